@@ -1,0 +1,52 @@
+import { execFileSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
+import { foundryBinary } from '../../src/devnet/foundry.ts'
+
+const PUBLISHED = [
+  'AssetGuard',
+  'CommitmentTree',
+  'CommitRevealVault',
+  'GhostERC20',
+  'GhostERC20Factory',
+  'GhostRedemptionVerifier',
+  'IRevealPolicy',
+  'NativeAssetHandler',
+  'NullifierRegistry',
+]
+/** The vault creates the other contracts itself. */
+const DEPLOYED = ['PoseidonT3', 'PoseidonT4', 'GhostRedemptionVerifier', 'CommitRevealVault']
+
+interface Artifact {
+  abi: unknown[]
+  bytecode: { object: string; linkReferences: Record<string, Record<string, { start: number }[]>> }
+}
+
+const artifact = (name: string): Artifact =>
+  JSON.parse(readFileSync(`.cache/forge/out/${name}.sol/${name}.json`, 'utf8'))
+
+/** Bytecode with `{LibraryName}` wherever that library's address belongs. */
+function linkableBytecode(name: string): string {
+  const { object, linkReferences } = artifact(name).bytecode
+  let code = object
+  for (const [library, [first]] of Object.values(linkReferences).flatMap((file) => Object.entries(file))) {
+    if (first) code = code.replaceAll(object.slice(2 + first.start * 2).slice(0, 40), `{${library}}`)
+  }
+  return code
+}
+
+/** The generated files that come from the contracts, by path. */
+export function contractFiles(): Record<string, string> {
+  execFileSync(foundryBinary('forge'), ['build', '--skip', 'test', '--quiet'], { stdio: 'inherit' })
+  const abis = PUBLISHED.map((name) => {
+    const items = artifact(name).abi.map((item) =>
+      JSON.stringify(item, (key, value) => (key === 'internalType' ? undefined : value)),
+    )
+    return `export const ${name} = [\n  ${items.join(',\n  ')},\n] as const\n`
+  })
+  return {
+    'src/sdk/generated/abis.ts': abis.join('\n'),
+    'src/sdk/generated/bytecode.ts': DEPLOYED.map(
+      (name) => `export const ${name}: string = '${linkableBytecode(name)}'\n`,
+    ).join(''),
+  }
+}
