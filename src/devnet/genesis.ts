@@ -1,0 +1,98 @@
+import { encodeFunctionData, numberToHex, type PublicClient, parseUnits, zeroAddress } from 'viem'
+import { randomBytes, wordHex } from '../protocol/bytes.ts'
+import { deriveKeys, ENTROPY_LENGTH } from '../protocol/keys.ts'
+import { createNote } from '../protocol/memo.ts'
+import { reservedSalt, type TokenDetails, tokenAddress, tokenInitCodeHash } from '../protocol/salt.ts'
+import { deployContracts } from '../sdk/deploy-contracts.ts'
+import { DEVNET_CHAIN_ID, type Deployment, NATIVE, type TokenConfig, tokenConfigOf } from '../sdk/deployment.ts'
+import { CommitRevealVault, GhostERC20, GhostERC20Factory } from '../sdk/generated/abis.ts'
+import type { Anvil } from './anvil.ts'
+import type { Operator } from './operator.ts'
+
+const COIN = { name: 'Ghost', symbol: 'GHOST', decimals: 18 }
+const DEMO_TOKENS: TokenDetails[] = [
+  { name: 'Ghost Labs', symbol: 'gLABS', decimals: 18 },
+  { name: 'Ghost USD Coin', symbol: 'gUSDC', decimals: 6 },
+  { name: 'Ghost Wrapped Ether', symbol: 'gWETH', decimals: 18 },
+  { name: 'Ghost Virtual', symbol: 'gVIRTUAL', decimals: 18 },
+]
+/** Notes of a stranger in each token, so that a first reveal has something to hide among. */
+const CROWD = ['10', '100', '1000']
+
+type Contracts = Pick<Deployment, 'contractAddresses'>
+
+async function deployToken(
+  { client }: Anvil,
+  { wallet, transact }: Operator,
+  contracts: Contracts,
+  details: TokenDetails,
+) {
+  const factory = contracts.contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
+  const salt = reservedSalt(wallet.account.address, 0n)
+  const creationCode = await client.readContract({
+    abi: GhostERC20Factory,
+    address: factory,
+    functionName: 'tokenCreationCode',
+  })
+  const address = tokenAddress(factory, salt, tokenInitCodeHash(creationCode, details))
+  const { name, symbol, decimals } = details
+  await transact({
+    to: factory,
+    data: encodeFunctionData({
+      abi: GhostERC20Factory,
+      functionName: 'deployToken',
+      args: [name, symbol, decimals, salt],
+    }),
+  })
+  await transact({ to: address, data: encodeFunctionData({ abi: GhostERC20, functionName: 'enableGhost' }) })
+  return tokenConfigOf(contracts, { ...details, address })
+}
+
+async function seedCrowd({ wallet, transact, mint }: Operator, contracts: Contracts, token: TokenConfig) {
+  const vault = contracts.contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS
+  const stranger = await deriveKeys(randomBytes(ENTROPY_LENGTH))
+  const values = CROWD.map((amount) => parseUnits(amount, token.decimals))
+  if (!token.isNative) {
+    const total = values.reduce((a, b) => a + b)
+    await mint(token.address, wallet.account.address, total)
+    await transact({
+      to: token.address,
+      data: encodeFunctionData({ abi: GhostERC20, functionName: 'approve', args: [vault, total] }),
+    })
+  }
+  for (const value of values) {
+    const { commitment, memo } = await createNote(stranger, stranger, { value, tag: BigInt(token.tokenIdHash) })
+    const args = [wordHex(commitment), token.address, value, zeroAddress, '0x', memo] as const
+    await transact({
+      to: vault,
+      data: encodeFunctionData({ abi: CommitRevealVault, functionName: 'commitNote', args }),
+      value: token.isNative ? value : 0n,
+    })
+  }
+}
+
+/** Deploys the contracts and the demo tokens on an empty chain. */
+export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<Deployment> {
+  const { contractAddresses, deployBlock } = await deployContracts(
+    anvil.client as unknown as PublicClient,
+    operator.wallet,
+  )
+  const contracts = { contractAddresses }
+  const tokens = [tokenConfigOf(contracts, { ...COIN, address: NATIVE })]
+  for (const details of DEMO_TOKENS) tokens.push(await deployToken(anvil, operator, contracts, details))
+  for (const token of tokens) await seedCrowd(operator, contracts, token)
+  return {
+    version: 1,
+    chainConfig: {
+      chainId: DEVNET_CHAIN_ID,
+      chainIdHex: numberToHex(DEVNET_CHAIN_ID),
+      chainName: 'Ghostlight Devnet',
+      nativeCurrency: COIN,
+      rpcUrls: [anvil.url],
+      blockExplorerUrls: [],
+      deployBlock,
+    },
+    contractAddresses,
+    tokenConfigs: Object.fromEntries(tokens.map((token) => [token.symbol, token])),
+  }
+}

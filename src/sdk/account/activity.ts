@@ -1,0 +1,120 @@
+import type { Address } from 'viem'
+import { encodePrivateAddress } from '../../protocol/address.ts'
+import { canSpend, deriveKeys, sharedAccountEntropy, type ViewKeys } from '../../protocol/keys.ts'
+import { openOutgoing, type SentNote } from '../../protocol/memo.ts'
+import { noteKeyOf, nullifierOf } from '../../protocol/note.ts'
+import type { NoteEvent, Origin, SpendEvent } from '../sync/events.ts'
+import type { Ledger } from '../sync/ledger.ts'
+import type { OwnedNote } from './view.ts'
+
+export type ActivityKind = 'commit' | 'reveal' | 'sent' | 'received' | 'gift' | 'gift-returned'
+
+export interface Activity extends Omit<Origin, 'blockHash'> {
+  id: string
+  kind: ActivityKind
+  token: Address
+  /** What arrived, without the fee. */
+  amount: bigint
+  fee: bigint
+  /** The committing wallet, the recipient or the payee's private address, where it is known. */
+  counterparty?: string
+  underPolicy: boolean
+  /** The leaf of our note that was spent. */
+  spent?: bigint
+  /** The note that was paid. */
+  payment?: { leaf: bigint; blinding: bigint }
+  gift?: { entropy: Uint8Array; status: 'open' | 'claimed' | 'taken-back' }
+}
+
+interface Sent extends SentNote {
+  gift?: { entropy: Uint8Array; nullifier: bigint }
+}
+
+/** Works out an account's history from the chain alone, so that a restored account has all of it. */
+export function createActivityReader(keys: ViewKeys, scope: bigint) {
+  const opened = new WeakMap<NoteEvent, Sent | undefined>()
+
+  async function openSent(event: NoteEvent): Promise<Sent | undefined> {
+    const sent = await openOutgoing(keys, event)
+    if (!sent || sent.owner === keys.owner || !canSpend(keys)) return sent
+    const { entropy, owner, viewKey } = await deriveKeys(sharedAccountEntropy(keys.entropy, sent.epk))
+    if (owner !== sent.owner) return sent
+    return { ...sent, gift: { entropy, nullifier: nullifierOf(noteKeyOf(viewKey, event.leaf), event.leaf, scope) } }
+  }
+
+  async function sentBy(event: NoteEvent) {
+    if (!opened.has(event)) opened.set(event, await openSent(event))
+    return opened.get(event)
+  }
+
+  return async function readActivity(ledger: Ledger, notes: OwnedNote[]): Promise<Activity[]> {
+    const mine = new Map(notes.map((note) => [note.leaf, note]))
+    const giftNullifiers = new Set<bigint>()
+    const activity: Activity[] = []
+    const add = (
+      kind: ActivityKind,
+      id: bigint,
+      note: OwnedNote,
+      at: Origin,
+      details: Partial<Activity> & { amount: bigint },
+    ) => {
+      const { block, time, transaction } = at
+      activity.push({
+        id: `${kind}-${id}`,
+        kind,
+        token: note.token,
+        underPolicy: !!note.policy,
+        fee: 0n,
+        block,
+        time,
+        transaction,
+        ...details,
+      })
+    }
+
+    async function addSpend(note: OwnedNote, spend: SpendEvent) {
+      const spent = note.leaf
+      let { fee } = spend
+      if (spend.amount > fee) {
+        add('reveal', spent, note, spend, { amount: spend.amount - fee, fee, counterparty: spend.recipient, spent })
+        fee = 0n
+      }
+      let unexplained = note.value - spend.amount
+      for (const leaf of spend.outLeaves.filter((leaf) => leaf !== 0n)) {
+        const sent = mine.has(leaf) ? undefined : await sentBy(ledger.notesByLeaf.get(leaf) as NoteEvent)
+        unexplained -= mine.get(leaf)?.value ?? sent?.value ?? 0n
+        if (!sent || sent.value === 0n) continue
+        const details = { amount: sent.value, fee, spent }
+        fee = 0n
+        if (!sent.gift) {
+          add('sent', leaf, note, spend, {
+            ...details,
+            counterparty: encodePrivateAddress(sent),
+            payment: { leaf, blinding: sent.blinding },
+          })
+          continue
+        }
+        giftNullifiers.add(sent.gift.nullifier)
+        const claim = ledger.spendsByNullifier.get(sent.gift.nullifier)
+        const takenBack = claim?.outLeaves.some((output) => mine.get(output)?.value)
+        const status = claim ? (takenBack ? 'taken-back' : 'claimed') : 'open'
+        add('gift', leaf, note, spend, { ...details, gift: { entropy: sent.gift.entropy, status } })
+      }
+      // Another client may have left the outgoing memo out.
+      if (unexplained > 0n || fee > 0n) add('sent', spent, note, spend, { amount: unexplained, fee, spent })
+    }
+
+    for (const note of notes) {
+      const { leaf, blinding, value: amount } = note
+      const event = ledger.notesByLeaf.get(leaf) as NoteEvent
+      if (event.commit && (await sentBy(event))) {
+        add('commit', leaf, note, event, { amount, counterparty: event.commit.sender })
+      } else if (note.parent === undefined && !note.policy && amount > 0n) {
+        const returned = giftNullifiers.has(ledger.spendsByOutput.get(leaf)?.nullifier ?? 0n)
+        add(returned ? 'gift-returned' : 'received', leaf, note, event, { amount, payment: { leaf, blinding } })
+      }
+      if (note.spend) await addSpend(note, note.spend)
+    }
+    return activity.reverse().sort((a, b) => b.block - a.block)
+  }
+}

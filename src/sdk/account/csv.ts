@@ -1,0 +1,45 @@
+import { type Address, formatUnits } from 'viem'
+import type { Token } from '../deployment.ts'
+import type { Activity } from './activity.ts'
+
+const HEADER = [
+  'Time (UTC)',
+  'Block',
+  'Type',
+  'Amount',
+  'Fee',
+  'Symbol',
+  'Token name',
+  'Token address',
+  'Counterparty',
+  'Transaction',
+]
+
+const quoted = (cell: string) => `"${cell.replaceAll('"', '""')}"`
+
+/**
+ * Anyone can name a token. A spreadsheet runs a cell that starts like a formula, and one set to semicolons or tabs
+ * starts a new cell at each, so an apostrophe goes before a formula's sign in all those places.
+ */
+const asText = (text: string) => text.replace(/(^|[;,\t\r\n])(?=["\s]*[=+\-@＝＋－＠])/g, "$1'")
+
+/** Opens in a spreadsheet as UTF-8, with exact amounts. */
+export function activityCsv(activity: Activity[], tokenAt: (address: Address) => Token): string {
+  const rows = activity.map(({ time, block, kind, amount, fee, token, counterparty, transaction }) => {
+    const { symbol, name, decimals } = tokenAt(token)
+    const when = time ? new Date(time * 1000).toISOString() : ''
+    return [
+      when,
+      String(block),
+      kind,
+      formatUnits(amount, decimals),
+      formatUnits(fee, decimals),
+      asText(symbol),
+      asText(name),
+      token,
+      counterparty ?? '',
+      transaction,
+    ]
+  })
+  return `\ufeff${[HEADER, ...rows].map((row) => `${row.map(quoted).join(',')}\r\n`).join('')}`
+}

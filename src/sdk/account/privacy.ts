@@ -1,0 +1,98 @@
+import type { Address } from 'viem'
+import type { NoteEvent } from '../sync/events.ts'
+import type { Ledger } from '../sync/ledger.ts'
+import type { OwnedNote } from './view.ts'
+
+export interface PrivacyQuestion {
+  tag: bigint
+  /** One for each spend: the note that it uses, and what it shows in public. None for a commit. */
+  spends: { leaf: bigint; revealed: bigint }[]
+  /** What a commit shows in public. */
+  committed?: bigint
+  recipient?: Address
+  submitter?: Address
+}
+
+export type PrivacyWarning =
+  | 'small-crowd'
+  | 'unusual-amount'
+  | 'amount-matches-commit'
+  | 'soon-after-commit'
+  | 'recipient-committed'
+  | 'submitter-committed'
+  | 'recipient-reused'
+
+export interface PrivacyReport {
+  /** How many notes an observer must consider: those of this tag that could be worth enough. */
+  crowd: number
+  /** How many of those are not the account's own. */
+  others: number
+  warnings: PrivacyWarning[]
+}
+
+const SMALL_CROWD = 10
+const SOON_SECONDS = 24 * 3600
+/** Stands in for the time where the node's logs carry none: a day of twelve-second blocks. */
+const SOON_BLOCKS = 7200
+const ROUND_DIGITS = 2
+
+/** A commit's value is public. An output is worth at most the largest note before it, less what its spend revealed. */
+function notesThatCouldHold(ledger: Ledger, tag: bigint, amount: bigint): NoteEvent[] {
+  let largest = 0n
+  return ledger.notes.filter((note) => {
+    if (note.tag !== tag) return false
+    if (note.commit && note.commit.amount > largest) largest = note.commit.amount
+    return (note.commit?.amount ?? largest - (ledger.spendsByOutput.get(note.leaf)?.amount ?? 0n)) >= amount
+  })
+}
+
+const maximum = (values: bigint[]) => values.reduce((a, b) => (a > b ? a : b), 0n)
+
+/** Judges what an observer of the chain could link. Nothing is asked of any server. */
+export function assessPrivacy(
+  ledger: Ledger,
+  notes: OwnedNote[],
+  now: { block: number; time: number },
+  question: PrivacyQuestion,
+): PrivacyReport {
+  const { tag, spends, committed, recipient, submitter } = question
+  const mine = new Map(notes.map((note) => [note.leaf, note]))
+  const eventOf = (leaf: bigint) => ledger.notesByLeaf.get(leaf) as NoteEvent
+  const revealed = spends.map((spend) => spend.revealed)
+  const crowd = notesThatCouldHold(ledger, tag, committed ?? maximum(revealed))
+  const others = crowd.filter(({ leaf }) => !mine.has(leaf)).length
+
+  // Each spent note is followed back through our own change, adding up what left on the way.
+  const trails = spends.flatMap((spend) => {
+    let note = mine.get(spend.leaf)
+    let total = spend.revealed
+    while (note?.parent !== undefined) {
+      note = mine.get(note.parent)
+      total += note?.spend?.amount ?? 0n
+    }
+    const first = note && eventOf(note.leaf)
+    return first?.commit ? [{ first, addsUp: spend.revealed > 0n && total === first.commit.amount }] : []
+  })
+  const shown = [...revealed, revealed.reduce((a, b) => a + b, 0n)]
+  const ownCommits = notes.filter((note) => note.tag === tag && eventOf(note.leaf).commit)
+  const isRecent = ({ time, block }: NoteEvent) =>
+    time ? now.time - time < SOON_SECONDS : now.block - block < SOON_BLOCKS
+  const hasCommitted = (address?: Address) => !!address && ledger.notes.some(({ commit }) => commit?.sender === address)
+
+  const found: Record<PrivacyWarning, boolean> = {
+    'small-crowd': others < SMALL_CROWD,
+    'unusual-amount': String(committed ?? 0).replace(/0+$/, '').length > ROUND_DIGITS,
+    'amount-matches-commit':
+      trails.some(({ addsUp }) => addsUp) || ownCommits.some(({ value }) => shown.includes(value)),
+    'soon-after-commit': trails.some(({ first }) => isRecent(first)),
+    'recipient-committed': hasCommitted(recipient),
+    'submitter-committed': hasCommitted(submitter),
+    'recipient-reused':
+      !!recipient && [...ledger.spendsByNullifier.values()].some((spend) => spend.recipient === recipient),
+  }
+  return {
+    crowd: crowd.length,
+    others,
+    warnings: (Object.keys(found) as PrivacyWarning[]).filter((warning) => found[warning]),
+  }
+}

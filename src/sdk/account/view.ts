@@ -1,0 +1,63 @@
+import type { Address } from 'viem'
+import type { Token } from '../deployment.ts'
+import type { NoteEvent, SpendEvent } from '../sync/events.ts'
+import type { Ledger, TagSource } from '../sync/ledger.ts'
+import type { Opening } from '../sync/scan.ts'
+import type { Activity } from './activity.ts'
+
+export interface OwnedNote extends TagSource, Omit<Opening, 'memo'> {
+  tag: bigint
+  leafIndex: number
+  /** The spend that used it up. */
+  spend?: SpendEvent
+  /** The leaf of the note whose spend made this one, if that was ours too. */
+  parent?: bigint
+}
+
+/** What anyone can see, checked against the contracts at `block`. */
+export interface PoolView {
+  block: number
+  /** That block's time, in Unix seconds. */
+  time: number
+  treeSize: number
+  /** Every token that the factory deployed. Anyone can deploy one, under any name. */
+  tokens: (Token & { deployer: Address })[]
+}
+
+export interface AccountView extends PoolView {
+  /** Oldest first, spent ones included. */
+  notes: OwnedNote[]
+  /** Newest first. */
+  activity: Activity[]
+}
+
+export function ownedNotes(ledger: Ledger, openings: Opening[]): OwnedNote[] {
+  const leafByNullifier = new Map(openings.map(({ nullifier, leaf }) => [nullifier, leaf]))
+  const notes = openings.map(({ leaf, blinding, value, nullifier }) => {
+    const { tag, leafIndex } = ledger.notesByLeaf.get(leaf) as NoteEvent
+    const madeBy = ledger.spendsByOutput.get(leaf)
+    const parent = madeBy && leafByNullifier.get(madeBy.nullifier)
+    return {
+      leaf,
+      blinding,
+      value,
+      nullifier,
+      tag,
+      leafIndex,
+      ...ledger.sourceOf(tag),
+      spend: ledger.spendsByNullifier.get(nullifier),
+      parent,
+    }
+  })
+  return notes.sort((a, b) => a.leafIndex - b.leafIndex)
+}
+
+/** Notes under a policy are left out, since they may be impossible to spend. */
+export const plainNotes = ({ notes }: Pick<AccountView, 'notes'>) =>
+  notes.filter((note) => !note.spend && !note.policy && note.value > 0n)
+
+export function privateBalances(view: Pick<AccountView, 'notes'>): Map<Address, bigint> {
+  const balances = new Map<Address, bigint>()
+  for (const { token, value } of plainNotes(view)) balances.set(token, (balances.get(token) ?? 0n) + value)
+  return balances
+}

@@ -1,0 +1,84 @@
+import type { TransactionReceipt } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { cancellable, sleep } from '../async.ts'
+import { causesOf, normalizeError } from '../errors.ts'
+import type { Connection } from './connection.ts'
+import type { SentTransaction } from './wallet.ts'
+
+export interface FollowOptions {
+  signal?: AbortSignal
+  /** Milliseconds between looks at the chain. */
+  pollInterval?: number
+  /** After how many milliseconds a transaction that no node knows counts as dropped. */
+  droppedAfter?: number
+}
+
+const FAILURES_TOLERATED = 5
+
+function undefinedIfNotFound(error: unknown): undefined {
+  if (!causesOf(error).some((link) => String(link.name).endsWith('NotFoundError'))) throw error
+}
+
+/** Receipts carry no reason, so the call is played again. It is public by now. */
+async function revertOf({ client }: Connection, receipt: TransactionReceipt): Promise<GhostError> {
+  const { from, to, input, value } = await client.getTransaction({ hash: receipt.transactionHash })
+  const replay = client.call({ account: from, to, data: input, value })
+  const cause = await replay.then(() => undefined, normalizeError)
+  const reason = cause?.code === 'CONTRACT_REFUSED' ? ` ${cause.message}` : ''
+  return new GhostError('TRANSACTION_REVERTED', `The transaction failed, and only its network fee was paid.${reason}`, {
+    retryable: true,
+    cause: cause?.cause,
+  })
+}
+
+/**
+ * Waits until `landed` sees the transaction's effect on chain. The effect decides and not the hash, which changes
+ * when a wallet speeds a transaction up.
+ */
+export async function follow(
+  connection: Connection,
+  sent: SentTransaction,
+  landed: () => Promise<boolean>,
+  { signal, pollInterval = 700, droppedAfter = 45_000 }: FollowOptions = {},
+): Promise<void> {
+  const { client } = connection
+  const { hash, from } = sent
+  let { nonce } = sent
+  let lastSeen = Date.now()
+
+  async function diagnose(): Promise<GhostError | undefined> {
+    const confirmed = await client.getTransactionCount({ address: from })
+    const receipt = await client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound)
+    if (receipt) return receipt.status === 'reverted' ? revertOf(connection, receipt) : undefined
+    const pending = await client.getTransaction({ hash }).catch(undefinedIfNotFound)
+    if (pending) [nonce, lastSeen] = [pending.nonce, Date.now()]
+    if (confirmed > nonce) {
+      return new GhostError(
+        'TRANSACTION_REPLACED',
+        'Your wallet cancelled this transaction, or replaced it with another.',
+        { retryable: true },
+      )
+    }
+    if (Date.now() - lastSeen < droppedAfter) return undefined
+    return new GhostError(
+      'TRANSACTION_DROPPED',
+      'The network has no trace of this transaction. It was probably dropped.',
+      { retryable: true },
+    )
+  }
+
+  let suspected: GhostError | undefined
+  for (let failures = 0; ; await sleep(pollInterval, signal)) {
+    let fault: GhostError | undefined
+    try {
+      if (await cancellable(landed(), signal)) return
+      fault = await cancellable(diagnose(), signal)
+      failures = 0
+    } catch (error) {
+      if (signal?.aborted || ++failures === FAILURES_TOLERATED) throw error
+    }
+    // A fault must show twice, with a look for the effect between: a replacement may have just been mined.
+    if (fault && fault.code === suspected?.code) throw fault
+    suspected = fault
+  }
+}

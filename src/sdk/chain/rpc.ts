@@ -1,0 +1,94 @@
+import { createPublicClient, custom, http, type PublicClient } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { onceSuccessful, sleep } from '../async.ts'
+import type { Deployment } from '../deployment.ts'
+import { causesOf } from '../errors.ts'
+
+export interface RpcOptions {
+  /** How long one request may take, in milliseconds. */
+  timeout?: number
+}
+
+export type RpcRequest = (call: { method: string; params?: unknown }) => Promise<unknown>
+
+const RATE_LIMIT_RETRIES = 7
+const LONGEST_WAIT_MILLISECONDS = 10_000
+
+export const isTimeout = (error: unknown) => causesOf(error).some((link) => link.name === 'TimeoutError')
+
+export function isRateLimit(error: unknown): boolean {
+  return causesOf(error).some(
+    (link) => link.status === 429 || link.code === 429 || /rate.?limit|too many requests/i.test(String(link.details)),
+  )
+}
+
+function rateLimitWait(error: unknown, attempt: number): number {
+  const headers = causesOf(error).find((link) => link.headers)?.headers as Headers | undefined
+  return Math.min(Number(headers?.get('retry-after')) * 1000 || 150 * 2 ** attempt, LONGEST_WAIT_MILLISECONDS)
+}
+
+/** One RPC URL. It waits out rate limits, and is used only once it has shown the right chain id. */
+function openNode(url: string, chainId: number, { timeout = 8000 }: RpcOptions): RpcRequest {
+  const send = http(url, { retryCount: 0, timeout })({}).request as RpcRequest
+  const patiently: RpcRequest = async (call) => {
+    for (let attempt = 0; ; attempt++) {
+      try {
+        return await send(call)
+      } catch (error) {
+        if (attempt === RATE_LIMIT_RETRIES || !isRateLimit(error)) throw error
+        await sleep(rateLimitWait(error, attempt))
+      }
+    }
+  }
+  const checkChain = onceSuccessful(async () => {
+    const actual = Number(await patiently({ method: 'eth_chainId' }))
+    if (actual === chainId) return
+    // Only the host: a URL's path often holds an API key.
+    throw new GhostError(
+      'CONFIG_INVALID',
+      `Wrong chain id: the settings say ${chainId}, but the node at ${new URL(url).host} is on chain ${actual}.`,
+    )
+  })
+  return async (call) => {
+    await checkChain()
+    return patiently(call)
+  }
+}
+
+export function openNodes({ chainConfig }: Deployment, options: RpcOptions = {}): RpcRequest[] {
+  return chainConfig.rpcUrls.map((url) => openNode(url, chainConfig.chainId, options))
+}
+
+/** What the chain says about a transaction is the same at every node. */
+const isChainVerdict = (error: unknown) =>
+  causesOf(error).some(
+    (link) =>
+      link.code === 3 || /revert|insufficient funds|nonce too|underpriced|already known/i.test(String(link.details)),
+  )
+
+/** Moves to the next node when one fails, and stays there, so that a dead node costs one time-out and not one a call. */
+export function failover(nodes: RpcRequest[]): RpcRequest {
+  let current = 0
+  return async (call) => {
+    const failures: unknown[] = []
+    const first = current
+    // Twice round, since one lost request is no proof of a dead node.
+    for (let attempt = 0; attempt < 2 * nodes.length; attempt++) {
+      const index = (first + attempt) % nodes.length
+      try {
+        const result = await (nodes[index] as RpcRequest)(call)
+        current = index
+        return result
+      } catch (error) {
+        if (isChainVerdict(error)) throw error
+        failures.push(error)
+      }
+    }
+    throw failures.find((failure) => failure instanceof GhostError) ?? failures[0]
+  }
+}
+
+export function clientOf(request: RpcRequest): PublicClient {
+  // Without CCIP-Read, no contract or node can make the page fetch a URL of its choice.
+  return createPublicClient({ transport: custom({ request }, { retryCount: 0 }), cacheTime: 0, ccipRead: false })
+}

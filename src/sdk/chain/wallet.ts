@@ -1,0 +1,74 @@
+import {
+  type Account,
+  type Address,
+  type Chain,
+  type Hex,
+  isAddressEqual,
+  type Transport,
+  type WalletClient,
+} from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { throwIfCancelled } from '../async.ts'
+import type { Connection } from './connection.ts'
+
+export type Wallet = WalletClient<Transport, Chain | undefined, Account>
+
+export interface Call {
+  to: Address
+  data: Hex
+  value?: bigint
+  gas?: bigint
+}
+
+export interface SentTransaction {
+  hash: Hex
+  from: Address
+  /** Our best guess, until a node shows the transaction: the wallet chooses it. */
+  nonce: number
+}
+
+/** A wallet's chain and account can change at any moment, so this comes before every request to sign. */
+export async function checkWallet({ chain }: Connection, wallet: Wallet) {
+  if ((await wallet.getChainId()) !== chain.id) {
+    throw new GhostError('WRONG_CHAIN', `Your wallet is on another network. Switch it to ${chain.name}.`, {
+      retryable: true,
+    })
+  }
+  const [selected] = await wallet.getAddresses()
+  if (!selected || !isAddressEqual(selected, wallet.account.address)) {
+    throw new GhostError(
+      'WRONG_WALLET',
+      'Your wallet changed account. Check that it is the one you want, then go on.',
+      { retryable: true },
+    )
+  }
+}
+
+/** Also finds a revert before the user is asked to sign. */
+export function estimateGas({ client }: Connection, wallet: Wallet, { to, data, value }: Call): Promise<bigint> {
+  return client.estimateGas({ account: wallet.account.address, to, data, value, prepare: false })
+}
+
+export async function send(
+  connection: Connection,
+  wallet: Wallet,
+  call: Call,
+  signal?: AbortSignal,
+): Promise<SentTransaction> {
+  const from = wallet.account.address
+  const gas = call.gas ?? ((await estimateGas(connection, wallet, call)) * 5n) / 4n
+  const nonce = await connection.client.getTransactionCount({ address: from, blockTag: 'pending' })
+  await checkWallet(connection, wallet)
+  throwIfCancelled(signal)
+  return { hash: await wallet.sendTransaction({ ...call, gas, chain: connection.chain }), from, nonce }
+}
+
+const VALID_SECONDS = 3600
+const ROUNDING_SECONDS = 600
+
+/** About an hour from now. It is rounded, because a device's exact clock error would be a fingerprint. */
+export async function newDeadline({ client }: Connection): Promise<bigint> {
+  // An idle chain's last block is old, and a test chain's can be in the future.
+  const now = Math.max(Number((await client.getBlock()).timestamp), Date.now() / 1000)
+  return BigInt(Math.ceil((now + VALID_SECONDS) / ROUNDING_SECONDS) * ROUNDING_SECONDS)
+}

@@ -1,0 +1,82 @@
+import { type Abi, decodeErrorResult, type Hex } from 'viem'
+import * as abis from './generated/abis.ts'
+
+type ErrorName = Extract<(typeof abis)[keyof typeof abis][number], { type: 'error' }>['name']
+
+const BAD_SIGNATURE = 'The wallet’s signature is not valid.'
+const ZERO_ADDRESS = 'The zero address cannot be used here.'
+const MISMATCHED_PROOF = 'The proof was made for a different transaction.'
+
+/** Typed against the ABIs, so a new contract error cannot go without words. */
+const MESSAGES: Record<ErrorName, string> = {
+  AmountMismatch: 'The amount is not the one that the proof was made for.',
+  ContextMismatch: MISMATCHED_PROOF,
+  Create2EmptyBytecode: 'There is no contract code to deploy.',
+  DeadlinePassed: 'The transaction waited past its deadline.',
+  ECDSAInvalidSignature: BAD_SIGNATURE,
+  ECDSAInvalidSignatureLength: BAD_SIGNATURE,
+  ECDSAInvalidSignatureS: BAD_SIGNATURE,
+  ERC20InsufficientAllowance: 'The vault is not approved to take this amount from your wallet.',
+  ERC20InsufficientBalance: 'Your wallet does not hold this much of the token.',
+  ERC20InvalidApprover: ZERO_ADDRESS,
+  ERC20InvalidReceiver: ZERO_ADDRESS,
+  ERC20InvalidSender: ZERO_ADDRESS,
+  ERC20InvalidSpender: ZERO_ADDRESS,
+  ERC2612ExpiredSignature: 'The approval that you signed has expired.',
+  ERC2612InvalidSigner: 'The approval was signed by another account.',
+  ExceedsOutstanding: 'This is more than the vault holds of the token.',
+  FailedDeployment: 'The token could not be deployed.',
+  FeeExceedsAmount: 'The fee is larger than the amount.',
+  GasDropFailed: 'The recipient does not accept the coin sent along for gas.',
+  GhostAlreadyEnabled: 'Ghost mode is already on for this token.',
+  GhostNotEnabled: 'The token’s owner has not enabled ghost mode yet.',
+  InsufficientBalance: 'The factory holds too little coin for this deployment.',
+  InvalidAccountNonce: 'The approval that you signed was already used.',
+  InvalidAmount: 'The amount is zero, or too large for one commit.',
+  InvalidCommitment: 'The commitment is not a valid one.',
+  InvalidPayee: 'Money sent to this address would be lost.',
+  InvalidProof: 'The vault did not accept the proof.',
+  InvalidShortString: 'The token’s name cannot be read.',
+  InvalidVerifier: 'There is no verifier at the address given.',
+  LeafAlreadyExists: 'This very note is already in the pool.',
+  LeafCannotBeZero: 'The note is not a valid one.',
+  LeafGreaterThanSnarkScalarField: 'The note is not a valid one.',
+  LeafIndexOutOfRange: 'There is no note at this position.',
+  MemoTooLong: 'The note’s memo is longer than 256 bytes.',
+  MemoWithoutOutput: 'A memo was given for a note that does not exist.',
+  NativeTransferFailed: 'The recipient does not accept the native coin.',
+  NotMinter: 'Only the token’s owner or a minter can mint.',
+  NullifierAlreadySpent: 'This note has already been spent.',
+  OnlyFactory: 'Only the token factory can do this.',
+  OnlyVault: 'Only the vault can do this.',
+  OwnableInvalidOwner: ZERO_ADDRESS,
+  OwnableUnauthorizedAccount: 'Only the token’s owner can do this.',
+  PolicyHasNoCode: 'There is no policy at the address given.',
+  PolicyParamsTooLong: 'The policy’s parameters are longer than 2,048 bytes.',
+  PolicyParamsWithoutPolicy: 'Policy parameters were given without a policy.',
+  PolicyValidationFailed: 'The note’s policy does not allow this reveal.',
+  PublicInputOutOfField: 'The proof holds a number that is out of range.',
+  ReentrancyGuardReentrantCall: 'The vault was called again in the middle of a transaction.',
+  SaltReserved: 'This salt is reserved for another deployer.',
+  ScopeMismatch: 'The proof was made for another vault or chain.',
+  StringTooLong: 'The token’s name is too long.',
+  SupplyLimitExceeded: 'This would take the token past its largest possible supply.',
+  TagMismatch: 'The proof was made for another token or policy.',
+  TokenAlreadyDeployed: 'A token already exists at this address. Choose another salt.',
+  TokenNotRegistered: 'This token was not deployed by this vault’s factory.',
+  TreeFull: 'The pool is full. Notes can still be revealed whole.',
+  UnknownRoot: 'The chain changed while the proof was being made.',
+  WrongPublicInputCount: 'The proof must have exactly eight public inputs.',
+  WrongValueSent: 'The coin sent with the transaction is not the amount expected.',
+}
+
+const ERRORS = (Object.values(abis) as Abi[]).flat().filter((item) => item.type === 'error')
+
+/** Plain words for a contract's revert data, if it is one of ours. */
+export function explainRevert(data: Hex): string | undefined {
+  try {
+    return MESSAGES[decodeErrorResult({ abi: ERRORS, data }).errorName as ErrorName]
+  } catch {
+    return undefined
+  }
+}

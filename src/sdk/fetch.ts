@@ -1,0 +1,44 @@
+import { type Bytes, joinBytes } from '../protocol/bytes.ts'
+import { GhostError } from '../protocol/error.ts'
+
+const STALL_MILLISECONDS = 30_000
+
+/** Downloads a file. Static hosts answer for a missing one with the app's page, which must not pass for it. */
+export async function download(
+  url: URL | string,
+  name: string,
+  onProgress?: (fraction: number) => void,
+): Promise<Bytes> {
+  const failed = (reason: string, cause?: unknown) =>
+    new GhostError('LOAD_FAILED', `The ${name} could not be loaded: ${reason}.`, { retryable: true, cause })
+  const controller = new AbortController()
+  let timer: ReturnType<typeof setTimeout> | undefined
+  const watch = () => {
+    clearTimeout(timer)
+    timer = setTimeout(() => controller.abort(), STALL_MILLISECONDS)
+  }
+  try {
+    watch()
+    // Only checked bytes may be kept, and the caller does that.
+    const response = await fetch(url, { cache: 'no-store', signal: controller.signal })
+    if (!response.ok || !response.body) throw failed(`the server answered ${response.status}`)
+    const total = Number(response.headers.get('content-length'))
+    const reader = response.body.getReader()
+    const chunks: Uint8Array[] = []
+    let received = 0
+    for (let part = await reader.read(); !part.done; part = await reader.read()) {
+      watch()
+      chunks.push(part.value)
+      received += part.value.length
+      if (total) onProgress?.(Math.min(1, received / total))
+    }
+    const bytes = joinBytes(...chunks)
+    if (/^\s*</.test(new TextDecoder().decode(bytes.subarray(0, 64))))
+      throw failed('the server sent a web page instead')
+    return bytes
+  } catch (error) {
+    throw error instanceof GhostError ? error : failed('the connection failed', error)
+  } finally {
+    clearTimeout(timer)
+  }
+}

@@ -1,0 +1,48 @@
+import { formatUnits } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { tidy } from './text.ts'
+
+const MAX_LENGTH = 120
+const invalid = (message: string) => new GhostError('INVALID_AMOUNT', message)
+
+/** Each way of writing a number that has only one reading: [whole part, fraction]. */
+const NOTATIONS = [
+  /^(\d*)(?:[.,](\d*))?$/,
+  /^([1-9]\d{0,2}(?:[ '’_]\d{3})+)(?:[.,](\d*))?$/,
+  /^([1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.(\d*))?$/,
+  /^([1-9]\d{0,2}(?:\.\d{3})+)(?:,(\d*))?$/,
+]
+
+/** The exact amount in base units. It is never rounded, and never guessed where a comma could mean two things. */
+export function parseAmount(input: string, decimals: number, { allowZero = false } = {}): bigint {
+  if (input.length > MAX_LENGTH) throw invalid('This amount is too long.')
+  const text = tidy(input).replace(/^\+/, '')
+  if (text === '') throw invalid('Enter an amount.')
+  if (/^[-−–]/.test(text)) throw invalid('The amount cannot be negative.')
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
+    const asDecimal = text.replace(',', '.').replace(/\.?0+$/, '')
+    throw new GhostError(
+      'AMBIGUOUS_AMOUNT',
+      `Does “${text}” mean ${text.replace(',', '')} or ${asDecimal}? Type the one you mean.`,
+    )
+  }
+  const match = /\d/.test(text) && NOTATIONS.map((notation) => notation.exec(text)).find(Boolean)
+  if (!match) throw invalid('This is not an amount. Use digits and one decimal point, as in 12.5.')
+
+  const fraction = (match[2] ?? '').replace(/0+$/, '')
+  if (fraction.length > decimals) {
+    throw invalid(
+      decimals === 0
+        ? 'This token comes in whole units only.'
+        : `This token has only ${decimals} decimals, and amounts are never rounded.`,
+    )
+  }
+  const amount = BigInt(`0${match[1]?.replace(/\D/g, '')}${fraction.padEnd(decimals, '0')}`)
+  if (amount === 0n && !allowZero) throw invalid('The amount must be more than zero.')
+  return amount
+}
+
+/** Exact, with long numbers grouped by narrow spaces, which `parseAmount` reads back in any locale. */
+export function formatAmount(amount: bigint, decimals: number): string {
+  return formatUnits(amount, decimals).replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, '\u202f'))
+}

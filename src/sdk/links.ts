@@ -1,0 +1,75 @@
+import { base64urlnopad } from '@scure/base'
+import type { Address } from 'viem'
+import { decodePrivateAddress, encodePrivateAddress } from '../protocol/address.ts'
+import { GhostError } from '../protocol/error.ts'
+import { ENTROPY_LENGTH } from '../protocol/keys.ts'
+import type { Network } from './chain/connection.ts'
+import { sdkAddress } from './deployment.ts'
+import { parseAddress } from './input/address.ts'
+
+type Place = Pick<Network, 'deployment' | 'vault'>
+
+export interface PaymentRequest {
+  to: string
+  token?: Address
+  /** In base units. */
+  amount?: bigint
+}
+
+const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
+
+/** Everything follows the `#`, so none of it reaches the server. */
+function link(app: string, route: string, { deployment, vault }: Place, fields: Record<string, string>): string {
+  const query = new URLSearchParams({ v: '1', chain: String(deployment.chainConfig.chainId), vault, ...fields })
+  return `${app.replace(/[?#].*$/, '')}#/${route}?${query}`
+}
+
+function fieldsOf(text: string, name: string, { deployment, vault }: Place): URLSearchParams {
+  // A link at the end of a sentence often takes the punctuation along.
+  const fields = new URLSearchParams(text.slice(text.lastIndexOf('?') + 1).replace(/\s|[.,;!)>]+\s*$/g, ''))
+  if (!fields.get('v') || !fields.get('chain') || !fields.get('vault'))
+    throw invalid(`This ${name} is cut short. Copy it again.`)
+  if (fields.get('v') !== '1') throw new GhostError('UNSUPPORTED_VERSION', `This ${name} was made by a newer release.`)
+  if (
+    fields.get('chain') !== String(deployment.chainConfig.chainId) ||
+    fields.get('vault')?.toLowerCase() !== vault.toLowerCase()
+  ) {
+    throw invalid(`This ${name} is for another chain or vault. Open it on the site that made it.`)
+  }
+  return fields
+}
+
+export const giftLink = (app: string, place: Place, entropy: Uint8Array) =>
+  link(app, 'claim', place, { key: base64urlnopad.encode(entropy) })
+
+/** The entropy of the gift's account. */
+export function parseGiftLink(text: string, place: Place): Uint8Array {
+  const key = fieldsOf(text, 'gift link', place).get('key') ?? ''
+  try {
+    const entropy = base64urlnopad.decode(key.replace(/=+$/, ''))
+    if (entropy.length === ENTROPY_LENGTH) return entropy
+  } catch {
+    // The library's error would quote the key.
+  }
+  throw invalid('This gift link is damaged or cut short. Copy it again.')
+}
+
+export function paymentLink(app: string, place: Place, { to, token, amount }: PaymentRequest): string {
+  return link(app, 'pay', place, {
+    to,
+    ...(token && { token }),
+    ...(token && amount ? { amount: String(amount) } : {}),
+  })
+}
+
+export function parsePaymentLink(text: string, place: Place): PaymentRequest {
+  const fields = fieldsOf(text, 'payment request', place)
+  const [token, amount] = [fields.get('token'), fields.get('amount')]
+  if (amount !== null && !(token && /^[1-9]\d{0,39}$/.test(amount)))
+    throw invalid('The amount in this payment request is not valid.')
+  return {
+    to: encodePrivateAddress(decodePrivateAddress(fields.get('to') ?? '')),
+    token: token ? sdkAddress(place.deployment, parseAddress(token)) : undefined,
+    amount: amount ? BigInt(amount) : undefined,
+  }
+}

@@ -1,0 +1,80 @@
+import type { Address } from 'viem'
+import type { Output, Pair } from '../../protocol/spend.ts'
+import type { Network } from '../chain/connection.ts'
+import type { SentTransaction } from '../chain/wallet.ts'
+import { withLock } from '../storage/lock.ts'
+import { sealedRecord } from '../storage/sealed.ts'
+import { type Store, tolerantStore } from '../storage/store.ts'
+
+/** One transaction's worth of an operation. What it does is fixed, so that a retry can never do it twice. */
+export interface Step {
+  /** Set before the wallet is asked. From then on the transaction may land, whatever this device hears back. */
+  offered?: boolean
+  /** The latest transaction, while it may still be pending. */
+  sent?: SentTransaction
+}
+
+export interface CommitStep extends Step {
+  note: Output
+}
+
+export interface SpendStep extends Step {
+  /** The leaf of the note that is spent. */
+  input: bigint
+  /** What the step pays out in public. */
+  revealed: bigint
+  outputs: Pair<Output>
+  /** Until when the newest proof that left this device can land, in Unix seconds. */
+  deadline?: bigint
+  /** Whether a transaction was broadcast, so that the nullifier is no secret any more. */
+  published?: boolean
+}
+
+interface OperationBase {
+  id: string
+  token: Address
+  amount: bigint
+  /** Unix milliseconds. */
+  createdAt: number
+  /** Whether it is done is always read from the chain. This says only that it no longer holds notes or attention. */
+  closed?: 'done' | 'stopped'
+}
+
+export interface CommitOperation extends OperationBase {
+  kind: 'commit'
+  steps: [CommitStep]
+}
+
+export interface SpendOperation extends OperationBase {
+  kind: 'reveal' | 'pay' | 'gift'
+  /** The recipient of a reveal, or a payment's private address; empty for a gift. */
+  to: string
+  steps: SpendStep[]
+}
+
+export type Operation = CommitOperation | SpendOperation
+
+/** Closed operations are kept this long, so that one undone by a reorg is noticed. */
+const KEEP_CLOSED_MILLISECONDS = 7 * 24 * 3600 * 1000
+
+export type Journal = ReturnType<typeof openJournal>
+
+/** An account's operations. Each is written here before anything of it is sent. */
+export function openJournal(store: Store, network: Network, viewKey: bigint) {
+  const record = sealedRecord<Operation[]>(tolerantStore(store), network, viewKey, 'journal-v1')
+  const list = async () => (await record.read()) ?? []
+
+  /** Adds or replaces one operation. `check` sees the others, with no other tab able to change them meanwhile. */
+  function save(operation: Operation, check?: (others: Operation[]) => void) {
+    return withLock(record.id, async () => {
+      const others = (await list()).filter(
+        ({ id, closed, createdAt }) =>
+          id !== operation.id && !(closed && Date.now() - createdAt > KEEP_CLOSED_MILLISECONDS),
+      )
+      check?.(others)
+      await record.write([...others, operation])
+    })
+  }
+
+  return { list, save }
+}

@@ -1,0 +1,75 @@
+import { type Address, encodeFunctionData, zeroAddress } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { buildWitness, contextOf, publicInputs, type SpendTerms } from '../../protocol/spend.ts'
+import { positionAllowance, spendGasLimit } from '../chain/gas.ts'
+import { type Call, estimateGas, newDeadline, type Wallet } from '../chain/wallet.ts'
+import { CommitRevealVault } from '../generated/abis.ts'
+import { type Session, spendKeysOf, syncAccount } from '../session.ts'
+import type { SpendOperation, SpendStep } from './journal.ts'
+import { outputCount } from './plan.ts'
+import type { RunOptions } from './progress.ts'
+
+export const noteUnavailable = () =>
+  new GhostError(
+    'NOTE_UNAVAILABLE',
+    'The money set aside for this was spent by another transaction, or its commit was undone. Check your activity before you send it again.',
+  )
+
+/** Proves one step against the newest root. It always spends the same note, which can be done only once. */
+export async function prepareSpend(
+  session: Session,
+  operation: SpendOperation,
+  step: SpendStep,
+  wallet: Wallet,
+  options: RunOptions,
+): Promise<Call> {
+  const { connection, scanner, prover } = session
+  const { vault, scope } = connection.network
+  const keys = spendKeysOf(session)
+  // The key can take long to arrive, and a root that was read before it would be old.
+  await prover.check(options)
+  const { notes, treeSize } = await syncAccount(session, { signal: options.signal })
+  const note = notes.find(({ leaf }) => leaf === step.input)
+  const path = await scanner.path(step.input)
+  if (!note || !path) throw noteUnavailable()
+
+  const terms: SpendTerms = {
+    token: operation.token,
+    policyId: zeroAddress,
+    policyParams: '0x',
+    recipient: operation.kind === 'reveal' ? (operation.to as Address) : zeroAddress,
+    relayer: zeroAddress,
+    fee: 0n,
+    gasDrop: 0n,
+    // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.
+    deadline: await newDeadline(connection),
+    memos: [step.outputs[0].memo, step.outputs[1].memo],
+  }
+  const context = contextOf(connection.chain.id, vault, terms)
+  const witness = buildWitness({
+    keys,
+    note: { ...note, owner: keys.owner },
+    path,
+    amount: step.revealed,
+    outputs: step.outputs,
+    scope,
+    context,
+  })
+  const { a, b, c } = await prover.prove(witness, options)
+  step.deadline = terms.deadline
+
+  const call = {
+    to: vault,
+    data: encodeFunctionData({
+      abi: CommitRevealVault,
+      functionName: 'spend',
+      args: [a, b, c, publicInputs(witness), terms],
+    }),
+  }
+  const outputs = outputCount(step)
+  // Once an attempt is public an estimate gives nothing away, and it fits chains and recipients that cost more.
+  const gas = step.published
+    ? (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, outputs)
+    : spendGasLimit(treeSize, outputs)
+  return { ...call, gas }
+}

@@ -1,0 +1,40 @@
+import type { AccountView } from '../account/view.ts'
+import type { Operation, SpendOperation, SpendStep } from './journal.ts'
+
+/** `unavailable`: the step's note was spent by something else, or a reorg removed it. */
+export type StepStatus = 'open' | 'done' | 'unavailable'
+
+type Notes = Pick<AccountView, 'notes'>
+
+export function spendStatus(operation: SpendOperation, step: SpendStep, { notes }: Notes): StepStatus {
+  const note = notes.find(({ leaf }) => leaf === step.input)
+  if (!note) return 'unavailable'
+  if (!note.spend) return 'open'
+  const { outLeaves, amount, recipient } = note.spend
+  const sameOutputs = step.outputs.every(({ leaf }, index) => leaf === outLeaves[index])
+  return sameOutputs && amount === step.revealed && (amount === 0n || recipient === operation.to)
+    ? 'done'
+    : 'unavailable'
+}
+
+/** What the chain says about each step. */
+export function stepStatuses(operation: Operation, view: Notes): StepStatus[] {
+  if (operation.kind !== 'commit') return operation.steps.map((step) => spendStatus(operation, step, view))
+  return [view.notes.some(({ leaf }) => leaf === operation.steps[0].note.leaf) ? 'done' : 'open']
+}
+
+export const isDone = (operation: Operation, view: Notes) =>
+  stepStatuses(operation, view).every((status) => status === 'done')
+
+/** Operations that still need the user: those under way, and finished ones that a reorg undid. */
+export const unfinished = (operations: Operation[], view: Notes) =>
+  operations.filter((operation) => operation.closed !== 'stopped' && !isDone(operation, view))
+
+/** The leaves that operations under way are going to spend. */
+export function heldLeaves(operations: Operation[]): Set<bigint> {
+  return new Set(
+    operations.flatMap((operation) =>
+      operation.kind === 'commit' || operation.closed ? [] : operation.steps.map(({ input }) => input),
+    ),
+  )
+}

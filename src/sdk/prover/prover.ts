@@ -1,0 +1,109 @@
+import { bytesToHex, type Hex } from 'viem'
+import type { Bytes } from '../../protocol/bytes.ts'
+import { GhostError } from '../../protocol/error.ts'
+import type { Proof, Witness } from '../../protocol/spend.ts'
+import { cancellable, onceSuccessful } from '../async.ts'
+import type { Connection } from '../chain/connection.ts'
+import { download } from '../fetch.ts'
+import { GhostRedemptionVerifier } from '../generated/abis.ts'
+import { type Store, tolerantStore } from '../storage/store.ts'
+
+export interface ProvingFiles {
+  provingKey: Uint8Array
+  witnessGenerator: Uint8Array
+}
+
+export interface ProofProgress {
+  stage: 'loading-key' | 'witness' | 'proving'
+  fraction?: number
+}
+
+export interface ProofOptions {
+  signal?: AbortSignal
+  onProgress?(progress: ProofProgress): void
+}
+
+export type ProofBackend = (
+  witness: Witness,
+  files: ProvingFiles,
+  onProgress: (progress: ProofProgress) => void,
+  signal?: AbortSignal,
+) => Promise<Proof>
+
+export interface Prover {
+  /** Loads the proving files, and throws unless they are the ones that the vault's verifier was built from. */
+  check(options?: ProofOptions): Promise<unknown>
+  prove(witness: Witness, options?: ProofOptions): Promise<Proof>
+}
+
+const sha256 = async (bytes: Uint8Array): Promise<Hex> =>
+  bytesToHex(new Uint8Array(await crypto.subtle.digest('SHA-256', bytes as Bytes)))
+
+/** `directory` is the URL of the folder with `spend.zkey` and `spend.wasm`. */
+export function createProver(
+  { client, network }: Connection,
+  directory: URL,
+  cache: Store,
+  backend: ProofBackend,
+): Prover {
+  const store = tolerantStore(cache)
+  const address = network.deployment.contractAddresses.GHOST_REDEMPTION_VERIFIER_ADDRESS
+  let reportDownload: ProofOptions['onProgress']
+
+  async function loadFile(
+    file: string,
+    name: string,
+    functionName: 'provingKeyHash' | 'witnessGeneratorHash',
+    onProgress?: (fraction: number) => void,
+  ) {
+    const expected = await client.readContract({ abi: GhostRedemptionVerifier, address, functionName })
+    const key = `zk-v1/${expected}`
+    const cached = await store.get(key)
+    if (cached && (await sha256(cached)) === expected) return cached
+    const bytes = await download(new URL(file, directory), name, onProgress)
+    if ((await sha256(bytes)) !== expected) {
+      throw new GhostError(
+        'PROVING_KEY_MISMATCH',
+        `The ${name} on this site is not the one that the vault’s verifier was built from, so it could not reveal what you commit.`,
+        { retryable: true },
+      )
+    }
+    await store.set(key, bytes)
+    return bytes
+  }
+
+  const loadKey = onceSuccessful(() =>
+    loadFile('spend.zkey', 'proving key', 'provingKeyHash', (fraction) =>
+      reportDownload?.({ stage: 'loading-key', fraction }),
+    ),
+  )
+  const loadGenerator = onceSuccessful(() => loadFile('spend.wasm', 'proving program', 'witnessGeneratorHash'))
+
+  async function check({ signal, onProgress }: ProofOptions = {}): Promise<ProvingFiles> {
+    reportDownload = onProgress
+    onProgress?.({ stage: 'loading-key' })
+    try {
+      const [provingKey, witnessGenerator] = await cancellable(Promise.all([loadKey(), loadGenerator()]), signal)
+      return { provingKey, witnessGenerator }
+    } finally {
+      reportDownload = undefined
+    }
+  }
+
+  return {
+    check,
+    async prove(witness, { signal, onProgress = () => {} } = {}) {
+      const files = await check({ signal, onProgress })
+      try {
+        return await cancellable(backend(witness, files, onProgress, signal), signal)
+      } catch (cause) {
+        if (cause instanceof GhostError) throw cause
+        throw new GhostError(
+          'PROOF_FAILED',
+          'The proof could not be made. Close other tabs to free memory, then try again.',
+          { retryable: true, cause },
+        )
+      }
+    },
+  }
+}

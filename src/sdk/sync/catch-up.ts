@@ -1,0 +1,83 @@
+import { type Hex, numberToHex, type PublicClient } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { throwIfCancelled } from '../async.ts'
+import type { Network } from '../chain/connection.ts'
+import { CommitmentTree, CommitRevealVault } from '../generated/abis.ts'
+import { Mismatch, parseEvents } from './events.ts'
+import type { Checkpoint, Ledger } from './ledger.ts'
+import type { LogReader } from './log-reader.ts'
+
+export interface SyncNode {
+  client: PublicClient
+  logs: LogReader
+}
+
+export interface CatchUpOptions {
+  signal?: AbortSignal
+  /** Called after each range of blocks, with the share read so far. */
+  onRead(fraction: number): Promise<void>
+}
+
+async function blockHash({ client }: SyncNode, block: number): Promise<Hex> {
+  const found = await client.request({ method: 'eth_getBlockByNumber', params: [numberToHex(block), false] })
+  if (!found?.hash) throw new Mismatch('The node lacks a block below its head')
+  return found.hash
+}
+
+/** Undoes what a reorg took back. The blocks that it asks about are the same for every account. */
+async function rewindToCanonical(ledger: Ledger, node: SyncNode, network: Network, head: Checkpoint) {
+  const isCanonical = async ({ block, blockHash: hash }: Checkpoint) =>
+    block <= head.block && hash === (block === head.block ? head.blockHash : await blockHash(node, block))
+  const { checked } = ledger
+  if (checked && (await isCanonical(checked))) {
+    if (ledger.readTo > head.block) ledger.rewind(checked)
+    return
+  }
+  const { deployBlock } = network.deployment.chainConfig
+  if (head.block < deployBlock) throw new Mismatch('The node has not reached the deployment')
+  if (!(await isCanonical({ block: deployBlock, blockHash: network.deployBlockHash }))) {
+    throw new GhostError('CHAIN_RESET', 'The chain was started anew, and what it held before is gone.')
+  }
+  if (!checked) {
+    if (ledger.readTo > head.block) ledger.rewind(undefined)
+    return
+  }
+  ledger.rewind(checked)
+  for (let back = 1; back <= ledger.entries.length; back *= 4) {
+    const candidate = ledger.entries.at(-back)?.event as Checkpoint
+    if (await isCanonical(candidate)) return ledger.rewind(candidate)
+  }
+  ledger.rewind(undefined)
+}
+
+/** Brings the ledger to one node's newest block, and checks it there against the root and the history. */
+export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, { signal, onRead }: CatchUpOptions) {
+  const { client, logs } = node
+  const { deployment, vault } = network
+  const { number: blockNumber, hash, timestamp } = await client.getBlock()
+  const head = { block: Number(blockNumber), blockHash: hash }
+  await rewindToCanonical(ledger, node, network, head)
+  if (ledger.checked?.blockHash === hash) return { ...head, time: Number(timestamp) }
+
+  // Read first: by the end of a long sync, a node that is not an archive has forgotten this block's state.
+  const tree = deployment.contractAddresses.COMMITMENT_TREE_ADDRESS
+  const [history, root] = await Promise.all([
+    client.readContract({ abi: CommitRevealVault, address: vault, functionName: 'history', blockNumber }),
+    client.readContract({ abi: CommitmentTree, address: tree, functionName: 'getRoot', blockNumber }),
+  ])
+
+  const start = ledger.readTo
+  while (ledger.readTo < head.block) {
+    throwIfCancelled(signal)
+    const range = await logs.read(ledger.readTo + 1, head.block)
+    for (const event of parseEvents(range.logs, deployment)) ledger.append(event)
+    ledger.readTo = range.to
+    await onRead((range.to - start) / (head.block - start))
+  }
+
+  if (ledger.history !== history) throw new Mismatch('The logs do not give the vault’s history')
+  if (ledger.tree.root() !== BigInt(root)) throw new Mismatch('The logs do not give the tree’s root')
+  if ((await blockHash(node, head.block)) !== hash) throw new Mismatch('The chain changed while it was read')
+  ledger.checked = head
+  return { ...head, time: Number(timestamp) }
+}

@@ -1,0 +1,118 @@
+import { GhostError } from '../../protocol/error.ts'
+import { sleep, throwIfCancelled } from '../async.ts'
+import type { Network } from '../chain/connection.ts'
+import { clientOf, openNodes } from '../chain/rpc.ts'
+import { normalizeError } from '../errors.ts'
+import type { Store } from '../storage/store.ts'
+import { catchUp, type SyncNode } from './catch-up.ts'
+import { Mismatch } from './events.ts'
+import { Ledger } from './ledger.ts'
+import { ledgerCache } from './ledger-cache.ts'
+import { LogReader } from './log-reader.ts'
+
+export interface SyncProgress {
+  stage: 'reading' | 'scanning'
+  fraction: number
+}
+
+export interface SyncOptions {
+  signal?: AbortSignal
+  onProgress?(progress: SyncProgress): void
+}
+
+const ATTEMPTS_PER_NODE = 4
+const RETRY_MILLISECONDS = 200
+const RANKING_MILLISECONDS = 1500
+const SAVE_EVERY_MILLISECONDS = 3000
+
+/** Highest block first, then as configured. A node that is behind agrees with itself, so only others can expose it. */
+async function rank(nodes: SyncNode[]): Promise<SyncNode[]> {
+  if (nodes.length === 1) return nodes
+  const done = new AbortController()
+  const tooLate = sleep(RANKING_MILLISECONDS, done.signal).then(() => -1n)
+  const heights = await Promise.all(
+    nodes.map(({ client }) => Promise.race([client.getBlockNumber(), tooLate]).catch(() => -1n)),
+  )
+  done.abort()
+  const heightOf = (node: SyncNode) => Number(heights[nodes.indexOf(node)])
+  return nodes.toSorted((a, b) => heightOf(b) - heightOf(a))
+}
+
+/** Keeps a vault's ledger up to date. Calls to `sync` must not overlap. */
+export function createSyncEngine(network: Network, store: Store) {
+  const { deployment } = network
+  const chain = deployment.chainConfig.chainId
+  const nodes = openNodes(deployment, network.rpc).map((request) => ({
+    client: clientOf(request),
+    logs: new LogReader(request, deployment),
+  }))
+  const cache = ledgerCache(store, network)
+  let current: Ledger | undefined
+  let triedFromScratch = false
+
+  async function syncFromAnyNode(ledger: Ledger, { signal, onProgress }: SyncOptions) {
+    let savedAt = Date.now()
+    async function onRead(fraction: number) {
+      onProgress?.({ stage: 'reading', fraction })
+      if (ledger !== current || Date.now() - savedAt < SAVE_EVERY_MILLISECONDS) return
+      await cache.save(ledger)
+      savedAt = Date.now()
+    }
+    const failures: unknown[] = []
+    for (const node of await rank(nodes)) {
+      for (let attempt = 0, outages = 0; attempt < ATTEMPTS_PER_NODE && outages < 2; attempt++) {
+        if (attempt > 0) await sleep(RETRY_MILLISECONDS * 2 ** (attempt - 1), signal)
+        try {
+          return await catchUp(ledger, node, network, { signal, onRead })
+        } catch (error) {
+          throwIfCancelled(signal)
+          failures.push(error)
+          if (!(error instanceof Mismatch)) {
+            outages++
+            continue
+          }
+          ledger.rewind(ledger.checked)
+          // One mismatch is usually a lagging node or a reorg, and careful reading is slow.
+          if (attempt > 0) node.logs.suspectCutReplies()
+        }
+      }
+    }
+    const reset = failures.find((failure) => normalizeError(failure).code === 'CHAIN_RESET')
+    throw reset ?? failures.find((failure) => failure instanceof Mismatch) ?? failures[0]
+  }
+
+  async function syncOrStartOver(ledger: Ledger, options: SyncOptions) {
+    try {
+      return { ledger, head: await syncFromAnyNode(ledger, options) }
+    } catch (error) {
+      // What was checked earlier can still lack a token or policy. It is replaced only by a reading that succeeds.
+      if (!(error instanceof Mismatch) || !ledger.checked || triedFromScratch) throw error
+      triedFromScratch = true
+      const fresh = new Ledger(deployment)
+      return { ledger: fresh, head: await syncFromAnyNode(fresh, options) }
+    }
+  }
+
+  /** The ledger, checked against the contracts at the block given with it. It never returns an unchecked one. */
+  async function sync(options: SyncOptions = {}) {
+    current ??= await cache.load()
+    const before = current.checked?.blockHash
+    try {
+      const result = await syncOrStartOver(current, options)
+      current = result.ledger
+      triedFromScratch = false
+      return result
+    } catch (cause) {
+      if (!(cause instanceof Mismatch)) throw normalizeError(cause, chain)
+      throw new GhostError(
+        'SYNC_MISMATCH',
+        'What the RPC nodes sent does not match the vault’s own record, so no balance from it can be trusted. Your money is not affected.',
+        { retryable: true, cause, chain },
+      )
+    } finally {
+      if (current.checked?.blockHash !== before || current.checked?.block !== current.readTo) await cache.save(current)
+    }
+  }
+
+  return { sync }
+}

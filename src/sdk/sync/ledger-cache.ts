@@ -1,0 +1,75 @@
+import { type Hex, sha256 } from 'viem'
+import { type Network, storagePrefix } from '../chain/connection.ts'
+import { decodeJson, encodeJson } from '../storage/json.ts'
+import { withLock } from '../storage/lock.ts'
+import type { Store } from '../storage/store.ts'
+import { type Checkpoint, type Entry, Ledger } from './ledger.ts'
+
+const CHUNK_ENTRIES = 512
+
+interface Head {
+  chunks: Hex[]
+  readTo: number
+  checked?: Checkpoint
+}
+
+/**
+ * Keeps a ledger as chunks named by their hash, and a head that lists them and is written last. A crash or a second
+ * writer therefore leaves an older ledger or a missing chunk, and never a wrong ledger.
+ */
+export function ledgerCache(store: Store, network: Network) {
+  const prefix = `${storagePrefix(network)}/ledger-v1`
+  /** A chunk's hash by its last entry, which is a new object whenever anything in the chunk changed. */
+  const hashes = new WeakMap<Entry, Hex>()
+
+  async function readChunk<T>(hash: Hex): Promise<T | undefined> {
+    const bytes = await store.get(`${prefix}/${hash}`)
+    return bytes && sha256(bytes) === hash ? (decodeJson(bytes) as T) : undefined
+  }
+
+  async function writeChunk(value: unknown): Promise<Hex> {
+    const bytes = encodeJson(value)
+    const hash = sha256(bytes)
+    await store.set(`${prefix}/${hash}`, bytes)
+    return hash
+  }
+
+  async function readHead() {
+    const hash = new TextDecoder().decode(await store.get(`${prefix}/head`)) as Hex
+    const head = /^0x[0-9a-f]{64}$/.test(hash) ? await readChunk<Head>(hash) : undefined
+    return head && { ...head, hash }
+  }
+
+  async function load(): Promise<Ledger> {
+    const ledger = new Ledger(network.deployment)
+    const head = await readHead()
+    if (!head) return ledger
+    for (const hash of head.chunks) {
+      const entries = await readChunk<Entry[]>(hash)
+      if (!entries) return new Ledger(network.deployment)
+      for (const entry of entries) ledger.restore(entry)
+      hashes.set(entries.at(-1) as Entry, hash)
+    }
+    return Object.assign(ledger, { readTo: head.readTo, checked: head.checked })
+  }
+
+  async function save({ entries, readTo, checked }: Ledger) {
+    const previous = await readHead()
+    const unused = new Set(previous && [previous.hash, ...previous.chunks])
+    const chunks: Hex[] = []
+    for (let start = 0; start < entries.length; start += CHUNK_ENTRIES) {
+      const chunk = entries.slice(start, start + CHUNK_ENTRIES)
+      const last = chunk.at(-1) as Entry
+      const known = hashes.get(last)
+      const hash = known && unused.has(known) ? known : await writeChunk(chunk)
+      hashes.set(last, hash)
+      chunks.push(hash)
+    }
+    const head = await writeChunk({ chunks, readTo, checked } satisfies Head)
+    await store.set(`${prefix}/head`, new TextEncoder().encode(head))
+    for (const hash of [head, ...chunks]) unused.delete(hash)
+    for (const hash of unused) await store.delete(`${prefix}/${hash}`)
+  }
+
+  return { load: () => withLock(prefix, load), save: (ledger: Ledger) => withLock(prefix, () => save(ledger)) }
+}

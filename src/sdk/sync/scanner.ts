@@ -1,0 +1,95 @@
+import { GhostError } from '../../protocol/error.ts'
+import { deriveKeys, deriveViewKeys } from '../../protocol/keys.ts'
+import type { MerklePath } from '../../protocol/tree.ts'
+import { createActivityReader } from '../account/activity.ts'
+import { checkDisclosure, type DisclosedFacts, type Disclosure } from '../account/disclosure.ts'
+import { assessPrivacy, type PrivacyQuestion, type PrivacyReport } from '../account/privacy.ts'
+import { type AccountView, ownedNotes, type PoolView } from '../account/view.ts'
+import { cancellable, createQueue, onceSuccessful } from '../async.ts'
+import type { Network } from '../chain/connection.ts'
+import { type Store, tolerantStore } from '../storage/store.ts'
+import { createSyncEngine, type SyncOptions } from './engine.ts'
+import type { Ledger } from './ledger.ts'
+import { createScan } from './scan.ts'
+
+/** The entropy is needed only to tell gifts from payments. */
+export interface Viewer {
+  viewKey: bigint
+  entropy?: Uint8Array
+}
+
+/** Answers every question about the pool from a local, freshly checked copy. Only plain data goes in and out. */
+export interface Scanner {
+  pool(options?: SyncOptions): Promise<PoolView>
+  account(viewer: Viewer, options?: SyncOptions): Promise<AccountView>
+  /** The path to the newest root, or undefined if the leaf is not in the tree. */
+  path(leaf: bigint): Promise<MerklePath | undefined>
+  privacy(viewer: Viewer, question: PrivacyQuestion): Promise<PrivacyReport>
+  checkDisclosure(disclosure: Disclosure): Promise<DisclosedFacts>
+}
+
+export function createScanner(network: Network, cache: Store): Scanner {
+  const store = tolerantStore(cache)
+  const engine = createSyncEngine(network, store)
+  const queue = createQueue()
+  const readers = new Map<string, ReturnType<typeof createReader>>()
+
+  function createReader({ viewKey, entropy }: Viewer) {
+    return onceSuccessful(async () => {
+      const keys = await (entropy ? deriveKeys(entropy) : deriveViewKeys(viewKey))
+      if (keys.viewKey !== viewKey) throw new GhostError('INVALID_INPUT', 'These keys are not of one account.')
+      return { scan: createScan(keys, network, store), readActivity: createActivityReader(keys, network.scope) }
+    })
+  }
+
+  function readerFor(viewer: Viewer) {
+    const id = `${viewer.viewKey} ${!!viewer.entropy}`
+    const reader = readers.get(id) ?? createReader(viewer)
+    readers.set(id, reader)
+    return reader()
+  }
+
+  function synced<T>(
+    answer: (ledger: Ledger, head: { block: number; time: number }) => T | Promise<T>,
+    options: SyncOptions = {},
+  ): Promise<T> {
+    const result = queue(async () => {
+      const { ledger, head } = await engine.sync(options)
+      return answer(ledger, head)
+    })
+    return cancellable(result, options.signal)
+  }
+
+  function poolOf(ledger: Ledger, { block, time }: { block: number; time: number }): PoolView {
+    const tokens = [...ledger.tokens.values()].map(({ address, name, symbol, decimals, deployer }) => ({
+      address,
+      name,
+      symbol,
+      decimals,
+      deployer,
+    }))
+    return { block, time, treeSize: ledger.tree.size, tokens }
+  }
+
+  return {
+    pool: (options) => synced(poolOf, options),
+    account: (viewer, options = {}) =>
+      synced(async (ledger, head) => {
+        const { scan, readActivity } = await readerFor(viewer)
+        const notes = ownedNotes(ledger, await scan(ledger, options))
+        return { ...poolOf(ledger, head), notes, activity: await readActivity(ledger, notes) }
+      }, options),
+    path: (leaf) =>
+      synced((ledger) => {
+        const note = ledger.notesByLeaf.get(leaf)
+        return note && ledger.tree.path(note.leafIndex)
+      }),
+    privacy: (viewer, question) =>
+      synced(async (ledger, { block, time }) => {
+        const notes = ownedNotes(ledger, await (await readerFor(viewer)).scan(ledger, {}))
+        // An idle chain's newest block is old.
+        return assessPrivacy(ledger, notes, { block, time: Math.max(time, Date.now() / 1000) }, question)
+      }),
+    checkDisclosure: (disclosure) => synced((ledger) => checkDisclosure(ledger, network, disclosure)),
+  }
+}

@@ -1,0 +1,156 @@
+import { type Address, encodeFunctionData, type Hex, isAddressEqual, zeroAddress } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { type TokenDetails, tokenAddress } from '../../protocol/salt.ts'
+import { cancellable } from '../async.ts'
+import type { Connection } from '../chain/connection.ts'
+import { type FollowOptions, follow } from '../chain/follow.ts'
+import { type Call, type SentTransaction, send, type Wallet } from '../chain/wallet.ts'
+import { withGhostErrors } from '../errors.ts'
+import { GhostERC20, GhostERC20Factory } from '../generated/abis.ts'
+import { type TokenState, tokenState } from './state.ts'
+
+/** A token to be deployed. With the chain, this is all that is needed to go on from any point. */
+export interface Launch extends TokenDetails {
+  deployer: Address
+  salt: Hex
+  /** Predicted. */
+  address: Address
+  supply: bigint
+}
+
+export type LaunchStep = 'deploy' | 'enable' | 'mint'
+
+export interface IssueOptions extends FollowOptions {
+  /** A transaction for this step from before a reload. It is followed, and nothing new is sent. */
+  sent?: SentTransaction
+  onSent?(sent: SentTransaction): void
+}
+
+const factoryOf = ({ network }: Connection) => network.deployment.contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
+
+export function tokenCreationCode(connection: Connection): Promise<Hex> {
+  return connection.client.readContract({
+    abi: GhostERC20Factory,
+    address: factoryOf(connection),
+    functionName: 'tokenCreationCode',
+  })
+}
+
+export const predictAddress = (connection: Connection, salt: Hex, initCodeHash: Hex) =>
+  tokenAddress(factoryOf(connection), salt, initCodeHash)
+
+function stepsLeft(launch: Launch, state: TokenState | undefined): LaunchStep[] {
+  if (state && !isAddressEqual(state.owner, launch.deployer)) {
+    throw new GhostError(
+      'CONTRACT_REFUSED',
+      'A token with another owner is at this address. Start again with another salt.',
+    )
+  }
+  const minted = launch.supply === 0n || (state && state.publicSupply + state.privateSupply > 0n)
+  return (['deploy', 'enable', 'mint'] as const).filter(
+    (step) => !{ deploy: state, enable: state?.ghostEnabled, mint: minted }[step],
+  )
+}
+
+/** Read from the chain. "deploy" leaves the list only when the deployer's token stands at the predicted address. */
+export const launchStepsLeft = async (connection: Connection, launch: Launch) =>
+  stepsLeft(launch, await tokenState(connection, launch.address))
+
+function transact(
+  connection: Connection,
+  wallet: Wallet,
+  call: Call,
+  landed: () => Promise<boolean>,
+  options: IssueOptions,
+) {
+  return withGhostErrors(connection.chain.id, async () => {
+    if (await landed()) return
+    const sent = options.sent ?? (await cancellable(send(connection, wallet, call, options.signal), options.signal))
+    options.onSent?.(sent)
+    await follow(connection, sent, landed, options)
+  })
+}
+
+const enableCall = (to: Address) => ({ to, data: encodeFunctionData({ abi: GhostERC20, functionName: 'enableGhost' }) })
+
+const mintCall = (to: Address, recipient: Address, amount: bigint) => ({
+  to,
+  data: encodeFunctionData({ abi: GhostERC20, functionName: 'mint', args: [recipient, amount] }),
+})
+
+export async function runLaunchStep(
+  connection: Connection,
+  wallet: Wallet,
+  launch: Launch,
+  step: LaunchStep,
+  options: IssueOptions = {},
+) {
+  const { name, symbol, decimals, salt, address, deployer, supply } = launch
+  if (!isAddressEqual(wallet.account.address, deployer)) {
+    throw new GhostError(
+      'WRONG_WALLET',
+      `This token is being deployed by ${deployer}. Switch your wallet back to it.`,
+      { retryable: true },
+    )
+  }
+  const calls = {
+    deploy: {
+      to: factoryOf(connection),
+      data: encodeFunctionData({
+        abi: GhostERC20Factory,
+        functionName: 'deployToken',
+        args: [name, symbol, decimals, salt],
+      }),
+    },
+    enable: enableCall(address),
+    mint: mintCall(address, deployer, supply),
+  }
+  await transact(
+    connection,
+    wallet,
+    calls[step],
+    async () => !(await launchStepsLeft(connection, launch)).includes(step),
+    options,
+  )
+}
+
+export function enableGhost(connection: Connection, wallet: Wallet, token: Address, options: IssueOptions = {}) {
+  return transact(
+    connection,
+    wallet,
+    enableCall(token),
+    async () => !!(await tokenState(connection, token))?.ghostEnabled,
+    options,
+  )
+}
+
+export interface Mint {
+  token: Address
+  to: Address
+  amount: bigint
+  /** The newest block before the mint was asked for. A matching mint in a later one is this mint. */
+  afterBlock: bigint
+}
+
+export function mint(
+  connection: Connection,
+  wallet: Wallet,
+  { token, to, amount, afterBlock }: Mint,
+  options: IssueOptions = {},
+) {
+  const { client } = connection
+  async function landed() {
+    const toBlock = await client.getBlockNumber()
+    if (toBlock <= afterBlock) return false
+    const filter = {
+      abi: GhostERC20,
+      address: token,
+      eventName: 'Transfer',
+      args: { from: zeroAddress, to },
+      fromBlock: afterBlock + 1n,
+      toBlock,
+    } as const
+    return (await client.getContractEvents(filter)).some(({ args }) => args.value === amount)
+  }
+  return transact(connection, wallet, mintCall(token, to, amount), landed, options)
+}
