@@ -15,6 +15,9 @@ export interface FollowOptions {
 
 const FAILURES_TOLERATED = 5
 
+/** Whether `follow` failed because the transaction will not land, so that another may be sent. */
+export const isTransactionGone = (error: unknown) => normalizeError(error).code.startsWith('TRANSACTION_')
+
 function undefinedIfNotFound(error: unknown): undefined {
   if (!causesOf(error).some((link) => String(link.name).endsWith('NotFoundError'))) throw error
 }

@@ -1,6 +1,6 @@
 import { GhostError } from '../../protocol/error.ts'
 import { cancellable } from '../async.ts'
-import { follow } from '../chain/follow.ts'
+import { follow, isTransactionGone } from '../chain/follow.ts'
 import { checkWallet, send, type Wallet } from '../chain/wallet.ts'
 import { normalizeError, withGhostErrors } from '../errors.ts'
 import { type Session, syncAccount } from '../session.ts'
@@ -10,9 +10,6 @@ import type { Operation, SpendStep, Step } from './journal.ts'
 import type { RunOptions } from './progress.ts'
 import { noteUnavailable, prepareSpend } from './spend.ts'
 import { heldLeaves, stepStatuses } from './status.ts'
-
-/** After these, the transaction that was followed will not land, and another may be sent. */
-const TRANSACTION_GONE = ['TRANSACTION_REVERTED', 'TRANSACTION_REPLACED', 'TRANSACTION_DROPPED']
 
 /** Works on the stored state of an operation, which no other tab or call is working on. */
 function exclusively(session: Session, given: Operation, work: (operation: Operation) => Promise<void>) {
@@ -91,7 +88,7 @@ async function runStep(
   try {
     await follow(connection, step.sent, landed, options)
   } catch (error) {
-    if (TRANSACTION_GONE.includes(normalizeError(error).code)) await update({ sent: undefined })
+    if (isTransactionGone(error)) await update({ sent: undefined })
     throw error
   }
   await update({ sent: undefined })

@@ -1,0 +1,68 @@
+import {
+  createHashHistory,
+  createRootRoute,
+  createRoute,
+  createRouter,
+  Link,
+  RouterProvider,
+} from '@tanstack/react-router'
+import { AccountPage } from './features/account/account-page.tsx'
+import { startAutoLock } from './features/account/auto-lock.ts'
+import { ActivityPage } from './features/activity/activity-page.tsx'
+import { CommitPage } from './features/commit/commit-page.tsx'
+import { DeployPage } from './features/deploy/deploy-page.tsx'
+import { VerifyPage } from './features/disclosure/verify-page.tsx'
+import { ClaimPage } from './features/gifts/claim-page.tsx'
+import { HomePage } from './features/home/home-page.tsx'
+import { ReceivePage } from './features/receive/receive-page.tsx'
+import { SpendPage } from './features/spend/spend-page.tsx'
+import { TokenPage } from './features/tokens/token-page.tsx'
+import { WalletProvider } from './features/wallet/provider.tsx'
+import { Shell } from './shell.tsx'
+import { Page } from './ui/layout.tsx'
+import { ErrorNotice } from './ui/notice.tsx'
+
+const PAGES = {
+  '/': HomePage,
+  '/commit': CommitPage,
+  '/reveal': () => <SpendPage kind="reveal" />,
+  '/pay': () => <SpendPage kind="pay" />,
+  '/gift': () => <SpendPage kind="gift" />,
+  '/receive': ReceivePage,
+  '/claim': ClaimPage,
+  '/activity': ActivityPage,
+  '/verify': VerifyPage,
+  '/deploy': DeployPage,
+  '/token/$address': TokenPage,
+  '/account': AccountPage,
+}
+
+const root = createRootRoute({ component: Shell })
+
+const router = createRouter({
+  routeTree: root.addChildren(
+    Object.entries(PAGES).map(([path, component]) => createRoute({ getParentRoute: () => root, path, component })),
+  ),
+  history: createHashHistory(),
+  // Queries are left as they are: the default parser would round a long amount.
+  parseSearch: (query) => Object.fromEntries(new URLSearchParams(query)),
+  stringifySearch: (search) => (Object.keys(search).length > 0 ? `?${new URLSearchParams(search)}` : ''),
+  defaultNotFoundComponent: () => (
+    <Page title="There is no such page">
+      <Link to="/">Go home</Link>
+    </Page>
+  ),
+  defaultErrorComponent: ({ error }) => (
+    <Page title="This page failed">
+      <ErrorNotice error={error} money="Your money is not affected." onRetry={() => location.reload()} />
+    </Page>
+  ),
+})
+
+startAutoLock()
+
+export const App = () => (
+  <WalletProvider>
+    <RouterProvider router={router} />
+  </WalletProvider>
+)

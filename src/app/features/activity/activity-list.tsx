@@ -1,0 +1,87 @@
+import type { Activity, ActivityKind } from '../../../sdk/account/activity.ts'
+import { type Disclosure, disclosePayment, discloseSpend, encodeDisclosure } from '../../../sdk/account/disclosure.ts'
+import { saveFile } from '../../lib/files.ts'
+import { network } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
+import { Facts } from '../../ui/layout.tsx'
+import { amountText, whenText } from '../../ui/values.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { GiftLink } from '../gifts/gift-link.tsx'
+import { type AppToken, useTokens } from '../tokens/tokens.tsx'
+
+export const ACTIVITY_NAMES: Record<ActivityKind, string> = {
+  commit: 'Committed',
+  reveal: 'Revealed',
+  sent: 'Paid',
+  received: 'Received',
+  gift: 'Gift',
+  'gift-returned': 'Gift taken back',
+}
+const INCOMING: ActivityKind[] = ['commit', 'received', 'gift-returned']
+const GIFT_STATES = { open: 'not claimed yet', claimed: 'claimed', 'taken-back': 'taken back' }
+
+const save = (disclosure: Disclosure) =>
+  saveFile(`ghostlight-${disclosure.kind}-disclosure.json`, 'application/json', encodeDisclosure(disclosure))
+
+function Row({ item, token, account: { session, view } }: { item: Activity; token: AppToken; account: AccountState }) {
+  const { kind, gift, counterparty } = item
+  return (
+    <li>
+      <div>
+        <strong>
+          {ACTIVITY_NAMES[kind]}
+          {gift && `, ${GIFT_STATES[gift.status]}`}
+        </strong>{' '}
+        {item.underPolicy && <span className="tag">under a policy</span>}{' '}
+        {!token.listed && <span className="tag">unlisted</span>}
+      </div>
+      <span className={INCOMING.includes(kind) ? 'figure good' : 'figure'}>
+        {INCOMING.includes(kind) ? '+' : '−'}
+        {amountText(item.amount, token)}
+      </span>
+      <details>
+        <summary className="hint">{whenText(item)}</summary>
+        <div className="stack tight">
+          <Facts
+            rows={{
+              [kind === 'commit' ? 'From' : 'To']: counterparty && <code>{counterparty}</code>,
+              Fee: item.fee > 0n && amountText(item.fee, token),
+              Transaction: <code>{item.transaction}</code>,
+            }}
+          />
+          <GiftLink activity={item} />
+          <div className="row">
+            {item.payment && (
+              <Button small onClick={() => save(disclosePayment(network, session.keys, item))}>
+                Save proof of payment
+              </Button>
+            )}
+            {item.spent !== undefined && (
+              <Button small onClick={() => save(discloseSpend(network, session.keys, view, item))}>
+                Save proof of origin
+              </Button>
+            )}
+          </div>
+          {kind !== 'commit' && (
+            <p className="hint">
+              A proof cannot spend, but its reader can pass it on. Proof of origin also shows each of your earlier
+              spends back to the commit, and lets the reader work out your change.
+            </p>
+          )}
+        </div>
+      </details>
+    </li>
+  )
+}
+
+export function ActivityList({ items, account }: { items: Activity[]; account: AccountState }) {
+  const tokens = useTokens(account.view)
+  if (items.length === 0) return <p className="muted">Nothing here yet.</p>
+  return (
+    <ul className="list" aria-label="Activity">
+      {items.map((item) => (
+        <Row key={item.id} item={item} token={tokens.at(item.token)} account={account} />
+      ))}
+    </ul>
+  )
+}

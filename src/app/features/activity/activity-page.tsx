@@ -1,0 +1,61 @@
+import { Link } from '@tanstack/react-router'
+import { useState } from 'react'
+import { activityCsv } from '../../../sdk/account/csv.ts'
+import { saveFile } from '../../lib/files.ts'
+import { Button, Select } from '../../ui/form.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { type AccountState, Synced } from '../account/view.tsx'
+import { tokenLabel, useTokens } from '../tokens/tokens.tsx'
+import { ACTIVITY_NAMES, ActivityList } from './activity-list.tsx'
+
+const PAGE_SIZE = 50
+
+function History({ account }: { account: AccountState }) {
+  const tokens = useTokens(account.view)
+  const [kind, setKind] = useState('')
+  const [token, setToken] = useState('')
+  const [limit, setLimit] = useState(PAGE_SIZE)
+  const items = account.view.activity.filter(
+    (item) => tokens.isShown(item.token) && [item.kind, ''].includes(kind) && [item.token, ''].includes(token),
+  )
+  const exportCsv = () => saveFile('ghostlight-activity.csv', 'text/csv', activityCsv(items, tokens.at))
+  return (
+    <Card
+      title="History"
+      action={
+        <Button small disabled={items.length === 0} onClick={exportCsv}>
+          Export CSV
+        </Button>
+      }
+    >
+      <div className="columns">
+        <Select
+          label="Type"
+          value={kind}
+          onChange={setKind}
+          options={[['', 'All'], ...Object.entries(ACTIVITY_NAMES)]}
+        />
+        <Select
+          label="Token"
+          value={token}
+          onChange={setToken}
+          options={[['', 'All'], ...tokens.shown.map((shown): [string, string] => [shown.address, tokenLabel(shown)])]}
+        />
+      </div>
+      <ActivityList items={items.slice(0, limit)} account={account} />
+      {items.length > limit && <Button onClick={() => setLimit(limit + PAGE_SIZE)}>Show more</Button>}
+    </Card>
+  )
+}
+
+export const ActivityPage = () => (
+  <Page title="Activity">
+    <AccountGate>
+      {(session) => <Synced session={session}>{(account) => <History account={account} />}</Synced>}
+    </AccountGate>
+    <p className="muted">
+      Did someone give you a proof of payment or origin? <Link to="/verify">Check a disclosure</Link>.
+    </p>
+  </Page>
+)

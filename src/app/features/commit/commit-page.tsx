@@ -1,0 +1,94 @@
+import { useQuery } from '@tanstack/react-query'
+import { type Address, formatUnits } from 'viem'
+import { useAccount } from 'wagmi'
+import { GhostError } from '../../../protocol/error.ts'
+import { NATIVE } from '../../../sdk/deployment.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { checkCommit, maxCommit } from '../../../sdk/operations/commit.ts'
+import { checkCommitAmount, planCommit } from '../../../sdk/operations/plan.ts'
+import { check } from '../../lib/action.ts'
+import { connection, POLL_MILLISECONDS } from '../../runtime.ts'
+import { Button, Field, Form } from '../../ui/form.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { ErrorNotice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { type AccountState, Synced } from '../account/view.tsx'
+import { drafts, OperationWizard } from '../operations/wizard.tsx'
+import { TokenSelect, useTokens } from '../tokens/tokens.tsx'
+import { Faucet, WalletGate } from '../wallet/wallet.tsx'
+
+function CommitWizard({ account }: { account: AccountState }) {
+  const draft = drafts.commit
+  const typed = draft.useValue()
+  const { address } = useAccount()
+  const tokens = useTokens(account.view)
+  const token = tokens.find(typed.token) ?? tokens.at(tokens.shown[0]?.address ?? NATIVE)
+  const max = useQuery({
+    queryKey: ['max-commit', token.address, address],
+    queryFn: () => maxCommit(connection, token.address, address as Address, account.view.treeSize),
+    enabled: !!address,
+    refetchInterval: POLL_MILLISECONDS,
+  })
+  const amount = check(() => {
+    const value = parseAmount(typed.amount, token.decimals)
+    if (max.data !== undefined && value > max.data) {
+      throw new GhostError(
+        'INSUFFICIENT_BALANCE',
+        token.address === NATIVE
+          ? 'This is more than your wallet holds, after the network fee.'
+          : 'This is more than your wallet holds.',
+      )
+    }
+    checkCommitAmount(value)
+    return value
+  })
+
+  async function plan() {
+    const value = parseAmount(typed.amount, token.decimals)
+    if (address) await checkCommit(connection, token.address, address, value)
+    return planCommit(account.session, token.address, value)
+  }
+  return (
+    <OperationWizard kind="commit" account={account} token={token} plan={plan}>
+      <Card>
+        <WalletGate why="Connect the wallet that holds the tokens.">
+          <Form onSubmit={() => amount.value && draft.update({ token: token.address, reviewing: true })}>
+            <TokenSelect
+              tokens={tokens.isShown(token.address) ? tokens.shown : [...tokens.shown, token]}
+              value={token.address}
+              onChange={(next) => draft.update({ token: next })}
+            />
+            <Field
+              label="Amount"
+              inputMode="decimal"
+              value={typed.amount}
+              onChange={(next) => draft.update({ amount: next })}
+              error={amount.error}
+              hint={max.data !== undefined && `Available: ${amountText(max.data, token)}`}
+              action={
+                <Button
+                  disabled={!max.data}
+                  onClick={() => draft.update({ amount: formatUnits(max.data ?? 0n, token.decimals) })}
+                >
+                  Max
+                </Button>
+              }
+            />
+            <ErrorNotice error={max.error} onRetry={max.refetch} />
+            {max.data === 0n && <Faucet />}
+            <Button type="submit">Review</Button>
+          </Form>
+        </WalletGate>
+      </Card>
+    </OperationWizard>
+  )
+}
+
+export const CommitPage = () => (
+  <Page title="Commit" lead="Move tokens from your wallet into your private account.">
+    <AccountGate spending>
+      {(session) => <Synced session={session}>{(account) => <CommitWizard account={account} />}</Synced>}
+    </AccountGate>
+  </Page>
+)

@@ -1,0 +1,88 @@
+import { useState } from 'react'
+import { type DisclosedFacts, parseDisclosure } from '../../../sdk/account/disclosure.ts'
+import { useAction } from '../../lib/action.ts'
+import { readFile } from '../../lib/files.ts'
+import { scanner } from '../../runtime.ts'
+import { FileField } from '../../ui/form.tsx'
+import { Card, Facts, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Notice } from '../../ui/notice.tsx'
+import { amountText, whenText } from '../../ui/values.tsx'
+import { SyncStatus } from '../account/view.tsx'
+import { type AppToken, usePool, useTokens } from '../tokens/tokens.tsx'
+
+function rowsOf(facts: DisclosedFacts, token: AppToken) {
+  if (facts.kind === 'payment') {
+    return {
+      Amount: amountText(facts.value, token),
+      'Made out to': <code>{facts.address}</code>,
+      When: whenText(facts.note),
+      Transaction: <code>{facts.note.transaction}</code>,
+    }
+  }
+  const {
+    spends: [spend, ...earlier],
+    source,
+  } = facts
+  return {
+    'The spend':
+      spend &&
+      (spend.amount > spend.fee ? (
+        <>
+          {amountText(spend.amount - spend.fee, token)} to <code>{spend.recipient}</code>
+        </>
+      ) : (
+        'A private payment'
+      )),
+    Transaction: <code>{spend?.transaction}</code>,
+    'By way of': earlier.length > 0 && `${earlier.length} earlier ${earlier.length === 1 ? 'spend' : 'spends'}`,
+    'Came from': source.commit ? (
+      <>
+        A commit of {amountText(source.commit.amount, token)} by <code>{source.commit.sender}</code>
+      </>
+    ) : (
+      'The output of another spend, which is not disclosed'
+    ),
+    'Made in': <code>{source.transaction}</code>,
+  }
+}
+
+function Result({ facts }: { facts: DisclosedFacts }) {
+  const pool = usePool()
+  const token = useTokens(pool.data).find(facts.token)
+  if (!token) return pool.error ? <ErrorNotice error={pool.error} onRetry={pool.refetch} /> : <SyncStatus />
+  return (
+    <Card title="The chain confirms this">
+      <Facts rows={{ ...rowsOf(facts, token), 'Unlisted token': !token.listed && <code>{token.address}</code> }} />
+      {facts.underPolicy && (
+        <Notice tone="warning">
+          <p>This money is under a reveal policy and may be impossible to spend. Do not count it as a payment.</p>
+        </Notice>
+      )}
+      <p className="muted">
+        It does not prove who gave you this file
+        {facts.kind === 'payment' && ', who paid, or that the payee’s app can find the payment'}.
+      </p>
+    </Card>
+  )
+}
+
+export function VerifyPage() {
+  const [facts, setFacts] = useState<DisclosedFacts>()
+  const checking = useAction(async (_, file: File) => {
+    setFacts(undefined)
+    setFacts(await scanner.checkDisclosure(parseDisclosure(await readFile(file))))
+  })
+  return (
+    <Page
+      title="Check a disclosure"
+      lead="It is checked against the chain in this browser. You need no account, and the file is not uploaded."
+    >
+      <Card>
+        <FileField label="Disclosure file" onFile={checking.run} />
+        {checking.busy && <SyncStatus />}
+        <ErrorNotice error={checking.error} />
+      </Card>
+      {facts && <Result facts={facts} />}
+    </Page>
+  )
+}

@@ -1,0 +1,109 @@
+import { useQuery } from '@tanstack/react-query'
+import { Link } from '@tanstack/react-router'
+import { useState } from 'react'
+import { encodePrivateAddress } from '../../../protocol/address.ts'
+import { parseGiftLink } from '../../../sdk/links.ts'
+import { giftNote, openGift, planClaim } from '../../../sdk/operations/claim.ts'
+import type { Operation } from '../../../sdk/operations/journal.ts'
+import { isDone } from '../../../sdk/operations/status.ts'
+import type { Session } from '../../../sdk/session.ts'
+import { check } from '../../lib/action.ts'
+import { network, services } from '../../runtime.ts'
+import { Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { type AccountState, Synced } from '../account/view.tsx'
+import { Review } from '../operations/review.tsx'
+import { Run } from '../operations/run.tsx'
+import { addToken, useTokens } from '../tokens/tokens.tsx'
+import { openedGift } from './opened-link.ts'
+
+function Claim({ gift, claimer }: { gift: AccountState; claimer: Session }) {
+  const [confirmed, setConfirmed] = useState<Operation>()
+  const token = useTokens(gift.view).at(giftNote(gift.view).token)
+  const to = encodePrivateAddress(claimer.keys)
+  const operation =
+    gift.operations.find((stored) => stored.kind === 'pay' && stored.to === to && stored.closed !== 'stopped') ??
+    confirmed
+  function confirm(planned: Operation) {
+    addToken(token.address)
+    setConfirmed(planned)
+  }
+  if (!operation)
+    return (
+      <Review
+        session={gift.session}
+        token={token}
+        plan={() => planClaim(gift.session, claimer.keys)}
+        onConfirm={confirm}
+        onBack={openedGift.clear}
+      />
+    )
+  return (
+    <Run account={gift} operation={operation} confirmed={!!confirmed} onStopped={() => setConfirmed(undefined)}>
+      <Link to="/" className="button primary" onClick={openedGift.clear}>
+        See it in your account
+      </Link>
+    </Run>
+  )
+}
+
+function Gift({ gift }: { gift: AccountState }) {
+  const tokens = useTokens(gift.view)
+  const { value: note, error } = check(() => giftNote(gift.view))
+  if (!note)
+    return (
+      <Notice tone="warning">
+        <p>{error}</p>
+      </Notice>
+    )
+  if (note.spend && !gift.operations.some((operation) => isDone(operation, gift.view))) {
+    return (
+      <Notice tone="warning">
+        <p>This gift has already been claimed, or its sender took it back.</p>
+      </Notice>
+    )
+  }
+  const token = tokens.at(note.token)
+  return (
+    <>
+      {!note.spend && (
+        <Notice tone="success">
+          <p>
+            This link holds <strong>{amountText(note.value, token)}</strong>
+            {token.listed ? '' : ', an unlisted token that may copy another’s name'}. It is yours only once you have
+            claimed it.
+          </p>
+        </Notice>
+      )}
+      <AccountGate spending>{(claimer) => <Claim gift={gift} claimer={claimer} />}</AccountGate>
+    </>
+  )
+}
+
+export function ClaimPage() {
+  const { link } = openedGift.useValue()
+  const { data: session, error } = useQuery({
+    queryKey: ['gift', link],
+    queryFn: async () => openGift(services, parseGiftLink(link, network)),
+    enabled: !!link,
+    gcTime: 0,
+    structuralSharing: false,
+  })
+  return (
+    <Page title="Claim a gift">
+      {!link && (
+        <Notice>
+          <p>Open the gift link that you were sent to claim it.</p>
+        </Notice>
+      )}
+      <ErrorNotice error={error} />
+      {session && (
+        <Synced key={link} session={session}>
+          {(gift) => <Gift gift={gift} />}
+        </Synced>
+      )}
+    </Page>
+  )
+}

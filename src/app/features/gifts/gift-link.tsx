@@ -1,0 +1,27 @@
+import { Link } from '@tanstack/react-router'
+import type { Activity } from '../../../sdk/account/activity.ts'
+import { giftLink } from '../../../sdk/links.ts'
+import { network } from '../../runtime.ts'
+import { Notice } from '../../ui/notice.tsx'
+import { Shareable } from '../../ui/values.tsx'
+import { openedGift } from './opened-link.ts'
+
+/** Activity comes from the chain, so a link exists only once its funding is confirmed. */
+export function GiftLink({ activity }: { activity: Activity | undefined }) {
+  if (activity?.gift?.status !== 'open') return null
+  const link = giftLink(location.href, network, activity.gift.entropy)
+  return (
+    <>
+      <Shareable name="gift link" text={link} qr />
+      <Notice tone="warning">
+        <p>
+          Anyone who sees this link can take the money, so send it privately. Until it is claimed, you can{' '}
+          <Link to="/claim" onClick={() => openedGift.update({ link })}>
+            take it back
+          </Link>
+          .
+        </p>
+      </Notice>
+    </>
+  )
+}

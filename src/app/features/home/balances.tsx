@@ -1,0 +1,110 @@
+import { Link, useNavigate } from '@tanstack/react-router'
+import { useState } from 'react'
+import { useAccount } from 'wagmi'
+import { type AccountView, privateBalances } from '../../../sdk/account/view.ts'
+import { NATIVE } from '../../../sdk/deployment.ts'
+import { parseAddress } from '../../../sdk/input/address.ts'
+import { formatAmount } from '../../../sdk/input/amount.ts'
+import { check } from '../../lib/action.ts'
+import { Button, Field, Form } from '../../ui/form.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { type AppToken, addToken, usePublicBalance, type useTokens } from '../tokens/tokens.tsx'
+import { Faucet } from '../wallet/wallet.tsx'
+
+function Row({ token, hidden }: { token: AppToken; hidden: bigint | undefined }) {
+  const { data, error, isLoading } = usePublicBalance(token.address)
+  const unknown = error ? 'Unavailable' : isLoading ? '…' : '–'
+  return (
+    <tr>
+      <th scope="row">
+        {token.address === NATIVE ? (
+          token.symbol
+        ) : (
+          <Link to="/token/$address" params={{ address: token.address }}>
+            {token.symbol}
+          </Link>
+        )}{' '}
+        {!token.listed && <span className="tag">unlisted</span>}
+        <p className="hint">{token.name}</p>
+      </th>
+      <td>{data === undefined || error ? unknown : formatAmount(data, token.decimals)}</td>
+      <td className="figure">{hidden === undefined ? '–' : formatAmount(hidden, token.decimals)}</td>
+    </tr>
+  )
+}
+
+function FindToken() {
+  const [text, setText] = useState('')
+  const navigate = useNavigate()
+  const { value: address, error } = check(() => parseAddress(text))
+  return (
+    <details>
+      <summary className="hint">Add a token by its address</summary>
+      <Form onSubmit={() => address && navigate({ to: '/token/$address', params: { address } })}>
+        <Field
+          label="Token address"
+          value={text}
+          onChange={setText}
+          error={error}
+          action={<Button type="submit">Find</Button>}
+        />
+      </Form>
+    </details>
+  )
+}
+
+/** Without a `view`, as while the account is locked, it has public balances only. */
+export function Balances({ view, tokens }: { view?: AccountView; tokens: ReturnType<typeof useTokens> }) {
+  const { address } = useAccount()
+  const [asked, setAsked] = useState(false)
+  const balances = view && privateBalances(view)
+  const hidden = [...(balances ?? [])].filter(([token]) => !tokens.isShown(token))
+  return (
+    <Card title="Balances" action={<Faucet />}>
+      <table className="balances">
+        <thead>
+          <tr>
+            <th scope="col">Token</th>
+            <th scope="col">Public</th>
+            <th scope="col">Private</th>
+          </tr>
+        </thead>
+        <tbody>
+          {tokens.shown.map((token) => (
+            <Row key={token.address} token={token} hidden={balances && (balances.get(token.address) ?? 0n)} />
+          ))}
+        </tbody>
+      </table>
+      {!address && <p className="hint">Connect a wallet to see its public balances.</p>}
+      {hidden.length > 0 && !asked && (
+        <Button small onClick={() => setAsked(true)}>
+          Show {hidden.length} unlisted {hidden.length === 1 ? 'token' : 'tokens'}
+        </Button>
+      )}
+      {hidden.length > 0 && asked && (
+        <>
+          <p className="hint">
+            Anyone can send you a token of their own making, to learn who you are when you spend it. Add only those that
+            you expect.
+          </p>
+          <ul className="list">
+            {hidden.map(([token, value]) => (
+              <li key={token}>
+                <div>
+                  <strong>{amountText(value, tokens.at(token))}</strong>
+                  <br />
+                  <code>{token}</code>
+                </div>
+                <Button small onClick={() => addToken(token)}>
+                  Add
+                </Button>
+              </li>
+            ))}
+          </ul>
+        </>
+      )}
+      <FindToken />
+    </Card>
+  )
+}

@@ -1,0 +1,82 @@
+import { Link } from '@tanstack/react-router'
+import { ArrowDownToLine, ArrowUpFromLine, Gift, QrCode, Send } from 'lucide-react'
+import { unfinished } from '../../../sdk/operations/status.ts'
+import { Card, Page } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { unlocked } from '../account/accounts.ts'
+import { AccountGate } from '../account/gate.tsx'
+import { type AccountState, Synced } from '../account/view.tsx'
+import { ActivityList } from '../activity/activity-list.tsx'
+import { OPERATION_NAMES } from '../operations/describe.ts'
+import { drafts } from '../operations/wizard.tsx'
+import { usePool, useTokens } from '../tokens/tokens.tsx'
+import { Balances } from './balances.tsx'
+
+const RECENT = 5
+
+function Overview({ account }: { account: AccountState }) {
+  const { view, operations } = account
+  const tokens = useTokens(view)
+  return (
+    <>
+      {unfinished(operations, view).map(({ id, kind, token, amount, closed }) => (
+        <Notice key={id} tone="warning">
+          <p>
+            {OPERATION_NAMES[kind]} of {amountText(amount, tokens.at(token))}{' '}
+            {closed ? 'was undone when the chain reorganised.' : 'is not finished.'}{' '}
+            <Link to={`/${kind}`} onClick={() => drafts[kind].update({ operation: id })}>
+              Continue or give up
+            </Link>
+          </p>
+        </Notice>
+      ))}
+      <div className="row">
+        <Link to="/commit" className="button primary">
+          <ArrowDownToLine size={18} aria-hidden /> Commit
+        </Link>
+        <Link to="/reveal" className="button primary">
+          <ArrowUpFromLine size={18} aria-hidden /> Reveal
+        </Link>
+        <Link to="/pay" className="button">
+          <Send size={18} aria-hidden /> Pay
+        </Link>
+        <Link to="/receive" className="button">
+          <QrCode size={18} aria-hidden /> Receive
+        </Link>
+        <Link to="/gift" className="button">
+          <Gift size={18} aria-hidden /> Gift
+        </Link>
+      </div>
+      <div className="split">
+        <Balances view={view} tokens={tokens} />
+        <Card title="Recent activity" action={<Link to="/activity">See all</Link>}>
+          <ActivityList
+            items={view.activity.filter(({ token }) => tokens.isShown(token)).slice(0, RECENT)}
+            account={account}
+          />
+        </Card>
+      </div>
+    </>
+  )
+}
+
+const PublicBalances = () => <Balances tokens={useTokens(usePool().data)} />
+
+export function HomePage() {
+  const open = unlocked.useValue()
+  return (
+    <Page
+      wide
+      title="Your money"
+      lead="Commit tokens to take them out of sight. Reveal them later to any address, without showing which commit was yours."
+    >
+      <div className={open ? 'stack' : 'split'}>
+        <AccountGate>
+          {(session) => <Synced session={session}>{(account) => <Overview account={account} />}</Synced>}
+        </AccountGate>
+        {!open && <PublicBalances />}
+      </div>
+    </Page>
+  )
+}

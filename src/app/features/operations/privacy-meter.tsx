@@ -1,0 +1,60 @@
+import type { PrivacyReport, PrivacyWarning } from '../../../sdk/account/privacy.ts'
+import { Notice } from '../../ui/notice.tsx'
+
+const WARNINGS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
+  'small-crowd': [
+    'Few others hold this much of this token in the pool.',
+    'Use a smaller amount, or wait for more commits.',
+  ],
+  'unusual-amount': ['An unusual amount is easy to recognise.', 'Commit a round one.'],
+  'amount-matches-commit': [
+    'The amount matches one of your commits, alone or with earlier reveals.',
+    'Change it, and leave some behind.',
+  ],
+  'soon-after-commit': ['You committed this less than a day ago.', 'Wait, so that timing does not link the two.'],
+  'recipient-committed': ['The recipient has made commits.', 'Use a new address.'],
+  'submitter-committed': [
+    'The wallet that sends this has made commits, which links them.',
+    'Send it from a wallet with no tie to yours.',
+  ],
+  'recipient-reused': ['The recipient has received a reveal before.', 'Use a new address each time.'],
+}
+const LEVELS = ['Weak', 'Fair', 'Strong']
+
+export function PrivacyMeter({
+  report: { crowd, others, warnings },
+  committing,
+}: {
+  report: PrivacyReport
+  committing: boolean
+}) {
+  const linked = warnings.some((warning) =>
+    ['small-crowd', 'submitter-committed', 'recipient-committed'].includes(warning),
+  )
+  const level = linked ? 0 : warnings.length > 0 || others < 100 ? 1 : 2
+  return (
+    <section className="stack tight" aria-label="Privacy">
+      <div className="row spread">
+        <h3>Privacy: {LEVELS[level]}</h3>
+        <div className="meter" aria-hidden>
+          {LEVELS.map((name, index) => (
+            <span key={name} className={index <= level ? 'lit' : undefined} />
+          ))}
+        </div>
+      </div>
+      <p className="muted">
+        {committing ? 'It joins' : 'It hides among'} {crowd} {crowd === 1 ? 'note' : 'notes'} that could be worth as
+        much, {others} of them other people’s.
+      </p>
+      {warnings.length > 0 && (
+        <Notice tone="warning">
+          {warnings.map((warning) => (
+            <p key={warning}>
+              <strong>{WARNINGS[warning][0]}</strong> {WARNINGS[warning][1]}
+            </p>
+          ))}
+        </Notice>
+      )}
+    </section>
+  )
+}

@@ -1,0 +1,122 @@
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react'
+import type { Operation, Step } from '../../../sdk/operations/journal.ts'
+import type { Progress } from '../../../sdk/operations/progress.ts'
+import { runOperation, stopOperation } from '../../../sdk/operations/run.ts'
+import { stepStatuses } from '../../../sdk/operations/status.ts'
+import { useAction } from '../../lib/action.ts'
+import { queryClient, refresh } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
+import { Card, Task } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { noteUse } from '../account/auto-lock.ts'
+import { type AccountState, accountKey } from '../account/view.tsx'
+import { useTokens } from '../tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { OPERATION_NAMES, STAGE_NAMES } from './describe.ts'
+import { Summary } from './summary.tsx'
+
+interface Props {
+  account: AccountState
+  operation: Operation
+  /** Whether the user has just confirmed it. Otherwise nothing is sent until they say so. */
+  confirmed: boolean
+  /** `untouched`: none of it happened. */
+  onStopped(untouched: boolean): void
+  /** Shown once it is done. */
+  children: ReactNode
+}
+
+export function Run({ account: { session, view }, operation, confirmed, onStopped, children }: Props) {
+  const [progress, setProgress] = useState<Progress>()
+  const token = useTokens(view).at(operation.token)
+  const statuses = stepStatuses(operation, view)
+  const doneCount = statuses.filter((status) => status === 'done').length
+  const inDoubt = (operation.steps as Step[]).some(({ offered }, index) => offered && statuses[index] === 'open')
+  const name = OPERATION_NAMES[operation.kind]
+
+  const running = useAction(async (signal, sending: boolean) => {
+    function onProgress(next: Progress) {
+      noteUse()
+      setProgress(next)
+    }
+    try {
+      await runOperation(session, operation, sending ? await currentWallet() : undefined, { signal, onProgress })
+    } finally {
+      // What is said next about the money must come from the state after this attempt.
+      await queryClient.refetchQueries({ queryKey: accountKey(session) })
+      refresh()
+    }
+  })
+  const stopping = useAction(async () => {
+    await stopOperation(session, operation)
+    await queryClient.refetchQueries({ queryKey: accountKey(session) })
+    onStopped(doneCount === 0)
+  })
+  const begin = useEffectEvent(() => running.run(confirmed))
+  useEffect(() => void begin(), [])
+
+  if (doneCount === statuses.length) {
+    return (
+      <Card title={`${name} complete`}>
+        <Summary operation={operation} token={token} />
+        {children}
+      </Card>
+    )
+  }
+  const home = operation.kind === 'commit' ? 'wallet' : 'private balance'
+  const money =
+    doneCount > 0
+      ? `${doneCount} of ${statuses.length} parts arrived; the rest has not left your ${home}.`
+      : `The money has not left your ${home}.`
+  return (
+    <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
+      <Summary operation={operation} token={token} />
+      {statuses.length > 1 && (
+        <ol className="stack tight">
+          {[...statuses.entries()].map(([part, status]) => (
+            <Task key={part} done={status === 'done'} active={running.busy && progress?.step === part}>
+              Part {part + 1} of {statuses.length}
+            </Task>
+          ))}
+        </ol>
+      )}
+      {running.busy ? (
+        <>
+          <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>
+          <progress aria-label="Progress" value={progress?.fraction} />
+          <Button onClick={running.cancel}>{progress?.stage === 'confirming' ? 'Stop waiting' : 'Cancel'}</Button>
+        </>
+      ) : (
+        <>
+          <ErrorNotice
+            error={stopping.error ?? running.error}
+            money={inDoubt || statuses.includes('unavailable') ? undefined : money}
+          />
+          {!running.error && !inDoubt && (
+            <Notice>
+              <p>{money}</p>
+            </Notice>
+          )}
+          {inDoubt && (
+            <Notice tone="warning">
+              <p>
+                {money} Your wallet was asked to send it, so it may still go through, even if you give up. Continuing is
+                safe: it can never happen twice.
+              </p>
+            </Notice>
+          )}
+          {!statuses.includes('unavailable') && (
+            <WalletGate why="Connect a wallet to go on.">
+              <Button primary onClick={() => running.run(true)}>
+                Continue
+              </Button>
+            </WalletGate>
+          )}
+          <Button disabled={stopping.busy} onClick={stopping.run}>
+            Give up
+          </Button>
+        </>
+      )}
+    </Card>
+  )
+}

@@ -1,0 +1,46 @@
+import { useState } from 'react'
+import { encodePrivateAddress } from '../../../protocol/address.ts'
+import { NATIVE } from '../../../sdk/deployment.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { paymentLink } from '../../../sdk/links.ts'
+import { check } from '../../lib/action.ts'
+import { network } from '../../runtime.ts'
+import { Field } from '../../ui/form.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { Shareable } from '../../ui/values.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { TokenSelect, usePool, useTokens } from '../tokens/tokens.tsx'
+
+function Receive({ to }: { to: string }) {
+  const tokens = useTokens(usePool().data)
+  const [chosen, setChosen] = useState('')
+  const [text, setText] = useState('')
+  const token = tokens.find(chosen) ?? tokens.at(tokens.shown[0]?.address ?? NATIVE)
+  const amount = check(() => (text.trim() ? parseAmount(text, token.decimals) : undefined))
+  return (
+    <>
+      <Card title="Your private address">
+        <Shareable name="private address" text={to} qr />
+      </Card>
+      <Card title="Request a payment">
+        <div className="columns">
+          <TokenSelect tokens={tokens.shown} value={token.address} onChange={setChosen} />
+          <Field label="Amount (optional)" inputMode="decimal" value={text} onChange={setText} error={amount.error} />
+        </div>
+        {!amount.error && (
+          <Shareable
+            name="request link"
+            text={paymentLink(location.href, network, { to, token: token.address, amount: amount.value })}
+            qr
+          />
+        )}
+      </Card>
+    </>
+  )
+}
+
+export const ReceivePage = () => (
+  <Page title="Receive" lead="Your private address never appears on the chain, so you can use it again and again.">
+    <AccountGate>{(session) => <Receive to={encodePrivateAddress(session.keys)} />}</AccountGate>
+  </Page>
+)

@@ -1,0 +1,130 @@
+import { useLocation, useNavigate } from '@tanstack/react-router'
+import { useEffect, useEffectEvent, useState } from 'react'
+import { formatUnits } from 'viem'
+import { privateBalances } from '../../../sdk/account/view.ts'
+import { NATIVE } from '../../../sdk/deployment.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { parsePaymentLink } from '../../../sdk/links.ts'
+import type { SpendOperation } from '../../../sdk/operations/journal.ts'
+import { chooseNotes, destinationOf, planSpend } from '../../../sdk/operations/plan.ts'
+import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
+import { check } from '../../lib/action.ts'
+import { network } from '../../runtime.ts'
+import { Button, Field, Form } from '../../ui/form.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { type AccountState, Synced } from '../account/view.tsx'
+import { drafts, OperationWizard } from '../operations/wizard.tsx'
+import { TokenSelect, useTokens } from '../tokens/tokens.tsx'
+
+type Kind = SpendOperation['kind']
+
+const PAGES = {
+  reveal: { title: 'Reveal', lead: 'Send from your private account to any public address.' },
+  pay: { title: 'Pay in private', lead: 'Send to a private address. The amount and the payee stay hidden.' },
+  gift: { title: 'Make a gift link', lead: 'Whoever opens the link can claim it, with no account beforehand.' },
+}
+const RECIPIENT_FIELDS = {
+  reveal: {
+    label: 'Recipient',
+    placeholder: '0x…',
+    hint: 'A new address, with no tie to your wallet, hides the most.',
+  },
+  pay: { label: 'Private address', placeholder: 'ghost1…' },
+}
+
+/** Fills the form from a payment request in the address bar. Returns why it could not. */
+function usePaymentRequest(kind: Kind, tokens: ReturnType<typeof useTokens>) {
+  const { searchStr } = useLocation()
+  const navigate = useNavigate()
+  const [problem, setProblem] = useState<string>()
+  const take = useEffectEvent(() => {
+    const { value: request, error } = check(() => parsePaymentLink(location.hash, network))
+    const token = tokens.find(request?.token ?? '')
+    setProblem(
+      error ?? (request?.token && !token ? 'This payment request names a token that does not exist here.' : undefined),
+    )
+    const amount = token && request?.amount ? formatUnits(request.amount, token.decimals) : ''
+    if (request)
+      drafts.pay.update({ to: request.to, token: token?.address ?? '', amount, reviewing: false, operation: '' })
+    navigate({ to: '/pay', replace: true })
+  })
+  useEffect(() => {
+    if (kind === 'pay' && searchStr) take()
+  }, [kind, searchStr])
+  return problem
+}
+
+function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
+  const { session, view, operations } = account
+  const draft = drafts[kind]
+  const typed = draft.useValue()
+  const tokens = useTokens(view)
+  const requestProblem = usePaymentRequest(kind, tokens)
+  const balances = privateBalances(view)
+  const token =
+    tokens.find(typed.token) ??
+    tokens.at((tokens.shown.find(({ address }) => balances.has(address)) ?? tokens.shown[0])?.address ?? NATIVE)
+  const max = maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined)
+  const request = () => ({
+    kind,
+    token: token.address,
+    to: typed.to,
+    amount: parseAmount(typed.amount, token.decimals),
+  })
+  const notes = check(() => chooseNotes(view, operations, request()))
+  const to = check(() => destinationOf(session, { kind, token: token.address, to: typed.to }))
+  // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
+  const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
+
+  return (
+    <OperationWizard kind={kind} account={account} token={token} plan={() => planSpend(session, request())}>
+      <Card>
+        {requestProblem && (
+          <Notice tone="error">
+            <p>{requestProblem}</p>
+          </Notice>
+        )}
+        <Form onSubmit={() => !notes.error && !to.error && edit({ reviewing: true })}>
+          <TokenSelect
+            tokens={tokens.isShown(token.address) ? tokens.shown : [...tokens.shown, token]}
+            value={token.address}
+            onChange={(next) => edit({ token: next })}
+          />
+          <Field
+            label="Amount"
+            inputMode="decimal"
+            value={typed.amount}
+            onChange={(amount) => edit({ amount })}
+            error={notes.error}
+            hint={`Available: ${amountText(max, token)}`}
+            action={
+              <Button disabled={!max} onClick={() => edit({ amount: formatUnits(max, token.decimals) })}>
+                Max
+              </Button>
+            }
+          />
+          {kind !== 'gift' && (
+            <Field
+              {...RECIPIENT_FIELDS[kind]}
+              value={typed.to}
+              onChange={(next) => edit({ to: next })}
+              error={to.error}
+            />
+          )}
+          <Button type="submit">Review</Button>
+        </Form>
+      </Card>
+    </OperationWizard>
+  )
+}
+
+export const SpendPage = ({ kind }: { kind: Kind }) => (
+  <Page key={kind} {...PAGES[kind]}>
+    <AccountGate spending>
+      {(session) => <Synced session={session}>{(account) => <SpendWizard kind={kind} account={account} />}</Synced>}
+    </AccountGate>
+  </Page>
+)

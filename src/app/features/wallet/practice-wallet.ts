@@ -1,0 +1,87 @@
+import type { Wallet } from '@rainbow-me/rainbowkit'
+import {
+  createWalletClient,
+  custom,
+  type EIP1193Provider,
+  type Hex,
+  hexToBigInt,
+  numberToHex,
+  type RpcTransactionRequest,
+} from 'viem'
+import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
+import { createConnector, injected } from 'wagmi'
+import { GhostError } from '../../../protocol/error.ts'
+import { createStored } from '../../lib/stored.ts'
+import { chain, connection, devnet, refresh } from '../../runtime.ts'
+
+export const PRACTICE_WALLET_ID = 'practice'
+const NAME = 'Practice wallet (devnet only)'
+
+const stored = createStored('localStorage', 'practice-wallet-v1', { key: '' })
+
+function practiceAccount() {
+  if (!/^0x[0-9a-f]{64}$/.test(stored.get().key)) stored.update({ key: generatePrivateKey() })
+  return privateKeyToAccount(stored.get().key as Hex)
+}
+
+export async function askFaucet(address: string) {
+  const response = await fetch(devnet?.faucetUrl ?? '', { method: 'POST', body: JSON.stringify({ address }) }).catch(
+    () => undefined,
+  )
+  if (!response?.ok)
+    throw new GhostError('LOAD_FAILED', 'The faucet does not answer. Check that the devnet is running.', {
+      retryable: true,
+    })
+  refresh()
+}
+
+/** Signs without asking, with a key that is kept in the clear: fit for test money only. */
+async function request({ method, params = [] }: { method: string; params?: unknown[] }) {
+  const { client } = connection
+  const account = practiceAccount()
+  switch (method) {
+    case 'eth_requestAccounts':
+      if ((await client.getBalance(account)) === 0n) await askFaucet(account.address)
+      return [account.address]
+    case 'eth_accounts':
+      return [account.address]
+    case 'eth_chainId':
+      return numberToHex(chain.id)
+    case 'eth_signTypedData_v4':
+      return account.signTypedData(JSON.parse(params[1] as string))
+    case 'eth_sendTransaction': {
+      const { to, data, value = '0x0', gas } = params[0] as RpcTransactionRequest
+      // With every field given, viem shows the node nothing before the signed transaction.
+      const [nonce, fees] = await Promise.all([
+        client.getTransactionCount({ address: account.address, blockTag: 'pending' }),
+        client.estimateFeesPerGas(),
+      ])
+      const wallet = createWalletClient({ account, chain, transport: custom(client, { retryCount: 0 }) })
+      return wallet.sendTransaction({
+        to,
+        data,
+        value: hexToBigInt(value),
+        gas: gas && hexToBigInt(gas),
+        nonce,
+        ...fees,
+      })
+    }
+    default:
+      throw Object.assign(new Error(`The practice wallet does not support ${method}.`), { code: 4200 })
+  }
+}
+
+const provider = { request, on() {}, removeListener() {} } as unknown as EIP1193Provider
+
+export const practiceWallet = (): Wallet => ({
+  id: PRACTICE_WALLET_ID,
+  name: NAME,
+  iconUrl: './icon.svg',
+  iconBackground: '#0b6b62',
+  installed: true,
+  createConnector: (details) =>
+    createConnector((config) => ({
+      ...injected({ target: { id: PRACTICE_WALLET_ID, name: NAME, provider } })(config),
+      ...details,
+    })),
+})

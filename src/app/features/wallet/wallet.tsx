@@ -1,0 +1,94 @@
+import { useAccountModal, useConnectModal } from '@rainbow-me/rainbowkit'
+import { Droplets, Wallet as WalletIcon } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { useAccount } from 'wagmi'
+import { connect, getWalletClient, switchChain } from 'wagmi/actions'
+import type { Wallet } from '../../../sdk/chain/wallet.ts'
+import { useAction } from '../../lib/action.ts'
+import { chain, devnet } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
+import { ErrorNotice, Notice } from '../../ui/notice.tsx'
+import { askFaucet, PRACTICE_WALLET_ID } from './practice-wallet.ts'
+import { wagmiConfig } from './provider.tsx'
+
+/** Taken at the moment of use, since the account and the chain can change at any time. */
+export const currentWallet = (): Promise<Wallet> => getWalletClient(wagmiConfig, { chainId: chain.id })
+
+function useSwitchChain() {
+  return useAction(() =>
+    switchChain(wagmiConfig, {
+      chainId: chain.id,
+      addEthereumChainParameter: { rpcUrls: [...chain.rpcUrls.default.http] },
+    }),
+  )
+}
+
+export function WalletButton() {
+  const { address, chainId, connector } = useAccount()
+  const { openConnectModal } = useConnectModal()
+  const { openAccountModal } = useAccountModal()
+  const switching = useSwitchChain()
+  if (address && chainId !== chain.id)
+    return (
+      <Button small onClick={switching.run}>
+        Wrong network
+      </Button>
+    )
+  const name =
+    connector?.id === PRACTICE_WALLET_ID ? 'Practice wallet' : `${address?.slice(0, 6)}…${address?.slice(-4)}`
+  return (
+    <Button small onClick={address ? openAccountModal : openConnectModal}>
+      <WalletIcon size={15} aria-hidden />
+      {address ? name : 'Connect wallet'}
+    </Button>
+  )
+}
+
+/** Shows its children only while a wallet is connected and on our chain, and otherwise the way there. */
+export function WalletGate({ why, children }: { why: string; children?: ReactNode }) {
+  const { address, chainId } = useAccount()
+  const { openConnectModal } = useConnectModal()
+  const switching = useSwitchChain()
+  const practice = wagmiConfig.connectors.find(({ id }) => id === PRACTICE_WALLET_ID)
+  const practising = useAction(async () => practice && connect(wagmiConfig, { connector: practice }))
+  if (address && chainId === chain.id) return children
+  return (
+    <>
+      <Notice tone={address ? 'warning' : 'info'}>
+        <p>{address ? `Your wallet is on another network. Nothing is sent until it is on ${chain.name}.` : why}</p>
+        <div className="row">
+          {address && (
+            <Button primary disabled={switching.busy} onClick={switching.run}>
+              Switch to {chain.name}
+            </Button>
+          )}
+          {!address && (
+            <Button primary onClick={openConnectModal}>
+              Connect a wallet
+            </Button>
+          )}
+          {!address && practice && (
+            <Button disabled={practising.busy} onClick={practising.run}>
+              Use the practice wallet (devnet only)
+            </Button>
+          )}
+        </div>
+      </Notice>
+      <ErrorNotice error={address ? switching.error : practising.error} />
+    </>
+  )
+}
+
+export function Faucet() {
+  const { address } = useAccount()
+  const asking = useAction(() => askFaucet(address ?? ''))
+  if (!devnet || !address) return null
+  return (
+    <div className="stack tight">
+      <Button small disabled={asking.busy} onClick={asking.run}>
+        <Droplets size={15} aria-hidden /> Get test money (devnet only)
+      </Button>
+      <ErrorNotice error={asking.error} />
+    </div>
+  )
+}

@@ -1,0 +1,39 @@
+import { parse, stringify } from '../../sdk/storage/json.ts'
+import { createSignal } from './signal.ts'
+
+export const storageFailed = createSignal(false)
+
+type Area = 'localStorage' | 'sessionStorage'
+
+/** A small record that survives a reload. If it is missing or damaged, or storage is blocked, it starts as `initial`. */
+export function createStored<T extends object>(area: Area, name: string, initial: T) {
+  const key = `ghostlight/${name}`
+  function read(): T {
+    try {
+      const saved = parse(window[area].getItem(key) ?? '{}') as T
+      const fits = (field: keyof T) =>
+        initial[field] === undefined || saved[field]?.constructor === initial[field]?.constructor
+      return { ...initial, ...Object.fromEntries(Object.entries(saved).filter(([field]) => fits(field as keyof T))) }
+    } catch {
+      return initial
+    }
+  }
+  const signal = createSignal(read())
+  addEventListener('storage', (event) => event.key === key && signal.set(read()))
+
+  function write(value: T) {
+    signal.set(value)
+    try {
+      if (value === initial) window[area].removeItem(key)
+      else window[area].setItem(key, stringify(value))
+    } catch {
+      storageFailed.set(true)
+    }
+  }
+  return {
+    get: signal.get,
+    useValue: signal.useValue,
+    update: (changes: Partial<T>) => write({ ...signal.get(), ...changes }),
+    clear: () => write(initial),
+  }
+}

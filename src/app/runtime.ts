@@ -1,0 +1,40 @@
+// Importing this checks the settings against the chain, so no screen is drawn for a deployment that does not fit.
+import { QueryClient } from '@tanstack/react-query'
+import { deployment, provingFilesUrl } from '../../config.ts'
+import { connect, storagePrefix } from '../sdk/chain/connection.ts'
+import { DEVNET_CHAIN_ID } from '../sdk/deployment.ts'
+import { createProver } from '../sdk/prover/prover.ts'
+import type { Services } from '../sdk/session.ts'
+import { indexedDbStore } from '../sdk/storage/indexed-db.ts'
+import { tolerantStore } from '../sdk/storage/store.ts'
+import type { SyncProgress } from '../sdk/sync/engine.ts'
+import { createSignal } from './lib/signal.ts'
+import { createStored, storageFailed } from './lib/stored.ts'
+import { proveInWorker, scannerInWorker } from './lib/workers.ts'
+
+export const connection = await connect(deployment)
+export const { network, chain } = connection
+
+export const devnet = chain.id === DEVNET_CHAIN_ID ? deployment.devnet : undefined
+
+export const syncProgress = createSignal<SyncProgress | undefined>(undefined)
+export const scanner = scannerInWorker(network, syncProgress.set)
+
+export const services: Services = {
+  connection,
+  scanner,
+  prover: createProver(connection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proveInWorker),
+  journalStore: tolerantStore(indexedDbStore('ghostlight-journal'), () => storageFailed.set(true)),
+}
+
+export const POLL_MILLISECONDS = 3000
+
+// A chain on this machine answers even when the browser believes that it is offline.
+export const queryClient = new QueryClient({ defaultOptions: { queries: { retry: false, networkMode: 'always' } } })
+
+/** Without waiting: a slow query must not hold up what has already succeeded. */
+export const refresh = () => void queryClient.invalidateQueries()
+
+/** A stored record that belongs to this chain and vault. `name` holds its version. */
+export const networkStored: typeof createStored = (area, name, initial) =>
+  createStored(area, `${storagePrefix(network)}/${name}`, initial)

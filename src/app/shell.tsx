@@ -1,0 +1,87 @@
+import { useQuery } from '@tanstack/react-query'
+import { Link, Outlet } from '@tanstack/react-router'
+import { normalizeError } from '../sdk/errors.ts'
+import { usePool } from './features/tokens/tokens.tsx'
+import { WalletButton } from './features/wallet/wallet.tsx'
+import { storageFailed } from './lib/stored.ts'
+import { devnet, services } from './runtime.ts'
+import { Button } from './ui/form.tsx'
+import { Page } from './ui/layout.tsx'
+import { ErrorNotice, Notice } from './ui/notice.tsx'
+
+const LINKS = {
+  '/': 'Home',
+  '/commit': 'Commit',
+  '/reveal': 'Reveal',
+  '/activity': 'Activity',
+  '/deploy': 'Deploy',
+  '/account': 'Account',
+} as const
+
+function Banners() {
+  const key = useQuery({
+    queryKey: ['proving-key'],
+    queryFn: () => services.prover.check().then(() => true),
+    staleTime: Infinity,
+  })
+  const unsaved = storageFailed.useValue()
+  return (
+    <div className="banners stack tight">
+      <ErrorNotice
+        error={key.error}
+        money="Nothing can be committed or revealed until it loads."
+        onRetry={key.refetch}
+      />
+      {unsaved && (
+        <Notice tone="warning">
+          <p>
+            This browser’s storage is full or blocked, so nothing is remembered after you close this tab. Your twelve
+            words still bring back all your money.
+          </p>
+        </Notice>
+      )}
+    </div>
+  )
+}
+
+const ChainReset = () => (
+  <Page title="The chain was started anew">
+    <p>Balances, tokens and activity of the old chain are gone. Your account and its twelve words still work.</p>
+    <Button primary onClick={() => location.reload()}>
+      Load the new chain
+    </Button>
+  </Page>
+)
+
+export function Shell() {
+  const { error } = usePool()
+  const wasReset = error && normalizeError(error).code === 'CHAIN_RESET'
+  return (
+    <div className="app">
+      <header>
+        <p className="strip">
+          {devnet ? 'Local devnet: test money and a development proving key.' : 'This software is unaudited.'}
+        </p>
+        <div className="top">
+          <div className="row spread">
+            <Link to="/" className="brand row">
+              <img src="./icon.svg" alt="" width={28} height={28} /> Ghostlight
+            </Link>
+            <nav aria-label="Main">
+              {(Object.keys(LINKS) as (keyof typeof LINKS)[]).map((to) => (
+                <Link key={to} to={to}>
+                  {LINKS[to]}
+                </Link>
+              ))}
+            </nav>
+            <WalletButton />
+          </div>
+        </div>
+      </header>
+      <main>
+        <Banners />
+        {wasReset ? <ChainReset /> : <Outlet />}
+      </main>
+    </div>
+  )
+}

@@ -1,0 +1,5 @@
+import { expose } from 'comlink'
+import { prove } from '../sdk/prover/groth16.ts'
+import './errors.ts'
+
+expose(prove)
