@@ -25,8 +25,17 @@ const calculate = async (input) => {
 function witnessFor({ size = 3, index = 1, value = 100n } = {}) {
   const note = { owner: keys.owner, blinding: 5n, value, tag: 7n }
   const tree = new NoteTree()
-  for (let position = 0; position < size; position++) tree.append(position === index ? leafOf(note) : BigInt(position + 1))
-  return buildWitness({ keys, note, path: tree.path(index), amount: value, outputs: [NO_OUTPUT, NO_OUTPUT], scope: 9n, context: 11n })
+  for (let position = 0; position < size; position++)
+    tree.append(position === index ? leafOf(note) : BigInt(position + 1))
+  return buildWitness({
+    keys,
+    note,
+    path: tree.path(index),
+    amount: value,
+    outputs: [NO_OUTPUT, NO_OUTPUT],
+    scope: 9n,
+    context: 11n,
+  })
 }
 
 const splitting = (amount, values, base = witnessFor()) => ({
@@ -48,7 +57,8 @@ describe('the circuit', () => {
   const good = splitting(50n, [30n, 20n])
   const large = witnessFor({ value: LIMIT })
   test('accepts the witnesses that the faults below start from', async () => {
-    for (const input of [good, splitting(LIMIT - 1n, [1n, 0n], large)]) expect((await calculate(input)).data.length).toBeGreaterThan(0)
+    for (const input of [good, splitting(LIMIT - 1n, [1n, 0n], large)])
+      expect((await calculate(input)).data.length).toBeGreaterThan(0)
   })
 
   test.each(
@@ -91,13 +101,15 @@ describe('the circuit', () => {
     }
   })
 
-  test('fits a domain of 2^13', async () => expect((await snarkjs.r1cs.info(circuit.r1cs)).nConstraints + 9).toBeLessThanOrEqual(8192))
+  test('fits a domain of 2^13', async () =>
+    expect((await snarkjs.r1cs.info(circuit.r1cs)).nConstraints + 9).toBeLessThanOrEqual(8192))
 })
 
 describe('the committed files belong together', () => {
   const vkey = JSON.parse(readFileSync('public/zk/spend.vkey.json', 'utf8'))
 
-  test('the witness generator is the circuit’s', () => expect(readFileSync(circuit.wasm).equals(readFileSync(WASM))).toBe(true))
+  test('the witness generator is the circuit’s', () =>
+    expect(readFileSync(circuit.wasm).equals(readFileSync(WASM))).toBe(true))
 
   test('the verification key and the verifier are the proving key’s', async () => {
     expect(await snarkjs.zKey.exportVerificationKey(ZKEY)).toEqual(vkey)
@@ -112,6 +124,7 @@ describe('the committed files belong together', () => {
   test('a proof of the vectors verifies, and fails with any public input changed', async () => {
     const { proof, publicSignals } = await snarkjs.groth16.fullProve(vectors.circuitInput, circuit.wasm, ZKEY)
     expect(await snarkjs.groth16.verify(vkey, publicSignals, proof)).toBe(true)
-    for (const index of publicSignals.keys()) expect(await snarkjs.groth16.verify(vkey, publicSignals.with(index, '1'), proof)).toBe(false)
+    for (const index of publicSignals.keys())
+      expect(await snarkjs.groth16.verify(vkey, publicSignals.with(index, '1'), proof)).toBe(false)
   })
 })

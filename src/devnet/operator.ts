@@ -31,12 +31,13 @@ export async function createOperator({ client, url }: Anvil) {
   const submit = (call: Partial<Call>) => queue(() => wallet.sendTransaction({ ...call, chain: null }))
 
   async function transact(call: Partial<Call>) {
-    const { status } = await client.waitForTransactionReceipt({
+    const receipt = await client.waitForTransactionReceipt({
       hash: await submit(call),
       timeout: 30_000,
       checkReplacement: false,
     })
-    if (status !== 'success') throw new Error('A devnet transaction reverted.')
+    if (receipt.status !== 'success') throw new Error('A devnet transaction reverted.')
+    return receipt
   }
 
   const mint = (token: Address, to: Address, amount: bigint) =>

@@ -37,6 +37,8 @@ export async function askFaucet(address: string) {
 
 /** Signs without asking, with a key that is kept in the clear: fit for test money only. */
 async function request({ method, params = [] }: { method: string; params?: unknown[] }) {
+  // wagmi connects by itself to a wallet that shows an account, so there is none until the user asks.
+  if (method === 'eth_accounts' && !stored.get().key) return []
   const { client } = connection
   const account = practiceAccount()
   switch (method) {

@@ -1,0 +1,49 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { test as base, expect } from '@playwright/test'
+import { createTestClient, http, publicActions } from 'viem'
+import { startDevnet } from '../../src/devnet/devnet.ts'
+
+export const test = base.extend({
+  /** A new devnet for each test, serving the production build. */
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  async devnet({}, use) {
+    const options = { data: mkdtempSync(join(tmpdir(), 'ghostlight-e2e-')), site: 'dist/app' }
+    let running = await startDevnet({ ...options, port: 0 })
+    const { url, deployment } = running
+    await use({
+      url,
+      deployment,
+      client: createTestClient({ mode: 'anvil', transport: http(`${url}/rpc`), cacheTime: 0 }).extend(publicActions),
+      async restart(reset) {
+        await running.stop()
+        running = await startDevnet({ ...options, port: Number(new URL(url).port), reset })
+      },
+    })
+    await running.stop()
+    rmSync(options.data, { recursive: true })
+  },
+
+  /** Opens empty browsers. Each fails its test on an outside request, a breach of the page's policy or an uncaught error. */
+  async newBrowser({ browser, devnet }, use) {
+    const faults = []
+    const contexts = []
+    await use(async () => {
+      const context = await browser.newContext({ baseURL: devnet.url, viewport: { width: 1280, height: 800 } })
+      contexts.push(context)
+      context.on(
+        'request',
+        (request) =>
+          /^(data:|blob:|http:\/\/(127\.0\.0\.1|localhost):)/.test(request.url()) || faults.push(request.url()),
+      )
+      context.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()))
+      context.on('weberror', (error) => faults.push(error.error().stack))
+      return context.newPage()
+    })
+    for (const context of contexts) await context.close()
+    expect(faults).toEqual([])
+  },
+
+  page: async ({ newBrowser }, use) => use(await newBrowser()),
+})

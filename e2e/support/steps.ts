@@ -1,0 +1,116 @@
+import AxeBuilder from '@axe-core/playwright'
+import { expect } from '@playwright/test'
+import { erc20Abi } from 'viem'
+import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
+
+export const PASSWORD = 'correct horse'
+export const newAddress = () => privateKeyToAddress(generatePrivateKey())
+export const button = (page, name) => page.getByRole('button', { name, exact: true })
+export const field = (page, name) => page.getByLabel(name, { exact: true })
+export const heading = (page, name) => page.getByRole('heading', { name, exact: true })
+export const balanceOf = ({ client }, address, holder) =>
+  client.readContract({ abi: erc20Abi, address, functionName: 'balanceOf', args: [holder] })
+
+/** Changes page without a reload, which would lock the account. */
+export const go = (page, route) => page.evaluate((hash) => location.assign(hash), `#${route}`)
+
+/** Runs axe at both widths and in both themes, checks that nothing overflows, and keeps screenshots. */
+export async function inspect(page, name) {
+  for (const [width, colorScheme] of [
+    [360, 'dark'],
+    [1280, 'light'],
+  ]) {
+    await page.setViewportSize({ width, height: 800 })
+    await page.emulateMedia({ colorScheme })
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze()
+    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
+    expect(serious.map(({ id, nodes }) => `${name}: ${id} ${nodes[0].html}`)).toEqual([])
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width)
+    await page.screenshot({ path: `.cache/screens/${name}-${width}.png`, fullPage: true })
+  }
+}
+
+export async function choosePassword(page, password = PASSWORD) {
+  await field(page, 'New password').fill(password)
+  await field(page, 'Repeat the password').fill(password)
+}
+
+export async function shownWords(page) {
+  const items = page.getByRole('list', { name: 'Your twelve words' }).getByRole('listitem')
+  await expect(items).toHaveCount(12)
+  return items.allTextContents()
+}
+
+export async function confirmWords(page, words) {
+  await button(page, 'I have written them down').click()
+  for (const label of await page.getByText(/^Word \d+$/).allTextContents())
+    await field(page, label).fill(words[Number(label.slice(5)) - 1])
+  await button(page, 'Confirm').click()
+}
+
+export async function createAccount(page) {
+  await choosePassword(page)
+  await button(page, 'Create account').click()
+  const words = await shownWords(page)
+  await confirmWords(page, words)
+  return words
+}
+
+export async function restoreAccount(page, phrase) {
+  await field(page, 'Restore from words').check()
+  await field(page, 'Twelve words').fill(phrase)
+  await choosePassword(page)
+  await button(page, 'Restore account').click()
+}
+
+export async function unlock(page, password = PASSWORD) {
+  await field(page, 'Password').fill(password)
+  await button(page, 'Unlock').click()
+}
+
+export async function reloadAndUnlock(page) {
+  await page.reload()
+  await unlock(page)
+}
+
+export const connectPracticeWallet = (page) => button(page, 'Use the practice wallet (devnet only)').click()
+
+/** Fills a wizard's form, and goes to its review. */
+export async function review(page, kind, symbol, amount, to) {
+  await go(page, `/${kind}`)
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(new RegExp(kind, 'i'))
+  const option = page.locator('option', { hasText: new RegExp(`^${symbol} `) })
+  await field(page, 'Token').selectOption(await option.getAttribute('value'))
+  await (amount === 'max' ? button(page, 'Max').click() : field(page, 'Amount').fill(amount))
+  if (to) await page.getByLabel(/^(Recipient|Private address)$/).fill(to)
+  await button(page, 'Review').click()
+}
+
+export const confirm = (page) => page.getByRole('button', { name: /^Confirm / }).click()
+export const complete = (page) => expect(page.getByRole('heading', { name: / complete$/ })).toBeVisible()
+
+export async function transfer(page, ...request) {
+  await review(page, ...request)
+  await confirm(page)
+  await complete(page)
+  await page.getByRole('link', { name: 'Done' }).click()
+}
+
+/** A new account with the practice wallet, and these amounts of gUSDC committed. Returns its words. */
+export async function fundedAccount(page, ...amounts) {
+  await page.goto('/#/commit')
+  const words = await createAccount(page)
+  await connectPracticeWallet(page)
+  for (const amount of amounts) await transfer(page, 'commit', 'gUSDC', amount)
+  return words
+}
+
+export async function expectPrivate(page, symbol, amount) {
+  await go(page, '/')
+  await expect(
+    page
+      .getByRole('row', { name: new RegExp(`^${symbol} `) })
+      .getByRole('cell')
+      .last(),
+  ).toHaveText(amount)
+}

@@ -1,0 +1,78 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { curves } from 'snarkjs'
+import { createTestClient, createWalletClient, custom, erc20Abi, http, publicActions } from 'viem'
+import { generatePrivateKey, privateKeyToAccount, privateKeyToAddress } from 'viem/accounts'
+import { afterAll } from 'vitest'
+import { startDevnet } from '../../src/devnet/devnet.ts'
+import { randomBytes } from '../../src/protocol/bytes.ts'
+import { deriveKeys } from '../../src/protocol/keys.ts'
+import { privateBalances } from '../../src/sdk/account/view.ts'
+import { connect } from '../../src/sdk/chain/connection.ts'
+import { planCommit, planSpend } from '../../src/sdk/operations/plan.ts'
+import { runOperation } from '../../src/sdk/operations/run.ts'
+import { prove } from '../../src/sdk/prover/groth16.ts'
+import { createProver } from '../../src/sdk/prover/prover.ts'
+import { openSession, syncAccount } from '../../src/sdk/session.ts'
+import { memoryStore } from '../../src/sdk/storage/store.ts'
+import { createScanner } from '../../src/sdk/sync/scanner.ts'
+
+export const newAddress = () => privateKeyToAddress(generatePrivateKey())
+export const FAST = { pollInterval: 20, droppedAfter: 300 }
+
+export function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'ghostlight-test-'))
+  afterAll(() => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+/** A devnet for one test file, with the SDK connected to it. */
+export async function createWorld() {
+  const devnet = await startDevnet({ port: 0, data: tempFolder(), site: 'public' })
+  afterAll(async () => {
+    await devnet.stop()
+    await (await curves.getCurveFromName('bn128')).terminate()
+  })
+  const { url, deployment } = devnet
+  const connection = await connect(deployment)
+  const chain = createTestClient({
+    mode: 'anvil',
+    transport: http(`${url}/rpc`),
+    cacheTime: 0,
+    pollingInterval: 20,
+  }).extend(publicActions)
+  const prover = createProver(connection, new URL('/zk/', url), memoryStore(), prove)
+  const usdc = deployment.tokenConfigs.gUSDC.address
+  const services = (journalStore = memoryStore()) => ({
+    connection,
+    prover,
+    journalStore,
+    scanner: createScanner(connection.network, memoryStore()),
+  })
+
+  async function newWallet() {
+    const account = privateKeyToAccount(generatePrivateKey())
+    await fetch(deployment.devnet.faucetUrl, { method: 'POST', body: JSON.stringify({ address: account.address }) })
+    const wallet = createWalletClient({ account, chain: connection.chain, transport: custom(chain) })
+    // Anvil mines a moment after it answers.
+    const mined = async (call) =>
+      chain.waitForTransactionReceipt({ hash: await wallet.sendTransaction(call), checkReplacement: false })
+    return { ...wallet, mined }
+  }
+
+  async function newUser(...commits) {
+    const session = openSession(services(), await deriveKeys(randomBytes(16)))
+    const wallet = await newWallet()
+    const run = async (operation, changes = {}) =>
+      runOperation(session, await operation, { ...wallet, ...changes }, FAST)
+    const plan = (kind, amount, to, token = usdc) => planSpend(session, { kind, amount, to, token })
+    const balance = async (token = usdc) => privateBalances(await syncAccount(session)).get(token) ?? 0n
+    for (const amount of commits) await run(planCommit(session, usdc, amount))
+    return { session, wallet, run, plan, balance }
+  }
+
+  const held = (holder, address = usdc) =>
+    chain.readContract({ abi: erc20Abi, address, functionName: 'balanceOf', args: [holder] })
+  return { url, deployment, connection, chain, usdc, services, newWallet, newUser, held }
+}
