@@ -30,7 +30,7 @@ const deployment = {
   functionName: 'deployToken',
   args: ['Bench', 'gBENCH', 18, zeroHash],
 } as const
-const token: Address = (await client.simulateContract(deployment)).result
+const token: Address = (await client.simulateContract({ ...deployment, account: wallet.account.address })).result
 await transact({ to: deployment.address, data: encodeFunctionData(deployment) })
 await transact({ to: token, data: encodeFunctionData({ abi: GhostERC20, functionName: 'enableGhost' }) })
 await transact({

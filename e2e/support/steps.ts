@@ -78,7 +78,7 @@ export const connectPracticeWallet = (page) => button(page, 'Use the practice wa
 /** Fills a wizard's form, and goes to its review. */
 export async function review(page, kind, symbol, amount, to) {
   await go(page, `/${kind}`)
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText(new RegExp(kind, 'i'))
+  await expect(page.locator('main h1')).toHaveText(new RegExp(kind, 'i'))
   const option = page.locator('option', { hasText: new RegExp(`^${symbol} `) })
   await field(page, 'Token').selectOption(await option.getAttribute('value'))
   await (amount === 'max' ? button(page, 'Max').click() : field(page, 'Amount').fill(amount))

@@ -1,8 +1,10 @@
 import { createRoot } from 'react-dom/client'
 import { GhostError } from '../protocol/error.ts'
 import { captureGiftLink } from './features/gifts/opened-link.ts'
+import { ensureLocalStorage } from './lib/stored.ts'
 import { ErrorNotice } from './ui/notice.tsx'
 
+ensureLocalStorage()
 captureGiftLink()
 // Registered before the router's own listener, so the router never sees the key.
 addEventListener('popstate', captureGiftLink)

@@ -3,6 +3,24 @@ import { createSignal } from './signal.ts'
 
 export const storageFailed = createSignal(false)
 
+/** RainbowKit takes the page down if it cannot write. Where storage is full or blocked, a copy in memory stands in. */
+export function ensureLocalStorage() {
+  const items: Record<string, string> = {}
+  try {
+    Object.assign(items, localStorage)
+    localStorage.setItem('ghostlight/probe', ' '.repeat(1024))
+    localStorage.removeItem('ghostlight/probe')
+  } catch {
+    const methods = {
+      getItem: (key: string) => items[key] ?? null,
+      setItem: (key: string, value: string) => Object.assign(items, { [key]: value }),
+      removeItem: (key: string) => delete items[key],
+    }
+    Object.defineProperty(window, 'localStorage', { value: Object.setPrototypeOf(items, methods) })
+    storageFailed.set(true)
+  }
+}
+
 type Area = 'localStorage' | 'sessionStorage'
 
 /** A small record that survives a reload. If it is missing or damaged, or storage is blocked, it starts as `initial`. */

@@ -4,11 +4,11 @@ import { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
 export const MAX_FILE_BYTES = 1_000_000
 
 /** Typed or pasted text without its invisible characters, full-width forms and surrounding spaces. */
-export const tidy = (text: string) =>
-  text
-    .normalize('NFKC')
-    .replace(/\p{Cf}/gu, '')
-    .trim()
+export function tidy(text: string): string {
+  // Not NFKC throughout, which would turn “1²” into twelve.
+  const plain = text.replace(/[\uff01-\uff5e\p{Zs}]/gu, (character) => character.normalize('NFKC'))
+  return plain.replace(/\p{Cf}/gu, '').trim()
+}
 
 /** A saved file's text: UTF-8 or UTF-16, with or without a byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {

@@ -12,6 +12,17 @@ import { amountText } from '../../ui/values.tsx'
 import { type AppToken, addToken, usePublicBalance, type useTokens } from '../tokens/tokens.tsx'
 import { Faucet } from '../wallet/wallet.tsx'
 
+/** Exact, with the digits past the sixth decimal set small so that the size can be read at a glance. */
+function Figure({ amount, token }: { amount: bigint; token: AppToken }) {
+  const [, main, rest] = /^([^.]*\.?\d{0,6})(.*)$/.exec(formatAmount(amount, token.decimals)) ?? []
+  return (
+    <>
+      {main}
+      {rest && <small>{rest}</small>}
+    </>
+  )
+}
+
 function Row({ token, hidden }: { token: AppToken; hidden: bigint | undefined }) {
   const { data, error, isLoading } = usePublicBalance(token.address)
   const unknown = error ? 'Unavailable' : isLoading ? '…' : '–'
@@ -28,8 +39,8 @@ function Row({ token, hidden }: { token: AppToken; hidden: bigint | undefined })
         {!token.listed && <span className="tag">unlisted</span>}
         <p className="hint">{token.name}</p>
       </th>
-      <td>{data === undefined || error ? unknown : formatAmount(data, token.decimals)}</td>
-      <td className="figure">{hidden === undefined ? '–' : formatAmount(hidden, token.decimals)}</td>
+      <td>{data === undefined || error ? unknown : <Figure amount={data} token={token} />}</td>
+      <td className="figure">{hidden === undefined ? '–' : <Figure amount={hidden} token={token} />}</td>
     </tr>
   )
 }

@@ -1,13 +1,5 @@
 import type { Wallet } from '@rainbow-me/rainbowkit'
-import {
-  createWalletClient,
-  custom,
-  type EIP1193Provider,
-  type Hex,
-  hexToBigInt,
-  numberToHex,
-  type RpcTransactionRequest,
-} from 'viem'
+import { type EIP1193Provider, type Hex, hexToBigInt, numberToHex, type RpcTransactionRequest } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { createConnector, injected } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
@@ -53,20 +45,21 @@ async function request({ method, params = [] }: { method: string; params?: unkno
       return account.signTypedData(JSON.parse(params[1] as string))
     case 'eth_sendTransaction': {
       const { to, data, value = '0x0', gas } = params[0] as RpcTransactionRequest
-      // With every field given, viem shows the node nothing before the signed transaction.
       const [nonce, fees] = await Promise.all([
         client.getTransactionCount({ address: account.address, blockTag: 'pending' }),
         client.estimateFeesPerGas(),
       ])
-      const wallet = createWalletClient({ account, chain, transport: custom(client, { retryCount: 0 }) })
-      return wallet.sendTransaction({
+      const transaction = {
+        chainId: chain.id,
         to,
         data,
         value: hexToBigInt(value),
         gas: gas && hexToBigInt(gas),
         nonce,
         ...fees,
-      })
+      }
+      // Not viem's sendTransaction, which first shows the node the whole call through eth_fillTransaction.
+      return client.sendRawTransaction({ serializedTransaction: await account.signTransaction(transaction) })
     }
     default:
       throw Object.assign(new Error(`The practice wallet does not support ${method}.`), { code: 4200 })

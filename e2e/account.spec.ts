@@ -1,0 +1,198 @@
+import { readFileSync } from 'node:fs'
+import { expect } from '@playwright/test'
+import { bytesToHex } from 'viem'
+import { deriveKeys, memoSecretKey } from '../src/protocol/keys.ts'
+import { decodePhrase } from '../src/protocol/phrase.ts'
+import { connect } from '../src/sdk/chain/connection.ts'
+import { memoryStore } from '../src/sdk/storage/store.ts'
+import { createScanner } from '../src/sdk/sync/scanner.ts'
+import { test } from './support/fixtures.ts'
+import {
+  balanceOf,
+  button,
+  choosePassword,
+  complete,
+  confirm,
+  connectPracticeWallet,
+  createAccount,
+  expectPrivate,
+  field,
+  fundedAccount,
+  go,
+  heading,
+  inspect,
+  newAddress,
+  PASSWORD,
+  review,
+  shownWords,
+  transfer,
+  unlock,
+} from './support/steps.ts'
+
+async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).first().click()])
+  return readFileSync(await download.path(), 'utf8')
+}
+const asWindowsSavesIt = (text) => ({
+  name: 'saved.json',
+  mimeType: 'application/json',
+  buffer: Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
+})
+
+test('a requested payment between two browsers, its disclosure, and a gift to a newcomer', async ({
+  page,
+  newBrowser,
+}) => {
+  await fundedAccount(page, '100')
+  const bob = await newBrowser()
+  await bob.goto('/#/receive')
+  await createAccount(bob)
+  await field(bob, 'Token').selectOption({ label: 'gUSDC · Ghost USD Coin' })
+  await field(bob, 'Amount (optional)').fill('12,5')
+  await inspect(bob, 'receive')
+  await page.goto(await field(bob, 'request link').textContent())
+  await expect(field(page, 'Amount')).toHaveValue('12.5')
+  await button(page, 'Review').click()
+  await confirm(page)
+  await complete(page)
+  await expectPrivate(bob, 'gUSDC', '12.5')
+
+  await go(page, '/activity')
+  await field(page, 'Type').selectOption('sent')
+  await page.locator('.list summary').click()
+  await inspect(page, 'activity')
+  expect(await saved(page, 'Export CSV')).toMatch(/"sent","12.5","0","gUSDC"/)
+  const disclosure = await saved(page, 'Save proof of payment')
+  const carol = await newBrowser()
+  await carol.goto('/#/verify')
+  await field(carol, 'Disclosure file').setInputFiles(asWindowsSavesIt(disclosure))
+  await expect(carol.getByText('12.5 gUSDC')).toBeVisible()
+  await inspect(carol, 'verify')
+  await field(carol, 'Disclosure file').setInputFiles(asWindowsSavesIt(disclosure.replace('"12500000"', '"92500000"')))
+  await expect(carol.getByRole('alert')).toContainText('false or was altered')
+  await expect(heading(carol, 'The chain confirms this')).toBeHidden()
+
+  await review(page, 'gift', 'gUSDC', '7')
+  await confirm(page)
+  const link = await field(page, 'gift link').textContent()
+  await inspect(page, 'gift')
+  await carol.goto(link)
+  await expect(carol).toHaveURL(/#\/claim$/)
+  await carol.reload()
+  await expect(carol.getByText('This link holds 7 gUSDC')).toBeVisible()
+  await createAccount(carol)
+  await connectPracticeWallet(carol)
+  await inspect(carol, 'claim')
+  await confirm(carol)
+  await complete(carol)
+  await expectPrivate(carol, 'gUSDC', '7')
+  await go(page, '/')
+  await expect(page.getByText('Gift, claimed')).toBeVisible()
+
+  await review(page, 'gift', 'gUSDC', '3')
+  await confirm(page)
+  await page.getByRole('link', { name: 'take it back' }).click()
+  await confirm(page)
+  await complete(page)
+  await expectPrivate(page, 'gUSDC', '80.5')
+  await expect(page.getByText('Gift, taken back')).toBeVisible()
+})
+
+test('two tabs never spend one note twice', async ({ page, devnet }) => {
+  await fundedAccount(page, '10')
+  const other = await page.context().newPage()
+  await other.goto('/')
+  await unlock(other)
+  const recipient = newAddress()
+  const tabs = [page, other]
+  for (const tab of tabs) await review(tab, 'reveal', 'gUSDC', '6', recipient)
+  for (const tab of tabs) await expect(button(tab, 'Confirm reveal')).toBeEnabled()
+  await Promise.all(tabs.map(confirm))
+  const outcomes = () => Promise.all(tabs.map((tab) => tab.getByRole('heading', { level: 2 }).textContent()))
+  await expect.poll(async () => (await outcomes()).sort()).toEqual(['Reveal complete', 'Reveal not finished'])
+  expect(await balanceOf(devnet, devnet.deployment.tokenConfigs.gUSDC.address, recipient)).toBe(6_000_000n)
+  for (const tab of tabs) await expectPrivate(tab, 'gUSDC', '4')
+})
+
+test('no secret is in the traffic, and no leaf or nullifier before the spend is sent', async ({ page, devnet }) => {
+  const traffic = []
+  page.context().on('request', (request) => traffic.push(`${request.url()} ${request.postData()}`.toLowerCase()))
+  const words = await fundedAccount(page, '10')
+  await transfer(page, 'reveal', 'gUSDC', '4', newAddress())
+
+  const keys = await deriveKeys(decodePhrase(words.join(' ')))
+  const { notes } = await createScanner((await connect(devnet.deployment)).network, memoryStore()).account(keys)
+  const naming = (value) =>
+    traffic.filter((request) => request.includes(String(value)) || request.includes(value.toString(16)))
+  expect(traffic.some((request) => request.includes('eth_getlogs'))).toBe(true)
+  const secrets = [
+    keys.spendKey,
+    keys.viewKey,
+    keys.owner,
+    ...[keys.entropy, memoSecretKey(keys.viewKey)].map((bytes) => BigInt(bytesToHex(bytes))),
+    ...notes.map(({ blinding }) => blinding),
+  ]
+  expect(secrets.flatMap(naming)).toEqual([])
+  expect(traffic.filter((request) => new RegExp(words.slice(0, 2).join('.{1,3}')).test(request))).toEqual([])
+  expect(naming(notes[0].leaf)).toEqual([])
+  expect(naming(notes[0].nullifier)).toEqual([expect.stringContaining('eth_sendrawtransaction')])
+})
+
+test('passkey, new password, words, viewing key, backup file and auto-lock', async ({ page, devnet, newBrowser }) => {
+  const devtools = await page.context().newCDPSession(page)
+  await devtools.send('WebAuthn.enable')
+  const plugIn = (hasPrf) =>
+    devtools.send('WebAuthn.addVirtualAuthenticator', {
+      options: {
+        protocol: 'ctap2',
+        ctap2Version: 'ctap2_1',
+        transport: 'internal',
+        hasResidentKey: true,
+        hasUserVerification: true,
+        isUserVerified: true,
+        hasPrf,
+      },
+    })
+  await page.clock.install()
+  await page.goto(`${devnet.url.replace('127.0.0.1', 'localhost')}/#/account`)
+  const words = await createAccount(page)
+  await field(page, 'Current password').fill(PASSWORD)
+  await button(page, 'Open security settings').click()
+
+  const withoutPrf = await plugIn(false)
+  await button(page, 'Add a passkey').click()
+  await expect(page.getByRole('alert')).toContainText('PRF')
+  await devtools.send('WebAuthn.removeVirtualAuthenticator', withoutPrf)
+  await plugIn(true)
+  await button(page, 'Add a passkey').click()
+  await expect(button(page, 'Remove the passkey')).toBeVisible()
+  await choosePassword(page, 'another password')
+  await button(page, 'Change password').click()
+  await expect(page.getByText('The password is changed')).toBeVisible()
+  await button(page, 'Show the words').click()
+  expect(await shownWords(page)).toEqual(words)
+  await button(page, 'Show the viewing key').click()
+  const viewingKey = await field(page, 'viewing key').textContent()
+  const backup = await saved(page, 'Save an encrypted backup')
+  await inspect(page, 'account')
+
+  await page.clock.fastForward('16:00')
+  await button(page, 'Use passkey').click()
+  await expect(button(page, 'Lock or switch account')).toBeVisible()
+
+  const other = await newBrowser()
+  await other.goto('/#/reveal')
+  await field(other, 'Open a backup file').check()
+  await field(other, 'Backup file').setInputFiles(asWindowsSavesIt(backup))
+  await unlock(other, 'another password')
+  await expect(field(other, 'Recipient')).toBeVisible()
+  await other.reload()
+  await button(other, 'Add or restore an account').click()
+  await field(other, 'Watch only').check()
+  await field(other, 'Viewing key').fill(viewingKey)
+  await choosePassword(other)
+  await button(other, 'Watch account').click()
+  await expect(other.getByText('This account is watch-only')).toBeVisible()
+  await other.reload()
+  await expect(field(other, 'Account').locator('option')).toHaveCount(2)
+})

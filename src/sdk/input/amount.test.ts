@@ -1,0 +1,35 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { formatAmount, parseAmount } from './amount.ts'
+
+test.each([
+  ['12.5', 12_500_000n],
+  [' +12,5 ', 12_500_000n],
+  ['.000001', 1n],
+  ['1.50000000', 1_500_000n],
+  ['１２\u200b', 12_000_000n],
+  ['1,234.5', 1_234_500_000n],
+  ['1.234,5', 1_234_500_000n],
+  ['1’234', 1_234_000_000n],
+  ['12,34,567', 1_234_567_000_000n],
+])('reads %j', (text, amount) => expect(parseAmount(text, 6)).toBe(amount))
+
+test.each([
+  ['', /Enter/],
+  ['−1', /negative/],
+  ['0.0', /more than zero/],
+  ['1e6', /not an amount/],
+  ['.', /not an amount/],
+  ['1.2.3', /not an amount/],
+  ['0.0000001', /never rounded/],
+  ['1,500', /1500 or 1.5\?/],
+  ['9'.repeat(121), /too long/],
+])('refuses %j', (text, reason) => expect(() => parseAmount(text, 6)).toThrow(reason))
+
+test('reads back every amount that it formats', () => {
+  fc.assert(
+    fc.property(fc.bigInt(0n, 2n ** 112n), fc.nat(36), (amount, decimals) => {
+      expect(parseAmount(formatAmount(amount, decimals), decimals, { allowZero: true })).toBe(amount)
+    }),
+  )
+})
