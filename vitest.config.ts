@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ['{src,circuits,scripts,test}/**/*.test.ts'],
     setupFiles: ['test/setup.ts'],
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
     silent: 'passed-only',

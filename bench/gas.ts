@@ -46,7 +46,16 @@ async function gasOf(data: `0x${string}`): Promise<number> {
   return Number((await transact({ to: vault, data, gas: 2_000_000n })).gasUsed)
 }
 
-/** Old roots stay valid, so one proof for the first leaf can be sent at every size of the tree, and undone. */
+async function simulatedGasOf(data: `0x${string}`): Promise<number> {
+  const [block] = await client.simulateBlocks({
+    blocks: [{ calls: [{ account: wallet.account.address, to: vault, data, gas: 2_000_000n }] }],
+  })
+  const [call] = block?.calls ?? []
+  if (call?.status !== 'success') throw new Error('A simulated reveal reverted.')
+  return Number(call.gasUsed)
+}
+
+/** Old roots stay valid, so one proof for the first leaf serves at every size of the tree. */
 async function revealOf(note: NewNote, change: Output) {
   const tree = new NoteTree()
   tree.append(note.leaf)
@@ -76,17 +85,11 @@ async function revealOf(note: NewNote, change: Output) {
     { provingKey: readFileSync('public/zk/spend.zkey'), witnessGenerator: readFileSync('public/zk/spend.wasm') },
     () => {},
   )
-  const data = encodeFunctionData({
+  return encodeFunctionData({
     abi: CommitRevealVault,
     functionName: 'spend',
     args: [a, b, c, publicInputs(witness), terms],
   })
-  return async () => {
-    const id = await client.snapshot()
-    const gas = await gasOf(data)
-    await client.revert({ id })
-    return gas
-  }
 }
 
 const first = await newNote(VALUE)
@@ -101,9 +104,10 @@ for (let size = 0; size < LEAVES; size++) {
       args: [wordHex(commitment), token, VALUE, zeroAddress, '0x', memo],
     }),
   )
-  totals.withChange += await withChange()
-  totals.whole += await whole()
+  totals.withChange += await simulatedGasOf(withChange)
+  totals.whole += await simulatedGasOf(whole)
 }
+if ((await simulatedGasOf(withChange)) !== (await gasOf(withChange))) throw new Error('Simulated gas is not mined gas.')
 await anvil.stop()
 
 const row = (total: number, target: number) => ({

@@ -29,7 +29,10 @@ const [wasm, zkey] = await Promise.all(
 )
 const provider = new JsonRpcProvider(chainConfig.rpcUrls[0], undefined, { cacheTimeout: -1, pollingInterval: 20 })
 const signer = await provider.getSigner(0)
-const mined = async (sending) => (await sending).wait()
+async function mined(sending) {
+  const { hash } = await sending
+  await expect.poll(async () => (await provider.getTransactionReceipt(hash))?.status, { timeout: 30_000 }).toBe(1)
+}
 
 const vault = new Contract(
   contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS,

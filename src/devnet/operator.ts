@@ -10,6 +10,7 @@ import {
 } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { createQueue } from '../sdk/async.ts'
+import { receiptOf } from '../sdk/chain/follow.ts'
 import type { Call } from '../sdk/chain/wallet.ts'
 import type { Deployment } from '../sdk/deployment.ts'
 import { GhostERC20 } from '../sdk/generated/abis.ts'
@@ -31,11 +32,7 @@ export async function createOperator({ client, url }: Anvil) {
   const submit = (call: Partial<Call>) => queue(() => wallet.sendTransaction({ ...call, chain: null }))
 
   async function transact(call: Partial<Call>) {
-    const receipt = await client.waitForTransactionReceipt({
-      hash: await submit(call),
-      timeout: 30_000,
-      checkReplacement: false,
-    })
+    const receipt = await receiptOf(client, await submit(call))
     if (receipt.status !== 'success') throw new Error('A devnet transaction reverted.')
     return receipt
   }

@@ -1,5 +1,6 @@
 import { type Address, encodeDeployData, getAddress, getContract, type Hex, type PublicClient } from 'viem'
 import { GhostError } from '../protocol/error.ts'
+import { receiptOf } from './chain/follow.ts'
 import type { Wallet } from './chain/wallet.ts'
 import type { Deployment } from './deployment.ts'
 import { CommitRevealVault } from './generated/abis.ts'
@@ -12,7 +13,7 @@ export async function deployContracts(
 ): Promise<{ contractAddresses: Deployment['contractAddresses']; deployBlock: number }> {
   async function deploy(name: string, data: string) {
     const hash = await wallet.sendTransaction({ data: data as Hex, chain: wallet.chain })
-    const { status, contractAddress, blockNumber } = await client.waitForTransactionReceipt({ hash })
+    const { status, contractAddress, blockNumber } = await receiptOf(client, hash)
     if (status !== 'success' || !contractAddress)
       throw new GhostError('TRANSACTION_REVERTED', `Deploying ${name} failed.`)
     return { address: getAddress(contractAddress), block: Number(blockNumber) }

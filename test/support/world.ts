@@ -10,6 +10,7 @@ import { randomBytes } from '../../src/protocol/bytes.ts'
 import { deriveKeys } from '../../src/protocol/keys.ts'
 import { privateBalances } from '../../src/sdk/account/view.ts'
 import { connect } from '../../src/sdk/chain/connection.ts'
+import { receiptOf } from '../../src/sdk/chain/follow.ts'
 import { planCommit, planSpend } from '../../src/sdk/operations/plan.ts'
 import { runOperation } from '../../src/sdk/operations/run.ts'
 import { prove } from '../../src/sdk/prover/groth16.ts'
@@ -56,8 +57,7 @@ export async function createWorld() {
     await fetch(deployment.devnet.faucetUrl, { method: 'POST', body: JSON.stringify({ address: account.address }) })
     const wallet = createWalletClient({ account, chain: connection.chain, transport: custom(chain) })
     // Anvil mines a moment after it answers.
-    const mined = async (call) =>
-      chain.waitForTransactionReceipt({ hash: await wallet.sendTransaction(call), checkReplacement: false })
+    const mined = async (call) => receiptOf(chain, await wallet.sendTransaction(call))
     return { ...wallet, mined }
   }
 

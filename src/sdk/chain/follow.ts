@@ -1,4 +1,4 @@
-import type { TransactionReceipt } from 'viem'
+import type { Hex, PublicClient, TransactionReceipt } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { cancellable, sleep } from '../async.ts'
 import { causesOf, normalizeError } from '../errors.ts'
@@ -14,12 +14,29 @@ export interface FollowOptions {
 }
 
 const FAILURES_TOLERATED = 5
+const RECEIPT_MILLISECONDS = 120_000
 
 /** Whether `follow` failed because the transaction will not land, so that another may be sent. */
 export const isTransactionGone = (error: unknown) => normalizeError(error).code.startsWith('TRANSACTION_')
 
 function undefinedIfNotFound(error: unknown): undefined {
   if (!causesOf(error).some((link) => String(link.name).endsWith('NotFoundError'))) throw error
+}
+
+/**
+ * For a key that only we use, so that nothing replaces its transactions. viem's own wait looks once for each block,
+ * and so can miss a receipt for good on a chain that mines only on demand.
+ */
+export async function receiptOf(
+  client: Pick<PublicClient, 'getTransactionReceipt'>,
+  hash: Hex,
+): Promise<TransactionReceipt> {
+  for (let wait = 5, waited = 0; waited < RECEIPT_MILLISECONDS; waited += wait, wait = Math.min(2 * wait, 1000)) {
+    const receipt = await client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound)
+    if (receipt) return receipt
+    await sleep(wait)
+  }
+  throw new GhostError('TRANSACTION_DROPPED', `Transaction ${hash} was not mined in time.`, { retryable: true })
 }
 
 /** Receipts carry no reason, so the call is played again. It is public by now. */

@@ -28,7 +28,7 @@ export async function planClaim(gift: Session, claimer: Payee): Promise<SpendOpe
   const to = encodePrivateAddress(claimer)
   const note = giftNote(await syncAccount(gift))
   const earlier = (await gift.journal.list()).find(
-    (operation) => operation.kind === 'pay' && operation.to === to && operation.closed !== 'stopped',
+    (operation) => operation.kind === 'claim' && operation.to === to && operation.closed !== 'stopped',
   )
   if (earlier) return earlier as SpendOperation
   if (note.spend)
@@ -36,7 +36,7 @@ export async function planClaim(gift: Session, claimer: Payee): Promise<SpendOpe
   // The sender can open the gift's outgoing memos, and would read the claimer's address there.
   const payment = await createNote({ viewKey: randomField() }, claimer, { value: note.value, tag: note.tag })
   return {
-    kind: 'pay',
+    kind: 'claim',
     ...newOperation(note.token, note.value),
     to,
     steps: [await privateStep(gift.keys, note, payment)],

@@ -46,7 +46,8 @@ export interface CommitOperation extends OperationBase {
 }
 
 export interface SpendOperation extends OperationBase {
-  kind: 'reveal' | 'pay' | 'gift'
+  /** A claim is kept in the journal of the gift's own account. */
+  kind: 'reveal' | 'pay' | 'gift' | 'claim'
   /** The recipient of a reveal, or a payment's private address; empty for a gift. */
   to: string
   steps: SpendStep[]

@@ -24,7 +24,7 @@ function Claim({ gift, claimer }: { gift: AccountState; claimer: Session }) {
   const token = useTokens(gift.view).at(giftNote(gift.view).token)
   const to = encodePrivateAddress(claimer.keys)
   const operation =
-    gift.operations.find((stored) => stored.kind === 'pay' && stored.to === to && stored.closed !== 'stopped') ??
+    gift.operations.find((stored) => stored.kind === 'claim' && stored.to === to && stored.closed !== 'stopped') ??
     confirmed
   function confirm(planned: Operation) {
     addToken(token.address)

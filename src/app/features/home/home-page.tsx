@@ -25,7 +25,7 @@ function Overview({ account }: { account: AccountState }) {
           <p>
             {OPERATION_NAMES[kind]} of {amountText(amount, tokens.at(token))}{' '}
             {closed ? 'was undone when the chain reorganised.' : 'is not finished.'}{' '}
-            <Link to={`/${kind}`} onClick={() => drafts[kind].update({ operation: id })}>
+            <Link to={`/${kind}`} onClick={() => kind !== 'claim' && drafts[kind].update({ operation: id })}>
               Continue or give up
             </Link>
           </p>

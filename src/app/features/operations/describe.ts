@@ -6,6 +6,15 @@ export const OPERATION_NAMES: Record<Operation['kind'], string> = {
   reveal: 'Reveal',
   pay: 'Payment',
   gift: 'Gift',
+  claim: 'Claim',
+}
+
+export const MONEY_SOURCES: Record<Operation['kind'], string> = {
+  commit: 'your wallet',
+  reveal: 'your private balance',
+  pay: 'your private balance',
+  gift: 'your private balance',
+  claim: 'the gift',
 }
 
 export const STAGE_NAMES: Record<Stage, string> = {
@@ -24,4 +33,5 @@ export const WHAT_IS_PUBLIC: Record<Operation['kind'], string> = {
   reveal: 'The recipient, the token, each amount and the wallet that sends it. Not which commit it came from.',
   pay: 'The token and the wallet that sends it. Not the amount, nor who is paid.',
   gift: 'The token and the wallet that sends it. Not the amount, nor who claims it.',
+  claim: 'The token and the wallet that sends it. The gift’s sender can tell that this wallet claimed it.',
 }

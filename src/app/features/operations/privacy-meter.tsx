@@ -3,8 +3,8 @@ import { Notice } from '../../ui/notice.tsx'
 
 const WARNINGS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
   'small-crowd': [
-    'Few others hold this much of this token in the pool.',
-    'Use a smaller amount, or wait for more commits.',
+    'There are few others to hide among.',
+    'Wait for more commits of this token. Smaller public amounts also hide better.',
   ],
   'unusual-amount': ['An unusual amount is easy to recognise.', 'Commit a round one.'],
   'amount-matches-commit': [

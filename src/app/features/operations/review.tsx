@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query'
+import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import type { Operation } from '../../../sdk/operations/journal.ts'
 import { networkFeeOf, privacyOf } from '../../../sdk/operations/plan.ts'
@@ -30,8 +31,10 @@ interface Props {
 
 export function Review({ session, token, plan, onConfirm, onBack }: Props) {
   const { address } = useAccount()
+  // A plan is for one review. One left over from an earlier review would be for another amount, or already done.
+  const [reviewId] = useState(() => crypto.randomUUID())
   const { data, error, refetch, isFetching } = useQuery({
-    queryKey: ['private', 'review', address],
+    queryKey: ['private', 'review', reviewId, address],
     async queryFn() {
       const operation = await plan()
       return {
@@ -40,7 +43,6 @@ export function Review({ session, token, plan, onConfirm, onBack }: Props) {
         privacy: await privacyOf(session, operation, address),
       }
     },
-    // A plan is for one review. A cached one would repeat an operation that is already done.
     gcTime: 0,
     refetchOnWindowFocus: false,
     structuralSharing: false,

@@ -12,7 +12,7 @@ import { noteUse } from '../account/auto-lock.ts'
 import { type AccountState, accountKey } from '../account/view.tsx'
 import { useTokens } from '../tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
-import { OPERATION_NAMES, STAGE_NAMES } from './describe.ts'
+import { MONEY_SOURCES, OPERATION_NAMES, STAGE_NAMES } from './describe.ts'
 import { Summary } from './summary.tsx'
 
 interface Props {
@@ -63,11 +63,11 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
       </Card>
     )
   }
-  const home = operation.kind === 'commit' ? 'wallet' : 'private balance'
+  const home = MONEY_SOURCES[operation.kind]
   const money =
     doneCount > 0
-      ? `${doneCount} of ${statuses.length} parts arrived; the rest has not left your ${home}.`
-      : `The money has not left your ${home}.`
+      ? `${doneCount} of ${statuses.length} parts arrived; the rest has not left ${home}.`
+      : `The money has not left ${home}.`
   return (
     <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
       <Summary operation={operation} token={token} />

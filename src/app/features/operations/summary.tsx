@@ -5,7 +5,7 @@ import { amountText } from '../../ui/values.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
 
 function destination(operation: Operation) {
-  if (operation.kind === 'commit') return 'Your private account'
+  if (operation.kind === 'commit' || operation.kind === 'claim') return 'Your private account'
   return operation.kind === 'gift' ? 'Whoever opens the link first' : <code>{operation.to}</code>
 }
 

@@ -31,7 +31,7 @@ export const drafts = {
 }
 
 interface Props {
-  kind: Operation['kind']
+  kind: keyof typeof drafts
   account: AccountState
   token: AppToken
   plan(): Promise<Operation>

@@ -5,8 +5,7 @@ import { privateBalances } from '../../../sdk/account/view.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
 import { parseAmount } from '../../../sdk/input/amount.ts'
 import { parsePaymentLink } from '../../../sdk/links.ts'
-import type { SpendOperation } from '../../../sdk/operations/journal.ts'
-import { chooseNotes, destinationOf, planSpend } from '../../../sdk/operations/plan.ts'
+import { chooseNotes, destinationOf, planSpend, type SpendRequest } from '../../../sdk/operations/plan.ts'
 import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
 import { check } from '../../lib/action.ts'
 import { network } from '../../runtime.ts'
@@ -19,7 +18,7 @@ import { type AccountState, Synced } from '../account/view.tsx'
 import { drafts, OperationWizard } from '../operations/wizard.tsx'
 import { TokenSelect, useTokens } from '../tokens/tokens.tsx'
 
-type Kind = SpendOperation['kind']
+type Kind = SpendRequest['kind']
 
 const PAGES = {
   reveal: { title: 'Reveal', lead: 'Send from your private account to any public address.' },
