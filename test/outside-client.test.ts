@@ -1,5 +1,13 @@
-// A client that shares no code with the SDK: the protocol's formulas and signatures, ethers and stock snarkjs.
-import { hkdfSync, randomBytes } from 'node:crypto'
+// A client that builds its transactions without the SDK: the protocol's formulas, ethers and stock snarkjs.
+import {
+  createCipheriv,
+  createPrivateKey,
+  createPublicKey,
+  diffieHellman,
+  generateKeyPairSync,
+  hkdfSync,
+  randomBytes,
+} from 'node:crypto'
 import {
   AbiCoder,
   Contract,
@@ -22,7 +30,7 @@ const K = (types, values) => BigInt(keccak256(encode(types, values))) % P
 const toField = (bytes) => BigInt(`0x${Buffer.from(bytes).toString('hex')}`) % P
 const PROOF = 'uint256[2] a, uint256[2][2] b, uint256[2] c'
 
-const { url } = await createWorld()
+const { url, services } = await createWorld()
 const { chainConfig, contractAddresses } = await (await fetch(`${url}/deployment.json`)).json()
 const [wasm, zkey] = await Promise.all(
   ['wasm', 'zkey'].map(async (type) => new Uint8Array(await (await fetch(`${url}/zk/spend.${type}`)).arrayBuffer())),
@@ -38,6 +46,7 @@ const vault = new Contract(
   contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS,
   [
     'function commit(bytes32, address, uint256) payable',
+    'function commitNote(bytes32, address, uint256, address, bytes, bytes) payable',
     `function reveal(${PROOF}, uint256[], address, uint256, address, address, bytes)`,
     `function spend(${PROOF}, uint256[8], (address, address, bytes, address, address, uint256, uint256, uint256, bytes[2])) payable`,
     'function history() view returns (bytes32)',
@@ -171,4 +180,51 @@ test('deploys, commits, spends with a fee and two outputs, reveals, and recomput
     return keccak256(concat([hash, args.nullifier, ...args.outLeaves, toBeHex(amount, 32)]))
   }, ZeroHash)
   expect(await vault.history()).toBe(history)
+})
+
+function sealMemo({ leaf, blinding, value }) {
+  const bytes = (number, length = 32) => Buffer.from(toBeHex(number, length).slice(2), 'hex')
+  const raw = (key) => key.export({ format: 'der', type: 'spki' }).subarray(-32)
+  function seal(secret, info, salt, ...parts) {
+    const cipher = createCipheriv(
+      'aes-256-gcm',
+      Buffer.from(hkdfSync('sha256', secret, salt, info, 32)),
+      Buffer.alloc(12),
+    ).setAAD(bytes(leaf))
+    return Buffer.concat([cipher.update(Buffer.concat(parts)), cipher.final(), cipher.getAuthTag()])
+  }
+  const memoKey = Buffer.from(hkdfSync('sha256', bytes(viewKey), '', 'ghostlight/memo-key/v1', 32))
+  const pkcs8 = Buffer.concat([Buffer.from('302e020100300506032b656e04220420', 'hex'), memoKey])
+  const payee = createPublicKey(createPrivateKey({ key: pkcs8, format: 'der', type: 'pkcs8' }))
+  const { publicKey, privateKey } = generateKeyPairSync('x25519')
+  const [epk, opening] = [raw(publicKey), Buffer.concat([bytes(blinding), bytes(value, 16)])]
+  return concat([
+    '0x01',
+    epk,
+    seal(
+      diffieHellman({ privateKey, publicKey: payee }),
+      'ghostlight/memo/v1',
+      Buffer.concat([epk, raw(payee)]),
+      opening,
+    ),
+    seal(bytes(viewKey), 'ghostlight/outgoing/v1', epk, bytes(poseidon1([viewKey])), raw(payee), opening),
+  ])
+}
+
+test('commits and reveals the native coin, with a memo that the SDK reads', async () => {
+  const note = newNote(500n, poseidon2([BigInt(contractAddresses.NATIVE_ASSET_HANDLER_ADDRESS), 0n]))
+  await mined(
+    vault.commitNote(toBeHex(note.commitment, 32), ZeroAddress, 500n, ZeroAddress, '0x', sealMemo(note), {
+      value: 500n,
+    }),
+  )
+  const recipient = newAddress()
+  const proof = await prove(note, 500n, [], [recipient, ZeroAddress, 0, 0, 0, ['0x', '0x']])
+  await mined(vault.reveal(...proof, ZeroAddress, 500n, recipient, ZeroAddress, '0x'))
+  expect(await provider.getBalance(recipient)).toBe(500n)
+  const { activity } = await services().scanner.account({ viewKey })
+  expect(activity.map(({ kind, amount }) => [kind, amount])).toEqual([
+    ['reveal', 500n],
+    ['commit', 500n],
+  ])
 })

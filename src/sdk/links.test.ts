@@ -28,8 +28,8 @@ test.each([
 ])('says %s', (reason, text) => expect(() => parseGiftLink(text, place)).toThrow(reason))
 
 test('a payment request reads back, unless its amount is not in base units', async () => {
-  const request = { to: encodePrivateAddress(await deriveKeys(entropy)), token, amount: 15n }
+  const request = { to: encodePrivateAddress(await deriveKeys(entropy)), token, amount: 10n ** 30n + 1n }
   const link = paymentLink('https://app.example/', place, request)
   expect(parsePaymentLink(link, place)).toEqual(request)
-  expect(() => parsePaymentLink(link.replace('amount=15', 'amount=1.5'), place)).toThrow(/amount/)
+  expect(() => parsePaymentLink(link.replace('amount=1', 'amount=1.'), place)).toThrow(/amount/)
 })

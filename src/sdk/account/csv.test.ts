@@ -15,6 +15,7 @@ test('writes a byte-order mark, CRLF and exact amounts', () => {
 test.each([
   ['=1+1', `"'=1+1"`],
   [' @A1', `"' @A1"`],
+  ['a";@SUM(A1)', `"a"";'@SUM(A1)"`],
   ['a;-1', `"a;'-1"`],
   ['a "b"', '"a ""b"""'],
 ])('keeps the token name %j as text', (name, cell) => expect(csvOf(name)).toContain(`,${cell},`))

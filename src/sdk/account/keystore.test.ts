@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { deriveKeys, deriveViewKeys } from '../../protocol/keys.ts'
 import {
@@ -32,4 +33,9 @@ test('refuses a short password, and a file that asks for gigabytes', async () =>
   await expect(createKeystore(keys, '👻'.repeat(7), details)).rejects.toThrow(/at least 8/)
   const greedy = encodeKeystore({ ...keystore, password: { ...keystore.password, logN: 30 } })
   expect(() => parseKeystore(greedy)).toThrow(/password.logN/)
+})
+
+test('a stored version 1 keystore keeps opening', async () => {
+  const stored = parseKeystore(readFileSync('test/fixtures/keystore-v1.json'))
+  expect([...(await unlockWithPassword(stored, PASSWORD)).entropy]).toEqual([...Array(16).keys()])
 })

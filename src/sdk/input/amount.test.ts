@@ -5,7 +5,11 @@ import { formatAmount, parseAmount } from './amount.ts'
 test.each([
   ['12.5', 12_500_000n],
   [' +12,5 ', 12_500_000n],
-  ['.000001', 1n],
+  ['\ufeff.000001\r\n', 1n],
+  ['0,500', 500_000n],
+  ['1234,500', 1_234_500_000n],
+  ['1 500,25', 1_500_250_000n],
+  ['1,000,000', 10n ** 12n],
   ['1.50000000', 1_500_000n],
   ['１２\u200b', 12_000_000n],
   ['1,234.5', 1_234_500_000n],
@@ -21,6 +25,11 @@ test.each([
   ['1e6', /not an amount/],
   ['.', /not an amount/],
   ['1.2.3', /not an amount/],
+  ['0x10', /not an amount/],
+  ['1 5', /not an amount/],
+  ['1,50,0', /not an amount/],
+  ['1²', /not an amount/],
+  ['10,000', /10000 or 10\?/],
   ['0.0000001', /never rounded/],
   ['1,500', /1500 or 1.5\?/],
   ['9'.repeat(121), /too long/],
@@ -28,7 +37,7 @@ test.each([
 
 test('reads back every amount that it formats', () => {
   fc.assert(
-    fc.property(fc.bigInt(0n, 2n ** 112n), fc.nat(36), (amount, decimals) => {
+    fc.property(fc.bigInt(0n, 2n ** 208n), fc.nat(36), (amount, decimals) => {
       expect(parseAmount(formatAmount(amount, decimals), decimals, { allowZero: true })).toBe(amount)
     }),
   )

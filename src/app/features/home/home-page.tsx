@@ -31,7 +31,7 @@ function Overview({ account }: { account: AccountState }) {
           </p>
         </Notice>
       ))}
-      <div className="row">
+      <div className="row actions">
         <Link to="/commit" className="button primary">
           <ArrowDownToLine size={18} aria-hidden /> Commit
         </Link>
