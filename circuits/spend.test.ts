@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import * as snarkjs from 'snarkjs'
 import { afterAll, describe, expect, test } from 'vitest'
@@ -10,19 +9,19 @@ import { buildWitness, NO_OUTPUT, publicInputs } from '../src/protocol/spend.ts'
 import { NoteTree } from '../src/protocol/tree.ts'
 import vectors from '../test/fixtures/vectors.json'
 
-const DIRECTORY = '.cache/circuit-test/spend'
 const LIMIT = 2n ** 112n
 
-const circuit = compileCircuit(DIRECTORY)
+const circuit = compileCircuit('.cache/circuit-test/spend')
 const r1cs = await snarkjs.r1cs.exportJson(circuit.r1cs)
 afterAll(async () => (await snarkjs.curves.getCurveFromName('bn128')).terminate())
 
-// A forger does not run the witness generator's assertions. This build has none, so only constraints can refuse.
-const flags = ['--O2', '--wasm', '--sanity_check', '0', '-l', 'node_modules', '-o', `${DIRECTORY}/spend_js`]
-execFileSync(process.execPath, ['node_modules/circom2/cli.js', 'circuits/spend.circom', ...flags])
-const UNCHECKED_WASM = `${DIRECTORY}/spend_js/spend_js/spend.wasm`
+// A forger does not run the witness generator's assertions, so they prove nothing. Each ends in
+// `i32.const 4; return; end`. With the first two turned into `nop`s, only the constraints are left to refuse.
+const unchecked = readFileSync(circuit.wasm)
+const ABORT = Buffer.from('41040f0b', 'hex')
+for (let at = unchecked.indexOf(ABORT); at >= 0; at = unchecked.indexOf(ABORT, at)) unchecked.fill(0x01, at, at + 3)
 
-async function wiresOf(input, wasm = UNCHECKED_WASM) {
+async function wiresOf(input, wasm = unchecked) {
   const file = { type: 'mem' }
   await snarkjs.wtns.calculate(input, wasm, file)
   return snarkjs.wtns.exportJson(file)
@@ -100,7 +99,7 @@ test('has the eight public inputs, in order', () => {
   expect(names.map(wireOf)).toEqual([1, 2, 3, 4, 5, 6, 7, 8])
 })
 
-test('the build without assertions computes the same wires', async () =>
+test('the generator without assertions computes the same wires', async () =>
   expect(await wiresOf(good)).toEqual(await wiresOf(good, circuit.wasm)))
 
 describe('accepts', () => {
