@@ -32,11 +32,15 @@ abstract contract Fixture {
         vault = new CommitRevealVault(new StandInVerifier());
         tree = vault.commitmentTree();
         handler = address(vault.nativeAssetHandler());
-        token = GhostERC20(vault.factory().deployToken("Test", "gTEST", 6, 0));
-        token.enableGhost();
-        token.mint(address(this), SUPPLY);
-        token.approve(address(vault), type(uint256).max);
+        token = newToken("gTEST");
         vm.deal(address(this), SUPPLY);
+    }
+
+    function newToken(string memory symbol) internal returns (GhostERC20 created) {
+        created = GhostERC20(vault.factory().deployToken("Test", symbol, 6, 0));
+        created.enableGhost();
+        created.mint(address(this), SUPPLY);
+        created.approve(address(vault), type(uint256).max);
     }
 
     function fresh() internal returns (uint256) {
@@ -74,5 +78,13 @@ abstract contract Fixture {
     function refused(bytes4 selector) internal {
         vm.expectPartialRevert(selector);
         submit();
+    }
+
+    /// @dev `inputs` as `reveal` takes them.
+    function inputList() internal view returns (uint256[] memory list) {
+        list = new uint256[](8);
+        for (uint256 i; i < 8; ++i) {
+            list[i] = inputs[i];
+        }
     }
 }

@@ -14,6 +14,7 @@ contract StandInVerifier is ISpendVerifier {
     }
 }
 
+/// @dev Answers as its parameters say. It takes an amount of 1 for the fee.
 contract ScriptedPolicy {
     enum Answer {
         Allow,
@@ -24,7 +25,9 @@ contract ScriptedPolicy {
         Nothing,
         Two,
         Megabyte,
-        DenyFee
+        DenyFee,
+        DenyRecipient,
+        NothingForFee
     }
 
     uint256 private written;
@@ -34,19 +37,44 @@ contract ScriptedPolicy {
         returns (uint256)
     {
         Answer answer = abi.decode(params, (Answer));
-        if (answer == Answer.Revert) assembly {
-            mstore(0, 1)
-            revert(0, 32)
+        if (answer == Answer.Revert) {
+            assembly {
+                mstore(0, 1)
+                revert(0, 32)
+            }
         }
-        if (answer == Answer.Nothing) assembly { return(0, 0) }
-        if (answer == Answer.Megabyte) assembly {
-            mstore(0, 1)
-            return(0, 0x100000)
+        // The first call leaves `true` in the vault's memory, which an empty second reply does not overwrite.
+        if (answer == Answer.Nothing || (answer == Answer.NothingForFee && amount == 1)) assembly { return(0, 0) }
+        if (answer == Answer.Megabyte) {
+            assembly {
+                mstore(0, 1)
+                return(0, 0x100000)
+            }
         }
         while (answer == Answer.Loop) {}
         if (answer == Answer.Write) written++;
         if (answer == Answer.Two) return 2;
+        if (answer == Answer.DenyRecipient && amount != 1) return 0;
         return answer == Answer.Deny || (answer == Answer.DenyFee && amount == 1) ? 0 : 1;
+    }
+}
+
+/// @dev Allows a spend only if it was given 100,000 gas, less its own dispatch.
+contract GasCheckingPolicy {
+    fallback(bytes calldata) external returns (bytes memory) {
+        return abi.encode(gasleft() > 99_800 && gasleft() < 100_000);
+    }
+}
+
+/// @dev Replies `true`, padded to `length` bytes. It pays for the same memory whatever the length.
+contract PaddingPolicy {
+    function validate(bytes32, bytes32, address, uint256, address, bytes calldata params) external pure {
+        uint256 length = abi.decode(params, (uint256));
+        assembly {
+            mstore(160000, 0)
+            mstore(0, 1)
+            return(0, length)
+        }
     }
 }
 

@@ -6,9 +6,12 @@ import {ICommitRevealVault as IVault} from "../../src/vault/ICommitRevealVault.s
 import {Fixture} from "../support/Fixture.sol";
 import {vm} from "../support/Vm.sol";
 import {GhostERC20} from "../../src/tokens/GhostERC20.sol";
+import {CommitRevealVault} from "../../src/vault/CommitRevealVault.sol";
+import {ISpendVerifier} from "../../src/vault/ISpendVerifier.sol";
 import {Field} from "../../src/vault/Field.sol";
 import {IERC20Errors} from "@openzeppelin/contracts/interfaces/draft-IERC6093.sol";
 import {LeafAlreadyExists} from "@zk-kit/lean-imt.sol/InternalLeanIMT.sol";
+import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
 import {PoseidonT4} from "poseidon-solidity/PoseidonT4.sol";
 
 contract CommitTest is Fixture {
@@ -38,6 +41,8 @@ contract CommitTest is Fixture {
     function test_refusesValueThatIsNotTheAmount() public {
         vm.expectPartialRevert(IVault.WrongValueSent.selector);
         vault.commit{value: 1}(C, address(0), 2);
+        vm.expectPartialRevert(IVault.WrongValueSent.selector);
+        vault.commit{value: 3}(C, handler, 2);
         vm.expectPartialRevert(IVault.WrongValueSent.selector);
         vault.commit{value: 2}(C, address(token), 2);
     }
@@ -86,27 +91,48 @@ contract CommitTest is Fixture {
         vault.commitNote(C, address(token), 1, address(this), params, new bytes(256));
     }
 
-    function test_permitServesItsSignerOnlyAndSurvivesBeingUsedFirst() public {
-        address holder = vm.addr(1);
-        token.mint(holder, 10);
-        for (uint256 nonce; nonce < 2; ++nonce) {
-            IVault.Permit memory permit = signPermit(holder, nonce);
-            vm.expectPartialRevert(IERC20Errors.ERC20InsufficientAllowance.selector);
-            vm.prank(RELAYER);
-            vault.commitNoteWithPermit(C, address(token), 5, address(0), "", "", permit);
-            if (nonce == 1) token.permit(holder, address(vault), 5, permit.deadline, permit.v, permit.r, permit.s);
-            vm.prank(holder);
-            vault.commitNoteWithPermit(bytes32(fresh()), address(token), 5, address(0), "", "", permit);
+    function test_everyEntryTakesTheNativeCoinUnderTheHandlersTag() public {
+        uint256 id = PoseidonT3.hash([uint256(uint160(handler)), 0]);
+        uint256 policyTag = Field.hash(abi.encode(id, this, Field.hash("terms")));
+        vault.commit{value: 1}(C, address(0), 1);
+        vault.commitWithPolicy{value: 2}(C, address(0), 2, address(this), "terms");
+        vault.commitNote{value: 3}(C, address(0), 3, address(this), "terms", "memo");
+        vault.commitWithPolicy{value: 4}(C, address(0), 4, address(0), "");
+        uint256[4] memory tags = [id, policyTag, policyTag, id];
+        for (uint256 i; i < 4; ++i) {
+            vm.assertEq(uint256(tree.getLeaf(i)), PoseidonT4.hash([uint256(C), i + 1, tags[i]]));
         }
-        vm.assertEq(token.balanceOf(holder), 0);
+        vm.assertEq(handler.balance, 10);
+        vm.assertEq(address(vault).balance, 0);
+        vm.assertEq(vault.outstanding(address(0)), 0);
     }
 
-    function signPermit(address holder, uint256 nonce) private view returns (IVault.Permit memory permit) {
-        permit.deadline = block.timestamp;
-        bytes32 typeHash =
-            keccak256("Permit(address owner,address spender,uint256 value,uint256 nonce,uint256 deadline)");
-        bytes32 message = keccak256(abi.encode(typeHash, holder, vault, 5, nonce, permit.deadline));
-        (permit.v, permit.r, permit.s) =
-            vm.sign(1, keccak256(bytes.concat("\x19\x01", token.DOMAIN_SEPARATOR(), message)));
+    function test_burnsTheCallersOwnBalanceAgainstItsAllowance() public {
+        token.transfer(RECIPIENT, 5);
+        vm.prank(RECIPIENT);
+        token.approve(address(vault), 9);
+        vm.expectPartialRevert(IERC20Errors.ERC20InsufficientBalance.selector);
+        vm.prank(RECIPIENT);
+        vault.commit(C, address(token), 6);
+        vm.prank(RECIPIENT);
+        vault.commit(C, address(token), 5);
+        vm.assertEq(token.balanceOf(RECIPIENT), 0);
+        vm.assertEq(token.allowance(RECIPIENT, address(vault)), 4);
+    }
+
+    function test_refusesATokenOfAnotherVault() public {
+        CommitRevealVault other = new CommitRevealVault(vault.verifier());
+        vm.expectRevert(abi.encodeWithSelector(IVault.TokenNotRegistered.selector, token));
+        other.commit(C, address(token), 1);
+    }
+
+    function test_refusesCoinSentWithoutACommit() public {
+        (bool accepted,) = address(vault).call{value: 1}("");
+        vm.assertFalse(accepted);
+    }
+
+    function test_aVaultWhoseNotesCouldNeverLeaveCannotBeDeployed() public {
+        vm.expectPartialRevert(NoteVault.InvalidVerifier.selector);
+        new CommitRevealVault(ISpendVerifier(RECIPIENT));
     }
 }
