@@ -48,3 +48,7 @@ test('a failure of WebCrypto itself is not taken for a wrong key', async () => {
   vi.spyOn(crypto.subtle, 'decrypt').mockRejectedValue(failure)
   await expect(unseal(key, sealed, data)).rejects.toBe(failure)
 })
+
+test('a key of the wrong length is an error, and does not pass for another account’s', async () => {
+  await expect(decrypt(new Uint8Array(31), new Uint8Array(32), new Uint8Array())).rejects.toThrow()
+})

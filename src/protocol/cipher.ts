@@ -28,10 +28,9 @@ export async function decrypt(
   associatedData: Uint8Array,
   nonce: Uint8Array = new Uint8Array(NONCE_LENGTH),
 ): Promise<Bytes | undefined> {
+  const imported = await importKey(key)
   try {
-    return new Uint8Array(
-      await crypto.subtle.decrypt(parameters(nonce, associatedData), await importKey(key), ciphertext as Bytes),
-    )
+    return new Uint8Array(await crypto.subtle.decrypt(parameters(nonce, associatedData), imported, ciphertext as Bytes))
   } catch (error) {
     return undefinedIfRefused(error)
   }

@@ -98,3 +98,7 @@ test('refuses junk with its own error', () =>
       expect(refusal(junk).name).toBe('GhostError')
     }),
   ))
+
+test('a heading before the words is passed over', () => {
+  expect(decodePhrase(`Recovery phrase:\r\n${'abandon '.repeat(11)}about`)).toEqual(new Uint8Array(16))
+})

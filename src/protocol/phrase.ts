@@ -70,12 +70,14 @@ function wordsInOrder(text: string): string[] {
 export function decodePhrase(text: string): Uint8Array {
   if (text.length > MAX_PHRASE_LENGTH)
     throw new GhostError('INVALID_PHRASE', 'This text is far longer than twelve words.')
-  const typed = wordsInOrder(
-    text
-      .normalize('NFKC')
-      .replace(/\p{Cf}/gu, '')
-      .toLowerCase(),
-  )
+  const plain = text
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .toLowerCase()
+  const all = wordsInOrder(plain)
+  // Notes often start with a heading, such as “Recovery phrase:”.
+  const afterHeading = wordsInOrder(plain.replace(/^[\p{L}\s]+:/u, ''))
+  const typed = all.length > WORD_COUNT ? afterHeading : all
   if (typed.length !== WORD_COUNT) {
     throw new GhostError('INVALID_PHRASE', `A recovery phrase has ${WORD_COUNT} words, but this has ${typed.length}.`)
   }
