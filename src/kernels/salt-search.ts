@@ -14,10 +14,11 @@ let kernel: Kernel | undefined
 
 function load(): Kernel {
   const bytes = codec.decode(base64) as Bytes
-  if (!WebAssembly.validate(bytes))
+  // Hardened browser modes remove WebAssembly altogether; older engines reject the SIMD instructions.
+  if (typeof WebAssembly === 'undefined' || !WebAssembly.validate(bytes))
     throw new GhostError(
       'UNSUPPORTED',
-      'This browser is too old to mine addresses. Use a random address, or update it.',
+      'Mining needs WebAssembly SIMD, which this browser lacks or has turned off. Use a random address, or another browser.',
     )
   return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernel
 }

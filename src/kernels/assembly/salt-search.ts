@@ -68,7 +68,7 @@ export function search(first: u64, count: i32): i32 {
     let a34 = i64x2.splat(0)
     let a44 = i64x2.splat(0)
 
-    for (let round: usize = 0; round < 24; round++) {
+    for (let round: usize = 0; ; round++) {
       // Theta
       const c0 = parity(a00, a01, a02, a03, a04)
       const c1 = parity(a10, a11, a12, a13, a14)
@@ -86,6 +86,13 @@ export function search(first: u64, count: i32): i32 {
       const b20 = rotate(v128.xor(a22, d2), 43)
       const b30 = rotate(v128.xor(a33, d3), 21)
       const b40 = rotate(v128.xor(a44, d4), 14)
+      // The hash lies in the first row, so the last round needs no other.
+      if (round === 23) {
+        a10 = chi(b10, b20, b30)
+        a20 = chi(b20, b30, b40)
+        a30 = chi(b30, b40, b00)
+        break
+      }
       const b01 = rotate(v128.xor(a30, d3), 28)
       const b11 = rotate(v128.xor(a41, d4), 20)
       const b21 = rotate(v128.xor(a02, d0), 3)

@@ -2,7 +2,7 @@ import { type Address, bytesToBigInt, type Hex } from 'viem'
 import { randomBytes } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { reservedSalt, tokenAddress } from '../../protocol/salt.ts'
-import { cancellable } from '../async.ts'
+import { cancellable, cancelled, throwIfCancelled } from '../async.ts'
 import { type AddressPattern, matchesPattern } from './pattern.ts'
 
 export interface MiningJob {
@@ -20,8 +20,12 @@ export interface MiningProgress {
   rate: number
 }
 
-/** About a tenth of a second's work for one core. */
-const BATCH = 2 ** 19
+const FIRST_BATCH = 2 ** 17
+const BATCH_MILLISECONDS = 150
+
+/** Cores differ widely, so each batch is sized by the last. Growth is capped because browsers coarsen their clocks. */
+const nextBatch = (count: number, milliseconds: number) =>
+  Math.ceil(count * Math.min(4, BATCH_MILLISECONDS / milliseconds))
 
 /** The salt and address of a nonce, if viem agrees that they fit the job. */
 export function checkedResult({ factory, deployer, initCodeHash, pattern }: MiningJob, nonce: bigint) {
@@ -34,7 +38,10 @@ export function checkedResult({ factory, deployer, initCodeHash, pattern }: Mini
 export async function mineSalt(
   job: MiningJob,
   options: { searchers: Searcher[]; signal?: AbortSignal; onProgress?(progress: MiningProgress): void },
-) {
+): Promise<{ salt: Hex; address: Address; attempts: number }> {
+  const { searchers, signal, onProgress } = options
+  throwIfCancelled(signal)
+  if (searchers.length === 0) throw new GhostError('INVALID_INPUT', 'Mining needs at least one searcher.')
   const started = performance.now()
   // A random start makes a second run try new nonces. Seven bytes leave room to count up without wrapping.
   let next = bytesToBigInt(randomBytes(7))
@@ -42,22 +49,30 @@ export async function mineSalt(
   let finished = false
 
   async function work(search: Searcher) {
-    while (!finished) {
+    let count = FIRST_BATCH
+    for (;;) {
       const first = next
-      next += BigInt(BATCH)
-      const nonce = await search(job, first, BATCH)
-      if (nonce !== undefined) return nonce
-      attempts += BATCH
-      if (!finished) options.onProgress?.({ attempts, rate: (1000 * attempts) / (performance.now() - started) })
+      next += BigInt(count)
+      const sent = performance.now()
+      const nonce = await search(job, first, count)
+      // The race is already settled, so nobody sees this error.
+      if (finished) throw cancelled()
+      if (nonce !== undefined) {
+        const result = nonce >= first && nonce < first + BigInt(count) && checkedResult(job, nonce)
+        if (!result)
+          throw new GhostError('UNKNOWN', 'The miner gave an address that failed its check.', { retryable: true })
+        return { ...result, attempts: attempts + Number(nonce - first) + 1 }
+      }
+      const now = performance.now()
+      attempts += count
+      count = nextBatch(count, now - sent)
+      onProgress?.({ attempts, rate: (1000 * attempts) / Math.max(1, now - started) })
+      throwIfCancelled(signal)
     }
-    return 0n
   }
 
   try {
-    const result = checkedResult(job, await cancellable(Promise.race(options.searchers.map(work)), options.signal))
-    if (!result)
-      throw new GhostError('UNKNOWN', 'The miner gave an address that failed its check.', { retryable: true })
-    return result
+    return await cancellable(Promise.race(searchers.map(work)), signal)
   } finally {
     finished = true
   }

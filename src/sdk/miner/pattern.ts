@@ -24,11 +24,13 @@ function hexPart(text: string, name: string): string {
 export function parsePattern(input: {
   prefix: string
   suffix: string
-  leadingZeros: string
+  /** A count, or a form field's text. */
+  leadingZeros: number | string
   matchCase: boolean
 }): AddressPattern {
-  const zeros = tidy(input.leadingZeros)
-  if (!/^\d{0,2}$/.test(zeros)) throw invalid(`Leading zeros is a whole number up to ${DIGITS}.`)
+  const zeros = tidy(String(input.leadingZeros))
+  if (!/^\d{0,2}$/.test(zeros) || Number(zeros) > DIGITS)
+    throw invalid(`Leading zeros is a whole number up to ${DIGITS}.`)
   const start = '0'.repeat(Number(zeros)) + hexPart(tidy(input.prefix).replace(/^0x/i, ''), 'prefix')
   const end = hexPart(tidy(input.suffix), 'suffix')
   if (start + end === '') throw invalid('Enter a prefix, a suffix or some leading zeros.')
