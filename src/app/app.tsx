@@ -15,6 +15,8 @@ import { VerifyPage } from './features/disclosure/verify-page.tsx'
 import { ClaimPage } from './features/gifts/claim-page.tsx'
 import { HomePage } from './features/home/home-page.tsx'
 import { ReceivePage } from './features/receive/receive-page.tsx'
+import { AdminPage } from './features/registry/admin-page.tsx'
+import { keepListingsFresh } from './features/registry/listings.ts'
 import { SpendPage } from './features/spend/spend-page.tsx'
 import { TokenPage } from './features/tokens/token-page.tsx'
 import { WalletProvider } from './features/wallet/provider.tsx'
@@ -35,6 +37,7 @@ const PAGES = {
   '/deploy': DeployPage,
   '/token/$address': TokenPage,
   '/account': AccountPage,
+  '/admin': AdminPage,
 }
 
 const root = createRootRoute({ component: Shell })
@@ -60,6 +63,7 @@ const router = createRouter({
 })
 
 startAutoLock()
+keepListingsFresh()
 
 export const App = () => (
   <WalletProvider>

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { Command } from 'commander'
@@ -8,22 +7,12 @@ import { deriveKeys } from '../protocol/keys.ts'
 import { decodePhrase } from '../protocol/phrase.ts'
 import { privateBalances } from '../sdk/account/view.ts'
 import { connect } from '../sdk/chain/connection.ts'
-import { type Deployment, loadDeployment, NATIVE, parseDeployment, type Token } from '../sdk/deployment.ts'
+import { NATIVE, type Token } from '../sdk/deployment.ts'
 import { viewerOf } from '../sdk/session.ts'
 import { fileStore } from '../sdk/storage/files.ts'
 import type { SyncProgress } from '../sdk/sync/engine.ts'
 import { createScanner } from '../sdk/sync/scanner.ts'
-
-async function readDeployment(source: string): Promise<Deployment> {
-  if (/^https?:\/\//i.test(source) && URL.canParse(source)) {
-    const url = new URL(source)
-    return loadDeployment(url.pathname.endsWith('/') ? new URL('deployment.json', url) : url)
-  }
-  const content = await readFile(source).catch((cause) => {
-    throw new GhostError('CONFIG_INVALID', `The deployment file ${source} cannot be read (${cause.code}).`, { cause })
-  })
-  return parseDeployment(content)
-}
+import { readDeployment } from './deployment-source.ts'
 
 function showProgress({ stage, fraction }: SyncProgress) {
   const label = stage === 'reading' ? 'Reading the chain' : 'Looking for your notes'

@@ -1,33 +1,20 @@
-import { mkdir, rm, writeFile } from 'node:fs/promises'
+import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Hex } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { type Deployment, parseDeployment } from '../sdk/deployment.ts'
 import { readIfPresent, writeAtomically } from '../sdk/storage/files.ts'
+import { lockFolder } from '../services/folder-lock.ts'
 import type { Anvil } from './anvil.ts'
 
-function isRunning(pid: number): boolean {
-  try {
-    return pid > 0 && pid !== process.pid && process.kill(pid, 0)
-  } catch {
-    return false
-  }
-}
-
-/** The devnet's state on disk, for one process at a time. It touches no file in the folder but its own three. */
+/** The devnet's state on disk, for one process at a time. It touches nothing in the folder but what it made. */
 export async function openDataFolder(directory: string) {
-  const [lockPath, chainPath, deploymentPath] = ['devnet.pid', 'chain-v1.json.gz', 'deployment.json'].map((file) =>
-    join(directory, file),
-  ) as [string, string, string]
-  await mkdir(directory, { recursive: true })
-  const holder = Number(String(await readIfPresent(lockPath)))
-  if (isRunning(holder)) {
-    throw new GhostError(
-      'BUSY',
+  const [chainPath, deploymentPath] = [join(directory, 'chain-v1.json.gz'), join(directory, 'deployment.json')]
+  const release = await lockFolder(
+    join(directory, 'devnet.pid'),
+    (holder) =>
       `Another devnet (process ${holder}) is using ${directory}. Stop it, or choose another folder with --data.`,
-    )
-  }
-  await writeFile(lockPath, String(process.pid))
+  )
 
   const damaged = (what: string, cause?: unknown) =>
     new GhostError('STORAGE_FAILED', `${what} Nothing was changed. Put the file back, or start anew with --reset.`, {
@@ -59,6 +46,6 @@ export async function openDataFolder(directory: string) {
     saveDeployment: (deployment: Deployment) =>
       writeAtomically(deploymentPath, `${JSON.stringify(deployment, null, 2)}\n`),
     reset: () => Promise.all([deploymentPath, chainPath].map((path) => rm(path, { force: true }))),
-    release: () => rm(lockPath, { force: true }),
+    release,
   }
 }

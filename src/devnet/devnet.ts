@@ -1,14 +1,13 @@
-import { once } from 'node:events'
-import { createServer, type Server } from 'node:http'
-import type { AddressInfo } from 'node:net'
-import { getRequestListener } from '@hono/node-server'
-import { GhostError } from '../protocol/error.ts'
 import { sleep } from '../sdk/async.ts'
+import { createCleanUp } from '../services/clean-up.ts'
+import { listen } from '../services/http/listen.ts'
+import type { Environment } from '../services/settings.ts'
 import { type Anvil, startAnvil } from './anvil.ts'
 import { openDataFolder } from './data-folder.ts'
 import { deployDevnet } from './genesis.ts'
 import { createOperator } from './operator.ts'
 import { type Backend, devnetRoutes } from './routes.ts'
+import { prepareServices } from './services.ts'
 
 export interface DevnetOptions {
   /** Zero takes a free one. */
@@ -17,17 +16,11 @@ export interface DevnetOptions {
   /** The folder of the built app. */
   site: string
   reset?: boolean
+  /** Settings for a relayer and a token registry. Without them, neither runs. */
+  services?: Environment
 }
 
 const SAVE_MILLISECONDS = 500
-
-async function listen(server: Server, port: number): Promise<string> {
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch((cause) => {
-    const reason = cause.code === 'EADDRINUSE' ? 'is already in use' : `cannot be opened (${cause.code})`
-    throw new GhostError('BUSY', `Port ${port} ${reason}. Choose another with --port.`, { cause })
-  })
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`
-}
 
 /** Saves the chain soon after each new block, so that even a killed devnet keeps it. Returns a function that stops. */
 function keepSaved(anvil: Anvil, save: () => Promise<void>) {
@@ -56,27 +49,23 @@ function keepSaved(anvil: Anvil, save: () => Promise<void>) {
   }
 }
 
-export async function startDevnet({ port, data, site, reset }: DevnetOptions) {
-  const cleanUps: (() => unknown)[] = []
-  async function stop() {
-    const failures: unknown[] = []
-    for (const cleanUp of cleanUps.splice(0).reverse())
-      await Promise.resolve(cleanUp()).catch((error) => failures.push(error))
-    if (failures.length > 0) throw failures[0]
-  }
-
+export async function startDevnet({ port, data, site, reset, services: environment }: DevnetOptions) {
+  const cleanUp = createCleanUp()
   try {
     let backend: Backend | undefined
-    const server = createServer(
-      getRequestListener(devnetRoutes(site, () => backend).fetch, { overrideGlobalObjects: false }),
+    const { url, close } = await listen(
+      devnetRoutes(site, () => backend),
+      { port },
+      '--port',
     )
-    const url = await listen(server, port)
-    cleanUps.push(() => server.close().closeAllConnections())
+    cleanUp.add(close)
     const folder = await openDataFolder(data)
-    cleanUps.push(folder.release)
+    cleanUp.add(folder.release)
     if (reset) await folder.reset()
+    const services = environment && prepareServices(data, environment)
+    cleanUp.add(() => services?.stop())
     const anvil = await startAnvil()
-    cleanUps.push(anvil.stop)
+    cleanUp.add(anvil.stop)
 
     const restored = await folder.restore(anvil)
     const operator = await createOperator(anvil)
@@ -85,23 +74,26 @@ export async function startDevnet({ port, data, site, reset }: DevnetOptions) {
     const deployment = {
       ...deployed,
       chainConfig: { ...deployed.chainConfig, rpcUrls: [`${url}/rpc`] },
+      relayerConfig: await services?.start(anvil, deployed, !restored),
       devnet: { faucetUrl: `${url}/faucet` },
     }
     if (!restored) await folder.saveChain(anvil)
     await folder.saveDeployment(deployment)
-    cleanUps.push(keepSaved(anvil, () => folder.saveChain(anvil)))
+    cleanUp.add(keepSaved(anvil, () => folder.saveChain(anvil)))
+    // Again here, so that the relayer sends nothing after the chain's last save.
+    cleanUp.add(() => services?.stop())
 
     backend = {
       deployment,
       rpc: (body) => fetch(anvil.url, { method: 'POST', body, headers: { 'Content-Type': 'application/json' } }),
       drip: (to) => operator.drip(deployment, to),
     }
-    cleanUps.push(() => {
+    cleanUp.add(() => {
       backend = undefined
     })
-    return { url, deployment, stop, chainExited: anvil.exited }
+    return { url, deployment, stop: cleanUp.run, chainExited: anvil.exited }
   } catch (error) {
-    await stop()
+    await cleanUp.run()
     throw error
   }
 }

@@ -9,7 +9,7 @@ import { CommitRevealVault, GhostERC20, GhostERC20Factory } from '../sdk/generat
 import type { Anvil } from './anvil.ts'
 import type { Operator } from './operator.ts'
 
-const COIN = { name: 'Ghost', symbol: 'GHOST', decimals: 18 }
+export const COIN = { name: 'Ghost', symbol: 'GHOST', decimals: 18 }
 const DEMO_TOKENS: TokenDetails[] = [
   { name: 'Ghost Labs', symbol: 'gLABS', decimals: 18 },
   { name: 'Ghost USD Coin', symbol: 'gUSDC', decimals: 6 },

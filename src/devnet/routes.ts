@@ -1,6 +1,5 @@
 import { serveStatic } from '@hono/node-server/serve-static'
-import { type Context, Hono } from 'hono'
-import { bodyLimit } from 'hono/body-limit'
+import { Hono } from 'hono'
 import { cors } from 'hono/cors'
 import { secureHeaders } from 'hono/secure-headers'
 import type { ContentfulStatusCode } from 'hono/utils/http-status'
@@ -8,6 +7,7 @@ import type { Address } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { type Deployment, NATIVE } from '../sdk/deployment.ts'
 import { parseRecipient } from '../sdk/input/address.ts'
+import { limitBody, refuse, ServiceError } from '../services/http/errors.ts'
 
 export interface Backend {
   deployment: Deployment
@@ -19,15 +19,6 @@ export interface Backend {
 const MAX_RPC_BYTES = 64 * 1024 * 1024
 const MAX_FAUCET_BYTES = 1024
 const MAX_WAITING_DRIPS = 50
-
-const refuse = (context: Context, status: ContentfulStatusCode, code: string, message: string) =>
-  context.json({ error: true, code, message, details: {} }, status)
-
-const limit = (maxSize: number) =>
-  bodyLimit({
-    maxSize,
-    onError: (context) => refuse(context, 413, 'PAYLOAD_TOO_LARGE', `A request can be at most ${maxSize} bytes.`),
-  })
 
 /** The app, its deployment, the chain and the faucet, on one origin. `backend` is undefined until all are ready. */
 export function devnetRoutes(site: string, backend: () => Backend | undefined) {
@@ -45,8 +36,7 @@ export function devnetRoutes(site: string, backend: () => Backend | undefined) {
   for (const path of ['/rpc', '/faucet', '/deployment.json', '/zk/*']) app.use(path, cors())
   app.use(async (context, next) => {
     const ready = backend()
-    if (!ready)
-      return refuse(context, 503, 'SERVICE_UNAVAILABLE', 'The devnet is starting. Try again in a few seconds.')
+    if (!ready) throw new ServiceError('SERVICE_UNAVAILABLE', 'The devnet is starting. Try again in a few seconds.')
     context.set('backend', ready)
     context.header('Cache-Control', 'no-cache')
     await next()
@@ -54,32 +44,32 @@ export function devnetRoutes(site: string, backend: () => Backend | undefined) {
 
   app.get('/deployment.json', (context) => context.json(context.var.backend.deployment))
 
-  app.post('/rpc', limit(MAX_RPC_BYTES), async (context) => {
+  app.post('/rpc', limitBody(MAX_RPC_BYTES), async (context) => {
     const reply = await context.var.backend.rpc(await context.req.text())
     return context.body(await reply.text(), reply.status as ContentfulStatusCode, {
       'Content-Type': 'application/json',
     })
   })
 
-  app.post('/faucet', limit(MAX_FAUCET_BYTES), async (context) => {
+  app.post('/faucet', limitBody(MAX_FAUCET_BYTES), async (context) => {
     const { deployment, drip } = context.var.backend
     const body = await context.req.json().catch(() => undefined)
     if (typeof body?.address !== 'string')
-      return refuse(context, 400, 'INVALID_PARAMS', 'Send JSON such as { "address": "0x…" }.')
+      throw new ServiceError('INVALID_PARAMS', 'Send JSON such as { "address": "0x…" }.')
     const address = parseRecipient(body.address, deployment, NATIVE)
     if (waitingDrips >= MAX_WAITING_DRIPS)
-      return refuse(context, 429, 'RATE_LIMITED', 'The faucet is busy. Try again in a moment.')
+      throw new ServiceError('RATE_LIMITED', 'The faucet is busy. Try again in a moment.')
     waitingDrips++
     await drip(address).finally(() => waitingDrips--)
     return context.json({ address })
   })
 
   app.use(serveStatic({ root: site }))
-  app.notFound((context) => refuse(context, 404, 'NOT_FOUND', 'There is nothing at this address.'))
-  app.onError((error, context) =>
-    error instanceof GhostError
-      ? refuse(context, 400, 'INVALID_PARAMS', error.message)
-      : refuse(context, 502, 'BAD_GATEWAY', 'The local chain did not carry out the request.'),
-  )
+  app.notFound((context) => refuse(context, new ServiceError('NOT_FOUND', 'There is nothing at this address.')))
+  app.onError((error, context) => {
+    if (error instanceof ServiceError) return refuse(context, error)
+    if (error instanceof GhostError) return refuse(context, new ServiceError('INVALID_PARAMS', error.message))
+    return refuse(context, new ServiceError('BAD_GATEWAY', 'The local chain did not carry out the request.'))
+  })
   return app
 }

@@ -1,4 +1,18 @@
+/** What the relayer and the registry answer with. */
+export type ServiceErrorCode =
+  | 'INVALID_PARAMS'
+  | 'AUTH_REQUIRED'
+  | 'FORBIDDEN'
+  | 'NOT_FOUND'
+  | 'PAYLOAD_TOO_LARGE'
+  | 'RATE_LIMITED'
+  | 'SERVER_ERROR'
+  | 'BAD_GATEWAY'
+  | 'SERVICE_UNAVAILABLE'
+  | 'GATEWAY_TIMEOUT'
+
 export type GhostErrorCode =
+  | ServiceErrorCode
   | 'INVALID_INPUT'
   | 'INVALID_AMOUNT'
   | 'AMBIGUOUS_AMOUNT'
@@ -28,6 +42,8 @@ export type GhostErrorCode =
   | 'TRANSACTION_REVERTED'
   | 'TRANSACTION_REPLACED'
   | 'TRANSACTION_DROPPED'
+  | 'FEE_CHANGED'
+  | 'RELAY_FAILED'
   | 'NOTE_UNAVAILABLE'
   | 'BUSY'
   | 'CANCELLED'

@@ -72,11 +72,14 @@ const MESSAGES: Record<ErrorName, string> = {
 
 const ERRORS = (Object.values(abis) as Abi[]).flat().filter((item) => item.type === 'error')
 
-/** Plain words for a contract's revert data, if it is one of ours. */
-export function explainRevert(data: Hex): string | undefined {
+/** The name of a contract's error, if the revert data is one of ours. */
+export function revertName(data: Hex): string | undefined {
   try {
-    return MESSAGES[decodeErrorResult({ abi: ERRORS, data }).errorName as ErrorName]
+    return decodeErrorResult({ abi: ERRORS, data }).errorName
   } catch {
     return undefined
   }
 }
+
+export const explainRevert = (name: unknown): string | undefined =>
+  typeof name === 'string' && Object.hasOwn(MESSAGES, name) ? MESSAGES[name as ErrorName] : undefined

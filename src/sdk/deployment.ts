@@ -22,6 +22,27 @@ const tokenConfigSchema = z.object({
   tokenIdHash: integerSchema,
 })
 
+export const RELAYER_ENDPOINTS = {
+  merkleProof: '/api/merkle-proof',
+  submitReveal: '/api/submit-reveal',
+  treeStatus: '/api/tree-status',
+  indexer: '/api/indexer',
+  health: '/api/health',
+}
+export const SERVICE_TIMEOUT = 30_000
+
+const path = z.string().check(z.startsWith('/'))
+
+const relayerConfigSchema = z.object({
+  baseUrl: z.optional(httpUrl),
+  registryUrl: z.optional(httpUrl),
+  endpoints: z._default(
+    z.object({ merkleProof: path, submitReveal: path, treeStatus: path, indexer: path, health: path }),
+    RELAYER_ENDPOINTS,
+  ),
+  timeout: z._default(z.int().check(z.positive()), SERVICE_TIMEOUT),
+})
+
 const deploymentSchema = z.object({
   version: z._default(z.literal(1), 1),
   chainConfig: z.object({
@@ -44,6 +65,7 @@ const deploymentSchema = z.object({
     POSEIDON_T3_ADDRESS: addressSchema,
   }),
   tokenConfigs: z.record(z.string(), tokenConfigSchema),
+  relayerConfig: z.optional(relayerConfigSchema),
   devnet: z.optional(z.object({ faucetUrl: httpUrl })),
 })
 

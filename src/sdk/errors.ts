@@ -1,6 +1,6 @@
 import { isHex } from 'viem'
 import { GhostError, type GhostErrorCode } from '../protocol/error.ts'
-import { explainRevert } from './contract-errors.ts'
+import { explainRevert, revertName } from './contract-errors.ts'
 
 interface Link {
   name?: unknown
@@ -86,14 +86,19 @@ const RULES: Rule[] = [
   { code: 'CANCELLED', message: 'Cancelled.', marks: ['AbortError'] },
 ]
 
+/** The name of the contract's error behind a failure. */
+export function revertOf(error: unknown): string | undefined {
+  const reverts = causesOf(error).flatMap((link) => [link.raw, link.data])
+  return reverts.map((data) => (isHex(data) ? revertName(data) : undefined)).find(explainRevert)
+}
+
 /** Any failure, in plain words. The original stays in `cause`. */
 export function normalizeError(error: unknown, chain?: number): GhostError {
   const links = causesOf(error)
   const own = links.find((link) => link instanceof GhostError) as GhostError | undefined
   if (own) return Object.assign(own, { chain: own.chain ?? chain })
 
-  const reverts = links.flatMap((link) => [link.raw, link.data]).filter((data) => isHex(data))
-  const reason = reverts.map(explainRevert).find(Boolean)
+  const reason = explainRevert(revertOf(error))
   if (reason) return new GhostError('CONTRACT_REFUSED', reason, { cause: error, chain })
 
   const rule = RULES.find(({ marks, text }) =>

@@ -9,7 +9,7 @@ function open(network: Network, onProgress: (progress: SyncProgress) => void) {
   const scanner = createScanner(network, indexedDbStore('ghostlight-cache'))
   const reporting: Scanner = {
     ...scanner,
-    pool: () => scanner.pool({ onProgress }),
+    pool: (options) => scanner.pool({ ...options, onProgress }),
     account: (viewer: Viewer) => scanner.account(viewer, { onProgress }),
   }
   return proxy(reporting)

@@ -94,7 +94,7 @@ export function scannerInWorker(
     return cancellable(current.guard(current.scanner.then((scanner) => question(scanner as Scanner))), signal)
   }
   return {
-    pool: (options) => ask((scanner) => scanner.pool(), options?.signal),
+    pool: (options) => ask((scanner) => scanner.pool({ chainOnly: options?.chainOnly }), options?.signal),
     account: (viewer, options) => ask((scanner) => scanner.account(viewer), options?.signal),
     path: (leaf) => ask((scanner) => scanner.path(leaf)),
     privacy: (viewer, question) => ask((scanner) => scanner.privacy(viewer, question)),

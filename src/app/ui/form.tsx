@@ -1,4 +1,12 @@
-import { type ComponentProps, createContext, type ReactNode, useContext, useId, useState } from 'react'
+import {
+  type ComponentProps,
+  createContext,
+  type InputHTMLAttributes,
+  type ReactNode,
+  useContext,
+  useId,
+  useState,
+} from 'react'
 
 const Submitted = createContext(false)
 
@@ -24,8 +32,8 @@ export function Form({ onSubmit, children }: { onSubmit(): unknown; children: Re
 
 interface FieldProps
   extends Pick<
-    ComponentProps<'input'>,
-    'type' | 'placeholder' | 'inputMode' | 'autoComplete' | 'maxLength' | 'disabled'
+    InputHTMLAttributes<HTMLElement>,
+    'type' | 'placeholder' | 'inputMode' | 'autoComplete' | 'maxLength' | 'disabled' | 'onKeyDown'
   > {
   label: string
   value: string

@@ -20,6 +20,8 @@ export interface PoolView {
   /** That block's time, in Unix seconds. */
   time: number
   treeSize: number
+  /** Whether older senders, recipients, fees and times are the relayer's word. Notes and spends never are. */
+  fromSnapshot: boolean
   /** Every token that the factory deployed. Anyone can deploy one, under any name. */
   tokens: (Token & { deployer: Address })[]
 }

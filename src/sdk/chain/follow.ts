@@ -19,7 +19,7 @@ const RECEIPT_MILLISECONDS = 120_000
 /** Whether `follow` failed because the transaction will not land, so that another may be sent. */
 export const isTransactionGone = (error: unknown) => normalizeError(error).code.startsWith('TRANSACTION_')
 
-function undefinedIfNotFound(error: unknown): undefined {
+export function undefinedIfNotFound(error: unknown): undefined {
   if (!causesOf(error).some((link) => String(link.name).endsWith('NotFoundError'))) throw error
 }
 
@@ -40,7 +40,7 @@ export async function receiptOf(
 }
 
 /** Receipts carry no reason, so the call is played again. It is public by now. */
-async function revertOf({ client }: Connection, receipt: TransactionReceipt): Promise<GhostError> {
+async function explainFailure({ client }: Connection, receipt: TransactionReceipt): Promise<GhostError> {
   const { from, to, input, value } = await client.getTransaction({ hash: receipt.transactionHash })
   const replay = client.call({ account: from, to, data: input, value })
   const cause = await replay.then(() => undefined, normalizeError)
@@ -69,7 +69,7 @@ export async function follow(
   async function diagnose(): Promise<GhostError | undefined> {
     const confirmed = await client.getTransactionCount({ address: from })
     const receipt = await client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound)
-    if (receipt) return receipt.status === 'reverted' ? revertOf(connection, receipt) : undefined
+    if (receipt) return receipt.status === 'reverted' ? explainFailure(connection, receipt) : undefined
     const pending = await client.getTransaction({ hash }).catch(undefinedIfNotFound)
     if (pending) [nonce, lastSeen] = [pending.nonce, Date.now()]
     if (confirmed > nonce) {

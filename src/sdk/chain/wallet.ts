@@ -10,6 +10,7 @@ import {
 import { GhostError } from '../../protocol/error.ts'
 import { throwIfCancelled } from '../async.ts'
 import type { Connection } from './connection.ts'
+import { chainTime } from './time.ts'
 
 export type Wallet = WalletClient<Transport, Chain | undefined, Account>
 
@@ -68,7 +69,5 @@ const ROUNDING_SECONDS = 600
 
 /** About an hour from now. It is rounded, because a device's exact clock error would be a fingerprint. */
 export async function newDeadline({ client }: Connection): Promise<bigint> {
-  // An idle chain's last block is old, and a test chain's can be in the future.
-  const now = Math.max(Number((await client.getBlock()).timestamp), Date.now() / 1000)
-  return BigInt(Math.ceil((now + VALID_SECONDS) / ROUNDING_SECONDS) * ROUNDING_SECONDS)
+  return BigInt(Math.ceil(((await chainTime(client)) + VALID_SECONDS) / ROUNDING_SECONDS) * ROUNDING_SECONDS)
 }

@@ -18,3 +18,5 @@ export const integerBelow = (limit: bigint) =>
       z.transform((text) => BigInt(text)),
     )
     .check(z.refine((value) => value < limit))
+
+export const hashSchema = z.custom<Hex>((value) => typeof value === 'string' && /^0x[0-9a-f]{64}$/i.test(value))

@@ -11,9 +11,9 @@ export function tidy(text: string): string {
 }
 
 /** A saved file's text: UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  if (bytes.length > MAX_FILE_BYTES)
-    throw new GhostError('INVALID_INPUT', 'This file is larger than 1 MB, so it is not one of ours.')
+export function decodeText(bytes: Uint8Array, maxBytes = MAX_FILE_BYTES): string {
+  if (bytes.length > maxBytes)
+    throw new GhostError('INVALID_INPUT', `This file is larger than ${maxBytes / 1e6} MB, so it is not one of ours.`)
   const [first, second] = bytes
   // Our files start with an ASCII character, so without a mark the zero byte shows the order.
   if (first === 0xff || second === 0) return new TextDecoder('utf-16le').decode(bytes)

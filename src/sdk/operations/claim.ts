@@ -1,12 +1,13 @@
 import { encodePrivateAddress } from '../../protocol/address.ts'
 import { GhostError } from '../../protocol/error.ts'
-import { randomField } from '../../protocol/field.ts'
 import { deriveKeys, type Payee } from '../../protocol/keys.ts'
-import { createNote } from '../../protocol/memo.ts'
 import type { OwnedNote } from '../account/view.ts'
+import type { Quote } from '../service/relayer.ts'
 import { openSession, type Services, type Session, syncAccount } from '../session.ts'
+import { chargesOf } from './fees.ts'
 import type { SpendOperation } from './journal.ts'
-import { newOperation, privateStep } from './plan.ts'
+import { newOperation } from './plan.ts'
+import { planStep } from './step.ts'
 
 export const openGift = async (services: Services, entropy: Uint8Array) =>
   openSession(services, await deriveKeys(entropy))
@@ -23,8 +24,11 @@ export function giftNote({ notes: [note] }: { notes: OwnedNote[] }): OwnedNote {
   return note
 }
 
-/** Moves all of a gift privately to `claimer`. Run it with the gift's session. Its sender takes it back the same way. */
-export async function planClaim(gift: Session, claimer: Payee): Promise<SpendOperation> {
+/**
+ * Moves all of a gift privately to `claimer`, less the fee of the relayer in `quote`. Run it with the gift's session.
+ * Its sender takes it back the same way.
+ */
+export async function planClaim(gift: Session, claimer: Payee, quote?: Quote): Promise<SpendOperation> {
   const to = encodePrivateAddress(claimer)
   const note = giftNote(await syncAccount(gift))
   const earlier = (await gift.journal.list()).find(
@@ -33,12 +37,7 @@ export async function planClaim(gift: Session, claimer: Payee): Promise<SpendOpe
   if (earlier) return earlier as SpendOperation
   if (note.spend)
     throw new GhostError('NOTE_UNAVAILABLE', 'This gift has already been claimed, or its sender took it back.')
-  // The sender can open the gift's outgoing memos, and would read the claimer's address there.
-  const payment = await createNote({ viewKey: randomField() }, claimer, { value: note.value, tag: note.tag })
-  return {
-    kind: 'claim',
-    ...newOperation(note.token, note.value),
-    to,
-    steps: [await privateStep(gift.keys, note, payment)],
-  }
+  const charges = chargesOf(quote, false)
+  const step = await planStep(gift, { kind: 'claim', to }, note, { value: note.value - charges.fee, ...charges })
+  return { kind: 'claim', ...newOperation(note.token, note.value), to, steps: [step], quote }
 }

@@ -1,14 +1,15 @@
-import type { Address } from 'viem'
+import type { Address, Hex } from 'viem'
 import type { Output, Pair } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
 import type { SentTransaction } from '../chain/wallet.ts'
+import type { Quote } from '../service/relayer.ts'
 import { withLock } from '../storage/lock.ts'
 import { sealedRecord } from '../storage/sealed.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
 
 /** One transaction's worth of an operation. What it does is fixed, so that a retry can never do it twice. */
 export interface Step {
-  /** Set before the wallet is asked. From then on the transaction may land, whatever this device hears back. */
+  /** Set before the wallet or relayer is asked. From then on the transaction may land, whatever this device hears back. */
   offered?: boolean
   /** The latest transaction, while it may still be pending. */
   sent?: SentTransaction
@@ -18,12 +19,22 @@ export interface CommitStep extends Step {
   note: Output
 }
 
-export interface SpendStep extends Step {
-  /** The leaf of the note that is spent. */
-  input: bigint
-  /** What the step pays out in public. */
+export interface SpendEffect {
+  /** What leaves the pool in public, fee included. */
   revealed: bigint
   outputs: Pair<Output>
+}
+
+export interface SpendStep extends Step, SpendEffect {
+  /** The leaf of the note that is spent. */
+  input: bigint
+  /** The relayer's. */
+  fee?: bigint
+  gasDrop?: bigint
+  /** What this step was before its fee changed. Those proofs may still land, and then this one cannot. */
+  earlier?: SpendEffect[]
+  /** What the relayer called the transaction, while it may still be pending. */
+  relayed?: Hex
   /** Until when the newest proof that left this device can land, in Unix seconds. */
   deadline?: bigint
   /** Whether a transaction was broadcast, so that the nullifier is no secret any more. */
@@ -51,6 +62,8 @@ export interface SpendOperation extends OperationBase {
   /** The recipient of a reveal, or a payment's private address; empty for a gift. */
   to: string
   steps: SpendStep[]
+  /** The relayer that sends it. Without one, a wallet does. */
+  quote?: Quote
 }
 
 export type Operation = CommitOperation | SpendOperation

@@ -2,21 +2,23 @@ import { type Address, bytesToHex } from 'viem'
 import { decodePrivateAddress, encodePrivateAddress } from '../../protocol/address.ts'
 import { randomBytes } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
-import { deriveKeys, sharedAccountEntropy, type ViewKeys } from '../../protocol/keys.ts'
-import { createNote, type NewNote, newEphemeralKey } from '../../protocol/memo.ts'
+import { createNote } from '../../protocol/memo.ts'
 import { VALUE_LIMIT } from '../../protocol/note.ts'
-import { NO_OUTPUT, type Output, type Pair } from '../../protocol/spend.ts'
 import { MAX_LEAVES } from '../../protocol/tree.ts'
 import type { PrivacyReport } from '../account/privacy.ts'
 import { type AccountView, type OwnedNote, privateBalances } from '../account/view.ts'
 import { commitGasCeiling, feeCeiling, spendGasLimit } from '../chain/gas.ts'
 import { plainTag } from '../deployment.ts'
 import { parseRecipient } from '../input/address.ts'
+import type { Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount, viewerOf } from '../session.ts'
+import { chargesOf, NO_FEES } from './fees.ts'
 import type { CommitOperation, Operation, SpendOperation, SpendStep } from './journal.ts'
-import { freeNotes, MAX_SPENDS, selectNotes, totalValue } from './select.ts'
+import { afterFee, freeNotes, MAX_SPENDS, selectNotes, totalValue } from './select.ts'
+import { outputCount, outputOf, planStep } from './step.ts'
 
-export type SpendRequest = { token: Address; amount: bigint } & (
+/** `amount` is what arrives. With a `quote`, that relayer sends it, and its fees come on top. */
+export type SpendRequest = { token: Address; amount: bigint; quote?: Quote } & (
   | { kind: 'reveal' | 'pay'; to: string }
   | { kind: 'gift' }
 )
@@ -27,8 +29,6 @@ export const newOperation = (token: Address, amount: bigint) => ({
   amount,
   createdAt: Date.now(),
 })
-
-export const outputOf = ({ commitment, value, leaf, memo }: NewNote): Output => ({ commitment, value, leaf, memo })
 
 export function checkCommitAmount(amount: bigint) {
   if (amount <= 0n) throw new GhostError('INVALID_AMOUNT', 'The amount must be more than zero.')
@@ -59,41 +59,6 @@ export function destinationOf(
   return encodePrivateAddress(payee)
 }
 
-/** Pays `payment` out of `note` in private. The order is random, so that the change cannot be told from it. */
-export async function privateStep(keys: ViewKeys, note: OwnedNote, payment: NewNote): Promise<SpendStep> {
-  const change = outputOf(await createNote(keys, keys, { value: note.value - payment.value, tag: note.tag }))
-  const outputs: Pair<Output> =
-    (randomBytes(1)[0] as number) % 2 ? [outputOf(payment), change] : [change, outputOf(payment)]
-  return { input: note.leaf, revealed: 0n, outputs }
-}
-
-async function planStep(
-  session: Session,
-  kind: SpendRequest['kind'],
-  to: string,
-  note: OwnedNote,
-  value: bigint,
-  room: number,
-): Promise<SpendStep> {
-  const keys = spendKeysOf(session)
-  const { tag } = note
-  if (kind === 'reveal' && room < 1 && value === note.value)
-    return { input: note.leaf, revealed: value, outputs: [NO_OUTPUT, NO_OUTPUT] }
-  if (room < (kind === 'reveal' ? 1 : 2))
-    throw new GhostError('INVALID_AMOUNT', 'The pool is full, so notes can only be revealed whole.')
-  if (kind === 'reveal') {
-    // Change is written even when it is zero, so that nobody learns that the note was emptied.
-    const change = await createNote(keys, keys, { value: note.value - value, tag })
-    return { input: note.leaf, revealed: value, outputs: [outputOf(change), NO_OUTPUT] }
-  }
-  const ephemeral = await newEphemeralKey()
-  const payee =
-    kind === 'gift'
-      ? await deriveKeys(sharedAccountEntropy(keys.entropy, ephemeral.publicKey))
-      : decodePrivateAddress(to)
-  return privateStep(keys, note, await createNote(keys, payee, { value, tag, ephemeral }))
-}
-
 /** Notes for which an abandoned proof to the same destination can still land. Reusing them lets only one of the two. */
 function notesInDoubt(notes: OwnedNote[], operations: Operation[], to: string, now: number): OwnedNote[] {
   const steps = operations.flatMap((operation) =>
@@ -108,7 +73,7 @@ function notesInDoubt(notes: OwnedNote[], operations: Operation[], to: string, n
 export function chooseNotes(
   view: AccountView,
   operations: Operation[],
-  { kind, token, amount }: Pick<SpendRequest, 'kind' | 'token' | 'amount'>,
+  { kind, token, amount, quote }: Omit<SpendRequest, 'to'>,
   to = '',
 ): OwnedNote[] {
   const tooLittle = (message: string) => new GhostError('INSUFFICIENT_BALANCE', message)
@@ -118,10 +83,25 @@ export function chooseNotes(
   if (amount > totalValue(free))
     throw tooLittle('Part of your balance is held by an unfinished transfer. Finish or stop it on the home page.')
 
-  const usable = kind === 'gift' ? free.filter(({ value }) => value >= amount) : free
-  const chosen =
-    selectNotes(usable, amount, notesInDoubt(usable, operations, to, view.time)) ?? selectNotes(usable, amount)
-  if (chosen) return chosen
+  const { fee, gasDropFee } = quote ?? NO_FEES
+  const needed = amount + gasDropFee
+  const net = afterFee(free, fee)
+  if (needed > totalValue(net))
+    throw tooLittle('This and the relayer’s fee are more than your private balance. Send less, or use Max.')
+
+  const usable = kind === 'gift' ? net.filter(({ value }) => value >= needed) : net
+  const inDoubt = notesInDoubt(free, operations, to, view.time)
+  const first = usable.filter(({ note }) => inDoubt.includes(note))
+  const chosen = selectNotes(usable, needed, first)
+  // A second gift can be taken back; a second payment cannot.
+  if (kind !== 'gift' && inDoubt.length > 0 && (first.length === 0 || !chosen) && selectNotes(usable, needed)) {
+    throw new GhostError(
+      'NOTE_UNAVAILABLE',
+      'A transfer to this address that you gave up can still go through, for up to an hour. Wait, so that it is not paid twice.',
+      { retryable: true },
+    )
+  }
+  if (chosen) return chosen.map(({ note }) => note)
   throw tooLittle(
     kind === 'gift'
       ? 'A gift comes from a single note, and none of yours is this large. Make a smaller gift, or commit this amount first.'
@@ -131,24 +111,27 @@ export function chooseNotes(
 
 /** Fixes every input and output of a reveal, payment or gift. Nothing is stored or sent yet. */
 export async function planSpend(session: Session, request: SpendRequest): Promise<SpendOperation> {
-  const { kind, token, amount } = request
+  const { kind, token, amount, quote } = request
+  if (quote?.gasDrop && kind !== 'reveal') throw new GhostError('INVALID_INPUT', 'Only a reveal can have a gas drop.')
   const to = destinationOf(session, request)
   const view = await syncAccount(session)
   if (view.tokens.some(({ address }) => address === to))
     throw new GhostError('INVALID_ADDRESS', 'This is a token’s contract. Money sent there would be lost.')
 
+  const notes = chooseNotes(view, await session.journal.list(), request, to)
+  const largest = notes.reduce((a, b) => (b.value > a.value ? b : a))
   const steps: SpendStep[] = []
   let missing = amount
-  for (const note of chooseNotes(view, await session.journal.list(), request, to)) {
-    const value = note.value < missing ? note.value : missing
+  for (const note of notes) {
+    const charges = chargesOf(quote, note === largest)
+    const most = note.value - charges.fee
+    const value = most < missing ? most : missing
     const room = MAX_LEAVES - view.treeSize - steps.reduce((sum, step) => sum + outputCount(step), 0)
-    steps.push(await planStep(session, kind, to, note, value, room))
+    steps.push(await planStep(session, { kind, to }, note, { value, ...charges }, room))
     missing -= value
   }
-  return { kind, ...newOperation(token, amount), to, steps }
+  return { kind, ...newOperation(token, amount), to, steps, quote }
 }
-
-export const outputCount = ({ outputs }: SpendStep) => outputs.filter(({ leaf }) => leaf !== 0n).length
 
 /** The most that all of a plan's transactions can cost the submitting wallet, in the native coin. */
 export async function networkFeeOf({ connection, scanner }: Session, operation: Operation): Promise<bigint> {
@@ -172,7 +155,7 @@ export function privacyOf(
   return scanner.privacy(viewerOf(keys), {
     tag,
     spends,
-    submitter,
+    submitter: operation.quote ? undefined : submitter,
     recipient: operation.kind === 'reveal' ? (operation.to as Address) : undefined,
   })
 }

@@ -1,14 +1,15 @@
 import { GhostError } from '../../protocol/error.ts'
-import { cancellable } from '../async.ts'
-import { follow, isTransactionGone } from '../chain/follow.ts'
-import { checkWallet, send, type Wallet } from '../chain/wallet.ts'
-import { normalizeError, withGhostErrors } from '../errors.ts'
+import type { Wallet } from '../chain/wallet.ts'
+import { withGhostErrors } from '../errors.ts'
+import type { Quote } from '../service/relayer.ts'
 import { type Session, syncAccount } from '../session.ts'
 import { withFreeLock } from '../storage/lock.ts'
-import { prepareCommit } from './commit.ts'
-import type { Operation, SpendStep, Step } from './journal.ts'
+import { relayStep } from './by-relayer.ts'
+import { sendStep } from './by-wallet.ts'
+import type { Operation, SpendOperation, SpendStep, Step } from './journal.ts'
 import type { RunOptions } from './progress.ts'
-import { noteUnavailable, prepareSpend } from './spend.ts'
+import { reprice } from './reprice.ts'
+import { noteUnavailable } from './spend.ts'
 import { heldLeaves, stepStatuses } from './status.ts'
 
 /** Works on the stored state of an operation, which no other tab or call is working on. */
@@ -35,15 +36,18 @@ function hold({ journal }: Session, operation: Operation) {
   })
 }
 
-/** Returns whether the step is done. Without a wallet it only follows what was already sent. */
+/** Who sends an operation's transactions: a wallet, or the relayer that it was planned with. */
+export type Sender = Wallet | 'relayer'
+
+/** Returns whether the step is done. Without a sender it only follows what was already sent. */
 async function runStep(
   session: Session,
   operation: Operation,
   index: number,
-  wallet: Wallet | undefined,
+  sender: Sender | undefined,
   runOptions: RunOptions,
 ): Promise<boolean> {
-  const { connection, journal } = session
+  const { journal } = session
   const { signal } = runOptions
   const options: RunOptions = {
     ...runOptions,
@@ -63,58 +67,46 @@ async function runStep(
   options.onProgress?.({ stage: 'syncing' })
   if (await landed()) return true
 
-  if (!step.sent) {
-    if (!wallet) return false
-    await checkWallet(connection, wallet)
-    const call =
-      operation.kind === 'commit'
-        ? await prepareCommit(session, operation, wallet, options)
-        : await prepareSpend(session, operation, step as SpendStep, wallet, options)
-    // An earlier attempt may have landed in the meantime.
-    if (await landed()) return true
-    const offeredBefore = step.offered
-    await update({ offered: true })
-    options.onProgress?.({ stage: 'signing' })
-    try {
-      step.sent = await cancellable(send(connection, wallet, call, signal), signal)
-    } catch (error) {
-      if (normalizeError(error).code === 'WALLET_REFUSED') await update({ offered: offeredBefore })
-      throw error
-    }
-    await update({ published: true })
-  }
-
-  options.onProgress?.({ stage: 'confirming' })
-  try {
-    await follow(connection, step.sent, landed, options)
-  } catch (error) {
-    if (isTransactionGone(error)) await update({ sent: undefined })
-    throw error
-  }
-  await update({ sent: undefined })
-  return true
+  const run = { session, options, update, landed }
+  if (operation.kind !== 'commit' && operation.quote)
+    return relayStep(run, operation, operation.quote, step as SpendStep, !!sender)
+  return sendStep(run, operation, step, sender as Wallet | undefined)
 }
 
 /**
  * Carries out a planned operation, or goes on with one that was interrupted at any point. It is safe to call again
- * after any failure. Without a wallet it finds out what happened and sends nothing.
+ * after any failure. Without a sender it finds out what happened and sends nothing.
  */
 export function runOperation(
   session: Session,
   planned: Operation,
-  wallet: Wallet | undefined,
+  sender: Sender | undefined,
   options: RunOptions = {},
 ): Promise<void> {
   return exclusively(session, planned, async (operation) => {
-    if (wallet) await hold(session, operation)
+    const relayed = operation.kind !== 'commit' && !!operation.quote
+    if (sender && (sender === 'relayer') !== relayed) {
+      throw new GhostError(
+        'INVALID_INPUT',
+        `This was planned to be sent by ${relayed ? 'a relayer' : 'a wallet'}. Choose again how to send it.`,
+      )
+    }
+    if (sender) await hold(session, operation)
     for (const index of operation.steps.keys()) {
-      if (!(await runStep(session, operation, index, wallet, options))) return
+      if (!(await runStep(session, operation, index, sender, options))) return
     }
     await session.journal.save({ ...operation, closed: 'done' })
   })
 }
 
-/** Gives up the steps that are not done, and frees their notes. What a wallet was already asked to send may still land. */
+/** Has the rest of a spend sent by the relayer in `quote`, or without one by a wallet. It stays on the same notes. */
+export function changeSender(session: Session, given: SpendOperation, quote: Quote | undefined): Promise<void> {
+  return exclusively(session, given, async (operation) =>
+    hold(session, await reprice(session, operation as SpendOperation, quote)),
+  )
+}
+
+/** Gives up the steps that are not done, and frees their notes. What a wallet or relayer was already asked to send may still land. */
 export function stopOperation(session: Session, given: Operation): Promise<void> {
   return exclusively(session, given, (operation) => session.journal.save({ ...operation, closed: 'stopped' }))
 }

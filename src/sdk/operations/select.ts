@@ -1,5 +1,6 @@
 import type { Address } from 'viem'
 import { type AccountView, type OwnedNote, plainNotes } from '../account/view.ts'
+import { type Fees, NO_FEES } from './fees.ts'
 import type { Operation } from './journal.ts'
 import { heldLeaves } from './status.ts'
 
@@ -16,8 +17,15 @@ export function freeNotes(view: AccountView, operations: Operation[], token: Add
     .sort((a, b) => Number(b.value - a.value))
 }
 
+/** Each spend pays a fee, so a note delivers less than it holds, and a small one delivers nothing. */
+export const afterFee = <T extends { value: bigint }>(notes: T[], fee: bigint) =>
+  notes.filter(({ value }) => value > fee).map((note) => ({ note, value: note.value - fee }))
+
 /** The most that one plan can deliver from `notes`, which are largest first. */
-export const maxAmount = (notes: OwnedNote[], spends = MAX_SPENDS) => totalValue(notes.slice(0, spends))
+export function maxAmount(notes: OwnedNote[], spends = MAX_SPENDS, { fee, gasDropFee }: Fees = NO_FEES): bigint {
+  const most = totalValue(afterFee(notes, fee).slice(0, spends)) - gasDropFee
+  return most > 0n ? most : 0n
+}
 
 /**
  * The fewest of `notes` (largest first) that cover `amount`, ending with the smallest that will do.

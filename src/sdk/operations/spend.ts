@@ -4,10 +4,11 @@ import { buildWitness, contextOf, publicInputs, type SpendTerms } from '../../pr
 import { positionAllowance, spendGasLimit } from '../chain/gas.ts'
 import { type Call, estimateGas, newDeadline, type Wallet } from '../chain/wallet.ts'
 import { CommitRevealVault } from '../generated/abis.ts'
+import type { Submission } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
-import { outputCount } from './plan.ts'
 import type { RunOptions } from './progress.ts'
+import { outputCount } from './step.ts'
 
 export const noteUnavailable = () =>
   new GhostError(
@@ -16,19 +17,19 @@ export const noteUnavailable = () =>
   )
 
 /** Proves one step against the newest root. It always spends the same note, which can be done only once. */
-export async function prepareSpend(
+export async function proveStep(
   session: Session,
   operation: SpendOperation,
   step: SpendStep,
-  wallet: Wallet,
+  deadlineOf: () => Promise<bigint>,
   options: RunOptions,
-): Promise<Call> {
+): Promise<Submission> {
   const { connection, scanner, prover } = session
   const { vault, scope } = connection.network
   const keys = spendKeysOf(session)
   // The key can take long to arrive, and a root that was read before it would be old.
   await prover.check(options)
-  const { notes, treeSize } = await syncAccount(session, { signal: options.signal })
+  const { notes } = await syncAccount(session, { signal: options.signal })
   const note = notes.find(({ leaf }) => leaf === step.input)
   const path = await scanner.path(step.input)
   if (!note || !path) throw noteUnavailable()
@@ -38,11 +39,11 @@ export async function prepareSpend(
     policyId: zeroAddress,
     policyParams: '0x',
     recipient: operation.kind === 'reveal' ? (operation.to as Address) : zeroAddress,
-    relayer: zeroAddress,
-    fee: 0n,
-    gasDrop: 0n,
+    relayer: operation.quote?.relayer ?? zeroAddress,
+    fee: step.fee ?? 0n,
+    gasDrop: step.gasDrop ?? 0n,
     // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.
-    deadline: await newDeadline(connection),
+    deadline: await deadlineOf(),
     memos: [step.outputs[0].memo, step.outputs[1].memo],
   }
   const context = contextOf(connection.chain.id, vault, terms)
@@ -55,17 +56,27 @@ export async function prepareSpend(
     scope,
     context,
   })
-  const { a, b, c } = await prover.prove(witness, options)
-  step.deadline = terms.deadline
+  const proof = await prover.prove(witness, options)
+  if (terms.deadline > (step.deadline ?? 0n)) step.deadline = terms.deadline
+  return { proof, publicInputs: publicInputs(witness), spend: terms }
+}
 
-  const call = {
-    to: vault,
-    data: encodeFunctionData({
-      abi: CommitRevealVault,
-      functionName: 'spend',
-      args: [a, b, c, publicInputs(witness), terms],
-    }),
-  }
+export function spendData({ proof: { a, b, c }, publicInputs: inputs, spend }: Submission) {
+  return encodeFunctionData({ abi: CommitRevealVault, functionName: 'spend', args: [a, b, c, inputs, spend] })
+}
+
+/** A step's transaction, for the user's own wallet. */
+export async function prepareSpend(
+  session: Session,
+  operation: SpendOperation,
+  step: SpendStep,
+  wallet: Wallet,
+  options: RunOptions,
+): Promise<Call> {
+  const { connection, scanner } = session
+  const submission = await proveStep(session, operation, step, () => newDeadline(connection), options)
+  const call = { to: connection.network.vault, data: spendData(submission) }
+  const { treeSize } = await scanner.pool()
   const outputs = outputCount(step)
   // Once an attempt is public an estimate gives nothing away, and it fits chains and recipients that cost more.
   const gas = step.published

@@ -1,5 +1,5 @@
 import type { AccountView } from '../account/view.ts'
-import type { Operation, SpendOperation, SpendStep } from './journal.ts'
+import type { Operation, SpendEffect, SpendOperation, SpendStep } from './journal.ts'
 
 /** `unavailable`: the step's note was spent by something else, or a reorg removed it. */
 export type StepStatus = 'open' | 'done' | 'unavailable'
@@ -11,10 +11,12 @@ export function spendStatus(operation: SpendOperation, step: SpendStep, { notes 
   if (!note) return 'unavailable'
   if (!note.spend) return 'open'
   const { outLeaves, amount, recipient } = note.spend
-  const sameOutputs = step.outputs.every(({ leaf }, index) => leaf === outLeaves[index])
-  return sameOutputs && amount === step.revealed && (amount === 0n || recipient === operation.to)
-    ? 'done'
-    : 'unavailable'
+  // Only we can make these outputs, so they settle it. The recipient is needed only without them, and is unchecked.
+  const landed = ({ outputs, revealed }: SpendEffect) =>
+    outputs.every(({ leaf }, index) => leaf === outLeaves[index]) &&
+    amount === revealed &&
+    (outLeaves.some((leaf) => leaf !== 0n) || recipient === operation.to)
+  return [step, ...(step.earlier ?? [])].some(landed) ? 'done' : 'unavailable'
 }
 
 /** What the chain says about each step. */

@@ -9,6 +9,7 @@ import { Mismatch } from './events.ts'
 import { Ledger } from './ledger.ts'
 import { ledgerCache } from './ledger-cache.ts'
 import { LogReader } from './log-reader.ts'
+import { loadSnapshot } from './snapshot-loader.ts'
 
 export interface SyncProgress {
   stage: 'reading' | 'scanning'
@@ -17,6 +18,8 @@ export interface SyncProgress {
 
 export interface SyncOptions {
   signal?: AbortSignal
+  /** Takes nothing from the relayer's snapshot, and reads again from the chain whatever came from it. */
+  chainOnly?: boolean
   onProgress?(progress: SyncProgress): void
 }
 
@@ -49,6 +52,7 @@ export function createSyncEngine(network: Network, store: Store) {
   const cache = ledgerCache(store, network)
   let current: Ledger | undefined
   let triedFromScratch = false
+  let triedSnapshot = false
 
   async function syncFromAnyNode(ledger: Ledger, { signal, onProgress }: SyncOptions) {
     let savedAt = Date.now()
@@ -81,7 +85,25 @@ export function createSyncEngine(network: Network, store: Store) {
     throw reset ?? failures.find((failure) => failure instanceof Mismatch) ?? failures[0]
   }
 
-  async function syncOrStartOver(ledger: Ledger, options: SyncOptions) {
+  /** A snapshot only saves reading: it is checked like any logs, and dropped if it fails in any way. */
+  async function syncFromSnapshot(options: SyncOptions) {
+    try {
+      const [node] = (await rank(nodes)) as [SyncNode]
+      const ledger = await loadSnapshot(network, node.client, options)
+      return ledger && { ledger, head: await syncFromAnyNode(ledger, options) }
+    } catch {
+      throwIfCancelled(options.signal)
+      return undefined
+    }
+  }
+
+  async function syncOrStartOver(kept: Ledger, options: SyncOptions) {
+    if (kept.entries.length === 0 && !kept.checked && !options.chainOnly && !triedSnapshot) {
+      const result = await syncFromSnapshot(options)
+      triedSnapshot = true
+      if (result) return result
+    }
+    const ledger = options.chainOnly && kept.fromSnapshot ? new Ledger(deployment) : kept
     try {
       return { ledger, head: await syncFromAnyNode(ledger, options) }
     } catch (error) {
@@ -96,7 +118,7 @@ export function createSyncEngine(network: Network, store: Store) {
   /** The ledger, checked against the contracts at the block given with it. It never returns an unchecked one. */
   async function sync(options: SyncOptions = {}) {
     current ??= await cache.load()
-    const before = current.checked?.blockHash
+    const before = { ledger: current, blockHash: current.checked?.blockHash }
     try {
       const result = await syncOrStartOver(current, options)
       current = result.ledger
@@ -110,7 +132,8 @@ export function createSyncEngine(network: Network, store: Store) {
         { retryable: true, cause, chain },
       )
     } finally {
-      if (current.checked?.blockHash !== before || current.checked?.block !== current.readTo) await cache.save(current)
+      const changed = current !== before.ledger || current.checked?.blockHash !== before.blockHash
+      if (changed || current.checked?.block !== current.readTo) await cache.save(current)
     }
   }
 

@@ -1,8 +1,17 @@
-import { type Address, formatLog, type Hex, parseEventLogs, type RpcLog, toEventSelector } from 'viem'
+import {
+  type Address,
+  decodeAbiParameters,
+  formatLog,
+  type Hex,
+  parseEventLogs,
+  type RpcLog,
+  toEventSelector,
+} from 'viem'
 import type { PublishedNote } from '../../protocol/memo.ts'
 import type { Pair } from '../../protocol/spend.ts'
 import { type Deployment, sdkAddress, type Token } from '../deployment.ts'
 import { CommitRevealVault, GhostERC20Factory } from '../generated/abis.ts'
+import { displayableDetails } from '../tokens/details.ts'
 
 /** Where an event happened. */
 export interface Origin {
@@ -18,6 +27,8 @@ export interface NoteEvent extends PublishedNote, Origin {
   leafIndex: number
   /** Absent for the output of a spend. */
   commit?: { token: Address; amount: bigint; sender: Address }
+  /** A commit's. Snapshots leave it out. */
+  commitment?: Hex
 }
 
 export interface SpendEvent extends Origin {
@@ -35,6 +46,8 @@ export interface SpendEvent extends Origin {
 export interface TokenEvent extends Token, Origin {
   kind: 'token'
   deployer: Address
+  /** What its address was made from. The names are bytes, since they need not be valid text. */
+  deployedAs?: { name: Hex; symbol: Hex; salt: Hex }
 }
 
 export interface PolicyEvent extends Origin {
@@ -52,10 +65,6 @@ export class Mismatch extends Error {}
 
 const EVENTS = [...CommitRevealVault, ...GhostERC20Factory].filter((item) => item.type === 'event')
 export const EVENT_TOPICS = EVENTS.map((event) => toEventSelector(event))
-
-/** Anyone can name a token, so its text is cut short and loses what could hide or reorder the text around it. */
-const displayable = (text: string, length: number) =>
-  [...text.slice(0, 256).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '')].slice(0, length).join('')
 
 function orderedLogs(logs: RpcLog[], { contractAddresses }: Deployment) {
   const emitters = [contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS, contractAddresses.GHOST_ERC20_FACTORY_ADDRESS].map(
@@ -92,7 +101,16 @@ export function parseEvents(rawLogs: RpcLog[], deployment: Deployment): LedgerEv
         const [inserted, sender] = [commits.get(leafIndex), senders.get(leafIndex)]
         const commit = inserted && sender && { token: token(inserted.token), amount: inserted.amount, sender }
         return [
-          { kind: 'note', ...origin, leafIndex: Number(leafIndex), leaf: BigInt(leaf), tag: BigInt(tag), memo, commit },
+          {
+            kind: 'note',
+            ...origin,
+            leafIndex: Number(leafIndex),
+            leaf: BigInt(leaf),
+            tag: BigInt(tag),
+            memo,
+            commit,
+            commitment: inserted?.commitment,
+          },
         ]
       }
       case 'NoteSpent': {
@@ -123,18 +141,10 @@ export function parseEvents(rawLogs: RpcLog[], deployment: Deployment): LedgerEv
       case 'PolicyAttached':
         return [{ kind: 'policy', ...origin, ...log.args, tag: BigInt(log.args.tag), token: token(log.args.token) }]
       case 'TokenDeployed': {
-        const { tokenAddress: address, name, symbol, decimals, deployer } = log.args
-        return [
-          {
-            kind: 'token',
-            ...origin,
-            address,
-            name: displayable(name, 64),
-            symbol: displayable(symbol, 16),
-            decimals,
-            deployer,
-          },
-        ]
+        const { tokenAddress: address, decimals, deployer, salt } = log.args
+        const [name, symbol] = decodeAbiParameters([{ type: 'bytes' }, { type: 'bytes' }], log.data)
+        const deployedAs = { name, symbol, salt }
+        return [{ kind: 'token', ...origin, address, ...displayableDetails(log.args), decimals, deployer, deployedAs }]
       }
       default:
         return []

@@ -11,6 +11,7 @@ interface Head {
   chunks: Hex[]
   readTo: number
   checked?: Checkpoint
+  fromSnapshot?: boolean
 }
 
 /**
@@ -50,10 +51,10 @@ export function ledgerCache(store: Store, network: Network) {
       for (const entry of entries) ledger.restore(entry)
       hashes.set(entries.at(-1) as Entry, hash)
     }
-    return Object.assign(ledger, { readTo: head.readTo, checked: head.checked })
+    return Object.assign(ledger, { readTo: head.readTo, checked: head.checked, fromSnapshot: !!head.fromSnapshot })
   }
 
-  async function save({ entries, readTo, checked }: Ledger) {
+  async function save({ entries, readTo, checked, fromSnapshot }: Ledger) {
     const previous = await readHead()
     const unused = new Set(previous && [previous.hash, ...previous.chunks])
     const chunks: Hex[] = []
@@ -65,7 +66,7 @@ export function ledgerCache(store: Store, network: Network) {
       hashes.set(last, hash)
       chunks.push(hash)
     }
-    const head = await writeChunk({ chunks, readTo, checked } satisfies Head)
+    const head = await writeChunk({ chunks, readTo, checked, fromSnapshot } satisfies Head)
     await store.set(`${prefix}/head`, new TextEncoder().encode(head))
     for (const hash of [head, ...chunks]) unused.delete(hash)
     for (const hash of unused) await store.delete(`${prefix}/${hash}`)

@@ -51,6 +51,8 @@ export class Ledger {
   readTo: number
   /** The last block at which the entries matched the contracts. Entries of later blocks are not yet to be trusted. */
   checked: Checkpoint | undefined
+  /** Whether it began as a snapshot, which could misstate what `history` does not cover: senders, recipients, fees. */
+  fromSnapshot = false
 
   constructor(deployment: Deployment) {
     this.#deployment = deployment
@@ -115,6 +117,7 @@ export class Ledger {
     const kept = this.entries.findLastIndex(({ event }) => event.block <= this.readTo) + 1
     for (const entry of this.entries.splice(kept)) this.#forget(entry)
     this.tree.truncate(this.notes.length)
+    this.fromSnapshot &&= kept > 0
   }
 
   #forget(entry: Entry) {

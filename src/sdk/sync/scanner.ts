@@ -68,7 +68,7 @@ export function createScanner(network: Network, cache: Store): Scanner {
       decimals,
       deployer,
     }))
-    return { block, time, treeSize: ledger.tree.size, tokens }
+    return { block, time, treeSize: ledger.tree.size, tokens, fromSnapshot: ledger.fromSnapshot }
   }
 
   return {
@@ -90,6 +90,8 @@ export function createScanner(network: Network, cache: Store): Scanner {
         // An idle chain's newest block is old.
         return assessPrivacy(ledger, notes, { block, time: Math.max(time, Date.now() / 1000) }, question)
       }),
-    checkDisclosure: (disclosure) => synced((ledger) => checkDisclosure(ledger, network, disclosure)),
+    // Its reader relies on who was paid, which a snapshot could misstate.
+    checkDisclosure: (disclosure) =>
+      synced((ledger) => checkDisclosure(ledger, network, disclosure), { chainOnly: true }),
   }
 }

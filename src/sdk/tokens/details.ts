@@ -23,6 +23,15 @@ function parseLabel(input: string, what: string, maxLength: number): string {
   return text
 }
 
+const displayable = (text: string, length: number) =>
+  [...text.slice(0, 256).replace(/[\p{C}\p{Zl}\p{Zp}\ufffd]/gu, '')].slice(0, length).join('')
+
+/** Anyone can name a token, so its text is cut short and loses what could hide or reorder the text around it. */
+export const displayableDetails = ({ name, symbol }: { name: string; symbol: string }) => ({
+  name: displayable(name, MAX_NAME_LENGTH),
+  symbol: displayable(symbol, MAX_SYMBOL_LENGTH),
+})
+
 export const parseTokenName = (input: string) => parseLabel(input, 'name', MAX_NAME_LENGTH)
 
 export function parseTokenSymbol(input: string): string {

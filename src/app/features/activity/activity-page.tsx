@@ -1,15 +1,38 @@
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import { activityCsv } from '../../../sdk/account/csv.ts'
+import { useAction } from '../../lib/action.ts'
 import { saveFile } from '../../lib/files.ts'
+import { refresh, scanner } from '../../runtime.ts'
 import { Button, Select } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
+import { ErrorNotice } from '../../ui/notice.tsx'
 import { AccountGate } from '../account/gate.tsx'
-import { type AccountState, Synced } from '../account/view.tsx'
+import { type AccountState, Synced, SyncStatus } from '../account/view.tsx'
 import { tokenLabel, useTokens } from '../tokens/tokens.tsx'
 import { ACTIVITY_NAMES, ActivityList } from './activity-list.tsx'
 
 const PAGE_SIZE = 50
+
+function SnapshotNote() {
+  const reading = useAction(async (signal) => scanner.pool({ signal, chainOnly: true }).then(refresh))
+  return (
+    <div className="stack tight">
+      <p className="hint">
+        To start quickly, older addresses, fees and times were taken from this site’s relayer. Your balances are checked
+        against the chain either way.
+      </p>
+      {reading.busy ? (
+        <SyncStatus />
+      ) : (
+        <Button small onClick={reading.run}>
+          Read them from the chain
+        </Button>
+      )}
+      <ErrorNotice error={reading.error} />
+    </div>
+  )
+}
 
 function History({ account }: { account: AccountState }) {
   const tokens = useTokens(account.view)
@@ -45,6 +68,7 @@ function History({ account }: { account: AccountState }) {
       </div>
       <ActivityList items={items.slice(0, limit)} account={account} />
       {items.length > limit && <Button onClick={() => setLimit(limit + PAGE_SIZE)}>Show more</Button>}
+      {account.view.fromSnapshot && items.length > 0 && <SnapshotNote />}
     </Card>
   )
 }

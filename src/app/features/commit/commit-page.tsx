@@ -15,7 +15,8 @@ import { amountText } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
 import { drafts, OperationWizard } from '../operations/wizard.tsx'
-import { TokenSelect, useTokens } from '../tokens/tokens.tsx'
+import { TokenPicker } from '../tokens/token-picker.tsx'
+import { useTokens } from '../tokens/tokens.tsx'
 import { Faucet, WalletGate } from '../wallet/wallet.tsx'
 
 function CommitWizard({ account }: { account: AccountState }) {
@@ -44,6 +45,9 @@ function CommitWizard({ account }: { account: AccountState }) {
     return value
   })
 
+  // The token is fixed by the first keystroke, so that the registry's order cannot change the default under it.
+  const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
+
   async function plan() {
     const value = parseAmount(typed.amount, token.decimals)
     if (address) await checkCommit(connection, token.address, address, value)
@@ -53,23 +57,19 @@ function CommitWizard({ account }: { account: AccountState }) {
     <OperationWizard kind="commit" account={account} token={token} plan={plan}>
       <Card>
         <WalletGate why="Connect the wallet that holds the tokens.">
-          <Form onSubmit={() => amount.value && draft.update({ token: token.address, reviewing: true })}>
-            <TokenSelect
-              tokens={tokens.isShown(token.address) ? tokens.shown : [...tokens.shown, token]}
-              value={token.address}
-              onChange={(next) => draft.update({ token: next })}
-            />
+          <Form onSubmit={() => amount.value && edit({ reviewing: true })}>
+            <TokenPicker tokens={tokens} token={token} onChange={(next) => edit({ token: next })} />
             <Field
               label="Amount"
               inputMode="decimal"
               value={typed.amount}
-              onChange={(next) => draft.update({ amount: next })}
+              onChange={(next) => edit({ amount: next })}
               error={amount.error}
               hint={max.data !== undefined && `Available: ${amountText(max.data, token)}`}
               action={
                 <Button
                   disabled={!max.data}
-                  onClick={() => draft.update({ amount: formatUnits(max.data ?? 0n, token.decimals) })}
+                  onClick={() => edit({ amount: formatUnits(max.data ?? 0n, token.decimals) })}
                 >
                   Max
                 </Button>

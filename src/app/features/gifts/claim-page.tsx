@@ -16,11 +16,13 @@ import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
 import { Review } from '../operations/review.tsx'
 import { Run } from '../operations/run.tsx'
+import { defaultRoute } from '../relayer/route.ts'
 import { addToken, useTokens } from '../tokens/tokens.tsx'
 import { openedGift } from './opened-link.ts'
 
 function Claim({ gift, claimer }: { gift: AccountState; claimer: Session }) {
   const [confirmed, setConfirmed] = useState<Operation>()
+  const [route, setRoute] = useState(defaultRoute)
   const token = useTokens(gift.view).at(giftNote(gift.view).token)
   const to = encodePrivateAddress(claimer.keys)
   const operation =
@@ -35,7 +37,10 @@ function Claim({ gift, claimer }: { gift: AccountState; claimer: Session }) {
       <Review
         session={gift.session}
         token={token}
-        plan={() => planClaim(gift.session, claimer.keys)}
+        kind="claim"
+        route={route}
+        onRoute={setRoute}
+        plan={(quote) => planClaim(gift.session, claimer.keys, quote)}
         onConfirm={confirm}
         onBack={openedGift.clear}
       />

@@ -9,8 +9,12 @@ import { check } from '../../lib/action.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { type AppToken, addToken, usePublicBalance, type useTokens } from '../tokens/tokens.tsx'
+import { TokenIcon } from '../tokens/token-line.tsx'
+import { type AppToken, addToken, type Tokens, usePublicBalance } from '../tokens/tokens.tsx'
 import { Faucet } from '../wallet/wallet.tsx'
+
+/** A registry can list thousands. The rest show only with a private balance. */
+const WATCHED_TOKENS = 24
 
 /** Exact, with the digits past the sixth decimal set small so that the size can be read at a glance. */
 function Figure({ amount, token }: { amount: bigint; token: AppToken }) {
@@ -23,21 +27,27 @@ function Figure({ amount, token }: { amount: bigint; token: AppToken }) {
   )
 }
 
-function Row({ token, hidden }: { token: AppToken; hidden: bigint | undefined }) {
-  const { data, error, isLoading } = usePublicBalance(token.address)
+function Row({ token, hidden, watched }: { token: AppToken; hidden: bigint | undefined; watched: boolean }) {
+  const { data, error, isLoading } = usePublicBalance(token.address, watched)
   const unknown = error ? 'Unavailable' : isLoading ? '…' : '–'
   return (
     <tr>
       <th scope="row">
-        {token.address === NATIVE ? (
-          token.symbol
-        ) : (
-          <Link to="/token/$address" params={{ address: token.address }}>
-            {token.symbol}
-          </Link>
-        )}{' '}
-        {!token.listed && <span className="tag">unlisted</span>}
-        <p className="hint">{token.name}</p>
+        <div className="row nowrap token-line">
+          <TokenIcon token={token} />
+          <div>
+            {token.address === NATIVE ? (
+              token.symbol
+            ) : (
+              <Link to="/token/$address" params={{ address: token.address }}>
+                {token.symbol}
+              </Link>
+            )}{' '}
+            {!token.listed && <span className="tag">unlisted</span>}{' '}
+            {token.copies && <span className="tag">copies {token.copies}</span>}
+            <p className="hint">{token.name}</p>
+          </div>
+        </div>
       </th>
       <td>{data === undefined || error ? unknown : <Figure amount={data} token={token} />}</td>
       <td className="figure">{hidden === undefined ? '–' : <Figure amount={hidden} token={token} />}</td>
@@ -66,11 +76,17 @@ function FindToken() {
 }
 
 /** Without a `view`, as while the account is locked, it has public balances only. */
-export function Balances({ view, tokens }: { view?: AccountView; tokens: ReturnType<typeof useTokens> }) {
+export function Balances({ view, tokens }: { view?: AccountView; tokens: Tokens }) {
   const { address } = useAccount()
   const [asked, setAsked] = useState(false)
   const balances = view && privateBalances(view)
   const hidden = [...(balances ?? [])].filter(([token]) => !tokens.isShown(token))
+  // Never chosen by what is held in private: the node sees which public balances are asked for.
+  const watched = new Set([
+    ...tokens.shown.filter(({ listed, listing }) => listed && listing?.enabled !== false).slice(0, WATCHED_TOKENS),
+    ...tokens.shown.filter(({ listed }) => !listed),
+  ])
+  const rows = tokens.shown.filter((token) => watched.has(token) || balances?.has(token.address))
   return (
     <Card title="Balances" action={<Faucet />}>
       <table className="balances">
@@ -82,8 +98,13 @@ export function Balances({ view, tokens }: { view?: AccountView; tokens: ReturnT
           </tr>
         </thead>
         <tbody>
-          {tokens.shown.map((token) => (
-            <Row key={token.address} token={token} hidden={balances && (balances.get(token.address) ?? 0n)} />
+          {rows.map((token) => (
+            <Row
+              key={token.address}
+              token={token}
+              watched={watched.has(token)}
+              hidden={balances && (balances.get(token.address) ?? 0n)}
+            />
           ))}
         </tbody>
       </table>
@@ -103,7 +124,8 @@ export function Balances({ view, tokens }: { view?: AccountView; tokens: ReturnT
             {hidden.map(([token, value]) => (
               <li key={token}>
                 <div>
-                  <strong>{amountText(value, tokens.at(token))}</strong>
+                  <strong>{amountText(value, tokens.at(token))}</strong>{' '}
+                  {tokens.at(token).copies && <span className="tag">copies {tokens.at(token).copies}</span>}
                   <br />
                   <code>{token}</code>
                 </div>

@@ -25,13 +25,18 @@ export const STAGE_NAMES: Record<Stage, string> = {
   permit: 'Sign the approval in your wallet…',
   approving: 'Approve the exact amount in your wallet…',
   signing: 'Confirm the transaction in your wallet…',
+  quoting: 'Checking the relayer’s fee…',
+  relaying: 'Handing it to the relayer…',
   confirming: 'Waiting for the network to confirm…',
 }
 
-export const WHAT_IS_PUBLIC: Record<Operation['kind'], string> = {
-  commit: 'Your wallet, the token and the amount.',
-  reveal: 'The recipient, the token, each amount and the wallet that sends it. Not which commit it came from.',
-  pay: 'The token and the wallet that sends it. Not the amount, nor who is paid.',
-  gift: 'The token and the wallet that sends it. Not the amount, nor who claims it.',
-  claim: 'The token and the wallet that sends it. The gift’s sender can tell that this wallet claimed it.',
+export function whatIsPublic(operation: Operation): string {
+  if (operation.kind === 'commit') return 'Your wallet, the token and the amount.'
+  const sender = operation.quote ? 'the relayer with its fee' : 'the wallet that sends it'
+  return {
+    reveal: `The recipient, the token, each amount and ${sender}. Not which commit it came from.`,
+    pay: `The token and ${sender}. Not the amount, nor who is paid.`,
+    gift: `The token and ${sender}. Not the amount, nor who claims it.`,
+    claim: `The token and ${sender}. The gift’s sender can tell ${operation.quote ? 'that it was claimed, but not by whom' : 'that this wallet claimed it'}.`,
+  }[operation.kind]
 }

@@ -15,7 +15,7 @@ const WARNINGS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
   'recipient-committed': ['The recipient has made commits.', 'Use a new address.'],
   'submitter-committed': [
     'The wallet that sends this has made commits, which links them.',
-    'Send it from a wallet with no tie to yours.',
+    'Send it through a relayer instead.',
   ],
   'recipient-reused': ['The recipient has received a reveal before.', 'Use a new address each time.'],
 }

@@ -1,17 +1,22 @@
-import { useQuery } from '@tanstack/react-query'
+import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
+import { NATIVE } from '../../../sdk/deployment.ts'
 import type { Operation } from '../../../sdk/operations/journal.ts'
 import { networkFeeOf, privacyOf } from '../../../sdk/operations/plan.ts'
+import type { Quote } from '../../../sdk/service/relayer.ts'
 import type { Session } from '../../../sdk/session.ts'
+import { stringify } from '../../../sdk/storage/json.ts'
 import { chain } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { type Route, useQuote } from '../relayer/route.ts'
+import { GasDropChoice, RouteChoice } from '../relayer/route-choice.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
-import { WalletGate } from '../wallet/wallet.tsx'
-import { OPERATION_NAMES, WHAT_IS_PUBLIC } from './describe.ts'
+import { Confirm } from './confirm.tsx'
+import { OPERATION_NAMES, whatIsPublic } from './describe.ts'
 import { PrivacyMeter } from './privacy-meter.tsx'
 import { Summary } from './summary.tsx'
 
@@ -23,30 +28,41 @@ function ceilingText(fee: bigint): string {
 
 interface Props {
   session: Session
+  kind: Operation['kind']
   token: AppToken
-  plan(): Promise<Operation>
+  route: Route
+  onRoute(route: Route): void
+  plan(quote?: Quote): Promise<Operation>
   onConfirm(operation: Operation): void
   onBack(): void
 }
 
-export function Review({ session, token, plan, onConfirm, onBack }: Props) {
+export function Review({ session, kind, token, route, onRoute, plan, onConfirm, onBack }: Props) {
   const { address } = useAccount()
+  const { quote, isReady, isWaiting, ...quoting } = useQuote(kind === 'commit' ? undefined : route, token.address)
   // A plan is for one review. One left over from an earlier review would be for another amount, or already done.
   const [reviewId] = useState(() => crypto.randomUUID())
-  const { data, error, refetch, isFetching } = useQuery({
-    queryKey: ['private', 'review', reviewId, address],
+  const planning = useQuery({
+    queryKey: ['private', 'review', reviewId, address, stringify(quote)],
     async queryFn() {
-      const operation = await plan()
-      return {
-        operation,
-        fee: await networkFeeOf(session, operation),
-        privacy: await privacyOf(session, operation, address),
-      }
+      const operation = await plan(quote)
+      const sender = quote
+        ? { 'Sent by': `The relayer at ${new URL(quote.url).host}` }
+        : {
+            [kind === 'commit' ? 'From' : 'Sent by']: address && <code>{address}</code>,
+            'Network fee': ceilingText(await networkFeeOf(session, operation)),
+          }
+      return { operation, sender, privacy: await privacyOf(session, operation, address) }
     },
+    enabled: isReady,
     gcTime: 0,
     refetchOnWindowFocus: false,
     structuralSharing: false,
+    placeholderData: keepPreviousData,
   })
+  const error = quoting.error ?? planning.error
+  const data = !error && (isReady || isWaiting) ? planning.data : undefined
+  const shownQuote = quote ?? (data?.operation.kind === 'reveal' ? data.operation.quote : undefined)
   return (
     <Card
       title="Review"
@@ -56,25 +72,35 @@ export function Review({ session, token, plan, onConfirm, onBack }: Props) {
         </Button>
       }
     >
-      <ErrorNotice error={error} money="Nothing was sent." onRetry={refetch} />
-      {!data && !error && <Loading>Working out the details…</Loading>}
-      {data && !error && (
+      <ErrorNotice
+        error={error}
+        money={quoting.error ? 'Nothing was sent. You can choose another way below.' : 'Nothing was sent.'}
+        onRetry={quoting.error ? quoting.refetch : planning.refetch}
+      />
+      {!data && !error && (isReady || isWaiting) && (
+        <Loading>{isWaiting ? 'Asking the relayer for its fee…' : 'Working out the details…'}</Loading>
+      )}
+      {data && (
+        <Summary
+          operation={data.operation}
+          token={token}
+          more={{ ...data.sender, 'Becomes public': whatIsPublic(data.operation) }}
+        />
+      )}
+      {kind !== 'commit' && <RouteChoice route={route} onChange={onRoute} />}
+      {kind === 'reveal' && token.address !== NATIVE && route.by !== 'wallet' && (
+        <GasDropChoice route={route} onChange={onRoute} most={shownQuote?.maxGasDrop ?? 0n} />
+      )}
+      {data && (
         <>
-          <Summary
+          <PrivacyMeter report={data.privacy} committing={kind === 'commit'} />
+          <Confirm
             operation={data.operation}
             token={token}
-            more={{
-              [data.operation.kind === 'commit' ? 'From' : 'Sent by']: address && <code>{address}</code>,
-              'Network fee': ceilingText(data.fee),
-              'Becomes public': WHAT_IS_PUBLIC[data.operation.kind],
-            }}
+            disabled={!isReady || planning.isFetching || planning.isPlaceholderData}
+            label={`Confirm ${OPERATION_NAMES[kind].toLowerCase()}`}
+            onConfirm={() => onConfirm(data.operation)}
           />
-          <PrivacyMeter report={data.privacy} committing={data.operation.kind === 'commit'} />
-          <WalletGate why="A wallet sends the transaction and pays its network fee.">
-            <Button primary disabled={isFetching} onClick={() => onConfirm(data.operation)}>
-              Confirm {OPERATION_NAMES[data.operation.kind].toLowerCase()}
-            </Button>
-          </WalletGate>
         </>
       )}
     </Card>

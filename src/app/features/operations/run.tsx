@@ -1,8 +1,9 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react'
 import type { Operation, Step } from '../../../sdk/operations/journal.ts'
 import type { Progress } from '../../../sdk/operations/progress.ts'
-import { runOperation, stopOperation } from '../../../sdk/operations/run.ts'
+import { changeSender, runOperation, stopOperation } from '../../../sdk/operations/run.ts'
 import { stepStatuses } from '../../../sdk/operations/status.ts'
+import type { Quote } from '../../../sdk/service/relayer.ts'
 import { useAction } from '../../lib/action.ts'
 import { queryClient, refresh } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
@@ -13,6 +14,7 @@ import { type AccountState, accountKey } from '../account/view.tsx'
 import { useTokens } from '../tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
 import { MONEY_SOURCES, OPERATION_NAMES, STAGE_NAMES } from './describe.ts'
+import { ResumeSpend } from './resume.tsx'
 import { Summary } from './summary.tsx'
 
 interface Props {
@@ -34,13 +36,17 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
   const inDoubt = (operation.steps as Step[]).some(({ offered }, index) => offered && statuses[index] === 'open')
   const name = OPERATION_NAMES[operation.kind]
 
-  const running = useAction(async (signal, sending: boolean) => {
+  const running = useAction(async (signal, order: 'follow' | 'send' | { quote: Quote | undefined }) => {
     function onProgress(next: Progress) {
       noteUse()
       setProgress(next)
     }
     try {
-      await runOperation(session, operation, sending ? await currentWallet() : undefined, { signal, onProgress })
+      const planned = operation.kind === 'commit' ? undefined : operation.quote
+      const quote = typeof order === 'object' ? order.quote : planned
+      const sender = order === 'follow' ? undefined : quote ? 'relayer' : await currentWallet()
+      if (typeof order === 'object' && operation.kind !== 'commit') await changeSender(session, operation, quote)
+      await runOperation(session, operation, sender, { signal, onProgress })
     } finally {
       // What is said next about the money must come from the state after this attempt.
       await queryClient.refetchQueries({ queryKey: accountKey(session) })
@@ -52,13 +58,13 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
     await queryClient.refetchQueries({ queryKey: accountKey(session) })
     onStopped(doneCount === 0)
   })
-  const begin = useEffectEvent(() => running.run(confirmed))
+  const begin = useEffectEvent(() => running.run(confirmed ? 'send' : 'follow'))
   useEffect(() => void begin(), [])
 
   if (doneCount === statuses.length) {
     return (
       <Card title={`${name} complete`}>
-        <Summary operation={operation} token={token} />
+        <Summary operation={operation} token={token} view={view} />
         {children}
       </Card>
     )
@@ -70,7 +76,7 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
       : `The money has not left ${home}.`
   return (
     <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
-      <Summary operation={operation} token={token} />
+      <Summary operation={operation} token={token} view={view} />
       {statuses.length > 1 && (
         <ol className="stack tight">
           {[...statuses.entries()].map(([part, status]) => (
@@ -100,17 +106,27 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
           {inDoubt && (
             <Notice tone="warning">
               <p>
-                {money} Your wallet was asked to send it, so it may still go through, even if you give up. Continuing is
-                safe: it can never happen twice.
+                {money} {operation.kind === 'commit' ? 'Your wallet' : 'A wallet or relayer'} was asked to send it, so
+                it may still go through, even if you give up. Continuing is safe: it can never happen twice.
               </p>
             </Notice>
           )}
-          {!statuses.includes('unavailable') && (
+          {operation.kind === 'commit' ? (
             <WalletGate why="Connect a wallet to go on.">
-              <Button primary onClick={() => running.run(true)}>
+              <Button primary onClick={() => running.run('send')}>
                 Continue
               </Button>
             </WalletGate>
+          ) : (
+            !statuses.includes('unavailable') && (
+              <ResumeSpend
+                session={session}
+                operation={operation}
+                token={token}
+                shownError={running.error}
+                onContinue={(quote) => running.run({ quote })}
+              />
+            )
           )}
           <Button disabled={stopping.busy} onClick={stopping.run}>
             Give up

@@ -2,12 +2,14 @@ import { Link } from '@tanstack/react-router'
 import { type ReactNode, useEffect, useState } from 'react'
 import type { Operation } from '../../../sdk/operations/journal.ts'
 import { isDone } from '../../../sdk/operations/status.ts'
+import type { Quote } from '../../../sdk/service/relayer.ts'
 import { storageId } from '../../../sdk/storage/sealed.ts'
 import { networkStored } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { Steps } from '../../ui/layout.tsx'
 import type { AccountState } from '../account/view.tsx'
 import { GiftLink } from '../gifts/gift-link.tsx'
+import { defaultRoute, type Route } from '../relayer/route.ts'
 import type { AppToken } from '../tokens/tokens.tsx'
 import { Review } from './review.tsx'
 import { Run } from './run.tsx'
@@ -16,7 +18,9 @@ const createDraft = (kind: string) =>
   networkStored('sessionStorage', `${kind}-draft-v1`, {
     token: '',
     amount: '',
+    isMax: false,
     to: '',
+    route: undefined as Route | undefined,
     reviewing: false,
     operation: '',
     account: '',
@@ -34,14 +38,14 @@ interface Props {
   kind: keyof typeof drafts
   account: AccountState
   token: AppToken
-  plan(): Promise<Operation>
+  plan(quote?: Quote): Promise<Operation>
   /** The form. */
   children: ReactNode
 }
 
 export function OperationWizard({ kind, account, token, plan, children }: Props) {
   const draft = drafts[kind]
-  const { reviewing, operation: id, account: owner } = draft.useValue()
+  const { reviewing, operation: id, account: owner, route = defaultRoute() } = draft.useValue()
   const [confirmed, setConfirmed] = useState<Operation>()
   const accountId = storageId(account.session.keys.viewKey)
   const operation =
@@ -82,9 +86,12 @@ export function OperationWizard({ kind, account, token, plan, children }: Props)
       <Review
         session={account.session}
         token={token}
+        kind={kind}
+        route={route}
+        onRoute={(next) => draft.update({ route: next })}
         plan={plan}
         onConfirm={confirm}
-        onBack={() => draft.update({ reviewing: false })}
+        onBack={() => draft.update({ reviewing: false, route: { ...route, gasDrop: 0n } })}
       />
     )
   }

@@ -9,7 +9,8 @@ import { Field } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Shareable } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
-import { TokenSelect, usePool, useTokens } from '../tokens/tokens.tsx'
+import { TokenPicker } from '../tokens/token-picker.tsx'
+import { usePool, useTokens } from '../tokens/tokens.tsx'
 
 function Receive({ to }: { to: string }) {
   const tokens = useTokens(usePool().data)
@@ -23,10 +24,8 @@ function Receive({ to }: { to: string }) {
         <Shareable name="private address" text={to} qr />
       </Card>
       <Card title="Request a payment">
-        <div className="columns">
-          <TokenSelect tokens={tokens.shown} value={token.address} onChange={setChosen} />
-          <Field label="Amount (optional)" inputMode="decimal" value={text} onChange={setText} error={amount.error} />
-        </div>
+        <TokenPicker tokens={tokens} token={token} onChange={setChosen} />
+        <Field label="Amount (optional)" inputMode="decimal" value={text} onChange={setText} error={amount.error} />
         {!amount.error && (
           <Shareable
             name="request link"

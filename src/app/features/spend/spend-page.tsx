@@ -1,12 +1,14 @@
 import { useLocation, useNavigate } from '@tanstack/react-router'
 import { useEffect, useEffectEvent, useState } from 'react'
 import { formatUnits } from 'viem'
+import { GhostError } from '../../../protocol/error.ts'
 import { privateBalances } from '../../../sdk/account/view.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
 import { parseAmount } from '../../../sdk/input/amount.ts'
 import { parsePaymentLink } from '../../../sdk/links.ts'
 import { chooseNotes, destinationOf, planSpend, type SpendRequest } from '../../../sdk/operations/plan.ts'
 import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
+import type { Quote } from '../../../sdk/service/relayer.ts'
 import { check } from '../../lib/action.ts'
 import { network } from '../../runtime.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
@@ -16,7 +18,8 @@ import { amountText } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
 import { drafts, OperationWizard } from '../operations/wizard.tsx'
-import { TokenSelect, useTokens } from '../tokens/tokens.tsx'
+import { TokenPicker } from '../tokens/token-picker.tsx'
+import { type Tokens, useTokens } from '../tokens/tokens.tsx'
 
 type Kind = SpendRequest['kind']
 
@@ -35,7 +38,7 @@ const RECIPIENT_FIELDS = {
 }
 
 /** Fills the form from a payment request in the address bar. Returns why it could not. */
-function usePaymentRequest(kind: Kind, tokens: ReturnType<typeof useTokens>) {
+function usePaymentRequest(kind: Kind, tokens: Tokens) {
   const { searchStr } = useLocation()
   const navigate = useNavigate()
   const [problem, setProblem] = useState<string>()
@@ -47,7 +50,14 @@ function usePaymentRequest(kind: Kind, tokens: ReturnType<typeof useTokens>) {
     )
     const amount = token && request?.amount ? formatUnits(request.amount, token.decimals) : ''
     if (request)
-      drafts.pay.update({ to: request.to, token: token?.address ?? '', amount, reviewing: false, operation: '' })
+      drafts.pay.update({
+        to: request.to,
+        token: token?.address ?? '',
+        amount,
+        isMax: false,
+        reviewing: false,
+        operation: '',
+      })
     navigate({ to: '/pay', replace: true })
   })
   useEffect(() => {
@@ -66,20 +76,29 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
   const token =
     tokens.find(typed.token) ??
     tokens.at((tokens.shown.find(({ address }) => balances.has(address)) ?? tokens.shown[0])?.address ?? NATIVE)
-  const max = maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined)
-  const request = () => ({
-    kind,
-    token: token.address,
-    to: typed.to,
-    amount: parseAmount(typed.amount, token.decimals),
-  })
+  const most = (quote?: Quote) =>
+    maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined, quote)
+  const max = most()
+  function request(quote?: Quote) {
+    const asked = parseAmount(typed.amount, token.decimals)
+    // Max leaves room for the fee, but never grows past what was on screen.
+    const amount = typed.isMax && most(quote) < asked ? most(quote) : asked
+    if (amount === 0n && quote)
+      throw new GhostError('INSUFFICIENT_BALANCE', 'The relayer’s fee would take all of your balance.')
+    return { kind, token: token.address, to: typed.to, amount, quote }
+  }
   const notes = check(() => chooseNotes(view, operations, request()))
   const to = check(() => destinationOf(session, { kind, token: token.address, to: typed.to }))
   // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
 
   return (
-    <OperationWizard kind={kind} account={account} token={token} plan={() => planSpend(session, request())}>
+    <OperationWizard
+      kind={kind}
+      account={account}
+      token={token}
+      plan={async (quote) => planSpend(session, request(quote))}
+    >
       <Card>
         {requestProblem && (
           <Notice tone="error">
@@ -87,20 +106,21 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
           </Notice>
         )}
         <Form onSubmit={() => !notes.error && !to.error && edit({ reviewing: true })}>
-          <TokenSelect
-            tokens={tokens.isShown(token.address) ? tokens.shown : [...tokens.shown, token]}
-            value={token.address}
-            onChange={(next) => edit({ token: next })}
+          <TokenPicker
+            tokens={tokens}
+            token={token}
+            held={balances}
+            onChange={(next) => edit({ token: next, isMax: false })}
           />
           <Field
             label="Amount"
             inputMode="decimal"
             value={typed.amount}
-            onChange={(amount) => edit({ amount })}
+            onChange={(amount) => edit({ amount, isMax: false })}
             error={notes.error}
-            hint={`Available: ${amountText(max, token)}`}
+            hint={`Available: ${amountText(max, token)}. A relayer’s fee ${typed.isMax ? 'comes out of this' : 'comes on top'}.`}
             action={
-              <Button disabled={!max} onClick={() => edit({ amount: formatUnits(max, token.decimals) })}>
+              <Button disabled={!max} onClick={() => edit({ amount: formatUnits(max, token.decimals), isMax: true })}>
                 Max
               </Button>
             }

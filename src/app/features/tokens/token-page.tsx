@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query'
-import { useParams } from '@tanstack/react-router'
+import { Link, useParams } from '@tanstack/react-router'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { deployment } from '../../../../config.ts'
@@ -17,6 +17,7 @@ import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText, Shareable } from '../../ui/values.tsx'
 import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { CopyWarning } from './token-line.tsx'
 import { type AppToken, addToken, hideToken, usePool, useTokens } from './tokens.tsx'
 
 const sentMint = networkStored<{ request?: Mint; sent?: SentTransaction }>('sessionStorage', 'mint-v1', {})
@@ -106,7 +107,8 @@ function TokenDetails({ token, shown }: { token: AppToken; shown: boolean }) {
   )
   return (
     <>
-      {!token.listed && (
+      <CopyWarning token={token} />
+      {!token.listed && !token.copies && (
         <Notice tone="warning">
           <p>This token is not listed by this site. Anyone can deploy one under any name, so go by its address.</p>
         </Notice>
@@ -142,8 +144,8 @@ function TokenDetails({ token, shown }: { token: AppToken; shown: boolean }) {
       )}
       <Card title="List it for everyone">
         <p className="muted">
-          A site’s operator adds this to <code>tokenConfigs</code>, in <code>deployment.json</code> or{' '}
-          <code>config.ts</code>.
+          A site’s operator lists it in the <Link to="/admin">token registry</Link>, or adds this to{' '}
+          <code>tokenConfigs</code>, in <code>deployment.json</code> or <code>config.ts</code>.
         </p>
         <Shareable
           name="entry"

@@ -1,0 +1,68 @@
+import { useState } from 'react'
+import { costOf, HIGH_FEE_PERCENT } from '../../../sdk/operations/fees.ts'
+import type { Operation } from '../../../sdk/operations/journal.ts'
+import { Button, Checkbox } from '../../ui/form.tsx'
+import { Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import type { AppToken } from '../tokens/tokens.tsx'
+import { WalletGate } from '../wallet/wallet.tsx'
+
+/** What the user must say yes to before `operation` is sent, unless they already did for `agreed`. */
+function riskOf(operation: Operation, agreed: Operation | undefined, token: AppToken) {
+  if (operation.kind === 'commit' || agreed?.kind === 'commit') return undefined
+  if (!operation.quote) {
+    if (agreed && !agreed.quote) return undefined
+    return {
+      warning:
+        'Your wallet will be shown in public as the sender, which links it to this transfer. A relayer avoids that.',
+      yes: 'Send it from my wallet anyway',
+    }
+  }
+  const { fee, arrives, isHigh } = costOf(operation)
+  const before = agreed && costOf(agreed).fee
+  if (before === undefined ? !isHigh : fee <= before) return undefined
+  return {
+    warning: isHigh
+      ? `The fee is more than ${HIGH_FEE_PERCENT}% of the ${amountText(arrives, token)} that arrives.`
+      : `The fee is higher than the ${amountText(before ?? 0n, token)} that you agreed to.`,
+    yes: `Pay a fee of ${amountText(fee, token)}`,
+  }
+}
+
+interface Props {
+  operation: Operation
+  agreed?: Operation
+  token: AppToken
+  disabled: boolean
+  label: string
+  onConfirm(): void
+}
+
+/** The last button before money moves, with whatever must come first: a wallet, or an explicit yes. */
+export function Confirm({ operation, agreed, token, disabled, label, onConfirm }: Props) {
+  // The yes is to these very words, so it lapses when the fee changes.
+  const [saidYesTo, setSaidYesTo] = useState('')
+  const risk = riskOf(operation, agreed, token)
+  const button = (
+    <Button primary disabled={disabled || (!!risk && saidYesTo !== risk.yes)} onClick={onConfirm}>
+      {label}
+    </Button>
+  )
+  return (
+    <>
+      {risk && (
+        <Notice tone="warning">
+          <p>{risk.warning}</p>
+          <Checkbox checked={saidYesTo === risk.yes} onChange={(checked) => setSaidYesTo(checked ? risk.yes : '')}>
+            {risk.yes}
+          </Checkbox>
+        </Notice>
+      )}
+      {operation.kind !== 'commit' && operation.quote ? (
+        button
+      ) : (
+        <WalletGate why="A wallet sends the transaction and pays its network fee.">{button}</WalletGate>
+      )}
+    </>
+  )
+}

@@ -1,0 +1,114 @@
+import { GhostError } from '../../protocol/error.ts'
+import { sleep, throwIfCancelled } from '../async.ts'
+import { chainTime } from '../chain/time.ts'
+import { feeChanged, openRelayer, type Quote, type Relayer } from '../service/relayer.ts'
+import type { Session } from '../session.ts'
+import { chargesOf } from './fees.ts'
+import type { SpendOperation, SpendStep } from './journal.ts'
+import type { StepRun } from './progress.ts'
+import { proveStep } from './spend.ts'
+
+/** Everyone's deadline is the next five-minute mark after a quarter of an hour, so that it tells nobody apart. */
+const DEADLINE = { seconds: 900, rounding: 300, longest: 3600 }
+/** What a quote must have left for a proof to be made in time. */
+const PROVING_SECONDS = 60
+/** How long a spend is still looked for after its relayer failed to answer. */
+const LOST_REPLY_MILLISECONDS = 8000
+const POLLS_BETWEEN_QUESTIONS = 6
+const FAILURES_TOLERATED = 5
+
+async function deadlineFor({ connection }: Session, relayer: Relayer, signal?: AbortSignal): Promise<bigint> {
+  const [ours, { chain, limits }] = await Promise.all([chainTime(connection.client), relayer.info(signal)])
+  // The earlier of the two: this device's clock may run ahead, and a relayer must not lengthen a proof's life.
+  const now = Math.floor(Math.min(ours, chain.time))
+  const soonest = now + Math.max(DEADLINE.seconds, limits.minDeadlineSeconds + PROVING_SECONDS)
+  const latest = now + Math.min(DEADLINE.longest, limits.maxDeadlineSeconds)
+  return BigInt(Math.max(1, Math.min(Math.ceil(soonest / DEADLINE.rounding) * DEADLINE.rounding, latest)))
+}
+
+/** Renews the quote, which also shows before any proving that the relayer is up and has coin. */
+async function checkQuote(
+  relayer: Relayer,
+  operation: SpendOperation,
+  agreed: Quote,
+  step: SpendStep,
+  signal?: AbortSignal,
+) {
+  const fresh = await relayer.quote(operation.token, step.gasDrop, signal)
+  const stillHonoured = agreed.expiresAt > Date.now() / 1000 + PROVING_SECONDS
+  if (fresh.relayer !== agreed.relayer || (chargesOf(fresh, true).fee > (step.fee ?? 0n) && !stillHonoured))
+    throw feeChanged()
+}
+
+/** Looks for the step in the ordinary sync until `isOver`. The RPC node is never asked about the spend itself. */
+async function landsBefore({ landed, options }: StepRun, isOver: (poll: number) => Promise<boolean> | boolean) {
+  const { signal, pollInterval = 700 } = options
+  for (let poll = 1, failures = 0; ; poll++) {
+    try {
+      const over = await isOver(poll)
+      if (await landed()) return true
+      if (over) return false
+      failures = 0
+    } catch (error) {
+      if (signal?.aborted || !(error as GhostError).retryable || ++failures === FAILURES_TOLERATED) throw error
+    }
+    await sleep(pollInterval, signal)
+  }
+}
+
+/** Returns whether the step is done. Unless `sending`, it only follows what the relayer already has. */
+export async function relayStep(
+  run: StepRun,
+  operation: SpendOperation,
+  quote: Quote,
+  step: SpendStep,
+  sending: boolean,
+): Promise<boolean> {
+  const { session, options, update, landed } = run
+  const { signal, droppedAfter = LOST_REPLY_MILLISECONDS } = options
+  const relayer = openRelayer(session.connection.network, quote.url)
+
+  if (sending) {
+    options.onProgress?.({ stage: 'quoting' })
+    await checkQuote(relayer, operation, quote, step, signal)
+    const submission = await proveStep(session, operation, step, () => deadlineFor(session, relayer, signal), options)
+    // An earlier attempt may have landed in the meantime.
+    if (await landed()) return true
+    // Even a relayer that refuses has seen the proof, and could send it.
+    await update({ offered: true, relayed: undefined })
+    options.onProgress?.({ stage: 'relaying' })
+    try {
+      await update({ relayed: await relayer.submit(submission, signal) })
+    } catch (error) {
+      throwIfCancelled(signal)
+      const giveUpAt = Date.now() + ((error as GhostError).retryable ? droppedAfter : 0)
+      if (await landsBefore(run, () => Date.now() >= giveUpAt)) return true
+      throw error
+    }
+  }
+  const { relayed, deadline = 0n } = step
+  if (!relayed) return false
+
+  options.onProgress?.({ stage: 'confirming' })
+  const asking = new AbortController()
+  let saidFailed = false
+  const isOver = async (poll: number) => {
+    if (poll % POLLS_BETWEEN_QUESTIONS !== 0) return saidFailed
+    // Only a hint to stop waiting, and not waited for: a silent relayer must not hold up the look at the chain.
+    relayer.status(relayed, asking.signal).then(
+      (status) => {
+        saidFailed ||= status === 'failed'
+      },
+      () => {},
+    )
+    return (await chainTime(session.connection.client)) > deadline
+  }
+  const done = await landsBefore(run, isOver).finally(() => asking.abort())
+  await update({ relayed: undefined })
+  if (done) return true
+  throw new GhostError(
+    'RELAY_FAILED',
+    saidFailed ? 'The relayer says that it could not send this.' : 'The relayer did not send this before its deadline.',
+    { retryable: true },
+  )
+}

@@ -1,0 +1,139 @@
+import type { Address, Hex } from 'viem'
+import * as z from 'zod/mini'
+import { GhostError } from '../../protocol/error.ts'
+import { VALUE_LIMIT } from '../../protocol/note.ts'
+import type { Proof, publicInputs, SpendTerms } from '../../protocol/spend.ts'
+import type { Network } from '../chain/connection.ts'
+import { explainRevert } from '../contract-errors.ts'
+import { RELAYER_ENDPOINTS, SERVICE_TIMEOUT } from '../deployment.ts'
+import { parseRecipient } from '../input/address.ts'
+import { addressSchema, hashSchema, integerBelow } from '../input/schemas.ts'
+import { tidy } from '../input/text.ts'
+import { postJson, refusalOf, requestJson, type Service } from './request.ts'
+
+/** A relayer's price for spends of one token. */
+export interface Quote {
+  url: string
+  relayer: Address
+  /** For each spend. */
+  fee: bigint
+  /** Coin sent along to the recipient, once. */
+  gasDrop: bigint
+  /** What the gas drop costs, on top of the fee. */
+  gasDropFee: bigint
+  /** The largest that this relayer gives. */
+  maxGasDrop: bigint
+  /** Unix seconds. */
+  expiresAt: number
+}
+
+export interface Submission {
+  proof: Proof
+  publicInputs: ReturnType<typeof publicInputs>
+  spend: SpendTerms
+}
+
+const QUESTION_MILLISECONDS = 8000
+const RATE_WINDOW_SECONDS = 60
+
+const infoSchema = z.object({
+  chain: z.object({ chainId: z.number(), time: z.number() }),
+  contracts: z.object({ COMMIT_REVEAL_VAULT_ADDRESS: addressSchema }),
+  limits: z.object({
+    minDeadlineSeconds: z.int(),
+    maxDeadlineSeconds: z.int(),
+    maxGasDrop: integerBelow(2n ** 256n),
+  }),
+})
+const feeSchema = z.object({ relayer: addressSchema, fee: integerBelow(VALUE_LIMIT), expiresAt: z.number() })
+
+/** What a user typed as a relayer's address. Plain HTTP would show the spend to everyone on the way. */
+export function parseRelayerUrl(input: string): string {
+  const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
+  const text = tidy(input)
+  if (text === '') throw invalid('Enter the relayer’s web address.')
+  const isLocal = /^(http:\/\/)?(127\.0\.0\.1|localhost)([:/]|$)/i.test(text)
+  const full = /^[a-z]+:\/\//i.test(text) ? text : `${isLocal ? 'http' : 'https'}://${text}`
+  const url = text.length <= 2048 && !/\s/.test(text) && URL.canParse(full) ? new URL(full) : undefined
+  if (!url || url.username || url.password || url.search || url.hash)
+    throw invalid('This is not a relayer’s web address. It looks like https://relayer.example.')
+  if (url.protocol !== 'https:' && !(isLocal && /^(127\.0\.0\.1|localhost)$/.test(url.hostname)))
+    throw invalid('A relayer must be reached over HTTPS, unless it runs on this machine.')
+  return url.href.replace(/\/+$/, '')
+}
+
+const REFUSED_FIELDS: Record<string, string> = {
+  token: 'The relayer does not accept this token.',
+  gasDrop: 'The relayer does not give a gas drop this large.',
+  deadline: 'The relayer did not accept the deadline. Check this device’s clock.',
+}
+
+export const feeChanged = (cause?: unknown) =>
+  new GhostError('FEE_CHANGED', 'The relayer’s fee has changed since you agreed to it.', { cause })
+
+/** Gives the refusals that a user can act on words of their own. */
+function reword(error: GhostError): never {
+  const { details } = refusalOf(error)
+  const field = error.code === 'INVALID_PARAMS' ? String(details?.field).replace(/^spend\./, '') : ''
+  if (details?.reason === 'FEE_TOO_LOW') throw feeChanged(error.cause)
+  const message =
+    details?.reason === 'LOW_BALANCE'
+      ? 'The relayer is short of coin, and cannot pay the network fee.'
+      : details?.reason === 'NOTE_BUSY'
+        ? 'The relayer is still sending an earlier spend of this money. Wait for that one.'
+        : (explainRevert(details?.reason) ?? (Object.hasOwn(REFUSED_FIELDS, field) && REFUSED_FIELDS[field]))
+  throw message ? new GhostError(error.code, message, error) : error
+}
+
+export type Relayer = ReturnType<typeof openRelayer>
+
+/** A relayer, by default the deployment's. Nothing that it says is trusted: only the chain decides what is done. */
+export function openRelayer({ deployment, vault }: Network, url = deployment.relayerConfig?.baseUrl) {
+  if (!url) throw new GhostError('CONFIG_INVALID', 'This deployment names no relayer.')
+  const { baseUrl, endpoints, timeout = SERVICE_TIMEOUT } = deployment.relayerConfig ?? {}
+  const { submitReveal } = (url === baseUrl && endpoints) || RELAYER_ENDPOINTS
+  const service: Service = { name: 'relayer', url, timeout }
+  const quick = { ...service, timeout: Math.min(timeout, QUESTION_MILLISECONDS) }
+
+  async function info(signal?: AbortSignal) {
+    const reply = await requestJson(quick, '/api/info', infoSchema, { signal })
+    if (reply.chain.chainId !== deployment.chainConfig.chainId || reply.contracts.COMMIT_REVEAL_VAULT_ADDRESS !== vault)
+      throw new GhostError('CONFIG_INVALID', 'This relayer serves another chain or another vault.')
+    return reply
+  }
+
+  /** Fails if the relayer is down, short of coin, or does not take the token. */
+  async function quote(token: Address, gasDrop = 0n, signal?: AbortSignal): Promise<Quote> {
+    const ask = (query: string) =>
+      requestJson(quick, `/api/fee?token=${token}${query}`, feeSchema, { signal }).catch(reword)
+    const { limits } = await info(signal)
+    const plain = await ask('')
+    const full = gasDrop > 0n ? await ask(`&gasDrop=${gasDrop}`) : plain
+    try {
+      parseRecipient(plain.relayer, deployment, token)
+    } catch (cause) {
+      throw new GhostError('BAD_GATEWAY', 'The relayer named an address that cannot be paid.', { cause })
+    }
+    return {
+      url: service.url,
+      relayer: plain.relayer,
+      fee: plain.fee,
+      gasDrop,
+      gasDropFee: full.fee > plain.fee ? full.fee - plain.fee : 0n,
+      maxGasDrop: limits.maxGasDrop,
+      expiresAt: Math.min(plain.expiresAt, full.expiresAt),
+    }
+  }
+
+  async function submit(submission: Submission, signal?: AbortSignal): Promise<Hex> {
+    const request = { ...postJson(submission), signal, patience: RATE_WINDOW_SECONDS }
+    return (await requestJson(service, submitReveal, z.object({ txHash: hashSchema }), request).catch(reword)).txHash
+  }
+
+  async function status(txHash: Hex, signal?: AbortSignal) {
+    const schema = z.object({ status: z.enum(['pending', 'confirmed', 'failed']) })
+    return (await requestJson(quick, `/api/status/${txHash}`, schema, { signal, attempts: 1 })).status
+  }
+
+  return { url, info, quote, submit, status }
+}

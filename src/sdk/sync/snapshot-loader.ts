@@ -1,0 +1,92 @@
+import {
+  type Address,
+  concatHex,
+  encodeAbiParameters,
+  type Hex,
+  keccak256,
+  type PublicClient,
+  parseAbiParameters,
+} from 'viem'
+import * as z from 'zod/mini'
+import { tokenAddress } from '../../protocol/salt.ts'
+import type { Network } from '../chain/connection.ts'
+import { CommitmentTree, GhostERC20Factory } from '../generated/abis.ts'
+import { hashSchema } from '../input/schemas.ts'
+import { requestBytes, requestJson } from '../service/request.ts'
+import type { SyncOptions } from './engine.ts'
+import { Mismatch, type TokenEvent } from './events.ts'
+import { Ledger } from './ledger.ts'
+import { chunkPath, decodeChunk, SNAPSHOT_VERSION } from './snapshot.ts'
+
+/** A relayer that is down or silent must not hold the first sync up for long. */
+const MANIFEST_MILLISECONDS = 4000
+const MAX_CHUNK_BYTES = 16_000_000
+
+// What an honest snapshot can hold, by the size of the tree. Beyond that the chain is read instead.
+const EVENTS_PER_NOTE = 3
+const SPARE_EVENTS = 10_000
+const BYTES_PER_EVENT = 1000
+const FEWEST_EVENTS_IN_A_CHUNK = 1000
+
+const count = z.int().check(z.gte(0))
+const manifestSchema = z.object({
+  version: z.literal(SNAPSHOT_VERSION),
+  block: count,
+  chunks: z.array(z.object({ index: count, events: count, hash: hashSchema })),
+})
+
+/** `history` does not cover decimals, and false ones would make a user send too much. The address covers them. */
+function addressOf({ deployedAs, decimals }: TokenEvent, factory: Address, creationCode: Hex): Address {
+  const { name, symbol, salt } = deployedAs as NonNullable<typeof deployedAs>
+  const details = encodeAbiParameters(parseAbiParameters('bytes, bytes, uint8'), [name, symbol, decimals])
+  return tokenAddress(factory, salt, keccak256(concatHex([creationCode, details])))
+}
+
+/** The deployment's relayer's events as a ledger that is not checked yet, or undefined if there is no relayer. */
+export async function loadSnapshot({ deployment }: Network, client: PublicClient, { signal, onProgress }: SyncOptions) {
+  const { relayerConfig, contractAddresses } = deployment
+  if (!relayerConfig?.baseUrl) return undefined
+  const relayer = { name: 'relayer', url: relayerConfig.baseUrl, timeout: relayerConfig.timeout }
+  const quick = { ...relayer, timeout: Math.min(relayer.timeout, MANIFEST_MILLISECONDS) }
+  const { block, chunks } = await requestJson(quick, '/api/snapshot', manifestSchema, { signal, attempts: 1 })
+
+  const factory = contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
+  const tree = contractAddresses.COMMITMENT_TREE_ADDRESS
+  const [head, treeSize, creationCode] = await Promise.all([
+    client.getBlockNumber(),
+    client.readContract({ abi: CommitmentTree, address: tree, functionName: 'getTreeSize' }),
+    client.readContract({ abi: GhostERC20Factory, address: factory, functionName: 'tokenCreationCode' }),
+  ])
+  const mostEvents = EVENTS_PER_NOTE * Number(treeSize) + SPARE_EVENTS
+  if (chunks.length > mostEvents / FEWEST_EVENTS_IN_A_CHUNK) throw new Mismatch('The snapshot has too many chunks')
+  let bytesLeft = BYTES_PER_EVENT * mostEvents
+
+  function download(index: number) {
+    const chunk = chunks[index]
+    const bytes = chunk && requestBytes(relayer, chunkPath(chunk), { signal, maxBytes: MAX_CHUNK_BYTES })
+    // It is fetched ahead, and may never be waited for.
+    bytes?.catch(() => {})
+    return bytes
+  }
+
+  const ledger = new Ledger(deployment)
+  // The relayer's node may be a block ahead of ours.
+  const last = Math.min(block, Number(head))
+  for (let index = 0, next = download(0); next; index++) {
+    const bytes: Uint8Array = await next
+    next = download(index + 1)
+    bytesLeft -= bytes.length
+    if (bytesLeft < 0) throw new Mismatch('The snapshot is larger than the vault’s events can be')
+    for (const event of decodeChunk(bytes)) {
+      if (event.block > last) continue
+      if (event.block < Math.max(ledger.readTo, deployment.chainConfig.deployBlock))
+        throw new Mismatch('The snapshot is out of order')
+      if (event.kind === 'token' && addressOf(event, factory, creationCode) !== event.address)
+        throw new Mismatch('A token’s details do not give its address')
+      ledger.append(event)
+      ledger.readTo = event.block
+    }
+    onProgress?.({ stage: 'reading', fraction: (index + 1) / (chunks.length + 1) })
+  }
+  return Object.assign(ledger, { readTo: Math.max(last, ledger.readTo), fromSnapshot: ledger.entries.length > 0 })
+}

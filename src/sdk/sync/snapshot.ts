@@ -1,0 +1,105 @@
+// The chunks of a relayer's snapshot: an RLP list of events, each a list of byte strings.
+import { type Address, fromRlp, getAddress, type Hex, hexToString, toRlp } from 'viem'
+import { displayableDetails } from '../tokens/details.ts'
+import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
+
+export const SNAPSHOT_VERSION = 1
+
+const KINDS = ['note', 'spend', 'token', 'policy'] as const
+
+function whole(value: bigint | number): Hex {
+  const digits = value ? value.toString(16) : ''
+  return `0x${digits.length % 2 ? '0' : ''}${digits}`
+}
+
+function fieldsOf(event: LedgerEvent): Hex[] {
+  switch (event.kind) {
+    case 'note': {
+      const { leafIndex, leaf, tag, memo, commit } = event
+      const committed = commit ? [commit.token, whole(commit.amount), commit.sender] : []
+      return [whole(leafIndex), whole(leaf), whole(tag), memo, ...committed]
+    }
+    case 'spend': {
+      const { nullifier, outLeaves, amount, fee, token, recipient, relayer } = event
+      return [...[nullifier, ...outLeaves, amount, fee].map(whole), token, recipient, relayer]
+    }
+    case 'token': {
+      const { name, symbol, salt } = event.deployedAs as NonNullable<TokenEvent['deployedAs']>
+      return [event.address, event.deployer, name, symbol, whole(event.decimals), salt]
+    }
+    case 'policy':
+      return [whole(event.tag), event.token, event.policyId, event.policyParams]
+  }
+}
+
+export function encodeChunk(events: LedgerEvent[]): Uint8Array {
+  const rows = events.map((event) => {
+    const { kind, block, time = 0, blockHash, transaction } = event
+    return [...[KINDS.indexOf(kind), block, time].map(whole), blockHash, transaction, ...fieldsOf(event)]
+  })
+  return toRlp(rows, 'bytes')
+}
+
+/** Reads a row's fields in order, and refuses one of the wrong size. */
+function fieldReader(row: unknown) {
+  const fields = Array.isArray(row) ? row : []
+  let next = 0
+  function bytes(most = Infinity, least = 0): Hex {
+    const field = fields[next++]
+    const length = typeof field === 'string' ? field.length / 2 - 1 : -1
+    if (length < least || length > most) throw new Mismatch('A snapshot’s event is malformed')
+    return field
+  }
+  const big = (size = 32) => BigInt(`0x0${bytes(size).slice(2)}`)
+  return {
+    bytes,
+    big,
+    small: (size = 5) => Number(big(size)),
+    hash: () => bytes(32, 32),
+    address: (): Address => getAddress(bytes(20, 20)),
+    hasMore: () => next < fields.length,
+  }
+}
+
+function decodeEvent(row: unknown): LedgerEvent {
+  const { bytes, big, small, hash, address, hasMore } = fieldReader(row)
+  const kind = KINDS[small()]
+  const origin = { block: small(), time: small() || undefined, blockHash: hash(), transaction: hash() }
+  switch (kind) {
+    case 'note': {
+      const note = { kind, ...origin, leafIndex: small(), leaf: big(), tag: big(), memo: bytes() }
+      return { ...note, commit: hasMore() ? { token: address(), amount: big(), sender: address() } : undefined }
+    }
+    case 'spend': {
+      const numbers = { nullifier: big(), outLeaves: [big(), big()] as const, amount: big(), fee: big() }
+      if (numbers.fee > numbers.amount) throw new Mismatch('A fee is larger than its spend')
+      return { kind, ...origin, ...numbers, token: address(), recipient: address(), relayer: address() }
+    }
+    case 'token': {
+      const token = { kind, ...origin, address: address(), deployer: address() }
+      const [name, symbol] = [bytes(), bytes()]
+      const names = displayableDetails({ name: hexToString(name), symbol: hexToString(symbol) })
+      return { ...token, ...names, decimals: small(1), deployedAs: { name, symbol, salt: hash() } }
+    }
+    case 'policy':
+      return { kind, ...origin, tag: big(), token: address(), policyId: address(), policyParams: bytes() }
+    default:
+      throw new Mismatch('A snapshot’s event is of no known kind')
+  }
+}
+
+export function decodeChunk(chunk: Uint8Array): LedgerEvent[] {
+  const rows = fromRlp(chunk, 'hex')
+  if (!Array.isArray(rows)) throw new Mismatch('A snapshot’s chunk is malformed')
+  return rows.map(decodeEvent)
+}
+
+export interface ChunkName {
+  index: number
+  events: number
+  /** SHA-256. */
+  hash: Hex
+}
+
+/** What this path holds never changes, so any cache may keep it. */
+export const chunkPath = ({ index, events, hash }: ChunkName) => `/api/snapshot/${index}/${events}/${hash}`

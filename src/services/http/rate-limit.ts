@@ -1,0 +1,70 @@
+import { BlockList, isIP, SocketAddress } from 'node:net'
+import { getConnInfo } from '@hono/node-server/conninfo'
+import type { Context, MiddlewareHandler } from 'hono'
+import type { HttpSettings } from '../settings.ts'
+import { ServiceError } from './errors.ts'
+
+const WINDOW_MILLISECONDS = 60_000
+const MAX_CLIENTS = 200_000
+
+/** Without a port, brackets or the wrapping that IPv4 gets on an IPv6 socket. */
+function bareAddress(text: string): string {
+  const address = text.trim().replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, '$1$3')
+  return isIP(address) === 6
+    ? new SocketAddress({ address, family: 'ipv6' }).address.replace(/^::ffff:(?=.*\.)/, '')
+    : address
+}
+
+/** One IPv6 customer has a whole /64. */
+function networkOf(address: string): string {
+  if (isIP(address) !== 6) return address
+  const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean))
+  return [...head, ...Array(8 - head.length - tail.length).fill('0'), ...tail].slice(0, 4).join(':')
+}
+
+/** Who is counted. `X-Forwarded-For` is read from the right, and only as far as our own proxies wrote it. */
+export function clientIdentifier({ trustedProxies }: Pick<HttpSettings, 'trustedProxies'>) {
+  const proxies = new BlockList()
+  for (const subnet of trustedProxies) proxies.addSubnet(...subnet)
+  return (peer: string, forwardedFor = ''): string => {
+    const hops = forwardedFor.split(',')
+    let client = bareAddress(peer)
+    while (isIP(client) && proxies.check(client, isIP(client) === 6 ? 'ipv6' : 'ipv4')) {
+      const next = bareAddress(hops.pop() ?? '')
+      if (!isIP(next)) break
+      client = next
+    }
+    return networkOf(client)
+  }
+}
+
+/** Allows each client `limit()` requests in the minute that starts with its first. */
+export function rateLimit(settings: HttpSettings, limit: () => number): MiddlewareHandler {
+  const identify = clientIdentifier(settings)
+  // Oldest first, since every window is equally long.
+  const windows = new Map<string, { count: number; endsAt: number }>()
+
+  function windowOf(context: Context, now: number) {
+    for (const [client, { endsAt }] of windows) {
+      if (endsAt > now && windows.size < MAX_CLIENTS) break
+      windows.delete(client)
+    }
+    const client = identify(getConnInfo(context).remote.address ?? '', context.req.header('X-Forwarded-For'))
+    const window = windows.get(client) ?? { count: 0, endsAt: now + WINDOW_MILLISECONDS }
+    windows.set(client, window)
+    return window
+  }
+
+  return async (context, next) => {
+    const [now, allowed] = [Date.now(), limit()]
+    const window = windowOf(context, now)
+    window.count++
+    context.header('X-RateLimit-Limit', String(allowed))
+    context.header('X-RateLimit-Remaining', String(Math.max(0, allowed - window.count)))
+    context.header('X-RateLimit-Reset', String(Math.ceil(window.endsAt / 1000)))
+    if (window.count <= allowed) return next()
+    const retryAfter = Math.ceil((window.endsAt - now) / 1000)
+    context.header('Retry-After', String(retryAfter))
+    throw new ServiceError('RATE_LIMITED', `At most ${allowed} of these requests are served a minute.`, { retryAfter })
+  }
+}

@@ -1,0 +1,39 @@
+import { cancellable } from '../../sdk/async.ts'
+import type { RelayerContext } from './context.ts'
+import type { Indexer } from './indexer.ts'
+import type { Jobs } from './jobs.ts'
+import { larger, marketPrice } from './prices.ts'
+
+const CHECK_MILLISECONDS = 4000
+
+export type Health = Awaited<ReturnType<typeof checkHealth>>
+
+/** Looks at the chain and the database now, and names what is wrong. */
+export async function checkHealth({ settings, connection }: RelayerContext, jobs: Jobs, indexer: Indexer) {
+  const { client, chain } = connection
+  const signal = AbortSignal.timeout(CHECK_MILLISECONDS)
+  const orNothing = <T>(work: Promise<T>) => cancellable(work, signal).catch(() => undefined)
+  const [onChain, backlog] = await Promise.all([
+    orNothing(Promise.all([client.getBlockNumber(), client.getBalance(settings.account), marketPrice(client)])),
+    orNothing(jobs.backlog()),
+  ])
+  const [head, balance, market] = onChain ?? []
+  const progress = indexer.progress()
+  const enough = larger(settings.lowBalance, (backlog?.reserved ?? 0n) + settings.maxGas * (market?.maxFee ?? 0n))
+  const found = {
+    RPC_DOWN: !onChain,
+    DATABASE_DOWN: !backlog,
+    LOW_BALANCE: balance !== undefined && balance < enough,
+    INDEX_LAGGING: !progress || progress.lagSeconds > settings.maxLagSeconds,
+  }
+  const problems = (Object.keys(found) as (keyof typeof found)[]).filter((problem) => found[problem])
+  return {
+    chainId: chain.id,
+    status: !onChain || !backlog ? 'unhealthy' : problems.length > 0 ? 'degraded' : 'healthy',
+    problems,
+    latestBlock: head === undefined ? null : Number(head),
+    indexedBlock: progress?.block ?? null,
+    balance: balance === undefined ? null : String(balance),
+    pendingJobs: backlog?.jobs ?? null,
+  } as const
+}

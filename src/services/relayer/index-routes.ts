@@ -1,0 +1,169 @@
+import { createRoute, type OpenAPIHono, z } from '@hono/zod-openapi'
+import { zeroHash } from 'viem'
+import { type Bytes, wordHex } from '../../protocol/bytes.ts'
+import { MAX_LEAVES, TREE_DEPTH } from '../../protocol/tree.ts'
+import { sdkAddress } from '../../sdk/deployment.ts'
+import type { NoteEvent, SpendEvent } from '../../sdk/sync/events.ts'
+import { chunkPath, SNAPSHOT_VERSION } from '../../sdk/sync/snapshot.ts'
+import { answers, cacheForEver } from '../http/app.ts'
+import { invalidParam, ServiceError } from '../http/errors.ts'
+import { address, count, hash, integer, text } from '../http/schemas.ts'
+import type { RelayerContext } from './context.ts'
+import type { EventIndex } from './event-index.ts'
+import type { Indexer } from './indexer.ts'
+import type { Snapshots } from './snapshots.ts'
+
+export const MAX_PAGE = 1000
+const DEFAULT_PAGE = 100
+const PAGE_SIZES = `a whole number from 1 to ${MAX_PAGE}`
+
+const treeStatus = createRoute({
+  method: 'get',
+  path: '/api/tree-status',
+  responses: answers(z.object({ root: text.hash, size: z.int(), latestBlock: z.int() }), 'The tree'),
+})
+
+const merkleProof = createRoute({
+  method: 'get',
+  path: '/api/merkle-proof',
+  description: 'This tells the relayer which leaf is yours. A private client reads the snapshot instead.',
+  request: { query: z.object({ leafIndex: integer(BigInt(MAX_LEAVES)).transform(Number) }) },
+  responses: answers(
+    z.object({ root: text.hash, leaf: text.hash, leafIndex: z.int(), siblings: z.array(text.hash).length(TREE_DEPTH) }),
+    'The path to the newest root, with zero where there is no sibling',
+  ),
+})
+
+const common = {
+  token: text.address,
+  amount: text.amount,
+  blockNumber: z.int(),
+  txHash: text.hash,
+  timestamp: z.int().nullable(),
+}
+const eventSchema = z.union([
+  z.object({
+    type: z.literal('commit'),
+    ...common,
+    sender: text.address,
+    commitment: text.hash,
+    leaf: text.hash,
+    leafIndex: z.int(),
+  }),
+  z.object({
+    type: z.literal('reveal'),
+    ...common,
+    recipient: text.address,
+    nullifier: text.hash,
+    relayer: text.address,
+    fee: text.amount,
+  }),
+])
+
+const indexerPage = createRoute({
+  method: 'get',
+  path: '/api/indexer',
+  request: {
+    query: z.object({
+      address: address.optional(),
+      token: address.optional(),
+      fromBlock: count.optional(),
+      toBlock: count.optional(),
+      limit: count.refine((limit) => limit >= 1 && limit <= MAX_PAGE, PAGE_SIZES).optional(),
+      cursor: z.string().optional(),
+    }),
+  },
+  responses: answers(
+    z.object({ events: z.array(eventSchema), nextCursor: z.string().nullable(), latestBlock: z.int() }),
+    'Commits and reveals, oldest first',
+  ),
+})
+
+const manifest = createRoute({
+  method: 'get',
+  path: '/api/snapshot',
+  responses: answers(
+    z.object({
+      version: z.literal(SNAPSHOT_VERSION),
+      block: z.int(),
+      history: text.hash,
+      root: text.hash,
+      chunks: z.array(z.object({ index: z.int(), events: z.int(), hash: text.hash, bytes: z.int(), path: z.string() })),
+    }),
+    'The chunks that hold every event up to `block`',
+  ),
+})
+
+const chunk = createRoute({
+  method: 'get',
+  path: '/api/snapshot/{index}/{events}/{hash}',
+  request: { params: z.object({ index: count, events: count, hash }) },
+  responses: { 200: { description: 'An RLP list of events' } },
+})
+
+function eventJson(event: NoteEvent | SpendEvent): z.infer<typeof eventSchema> {
+  const origin = { blockNumber: event.block, txHash: event.transaction, timestamp: event.time ?? null }
+  if (event.kind === 'spend') {
+    const { token, recipient, relayer } = event
+    const [amount, fee, nullifier] = [String(event.amount), String(event.fee), wordHex(event.nullifier)]
+    return { type: 'reveal', token, amount, recipient, nullifier, relayer, fee, ...origin }
+  }
+  const { token, amount, sender } = event.commit as NonNullable<NoteEvent['commit']>
+  const note = { commitment: event.commitment as string, leaf: wordHex(event.leaf), leafIndex: event.leafIndex }
+  return { type: 'commit', token, amount: String(amount), sender, ...note, ...origin }
+}
+
+/** It holds the history before its position, so that a reorg under a reader is noticed. */
+const cursorAt = ({ entries }: EventIndex, position: number) =>
+  `${position}-${entries[position - 1]?.history.slice(2, 18)}`
+
+/** The routes that give what is public about the vault. */
+export function addIndexRoutes(
+  app: OpenAPIHono,
+  { connection }: RelayerContext,
+  indexer: Indexer,
+  snapshots: Snapshots,
+) {
+  app.openapi(treeStatus, async (context) => {
+    const { index, latestBlock } = await indexer.fresh()
+    return context.json({ root: wordHex(index.tree.root()), size: index.tree.size, latestBlock }, 200)
+  })
+
+  app.openapi(merkleProof, async (context) => {
+    const { leafIndex } = context.req.valid('query')
+    const { tree, leaves } = (await indexer.fresh()).index
+    const leaf = leaves[leafIndex]
+    if (leaf === undefined)
+      throw new ServiceError('NOT_FOUND', `The tree has ${tree.size} leaves.`, { size: tree.size })
+    const { root, siblings } = tree.path(leafIndex)
+    return context.json({ root: wordHex(root), leaf: wordHex(leaf), leafIndex, siblings: siblings.map(wordHex) }, 200)
+  })
+
+  app.openapi(indexerPage, async (context) => {
+    const { cursor, limit = DEFAULT_PAGE, ...filter } = context.req.valid('query')
+    const { fromBlock = 0, toBlock = Infinity } = filter
+    if (toBlock < fromBlock) throw invalidParam('toBlock', 'at least fromBlock')
+    const { index, latestBlock } = cursor ? indexer.current() : await indexer.fresh()
+    const start = cursor ? Number.parseInt(cursor, 10) : 0
+    if (cursor && (!index.entries[start - 1] || cursor !== cursorAt(index, start)))
+      throw invalidParam('cursor', 'the nextCursor of a page that no reorg has undone')
+    const token = filter.token && sdkAddress(connection.network.deployment, filter.token)
+    const { events, next } = index.page({ ...filter, token }, start, limit)
+    const nextCursor = next === undefined ? null : cursorAt(index, next)
+    return context.json({ events: events.map(eventJson), nextCursor, latestBlock }, 200)
+  })
+
+  app.openapi(manifest, async (context) => {
+    const { index, latestBlock } = await indexer.fresh()
+    const chunks = snapshots.list().map((name) => ({ ...name, path: chunkPath(name) }))
+    const [history, root] = [index.entries.at(-1)?.history ?? zeroHash, wordHex(index.tree.root())]
+    return context.json({ version: SNAPSHOT_VERSION, block: latestBlock, history, root, chunks } as const, 200)
+  })
+
+  app.openapi(chunk, (context) => {
+    const bytes = snapshots.find(context.req.valid('param'))
+    if (!bytes) throw new ServiceError('NOT_FOUND', 'There is no such chunk now. Ask /api/snapshot again.')
+    cacheForEver(context)
+    return context.body(bytes as Bytes, 200, { 'Content-Type': 'application/octet-stream' })
+  })
+}

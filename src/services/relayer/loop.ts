@@ -1,0 +1,39 @@
+import { sleep } from '../../sdk/async.ts'
+import { describeError, type Log } from '../log.ts'
+
+/** Runs `task` again and again, never twice at once. A failure is logged when it is news. */
+export function startLoop(name: string, task: (signal: AbortSignal) => Promise<void>, pause: number, log: Log) {
+  const stopping = new AbortController()
+  let waking = new AbortController()
+  let waiting: (() => void)[] = []
+  let failure: string | undefined
+
+  async function loop() {
+    while (!stopping.signal.aborted) {
+      const served = waiting
+      waiting = []
+      waking = new AbortController()
+      const before = failure
+      failure = await task(stopping.signal).then(() => undefined, describeError)
+      if (failure !== before && !stopping.signal.aborted)
+        log(failure ? `${name} failed` : `${name} recovered`, { error: failure })
+      for (const resolve of served) resolve()
+      // A failing node is not helped by being asked faster.
+      await sleep(pause, failure ? stopping.signal : waking.signal).catch(() => {})
+    }
+  }
+  const running = loop()
+
+  return {
+    /** Resolves after a run that began after this call, whatever came of it. */
+    runSoon() {
+      waking.abort()
+      return new Promise<void>((resolve) => void waiting.push(resolve))
+    },
+    async stop() {
+      stopping.abort()
+      waking.abort()
+      await running
+    },
+  }
+}

@@ -1,0 +1,40 @@
+import type { OpenAPIHono } from '@hono/zod-openapi'
+import { routePath } from 'hono/route'
+import { Gauge, Histogram, Registry } from 'prom-client'
+import type { Health } from './health.ts'
+import type { Indexer } from './indexer.ts'
+import type { Jobs } from './jobs.ts'
+
+/** Times every request that comes after it, and returns what serves `/metrics`. Labels never hold a request's values. */
+export function createMetrics(app: OpenAPIHono, jobs: Jobs, indexer: Indexer, health: () => Promise<Health>) {
+  const registry = new Registry()
+  const named = (name: string, help: string) => ({ name: `ghostlight_relayer_${name}`, help, registers: [registry] })
+  const requests = new Histogram({
+    ...named('request_duration_seconds', 'Time taken by requests'),
+    labelNames: ['route', 'status'],
+  })
+  const byStatus = new Gauge({ ...named('jobs', 'Jobs of the last week'), labelNames: ['status'] })
+  const healthy = new Gauge(named('healthy', '1 unless degraded or unhealthy'))
+  const balance = new Gauge(named('balance_wei', 'Coin in the relayer’s account'))
+  const lag = new Gauge(named('index_lag_seconds', 'Time since the index was last checked against the chain'))
+  const notes = new Gauge(named('notes', 'Leaves in the tree'))
+  const memory = new Gauge(named('resident_memory_bytes', 'Resident memory of the process'))
+
+  app.use(async (context, next) => {
+    const stop = requests.startTimer()
+    await next()
+    stop({ route: routePath(context, -1), status: context.res.status })
+  })
+
+  return async () => {
+    const [report, counts] = await Promise.all([health(), jobs.countByStatus().catch(() => undefined)])
+    for (const status of counts ? ['pending', 'confirmed', 'failed'] : [])
+      byStatus.set({ status }, counts?.find((row) => row.status === status)?.jobs ?? 0)
+    healthy.set(Number(report.status === 'healthy'))
+    balance.set(Number(report.balance ?? Number.NaN))
+    lag.set(indexer.progress()?.lagSeconds ?? Infinity)
+    notes.set(indexer.index.tree.size)
+    memory.set(process.memoryUsage.rss())
+    return { text: await registry.metrics(), contentType: registry.contentType }
+  }
+}

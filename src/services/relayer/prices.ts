@@ -1,0 +1,33 @@
+import type { PublicClient } from 'viem'
+
+export interface GasPrice {
+  maxFee: bigint
+  /** Null on chains without EIP-1559. */
+  tip: bigint | null
+}
+
+export const larger = (a: bigint, b: bigint) => (a > b ? a : b)
+export const smaller = (a: bigint, b: bigint) => (a < b ? a : b)
+export const divideUp = (a: bigint, b: bigint) => (a + b - 1n) / b
+
+/** `now` is what gas costs today; `maxFee` leaves room for the base fee to double. */
+export async function marketPrice(client: PublicClient): Promise<GasPrice & { now: bigint }> {
+  const [{ baseFeePerGas: base }, now] = await Promise.all([client.getBlock(), client.getGasPrice()])
+  if (base === null) return { now, maxFee: now, tip: null }
+  const tip = await client.estimateMaxPriorityFeePerGas().catch(() => larger(0n, now - base))
+  return { now, maxFee: larger(now, 2n * base + tip), tip }
+}
+
+export const capped = ({ maxFee, tip }: GasPrice, ceiling: bigint): GasPrice => ({
+  maxFee: smaller(maxFee, ceiling),
+  tip: tip === null ? null : smaller(tip, ceiling),
+})
+
+/** Nodes take a replacement only at 10% to 12.5% more, in both the fee and the tip. */
+export const leastReplacement = (price: bigint) => price + price / 4n + 1n
+
+export function raised(last: GasPrice, market: GasPrice): GasPrice {
+  const maxFee = larger(leastReplacement(last.maxFee), market.maxFee)
+  const tip = market.tip === null ? null : larger(leastReplacement(last.tip ?? last.maxFee), market.tip)
+  return { maxFee, tip }
+}

@@ -1,0 +1,83 @@
+import { connect, storagePrefix } from '../../sdk/chain/connection.ts'
+import type { Deployment } from '../../sdk/deployment.ts'
+import { createCleanUp } from '../clean-up.ts'
+import { createServiceApp, serveOpenApi } from '../http/app.ts'
+import { listen } from '../http/listen.ts'
+import { rateLimit } from '../http/rate-limit.ts'
+import type { Log } from '../log.ts'
+import { addAboutRoutes } from './about-routes.ts'
+import { createAdmission } from './admission.ts'
+import type { RelayerContext } from './context.ts'
+import type { Database } from './database.ts'
+import { createFees } from './fees.ts'
+import { checkHealth } from './health.ts'
+import { addIndexRoutes } from './index-routes.ts'
+import { startIndexer } from './indexer.ts'
+import { openJobs } from './jobs.ts'
+import { startLoop } from './loop.ts'
+import { createMetrics } from './metrics.ts'
+import { createSender } from './sender.ts'
+import type { RelayerSettings } from './settings.ts'
+import { createSnapshots } from './snapshots.ts'
+import { addSpendRoutes } from './spend-routes.ts'
+
+const PRUNE_MILLISECONDS = 600_000
+/** A client may read the whole snapshot this often in a minute, however long it is. */
+const SNAPSHOTS_PER_MINUTE = 2
+
+/** Starts a relayer on an open database, which stays the caller's to close. */
+export async function startRelayer(deployment: Deployment, settings: RelayerSettings, database: Database, log: Log) {
+  const connection = await connect(deployment)
+  const queue = `${storagePrefix(connection.network)}/${settings.account.address}`
+  const context: RelayerContext = { settings, connection, database, queue, log }
+  const fees = createFees(context)
+  const jobs = openJobs(context)
+  const sender = createSender(context, jobs)
+
+  const cleanUp = createCleanUp()
+  const indexer = startIndexer(context)
+  const sending = startLoop('sending', sender.reconcile, settings.pollMilliseconds, log)
+  const pruning = startLoop(
+    'pruning',
+    async () => void (await Promise.all([jobs.prune(), fees.prune()])),
+    PRUNE_MILLISECONDS,
+    log,
+  )
+  for (const part of [indexer, sending, pruning]) cleanUp.add(part.stop)
+
+  const { http } = settings
+  const health = () => checkHealth(context, jobs, indexer)
+  const snapshots = createSnapshots(indexer.index)
+  const app = createServiceApp(http, log)
+  const metrics = createMetrics(app, jobs, indexer, health)
+  const limitRequests = rateLimit(http, () => http.requestsPerMinute)
+  const limitChunks = rateLimit(http, () => http.requestsPerMinute + SNAPSHOTS_PER_MINUTE * snapshots.count())
+  app.use((request, next) =>
+    (request.req.path.startsWith('/api/snapshot/') ? limitChunks : limitRequests)(request, next),
+  )
+  app.post(
+    '/api/submit-reveal',
+    rateLimit(http, () => http.submissionsPerMinute),
+  )
+
+  const admission = createAdmission(context, { jobs, fees, indexer, sender })
+  addAboutRoutes(app, context, { fees, indexer, health })
+  addIndexRoutes(app, context, indexer, snapshots)
+  addSpendRoutes(app, context, { admission, jobs, reconcile: sending.runSoon })
+  app.get('/metrics', async (request) => {
+    const { text, contentType } = await metrics()
+    return request.body(text, 200, { 'Content-Type': contentType })
+  })
+  serveOpenApi(app, 'Ghostlight relayer')
+
+  try {
+    const server = await listen(app, http)
+    cleanUp.add(server.close)
+    // A short chain is read by now, so that the first answers are not refusals.
+    await indexer.fresh().catch(() => {})
+    return { url: server.url, stop: cleanUp.run }
+  } catch (error) {
+    await cleanUp.run()
+    throw error
+  }
+}

@@ -1,0 +1,78 @@
+// After a change here, `npx drizzle-kit generate` writes the next migration.
+import { bigint, boolean, index, numeric, pgTable, primaryKey, text, timestamp, unique } from 'drizzle-orm/pg-core'
+import type { Address, Hex } from 'viem'
+
+const uint256 = () => numeric({ precision: 78, scale: 0, mode: 'bigint' })
+const count = () => bigint({ mode: 'number' })
+const moment = () => timestamp({ withTimezone: true }).notNull()
+
+/** One transaction's worth of work. It keeps its nonce for good, and that nonce is always used, if only by a filler. */
+export const jobs = pgTable(
+  'jobs',
+  {
+    id: count().primaryKey().generatedAlwaysAsIdentity(),
+    /** The chain, vault and relayer account. */
+    queue: text().notNull(),
+    nonce: count().notNull(),
+    /** Empty for a job that only fills a nonce. */
+    nullifier: text().notNull(),
+    /** A hash of what the spend does, whatever its proof and deadline. */
+    effect: text().notNull(),
+    target: text().$type<Address>().notNull(),
+    data: text().$type<Hex>().notNull(),
+    value: uint256().notNull(),
+    gas: uint256().notNull(),
+    deadline: count().notNull(),
+    /** The most that its newest attempt can cost. */
+    reserved: uint256().notNull(),
+    status: text({ enum: ['pending', 'confirmed', 'failed'] }).notNull(),
+    reason: text(),
+    /** What the submitter was told. */
+    firstHash: text().$type<Hex>().notNull(),
+    /** The mined attempt, or else the newest. */
+    hash: text().$type<Hex>().notNull(),
+    /** Where its nonce was used. */
+    block: count(),
+    blockHash: text().$type<Hex>(),
+    createdAt: moment(),
+  },
+  (table) => [
+    unique().on(table.queue, table.nonce),
+    index().on(table.queue, table.nullifier),
+    index().on(table.queue, table.block),
+  ],
+)
+
+/** A signed transaction, stored before it is sent. */
+export const attempts = pgTable(
+  'attempts',
+  {
+    job: count()
+      .notNull()
+      .references(() => jobs.id, { onDelete: 'cascade' }),
+    number: count().notNull(),
+    hash: text().$type<Hex>().notNull(),
+    raw: text().$type<Hex>().notNull(),
+    /** A payment of nothing to ourselves, which uses the nonce up. */
+    filler: boolean().notNull(),
+    maxFee: uint256().notNull(),
+    /** Absent on chains without EIP-1559. */
+    tip: uint256(),
+    createdAt: moment(),
+  },
+  (table) => [primaryKey({ columns: [table.job, table.number] }), index().on(table.hash)],
+)
+
+/** Prices that were quoted, and are honoured until they expire. Nothing says who asked. */
+export const quotes = pgTable(
+  'quotes',
+  {
+    queue: text().notNull(),
+    token: text().notNull(),
+    /** What the gas was priced at, in the coin. */
+    gasCost: uint256().notNull(),
+    rate: uint256().notNull(),
+    expiresAt: count().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.queue, table.token, table.gasCost, table.rate] })],
+)
