@@ -2,18 +2,23 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { findChromium } from './lib/chromium.mjs'
+import { findPostgres } from './lib/postgres.mjs'
 import { ensureBuilt, ensureInstalled, run } from './lib/prepare.mjs'
 
 const REPORT = '.cache/test-report.json'
 
 ensureInstalled()
-if (!findChromium()) {
+for (const [find, debianPackage, setting] of [
+  [findChromium, 'chromium', 'CHROMIUM_PATH'],
+  [findPostgres, 'postgresql', 'POSTGRES_BIN'],
+]) {
+  if (find()) continue
   if (process.getuid?.() !== 0) {
-    console.error('The browser tests need Chromium. Install it, or set CHROMIUM_PATH.')
+    console.error(`The tests need ${debianPackage}. Install it, or set ${setting}.`)
     process.exit(1)
   }
   run('apt-get', ['update', '-qq'])
-  run('apt-get', ['install', '-y', '-qq', 'chromium'])
+  run('env', ['DEBIAN_FRONTEND=noninteractive', 'apt-get', 'install', '-y', '-qq', debianPackage])
 }
 ensureBuilt()
 mkdirSync('.cache', { recursive: true })

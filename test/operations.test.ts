@@ -9,14 +9,9 @@ import { maxCommit } from '../src/sdk/operations/commit.ts'
 import { planCommit, planSpend, privacyOf } from '../src/sdk/operations/plan.ts'
 import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
 import { openSession, syncAccount } from '../src/sdk/session.ts'
-import { createWorld, FAST, newAddress } from './support/world.ts'
+import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const { chain, connection, deployment, usdc, newUser, held, services } = await createWorld()
-const failure = (promise) =>
-  promise.then(
-    () => 'no failure',
-    (error) => error.code,
-  )
 const refuse = () => Promise.reject({ code: 4001 })
 afterEach(() => chain.setAutomine(true))
 

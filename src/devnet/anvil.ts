@@ -12,7 +12,7 @@ const GUARD = fileURLToPath(new URL('anvil-guard.mjs', import.meta.url))
 export type Anvil = Awaited<ReturnType<typeof startAnvil>>
 
 /** An empty chain on a free loopback port. */
-export async function startAnvil() {
+export async function startAnvil(moreFlags: string[] = []) {
   const scratch = mkdtempSync(join(tmpdir(), 'ghostlight-anvil-'))
   const flags = [
     '--host',
@@ -24,6 +24,7 @@ export async function startAnvil() {
     '--cache-path',
     scratch,
     '--no-request-size-limit',
+    ...moreFlags,
   ]
   // In its own process group, so that Ctrl-C does not end it before the chain is saved.
   const guard = spawn(process.execPath, [GUARD, foundryBinary('anvil'), ...flags], { detached: true })

@@ -1,7 +1,13 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
-import { json } from 'node:stream/consumers'
+import { buffer, json } from 'node:stream/consumers'
 import { afterAll } from 'vitest'
+
+async function serve(server) {
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  afterAll(() => server.close().closeAllConnections())
+  return `http://127.0.0.1:${server.address().port}`
+}
 
 /**
  * An RPC node in front of `target`. Its `fault(call, forward)` answers with a JSON-RPC reply or with `{ status }`,
@@ -18,9 +24,7 @@ export async function faultyProxy(target) {
       .writeHead(reply.status ?? 200, { 'Content-Type': 'application/json' })
       .end(JSON.stringify({ jsonrpc: '2.0', id: call.id, ...reply }))
   })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  afterAll(() => server.close().closeAllConnections())
-  proxy.url = `http://127.0.0.1:${server.address().port}`
+  proxy.url = await serve(server)
   return proxy
 }
 
@@ -30,4 +34,26 @@ export const onLogs = (change) => async (call, forward) => {
   if (call.method !== 'eth_getLogs') return reply
   const changed = await change(reply.result, call.params[0])
   return Array.isArray(changed) ? { result: changed } : changed
+}
+
+/**
+ * A service in front of `target`. Its `fault(path, forward)` answers with a Response, with a value to send as JSON,
+ * with `undefined` to cut the connection, or never.
+ */
+export async function faultyService(target) {
+  const proxy = { url: '', paths: [], fault: (_, forward) => forward() }
+  const server = createServer(async (request, response) => {
+    const { url: path, method } = request
+    const body = method === 'POST' ? await buffer(request) : undefined
+    proxy.paths.push(path)
+    const answer = await proxy.fault(path, () => fetch(target + path, { method, body }), body)
+    if (answer === undefined) return response.destroy()
+    const reply = answer instanceof Response ? answer : Response.json(answer)
+    const retryAfter = reply.headers.get('retry-after')
+    response
+      .writeHead(reply.status, retryAfter ? { 'Retry-After': retryAfter } : {})
+      .end(Buffer.from(await reply.arrayBuffer()))
+  })
+  proxy.url = await serve(server)
+  return proxy
 }

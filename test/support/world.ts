@@ -28,9 +28,15 @@ export function tempFolder() {
   return folder
 }
 
-/** A devnet for one test file, with the SDK connected to it. */
-export async function createWorld() {
-  const devnet = await startDevnet({ port: 0, data: tempFolder(), site: 'public' })
+export const failure = (promise) =>
+  promise.then(
+    () => 'no failure',
+    (error) => error.code,
+  )
+
+/** A devnet for one test file, with the SDK connected to it. With `settings`, its relayer and registry run too. */
+export async function createWorld(settings) {
+  const devnet = await startDevnet({ port: 0, data: tempFolder(), site: 'public', services: settings })
   afterAll(async () => {
     await devnet.stop()
     await (await curves.getCurveFromName('bn128')).terminate()

@@ -1,0 +1,11 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+
+const DEBIAN = '/usr/lib/postgresql'
+
+/** The folder with PostgreSQL's server programs: `POSTGRES_BIN`, Debian's, or one on the PATH. */
+export function findPostgres() {
+  const debian = existsSync(DEBIAN) ? readdirSync(DEBIAN).map((version) => join(DEBIAN, version, 'bin')) : []
+  const folders = [...debian, ...(process.env.PATH ?? '').split(delimiter)]
+  return process.env.POSTGRES_BIN || folders.find((folder) => existsSync(join(folder, 'initdb')))
+}
