@@ -11,9 +11,9 @@ import {
   balanceOf,
   button,
   choosePassword,
+  chooseToken,
   complete,
   confirm,
-  connectPracticeWallet,
   createAccount,
   expectPrivate,
   field,
@@ -47,7 +47,7 @@ test('a requested payment between two browsers, its disclosure, and a gift to a 
   const bob = await newBrowser()
   await bob.goto('/#/receive')
   await createAccount(bob)
-  await field(bob, 'Token').selectOption({ label: 'gUSDC · Ghost USD Coin' })
+  await chooseToken(bob, 'gUSDC')
   await field(bob, 'Amount (optional)').fill('12,5')
   await inspect(bob, 'receive')
   await page.goto(await field(bob, 'request link').textContent())
@@ -81,7 +81,6 @@ test('a requested payment between two browsers, its disclosure, and a gift to a 
   await carol.reload()
   await expect(carol.getByText('This link holds 7 gUSDC')).toBeVisible()
   await createAccount(carol)
-  await connectPracticeWallet(carol)
   await inspect(carol, 'claim')
   await confirm(carol)
   await complete(carol)
@@ -135,7 +134,9 @@ test('no secret is in the traffic, and no leaf or nullifier before the spend is 
   expect(secrets.flatMap(naming)).toEqual([])
   expect(traffic.filter((request) => new RegExp(words.slice(0, 2).join('.{1,3}')).test(request))).toEqual([])
   expect(naming(notes[0].leaf)).toEqual([])
-  expect(naming(notes[0].nullifier)).toEqual([expect.stringContaining('eth_sendrawtransaction')])
+  expect(naming(notes[0].nullifier)).toEqual([expect.stringContaining('/api/submit-reveal')])
+  const { transaction } = notes[0].spend
+  expect(naming(BigInt(transaction)).filter((request) => !request.includes('/api/status/'))).toEqual([])
 })
 
 test('passkey, new password, words, viewing key, backup file and auto-lock', async ({ page, devnet, newBrowser }) => {

@@ -18,6 +18,7 @@ import {
   newAddress,
   restoreAccount,
   review,
+  sendByWallet,
   shownWords,
   transfer,
   unlock,
@@ -124,6 +125,7 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   }
   await review(page, 'reveal', 'gTUSD', '120.000001', ` ${recipient.toLowerCase()} `)
   await expect(page.getByText('2 transactions: 100.5 gTUSD + 19.500001 gTUSD')).toBeVisible()
+  await sendByWallet(page)
   await expect(page.getByText('The wallet that sends this has made commits')).toBeVisible()
   await inspect(page, 'reveal-review')
   await confirm(page)

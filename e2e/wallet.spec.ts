@@ -13,8 +13,12 @@ import {
   newAddress,
   reloadAndUnlock,
   review,
+  sendByWallet,
   transfer,
 } from './support/steps.ts'
+
+// A deployment without a relayer, where every spend goes through the wallet.
+test.use({ services: false })
 
 async function start(page, devnet) {
   const wallet = await injectWallet(page, devnet)
@@ -81,6 +85,7 @@ test('a reload at each stage of a commit and of a reveal moves the money once', 
 
   await review(page, 'reveal', 'gUSDC', '15', recipient)
   await reloadAndUnlock(page)
+  await sendByWallet(page)
   await confirm(page)
   await expect(page.getByText(/the proof/)).toBeVisible()
   await Promise.all([stallAt('eth_sendTransaction'), goOn()])
@@ -113,6 +118,7 @@ test('twenty proofs, half of them cancelled, leave no worker or memory behind', 
   page.context().on('request', (request) => request.url().includes('/zk/') && fetched.push(request.url()))
 
   await review(page, 'reveal', 'gUSDC', '1', newAddress())
+  await sendByWallet(page)
   for (let proof = 0; proof < 20; proof++) {
     wallet.once.eth_sendTransaction = () => Promise.reject({ code: 4001 })
     await (proof === 0 ? confirm(page) : button(page, 'Continue').click())

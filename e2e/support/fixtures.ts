@@ -6,10 +6,12 @@ import { createTestClient, http, publicActions } from 'viem'
 import { startDevnet } from '../../src/devnet/devnet.ts'
 
 export const test = base.extend({
+  /** Settings of the relayer and the registry. By default spends are free, so that balances stay round. */
+  services: [{ FEE_GAS: '0' }, { option: true }],
+
   /** A new devnet for each test, serving the production build. */
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
-  async devnet({}, use) {
-    const options = { data: mkdtempSync(join(tmpdir(), 'ghostlight-e2e-')), site: 'dist/app' }
+  async devnet({ services }, use) {
+    const options = { data: mkdtempSync(join(tmpdir(), 'ghostlight-e2e-')), site: 'dist/app', services }
     let running = await startDevnet({ ...options, port: 0 })
     const { url, deployment } = running
     await use({

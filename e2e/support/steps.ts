@@ -75,12 +75,24 @@ export async function reloadAndUnlock(page) {
 
 export const connectPracticeWallet = (page) => button(page, 'Use the practice wallet (devnet only)').click()
 
+export async function chooseToken(page, symbol) {
+  await field(page, 'Token').click()
+  await page
+    .getByRole('dialog')
+    .getByRole('button', { name: new RegExp(`^${symbol} `) })
+    .click()
+}
+
+export async function sendByWallet(page) {
+  await field(page, 'My own wallet').check()
+  await field(page, 'Send it from my wallet anyway').check()
+}
+
 /** Fills a wizard's form, and goes to its review. */
 export async function review(page, kind, symbol, amount, to) {
   await go(page, `/${kind}`)
   await expect(page.locator('main h1')).toHaveText(new RegExp(kind, 'i'))
-  const option = page.locator('option', { hasText: new RegExp(`^${symbol} `) })
-  await field(page, 'Token').selectOption(await option.getAttribute('value'))
+  await chooseToken(page, symbol)
   await (amount === 'max' ? button(page, 'Max').click() : field(page, 'Amount').fill(amount))
   if (to) await page.getByLabel(/^(Recipient|Private address)$/).fill(to)
   await button(page, 'Review').click()

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8'
 import { Command } from 'commander'
 import { jsonLog } from '../services/log.ts'
 import { parseHttpUrls, settingsReader } from '../services/settings.ts'
@@ -16,6 +17,8 @@ export const relayer = new Command('relayer')
   )
   .action(async () => {
     const stopping = askedToStop()
+    // On a large machine V8 lets garbage reach several times the live index, which doubles the peak of a first sync.
+    setFlagsFromString('--heap-growing-percent=25')
     const { readRelayerSettings } = await import('../services/relayer/settings.ts')
     const { openDatabase } = await import('../services/relayer/database.ts')
     const { startRelayer } = await import('../services/relayer/relayer.ts')

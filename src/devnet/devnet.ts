@@ -62,7 +62,7 @@ export async function startDevnet({ port, data, site, reset, services: environme
     const folder = await openDataFolder(data)
     cleanUp.add(folder.release)
     if (reset) await folder.reset()
-    const services = environment && prepareServices(data, environment)
+    const services = environment ? prepareServices(data, environment) : undefined
     cleanUp.add(() => services?.stop())
     const anvil = await startAnvil()
     cleanUp.add(anvil.stop)

@@ -47,7 +47,7 @@ export function ResumeSpend({ session, operation, token, shownError, onContinue 
       ) : (
         <ErrorNotice error={error} onRetry={quoting.error ? quoting.refetch : priced.refetch} />
       )}
-      {fee !== undefined && fee !== costOf(operation).fee && (
+      {next?.quote && fee !== undefined && fee !== costOf(operation).fee && (
         <p>This way, the relayer’s fee comes to {amountText(fee, token)} in all.</p>
       )}
       {next && (
