@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { test as base, expect } from '@playwright/test'
 import { createTestClient, http, publicActions } from 'viem'
 import { startDevnet } from '../../src/devnet/devnet.ts'
+import { copyTemplate } from '../../test/support/template.ts'
 
 export const test = base.extend({
   /** Settings of the relayer and the registry. By default spends are free, so that balances stay round. */
@@ -11,7 +12,7 @@ export const test = base.extend({
 
   /** A new devnet for each test, serving the production build. */
   async devnet({ services }, use) {
-    const options = { data: mkdtempSync(join(tmpdir(), 'ghostlight-e2e-')), site: 'dist/app', services }
+    const options = { data: copyTemplate(mkdtempSync(join(tmpdir(), 'ghostlight-e2e-'))), site: 'dist/app', services }
     let running = await startDevnet({ ...options, port: 0 })
     const { url, deployment } = running
     await use({

@@ -126,3 +126,11 @@ export async function expectPrivate(page, symbol, amount) {
       .last(),
   ).toHaveText(amount)
 }
+
+/** An empty browser, with the account of these words restored. */
+export async function restored(newBrowser, words, route = '/') {
+  const page = await newBrowser()
+  await page.goto(`/#${route}`)
+  await restoreAccount(page, words.join(' '))
+  return page
+}

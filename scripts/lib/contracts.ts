@@ -2,19 +2,34 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { foundryBinary } from '../../src/devnet/foundry.ts'
 
+/** Those that a deployment sends itself. The vaults create their own parts. */
+const DEPLOYED = [
+  'AccessProofVerifier',
+  'AccessTickets',
+  'CommitRevealVault',
+  'DestinationRestriction',
+  'DMSRegistry',
+  'GhostRedemptionVerifier',
+  'GhostVault',
+  'ItemEscrow',
+  'PersistentKeyVault',
+  'PolicyRegistry',
+  'ThresholdWitness',
+  'TimelockExpiry',
+]
 const PUBLISHED = [
+  ...DEPLOYED,
   'AssetGuard',
   'CommitmentTree',
-  'CommitRevealVault',
   'GhostERC20',
   'GhostERC20Factory',
-  'GhostRedemptionVerifier',
+  'IGhostApplication',
   'IRevealPolicy',
   'NativeAssetHandler',
   'NullifierRegistry',
-]
-/** The vault creates the other contracts itself. */
-const DEPLOYED = ['PoseidonT3', 'PoseidonT4', 'GhostRedemptionVerifier', 'CommitRevealVault']
+].sort()
+const LIBRARIES = ['PoseidonT3', 'PoseidonT4']
+const DEVNET_ONLY = ['DemoArt', 'DemoBadges']
 
 interface Artifact {
   abi: unknown[]
@@ -43,10 +58,11 @@ export function contractFiles(): Record<string, string> {
     )
     return `export const ${name} = [\n  ${items.join(',\n  ')},\n] as const\n`
   })
+  const bytecodeOf = (names: string[]) =>
+    names.map((name) => `export const ${name}: string = '${linkableBytecode(name)}'\n`).join('')
   return {
     'src/sdk/generated/abis.ts': abis.join('\n'),
-    'src/sdk/generated/bytecode.ts': DEPLOYED.map(
-      (name) => `export const ${name}: string = '${linkableBytecode(name)}'\n`,
-    ).join(''),
+    'src/sdk/generated/bytecode.ts': bytecodeOf([...LIBRARIES, ...DEPLOYED]),
+    'src/devnet/generated/bytecode.ts': bytecodeOf(DEVNET_ONLY),
   }
 }

@@ -4,21 +4,18 @@ import {
   createRoute,
   createRouter,
   Link,
+  lazyRouteComponent as page,
   RouterProvider,
 } from '@tanstack/react-router'
 import { AccountPage } from './features/account/account-page.tsx'
 import { startAutoLock } from './features/account/auto-lock.ts'
 import { ActivityPage } from './features/activity/activity-page.tsx'
 import { CommitPage } from './features/commit/commit-page.tsx'
-import { DeployPage } from './features/deploy/deploy-page.tsx'
-import { VerifyPage } from './features/disclosure/verify-page.tsx'
 import { ClaimPage } from './features/gifts/claim-page.tsx'
 import { HomePage } from './features/home/home-page.tsx'
 import { ReceivePage } from './features/receive/receive-page.tsx'
-import { AdminPage } from './features/registry/admin-page.tsx'
 import { keepListingsFresh } from './features/registry/listings.ts'
 import { SpendPage } from './features/spend/spend-page.tsx'
-import { TokenPage } from './features/tokens/token-page.tsx'
 import { WalletProvider } from './features/wallet/provider.tsx'
 import { Shell } from './shell.tsx'
 import { Page } from './ui/layout.tsx'
@@ -33,11 +30,18 @@ const PAGES = {
   '/receive': ReceivePage,
   '/claim': ClaimPage,
   '/activity': ActivityPage,
-  '/verify': VerifyPage,
-  '/deploy': DeployPage,
-  '/token/$address': TokenPage,
+  '/verify': page(() => import('./features/disclosure/verify-page.tsx'), 'VerifyPage'),
+  '/deploy': page(() => import('./features/deploy/deploy-page.tsx'), 'DeployPage'),
+  '/token/$address': page(() => import('./features/tokens/token-page.tsx'), 'TokenPage'),
   '/account': AccountPage,
-  '/admin': AdminPage,
+  '/more': page(() => import('./features/more/more-page.tsx'), 'MorePage'),
+  '/ruled': page(() => import('./features/rules/ruled-page.tsx'), 'RuledPage'),
+  '/approve': page(() => import('./features/rules/approve-page.tsx'), 'ApprovePage'),
+  '/escrow': page(() => import('./features/apps/escrow-page.tsx'), 'EscrowPage'),
+  '/tickets': page(() => import('./features/apps/tickets-page.tsx'), 'TicketsPage'),
+  '/passes': page(() => import('./features/passes/passes-page.tsx'), 'PassesPage'),
+  '/show': page(() => import('./features/passes/show-page.tsx'), 'ShowPage'),
+  '/admin': page(() => import('./features/registry/admin-page.tsx'), 'AdminPage'),
 }
 
 const root = createRootRoute({ component: Shell })

@@ -1,7 +1,7 @@
 // Importing this checks the settings against the chain, so no screen is drawn for a deployment that does not fit.
 import { QueryClient } from '@tanstack/react-query'
 import { deployment, provingFilesUrl } from '../../config.ts'
-import { connect, storagePrefix } from '../sdk/chain/connection.ts'
+import { connect, type SideKind, sideConnection, storagePrefix } from '../sdk/chain/connection.ts'
 import { DEVNET_CHAIN_ID } from '../sdk/deployment.ts'
 import { createProver } from '../sdk/prover/prover.ts'
 import type { Services } from '../sdk/session.ts'
@@ -25,6 +25,25 @@ export const services: Services = {
   scanner,
   prover: createProver(connection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proveInWorker),
   journalStore: tolerantStore(indexedDbStore('ghostlight-journal'), () => storageFailed.set(true)),
+}
+
+const sides = new Map<SideKind, Services & { scanner: typeof scanner }>()
+
+/** The services for the applications' or the passes' vault. Nothing of it is read until a page asks. */
+export function sideServices(kind: SideKind): Services {
+  const side = sideConnection(connection, kind)
+  const opened = sides.get(kind) ?? {
+    ...services,
+    connection: side,
+    scanner: scannerInWorker(side.network, syncProgress.set),
+  }
+  sides.set(kind, opened)
+  return opened
+}
+
+/** Ends the workers that hold viewing keys. */
+export function forgetKeys() {
+  for (const holder of [{ scanner }, ...sides.values()]) holder.scanner.forget()
 }
 
 export const POLL_MILLISECONDS = 3000

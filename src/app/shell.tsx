@@ -14,7 +14,7 @@ const LINKS = {
   '/commit': 'Commit',
   '/reveal': 'Reveal',
   '/activity': 'Activity',
-  '/deploy': 'Deploy',
+  '/more': 'More',
   '/account': 'Account',
 } as const
 

@@ -4,7 +4,7 @@ import { listen } from '../services/http/listen.ts'
 import type { Environment } from '../services/settings.ts'
 import { type Anvil, startAnvil } from './anvil.ts'
 import { openDataFolder } from './data-folder.ts'
-import { deployDevnet } from './genesis.ts'
+import { completeDevnet, deployDevnet } from './genesis.ts'
 import { createOperator } from './operator.ts'
 import { type Backend, devnetRoutes } from './routes.ts'
 import { prepareServices } from './services.ts'
@@ -69,21 +69,25 @@ export async function startDevnet({ port, data, site, reset, services: environme
 
     const restored = await folder.restore(anvil)
     const operator = await createOperator(anvil)
-    const deployed = restored ?? (await deployDevnet(anvil, operator))
+    const base = restored ?? (await deployDevnet(anvil, operator))
+    const { contractAddresses, demoItems } = await completeDevnet(anvil, operator, base)
+    const deployed = { ...base, contractAddresses }
     // The chain is reached through the app's own port, which stays the same for a wallet that has added it.
     const deployment = {
       ...deployed,
       chainConfig: { ...deployed.chainConfig, rpcUrls: [`${url}/rpc`] },
       relayerConfig: await services?.start(anvil, deployed, !restored),
-      devnet: { faucetUrl: `${url}/faucet` },
+      devnet: { faucetUrl: `${url}/faucet`, demoItems },
     }
-    if (!restored) await folder.saveChain(anvil)
+    // The chain first, so that the saved deployment never names a contract that the saved chain lacks.
+    if (!restored?.devnet?.demoItems) await folder.saveChain(anvil)
     await folder.saveDeployment(deployment)
     cleanUp.add(keepSaved(anvil, () => folder.saveChain(anvil)))
     // Again here, so that the relayer sends nothing after the chain's last save.
     cleanUp.add(() => services?.stop())
 
     backend = {
+      url,
       deployment,
       rpc: (body) => fetch(anvil.url, { method: 'POST', body, headers: { 'Content-Type': 'application/json' } }),
       drip: (to) => operator.drip(deployment, to),

@@ -1,4 +1,13 @@
-import { encodeFunctionData, numberToHex, type PublicClient, parseUnits, zeroAddress } from 'viem'
+import {
+  type Address,
+  encodeFunctionData,
+  getAddress,
+  type Hex,
+  numberToHex,
+  type PublicClient,
+  parseUnits,
+  zeroAddress,
+} from 'viem'
 import { randomBytes, wordHex } from '../protocol/bytes.ts'
 import { deriveKeys, ENTROPY_LENGTH } from '../protocol/keys.ts'
 import { createNote } from '../protocol/memo.ts'
@@ -7,6 +16,7 @@ import { deployContracts } from '../sdk/deploy-contracts.ts'
 import { DEVNET_CHAIN_ID, type Deployment, NATIVE, type TokenConfig, tokenConfigOf } from '../sdk/deployment.ts'
 import { CommitRevealVault, GhostERC20, GhostERC20Factory } from '../sdk/generated/abis.ts'
 import type { Anvil } from './anvil.ts'
+import { DemoArt, DemoBadges } from './generated/bytecode.ts'
 import type { Operator } from './operator.ts'
 
 export const COIN = { name: 'Ghost', symbol: 'GHOST', decimals: 18 }
@@ -95,4 +105,16 @@ export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<De
     contractAddresses,
     tokenConfigs: Object.fromEntries(tokens.map((token) => [token.symbol, token])),
   }
+}
+
+/** Adds the contracts that a saved devnet lacks, and the escrow's demo collections. */
+export async function completeDevnet(anvil: Anvil, { wallet, transact }: Operator, deployment: Deployment) {
+  const { contractAddresses } = await deployContracts(
+    anvil.client as unknown as PublicClient,
+    wallet,
+    deployment.contractAddresses,
+  )
+  const deploy = async (code: string) => getAddress((await transact({ data: code as Hex })).contractAddress as Address)
+  const demoItems = deployment.devnet?.demoItems ?? { art: await deploy(DemoArt), badges: await deploy(DemoBadges) }
+  return { contractAddresses, demoItems }
 }

@@ -8,8 +8,10 @@ import { GhostError } from '../protocol/error.ts'
 import { type Deployment, NATIVE } from '../sdk/deployment.ts'
 import { parseRecipient } from '../sdk/input/address.ts'
 import { limitBody, refuse, ServiceError } from '../services/http/errors.ts'
+import { membersRoutes } from './members.ts'
 
 export interface Backend {
+  url: string
   deployment: Deployment
   /** Passes a JSON-RPC request on to the chain. */
   rpc(body: string): Promise<Response>
@@ -63,6 +65,11 @@ export function devnetRoutes(site: string, backend: () => Backend | undefined) {
     await drip(address).finally(() => waitingDrips--)
     return context.json({ address })
   })
+
+  app.route(
+    '/members',
+    membersRoutes(() => backend() as Backend),
+  )
 
   app.use(serveStatic({ root: site }))
   app.notFound((context) => refuse(context, new ServiceError('NOT_FOUND', 'There is nothing at this address.')))

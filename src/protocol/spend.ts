@@ -67,7 +67,13 @@ export function contextOf(
 }
 
 /** What a policy is given in place of the commitment. */
-export function spendDigest({ nullifier, outLeaves, amount, tag, context }: PublicSignals): Hex {
+export function spendDigest({
+  nullifier,
+  outLeaves,
+  amount,
+  tag,
+  context,
+}: Omit<PublicSignals, 'root' | 'scope'>): Hex {
   return keccak256(concatHex([nullifier, ...outLeaves, amount, tag, context].map(wordHex)))
 }
 

@@ -1,51 +1,85 @@
-import { type Address, encodeDeployData, getAddress, getContract, type Hex, type PublicClient } from 'viem'
+import {
+  type Address,
+  concatHex,
+  encodeFunctionData,
+  getAddress,
+  getContract,
+  type Hex,
+  type PublicClient,
+  pad,
+} from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { receiptOf } from './chain/follow.ts'
 import type { Wallet } from './chain/wallet.ts'
 import type { Deployment } from './deployment.ts'
-import { CommitRevealVault } from './generated/abis.ts'
+import * as abis from './generated/abis.ts'
 import * as bytecode from './generated/bytecode.ts'
+import { BUILT_IN_POLICIES } from './policies/rules.ts'
 
-/** Deploys the protocol in four transactions. The deployer keeps no power over any of it. */
-export async function deployContracts(
-  client: PublicClient,
-  wallet: Wallet,
-): Promise<{ contractAddresses: Deployment['contractAddresses']; deployBlock: number }> {
-  async function deploy(name: string, data: string) {
-    const hash = await wallet.sendTransaction({ data: data as Hex, chain: wallet.chain })
-    const { status, contractAddress, blockNumber } = await receiptOf(client, hash)
-    if (status !== 'success' || !contractAddress)
-      throw new GhostError('TRANSACTION_REVERTED', `Deploying ${name} failed.`)
-    return { address: getAddress(contractAddress), block: Number(blockNumber) }
+type Addresses = Deployment['contractAddresses']
+type Key = keyof Addresses
+
+const BYTECODE = { ...bytecode }
+const VERIFIER = 'GHOST_REDEMPTION_VERIFIER_ADDRESS'
+
+/** In order: the key, the contract, and the key of its constructor's one argument. */
+const CONTRACTS: [Key, keyof typeof bytecode, Key?][] = [
+  ['POSEIDON_T3_ADDRESS', 'PoseidonT3'],
+  ['POSEIDON_T4_ADDRESS', 'PoseidonT4'],
+  [VERIFIER, 'GhostRedemptionVerifier'],
+  ['COMMIT_REVEAL_VAULT_ADDRESS', 'CommitRevealVault', VERIFIER],
+  ['TIMELOCK_EXPIRY_ADDRESS', 'TimelockExpiry'],
+  ['DESTINATION_RESTRICTION_ADDRESS', 'DestinationRestriction'],
+  ['THRESHOLD_WITNESS_ADDRESS', 'ThresholdWitness'],
+  ['DMS_REGISTRY_ADDRESS', 'DMSRegistry'],
+  ['POLICY_REGISTRY_ADDRESS', 'PolicyRegistry'],
+  ['GHOST_VAULT_ADDRESS', 'GhostVault', VERIFIER],
+  ['ITEM_ESCROW_ADDRESS', 'ItemEscrow', 'GHOST_VAULT_ADDRESS'],
+  ['ACCESS_TICKETS_ADDRESS', 'AccessTickets', 'GHOST_VAULT_ADDRESS'],
+  ['PERSISTENT_KEY_VAULT_ADDRESS', 'PersistentKeyVault', VERIFIER],
+  ['ACCESS_PROOF_VERIFIER_ADDRESS', 'AccessProofVerifier', 'PERSISTENT_KEY_VAULT_ADDRESS'],
+]
+
+/**
+ * Deploys the protocol, or what `existing` lacks of it. The deployer keeps no power over any of it. `deployBlock` is
+ * the vault's, if that was deployed now.
+ */
+export async function deployContracts(client: PublicClient, wallet: Wallet, existing: Partial<Addresses> = {}) {
+  async function transact(what: string, call: { to?: Address; data: Hex }) {
+    const receipt = await receiptOf(client, await wallet.sendTransaction({ ...call, chain: wallet.chain }))
+    if (receipt.status !== 'success') throw new GhostError('TRANSACTION_REVERTED', `${what} failed.`)
+    return receipt
   }
-  const link = (code: string, library: string, address: Address) =>
-    code.replaceAll(`{${library}}`, address.slice(2).toLowerCase())
 
-  const poseidonT3 = await deploy('PoseidonT3', bytecode.PoseidonT3)
-  const poseidonT4 = await deploy('PoseidonT4', bytecode.PoseidonT4)
-  const verifier = await deploy('the verifier', bytecode.GhostRedemptionVerifier)
-  const linked = link(
-    link(bytecode.CommitRevealVault, 'PoseidonT3', poseidonT3.address),
-    'PoseidonT4',
-    poseidonT4.address,
-  )
-  const vault = await deploy(
-    'the vault',
-    encodeDeployData({ abi: CommitRevealVault, bytecode: linked as Hex, args: [verifier.address] }),
-  )
-
-  const { read } = getContract({ abi: CommitRevealVault, address: vault.address, client })
-  return {
-    deployBlock: vault.block,
-    contractAddresses: {
-      COMMIT_REVEAL_VAULT_ADDRESS: vault.address,
-      COMMITMENT_TREE_ADDRESS: await read.commitmentTree(),
-      GHOST_REDEMPTION_VERIFIER_ADDRESS: verifier.address,
-      NULLIFIER_REGISTRY_ADDRESS: await read.nullifierRegistry(),
-      NATIVE_ASSET_HANDLER_ADDRESS: await read.nativeAssetHandler(),
-      ASSET_GUARD_ADDRESS: await read.assetGuard(),
-      GHOST_ERC20_FACTORY_ADDRESS: await read.factory(),
-      POSEIDON_T3_ADDRESS: poseidonT3.address,
-    },
+  const addresses = { ...existing } as Required<Addresses>
+  let deployBlock = 0
+  for (const [key, name, argument] of CONTRACTS) {
+    if (addresses[key]) continue
+    const linked = BYTECODE[name].replace(/\{Poseidon(T3|T4)\}/g, (_, width: 'T3' | 'T4') =>
+      addresses[`POSEIDON_${width}_ADDRESS`].slice(2).toLowerCase(),
+    ) as Hex
+    const data = argument ? concatHex([linked, pad(addresses[argument])]) : linked
+    const { contractAddress, blockNumber } = await transact(`Deploying ${name}`, { data })
+    addresses[key] = getAddress(contractAddress as Address)
+    if (name === 'CommitRevealVault') deployBlock = Number(blockNumber)
   }
+
+  const registry = { abi: abis.PolicyRegistry, address: addresses.POLICY_REGISTRY_ADDRESS } as const
+  const listed = await client.readContract({ ...registry, functionName: 'page', args: [0n, 100n] })
+  for (const { key, name, paramTypes } of Object.values(BUILT_IN_POLICIES)) {
+    if (listed.some(({ policy }) => policy === addresses[key])) continue
+    const data = encodeFunctionData({ ...registry, functionName: 'list', args: [addresses[key], name, paramTypes] })
+    await transact(`Listing ${name}`, { to: registry.address, data })
+  }
+
+  const { read } = getContract({ abi: abis.CommitRevealVault, address: addresses.COMMIT_REVEAL_VAULT_ADDRESS, client })
+  const contractAddresses: Required<Addresses> = {
+    ...addresses,
+    COMMITMENT_TREE_ADDRESS: await read.commitmentTree(),
+    NULLIFIER_REGISTRY_ADDRESS: await read.nullifierRegistry(),
+    NATIVE_ASSET_HANDLER_ADDRESS: await read.nativeAssetHandler(),
+    ASSET_GUARD_ADDRESS: await read.assetGuard(),
+    GHOST_ERC20_FACTORY_ADDRESS: await read.factory(),
+  }
+  return { contractAddresses, deployBlock }
 }

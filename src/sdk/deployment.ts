@@ -1,11 +1,14 @@
 import { type Address, type Chain, isAddressEqual, zeroAddress } from 'viem'
 import * as z from 'zod/mini'
 import { wordHex } from '../protocol/bytes.ts'
-import { tokenIdHashOf } from '../protocol/note.ts'
+import { GhostError } from '../protocol/error.ts'
+import { labelTagOf } from '../protocol/label.ts'
+import { policyTagOf, tokenIdHashOf } from '../protocol/note.ts'
 import type { TokenDetails } from '../protocol/salt.ts'
 import { download } from './fetch.ts'
 import { addressSchema, integerSchema } from './input/schemas.ts'
 import { parseJsonFile } from './input/text.ts'
+import type { TagSource } from './sync/ledger.ts'
 
 export const DEVNET_CHAIN_ID = 5446
 
@@ -63,10 +66,24 @@ const deploymentSchema = z.object({
     ASSET_GUARD_ADDRESS: addressSchema,
     GHOST_ERC20_FACTORY_ADDRESS: addressSchema,
     POSEIDON_T3_ADDRESS: addressSchema,
+    // A deployment can do without each of these, and then lacks its feature.
+    POSEIDON_T4_ADDRESS: z.optional(addressSchema),
+    POLICY_REGISTRY_ADDRESS: z.optional(addressSchema),
+    TIMELOCK_EXPIRY_ADDRESS: z.optional(addressSchema),
+    DESTINATION_RESTRICTION_ADDRESS: z.optional(addressSchema),
+    THRESHOLD_WITNESS_ADDRESS: z.optional(addressSchema),
+    DMS_REGISTRY_ADDRESS: z.optional(addressSchema),
+    GHOST_VAULT_ADDRESS: z.optional(addressSchema),
+    ITEM_ESCROW_ADDRESS: z.optional(addressSchema),
+    ACCESS_TICKETS_ADDRESS: z.optional(addressSchema),
+    PERSISTENT_KEY_VAULT_ADDRESS: z.optional(addressSchema),
+    ACCESS_PROOF_VERIFIER_ADDRESS: z.optional(addressSchema),
   }),
   tokenConfigs: z.record(z.string(), tokenConfigSchema),
   relayerConfig: z.optional(relayerConfigSchema),
-  devnet: z.optional(z.object({ faucetUrl: httpUrl })),
+  devnet: z.optional(
+    z.object({ faucetUrl: httpUrl, demoItems: z.optional(z.object({ art: addressSchema, badges: addressSchema })) }),
+  ),
 })
 
 export type Deployment = z.infer<typeof deploymentSchema>
@@ -92,6 +109,12 @@ export const loadDeployment = async (url: URL | string) => parseDeployment(await
 
 type Contracts = Pick<Deployment, 'contractAddresses'>
 
+export function requireContract({ contractAddresses }: Contracts, key: keyof Deployment['contractAddresses']): Address {
+  const address = contractAddresses[key]
+  if (!address) throw new GhostError('UNSUPPORTED', `This deployment cannot do that: it has no ${key}.`)
+  return address
+}
+
 /** The vault's events name the native coin by its handler. */
 export const sdkAddress = ({ contractAddresses }: Contracts, token: Address) =>
   isAddressEqual(token, contractAddresses.NATIVE_ASSET_HANDLER_ADDRESS) ? NATIVE : token
@@ -99,6 +122,12 @@ export const sdkAddress = ({ contractAddresses }: Contracts, token: Address) =>
 /** The tag of this token's notes that have no policy. */
 export const plainTag = ({ contractAddresses }: Contracts, token: Address) =>
   tokenIdHashOf(token === NATIVE ? contractAddresses.NATIVE_ASSET_HANDLER_ADDRESS : token)
+
+export function tagOf(deployment: Contracts, { token, policy, label }: TagSource): bigint {
+  if (label) return labelTagOf(label)
+  const plain = plainTag(deployment, token)
+  return policy ? policyTagOf(plain, policy.policyId, policy.policyParams) : plain
+}
 
 export function tokenConfigOf(deployment: Contracts, { address, symbol, name, decimals }: Token): TokenConfig {
   return {

@@ -123,3 +123,7 @@ export async function withGhostErrors<T>(chain: number, work: () => Promise<T>):
     throw normalizeError(error, chain)
   }
 }
+
+/** Undefined where the contract reverts or has no such function. A failing node still throws. */
+export const unlessRefused = <T>(call: Promise<T>): Promise<T | undefined> =>
+  call.catch((error) => (normalizeError(error).code === 'RPC_UNAVAILABLE' ? Promise.reject(error) : undefined))

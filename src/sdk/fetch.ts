@@ -3,6 +3,10 @@ import { GhostError } from '../protocol/error.ts'
 
 const STALL_MILLISECONDS = 30_000
 
+/** Whether nobody on the way can read what is sent there. */
+export const isSecureUrl = ({ protocol, hostname }: URL) =>
+  protocol === 'https:' || (protocol === 'http:' && ['127.0.0.1', 'localhost'].includes(hostname))
+
 /** Downloads a file. Static hosts answer for a missing one with the app's page, which must not pass for it. */
 export async function download(
   url: URL | string,

@@ -5,7 +5,11 @@ import { GhostError } from '../protocol/error.ts'
 import { ENTROPY_LENGTH } from '../protocol/keys.ts'
 import type { Network } from './chain/connection.ts'
 import { sdkAddress } from './deployment.ts'
+import { isSecureUrl } from './fetch.ts'
 import { parseAddress } from './input/address.ts'
+import { hashSchema } from './input/schemas.ts'
+import type { ShowRequest } from './passes/showing.ts'
+import { type ApprovalRequest, decodeApprovalRequest, encodeApprovalRequest } from './policies/approval.ts'
 
 type Place = Pick<Network, 'deployment' | 'vault'>
 
@@ -73,3 +77,40 @@ export function parsePaymentLink(text: string, place: Place): PaymentRequest {
     amount: amount ? BigInt(amount) : undefined,
   }
 }
+
+/** Which vault a claim link is for, unchecked. */
+export const vaultInLink = (text: string) =>
+  new URLSearchParams(text.slice(text.lastIndexOf('?') + 1)).get('vault')?.toLowerCase()
+
+export const approvalLink = (app: string, place: Place, request: ApprovalRequest) =>
+  link(app, 'approve', place, { spend: base64urlnopad.encode(encodeApprovalRequest(request)) })
+
+export function parseApprovalLink(text: string, place: Place): ApprovalRequest {
+  const spend = fieldsOf(text, 'request for approval', place).get('spend') ?? ''
+  try {
+    return decodeApprovalRequest(place, base64urlnopad.decode(spend))
+  } catch {
+    throw invalid('This request for approval is damaged or cut short. Copy it again.')
+  }
+}
+
+/** Where a site sends a visitor to show a pass. `place` is the passes' vault. */
+export const showLink = (app: string, place: Place, { pass, challenge, returnTo }: ShowRequest) =>
+  link(app, 'show', place, { issuer: pass.authority, return: returnTo, class: pass.dataHash, challenge })
+
+export function parseShowLink(text: string, place: Place): ShowRequest {
+  const fields = fieldsOf(text, 'request for a pass', place)
+  const [dataHash, challenge] = ['class', 'challenge'].map(
+    (name) => hashSchema.safeParse(fields.get(name)?.toLowerCase()).data,
+  )
+  const returnTo = fields.get('return') ?? ''
+  if (!dataHash || !challenge || !URL.canParse(returnTo))
+    throw invalid('This request for a pass is damaged or cut short.')
+  if (!isSecureUrl(new URL(returnTo)))
+    throw invalid('This site asks for a pass without HTTPS, so others could read and use the answer.')
+  return { pass: { authority: parseAddress(fields.get('issuer') ?? ''), dataHash }, challenge, returnTo }
+}
+
+/** Where the holder goes next. The showing is after the `#`, so it stays out of logs. */
+export const showingLink = ({ returnTo }: ShowRequest, showing: string) =>
+  Object.assign(new URL(returnTo), { hash: `showing=${encodeURIComponent(showing)}` }).href

@@ -18,6 +18,7 @@ import { createProver } from '../../src/sdk/prover/prover.ts'
 import { openSession, syncAccount } from '../../src/sdk/session.ts'
 import { memoryStore } from '../../src/sdk/storage/store.ts'
 import { createScanner } from '../../src/sdk/sync/scanner.ts'
+import { copyTemplate } from './template.ts'
 
 export const newAddress = () => privateKeyToAddress(generatePrivateKey())
 export const FAST = { pollInterval: 20, droppedAfter: 300 }
@@ -36,7 +37,7 @@ export const failure = (promise) =>
 
 /** A devnet for one test file, with the SDK connected to it. With `settings`, its relayer and registry run too. */
 export async function createWorld(settings) {
-  const devnet = await startDevnet({ port: 0, data: tempFolder(), site: 'public', services: settings })
+  const devnet = await startDevnet({ port: 0, data: copyTemplate(tempFolder()), site: 'public', services: settings })
   afterAll(async () => {
     await devnet.stop()
     await (await curves.getCurveFromName('bn128')).terminate()

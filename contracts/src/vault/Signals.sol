@@ -12,4 +12,9 @@ library Signals {
     uint256 internal constant SCOPE = 6;
     uint256 internal constant CONTEXT = 7;
     uint256 internal constant COUNT = 8;
+
+    /// @dev Whether a proof is of a note worth 1, with no outputs.
+    function isWholeNoteOfOne(uint256[8] memory inputs) internal pure returns (bool) {
+        return inputs[AMOUNT] == 1 && inputs[OUT_LEAVES] == 0 && inputs[OUT_LEAVES + 1] == 0;
+    }
 }

@@ -18,6 +18,7 @@ interface Vm {
     function assertLt(uint256 left, uint256 right) external pure;
     function assertTrue(bool condition) external pure;
     function chainId(uint256 id) external;
+    function cool(address target) external;
     function deal(address account, uint256 balance) external;
     function expectCall(address callee, bytes calldata data, uint64 count) external;
     function expectEmit() external;

@@ -99,6 +99,7 @@ export function scannerInWorker(
     path: (leaf) => ask((scanner) => scanner.path(leaf)),
     privacy: (viewer, question) => ask((scanner) => scanner.privacy(viewer, question)),
     checkDisclosure: (disclosure) => ask((scanner) => scanner.checkDisclosure(disclosure)),
+    evidence: (question) => ask((scanner) => scanner.evidence(question)),
     forget: () => current?.end(),
   }
 }

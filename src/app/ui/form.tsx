@@ -131,7 +131,9 @@ export function Choices<T extends string>({
   value,
   onChange,
   options,
+  stacked,
 }: {
+  stacked?: boolean
   label: string
   value: T
   onChange(value: T): void
@@ -139,7 +141,7 @@ export function Choices<T extends string>({
 }) {
   const name = useId()
   return (
-    <fieldset className="choices">
+    <fieldset className={stacked ? 'choices stacked' : 'choices'}>
       <legend>{label}</legend>
       {(Object.keys(options) as T[]).map((option) => (
         <label key={option} className="choice">

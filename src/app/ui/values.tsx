@@ -37,12 +37,22 @@ export function CopyButton({ text, label }: { text: string; label: string }) {
 }
 
 /** Text to hand to someone: whole, copyable and, with `qr`, scannable. */
-export function Shareable({ text, name, qr }: { text: string; name: string; qr?: boolean }) {
+export function Shareable({
+  text,
+  name,
+  qr,
+  clipped,
+}: {
+  text: string
+  name: string
+  qr?: boolean
+  clipped?: boolean
+}) {
   return (
     <div className="shareable">
       {qr && <QRCodeSVG value={text} size={200} marginSize={4} title={`QR code of the ${name}`} />}
       <div className="stack tight">
-        <output className="block" aria-label={name}>
+        <output className={clipped ? 'block clipped' : 'block'} aria-label={name}>
           {text}
         </output>
         <CopyButton text={text} label={`Copy ${name}`} />

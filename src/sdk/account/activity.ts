@@ -1,10 +1,8 @@
 import type { Address } from 'viem'
 import { encodePrivateAddress } from '../../protocol/address.ts'
-import { canSpend, deriveKeys, sharedAccountEntropy, type ViewKeys } from '../../protocol/keys.ts'
-import { openOutgoing, type SentNote } from '../../protocol/memo.ts'
-import { noteKeyOf, nullifierOf } from '../../protocol/note.ts'
 import type { NoteEvent, Origin, SpendEvent } from '../sync/events.ts'
-import type { Ledger } from '../sync/ledger.ts'
+import type { Ledger, TagSource } from '../sync/ledger.ts'
+import { type Entrusted, type SentReader, spendOfNote } from './entrusted.ts'
 import type { OwnedNote } from './view.ts'
 
 export type ActivityKind = 'commit' | 'reveal' | 'sent' | 'received' | 'gift' | 'gift-returned'
@@ -26,35 +24,16 @@ export interface Activity extends Omit<Origin, 'blockHash'> {
   gift?: { entropy: Uint8Array; status: 'open' | 'claimed' | 'taken-back' }
 }
 
-interface Sent extends SentNote {
-  gift?: { entropy: Uint8Array; nullifier: bigint }
-}
-
 /** Works out an account's history from the chain alone, so that a restored account has all of it. */
-export function createActivityReader(keys: ViewKeys, scope: bigint) {
-  const opened = new WeakMap<NoteEvent, Sent | undefined>()
-
-  async function openSent(event: NoteEvent): Promise<Sent | undefined> {
-    const sent = await openOutgoing(keys, event)
-    if (!sent || sent.owner === keys.owner || !canSpend(keys)) return sent
-    const { entropy, owner, viewKey } = await deriveKeys(sharedAccountEntropy(keys.entropy, sent.epk))
-    if (owner !== sent.owner) return sent
-    return { ...sent, gift: { entropy, nullifier: nullifierOf(noteKeyOf(viewKey, event.leaf), event.leaf, scope) } }
-  }
-
-  async function sentBy(event: NoteEvent) {
-    if (!opened.has(event)) opened.set(event, await openSent(event))
-    return opened.get(event)
-  }
-
-  return async function readActivity(ledger: Ledger, notes: OwnedNote[]): Promise<Activity[]> {
+export function createActivityReader(scope: bigint, sentBy: SentReader) {
+  return async function readActivity(ledger: Ledger, notes: OwnedNote[], entrusted: Entrusted[]): Promise<Activity[]> {
     const mine = new Map(notes.map((note) => [note.leaf, note]))
     const giftNullifiers = new Set<bigint>()
     const activity: Activity[] = []
     const add = (
       kind: ActivityKind,
       id: bigint,
-      note: OwnedNote,
+      note: TagSource,
       at: Origin,
       details: Partial<Activity> & { amount: bigint },
     ) => {
@@ -86,7 +65,7 @@ export function createActivityReader(keys: ViewKeys, scope: bigint) {
         if (!sent || sent.value === 0n) continue
         const details = { amount: sent.value, fee, spent }
         fee = 0n
-        if (!sent.gift) {
+        if (!sent.shared) {
           add('sent', leaf, note, spend, {
             ...details,
             counterparty: encodePrivateAddress(sent),
@@ -94,11 +73,11 @@ export function createActivityReader(keys: ViewKeys, scope: bigint) {
           })
           continue
         }
-        giftNullifiers.add(sent.gift.nullifier)
-        const claim = ledger.spendsByNullifier.get(sent.gift.nullifier)
+        const claim = spendOfNote(ledger, sent.shared, leaf, scope)
+        if (claim) giftNullifiers.add(claim.nullifier)
         const takenBack = claim?.outLeaves.some((output) => mine.get(output)?.value)
         const status = claim ? (takenBack ? 'taken-back' : 'claimed') : 'open'
-        add('gift', leaf, note, spend, { ...details, gift: { entropy: sent.gift.entropy, status } })
+        add('gift', leaf, note, spend, { ...details, gift: { entropy: sent.shared.entropy, status } })
       }
       // Another client may have left the outgoing memo out.
       if (unexplained > 0n || fee > 0n) add('sent', spent, note, spend, { amount: unexplained, fee, spent })
@@ -115,6 +94,8 @@ export function createActivityReader(keys: ViewKeys, scope: bigint) {
       }
       if (note.spend) await addSpend(note, note.spend)
     }
+    for (const { leaf, event, value: amount, ...source } of entrusted)
+      add('commit', leaf, source, event, { amount, counterparty: event.commit?.sender })
     return activity.reverse().sort((a, b) => b.block - a.block)
   }
 }

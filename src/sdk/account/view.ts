@@ -1,9 +1,12 @@
 import type { Address } from 'viem'
-import type { Token } from '../deployment.ts'
+import type { Label } from '../../protocol/label.ts'
+import type { Deployment, Token } from '../deployment.ts'
+import { decodeRule } from '../policies/rules.ts'
 import type { NoteEvent, SpendEvent } from '../sync/events.ts'
 import type { Ledger, TagSource } from '../sync/ledger.ts'
 import type { Opening } from '../sync/scan.ts'
 import type { Activity } from './activity.ts'
+import type { Entrusted } from './entrusted.ts'
 
 export interface OwnedNote extends TagSource, Omit<Opening, 'memo'> {
   tag: bigint
@@ -12,6 +15,16 @@ export interface OwnedNote extends TagSource, Omit<Opening, 'memo'> {
   spend?: SpendEvent
   /** The leaf of the note whose spend made this one, if that was ours too. */
   parent?: bigint
+}
+
+/** The notes that share a label, and so hide among one another. */
+export interface NoteClass {
+  tag: bigint
+  label: Label
+  notes: number
+  /** Whom they were revealed to. */
+  recipients: Address[]
+  isRevoked: boolean
 }
 
 /** What anyone can see, checked against the contracts at `block`. */
@@ -24,6 +37,8 @@ export interface PoolView {
   fromSnapshot: boolean
   /** Every token that the factory deployed. Anyone can deploy one, under any name. */
   tokens: (Token & { deployer: Address })[]
+  /** In the applications' and passes' vaults: each kind of note. */
+  classes: NoteClass[]
 }
 
 export interface AccountView extends PoolView {
@@ -31,6 +46,9 @@ export interface AccountView extends PoolView {
   notes: OwnedNote[]
   /** Newest first. */
   activity: Activity[]
+  entrusted: Entrusted[]
+  /** When the owner of each switch above last checked in. */
+  checkIns: Record<Address, number>
 }
 
 export function ownedNotes(ledger: Ledger, openings: Opening[]): OwnedNote[] {
@@ -53,6 +71,34 @@ export function ownedNotes(ledger: Ledger, openings: Opening[]): OwnedNote[] {
   })
   return notes.sort((a, b) => a.leafIndex - b.leafIndex)
 }
+
+export function noteClasses(ledger: Ledger): NoteClass[] {
+  const classes = new Map<bigint, NoteClass>()
+  for (const { tag } of ledger.notes) {
+    const known = classes.get(tag)
+    const label = ledger.sourceOf(tag).label as Label
+    if (known) known.notes++
+    else classes.set(tag, { tag, label, notes: 1, recipients: [], isRevoked: ledger.revoked.has(tag) })
+  }
+  for (const { tag, recipient } of ledger.spendsByNullifier.values()) classes.get(tag ?? 0n)?.recipients.push(recipient)
+  return [...classes.values()]
+}
+
+export function checkInsOf(
+  { evidence }: Ledger,
+  deployment: Deployment,
+  sources: TagSource[],
+): AccountView['checkIns'] {
+  const entries = sources.flatMap(({ policy }) => {
+    const rule = policy && decodeRule(deployment, policy)
+    return policy && rule?.kind === 'switch' ? [[rule.owner, evidence.lastCheckIn(policy.policyId, rule.owner)]] : []
+  })
+  return Object.fromEntries(entries)
+}
+
+/** What is held under a policy. */
+export const ruledNotes = ({ notes }: Pick<AccountView, 'notes'>) =>
+  notes.filter((note) => !note.spend && note.policy && note.value > 0n)
 
 /** Notes under a policy are left out, since they may be impossible to spend. */
 export const plainNotes = ({ notes }: Pick<AccountView, 'notes'>) =>

@@ -1,15 +1,24 @@
-import { type Address, type Chain, getContract, type Hex, isAddressEqual, type PublicClient } from 'viem'
+import { type Address, type Chain, getContract, type Hex, isAddressEqual, type PublicClient, parseAbi } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { type Deployment, NATIVE, plainTag, type TokenConfig, viemChain } from '../deployment.ts'
-import { normalizeError } from '../errors.ts'
-import { AssetGuard, CommitRevealVault, GhostERC20 } from '../generated/abis.ts'
+import { type Deployment, NATIVE, plainTag, requireContract, type TokenConfig, viemChain } from '../deployment.ts'
+import { normalizeError, unlessRefused } from '../errors.ts'
+import { AssetGuard, CommitRevealVault, GhostERC20, GhostVault } from '../generated/abis.ts'
 import { clientOf, failover, openNodes, type RpcOptions } from './rpc.ts'
 
-/** A deployment that was checked against its chain. Plain data, so that it can go to a worker. */
-export interface Network {
-  deployment: Deployment
+/** The vaults for applications and for passes. */
+export type SideKind = 'applications' | 'passes'
+
+interface Vault {
   vault: Address
+  tree: Address
   scope: bigint
+}
+
+/** A deployment that was checked against its chain, and one of its vaults. Plain data, so that it can go to a worker. */
+export interface Network extends Vault {
+  deployment: Deployment
+  kind: 'tokens' | SideKind
+  sides: Partial<Record<SideKind, Vault>>
   /** Tells this chain from an earlier one with the same id and addresses, such as a devnet before a reset. */
   deployBlockHash: Hex
   rpc: RpcOptions
@@ -60,6 +69,45 @@ async function checkVault(client: PublicClient, { contractAddresses }: Deploymen
   return scope
 }
 
+const SIDE_VAULTS = { applications: 'GHOST_VAULT_ADDRESS', passes: 'PERSISTENT_KEY_VAULT_ADDRESS' } as const
+
+/** Contracts that must belong to another: each one's key, the function that names the other, and the other's key. */
+const BELONGINGS = [
+  ['GHOST_VAULT_ADDRESS', 'verifier', 'GHOST_REDEMPTION_VERIFIER_ADDRESS'],
+  ['PERSISTENT_KEY_VAULT_ADDRESS', 'verifier', 'GHOST_REDEMPTION_VERIFIER_ADDRESS'],
+  ['ITEM_ESCROW_ADDRESS', 'vault', 'GHOST_VAULT_ADDRESS'],
+  ['ACCESS_TICKETS_ADDRESS', 'vault', 'GHOST_VAULT_ADDRESS'],
+  ['ACCESS_PROOF_VERIFIER_ADDRESS', 'keyVault', 'PERSISTENT_KEY_VAULT_ADDRESS'],
+] as const
+
+async function checkSides(client: PublicClient, { contractAddresses }: Deployment): Promise<Network['sides']> {
+  const belongings = BELONGINGS.map(async ([key, functionName, other]) => {
+    const address = contractAddresses[key]
+    const abi = parseAbi([`function ${functionName}() view returns (address)` as string])
+    if (
+      address &&
+      (await unlessRefused(client.readContract({ abi, address, functionName }))) !== contractAddresses[other]
+    )
+      throw misconfigured(`The contract at ${key} does not belong with the one at ${other}.`)
+  })
+  await Promise.all(belongings)
+  const sides = Object.entries(SIDE_VAULTS).map(async ([kind, key]) => {
+    const vault = contractAddresses[key]
+    if (!vault) return []
+    const { read } = getContract({ abi: GhostVault, address: vault, client })
+    const [tree, scope] = await Promise.all([read.commitmentTree(), read.scope()])
+    return [[kind, { vault, tree, scope }] as const]
+  })
+  return Object.fromEntries((await Promise.all(sides)).flat())
+}
+
+/** The same connection, turned to another of the deployment's vaults. */
+export function sideConnection(connection: Connection, kind: SideKind): Connection {
+  const { network } = connection
+  requireContract(network.deployment, SIDE_VAULTS[kind])
+  return { ...connection, network: { ...network, ...network.sides[kind], kind } }
+}
+
 async function checkToken(client: PublicClient, deployment: Deployment, token: TokenConfig) {
   const { address, symbol } = token
   if (token.isNative !== (address === NATIVE)) throw misconfigured(`isNative of ${symbol} does not fit its address.`)
@@ -85,13 +133,14 @@ export async function connect(deployment: Deployment, rpc: RpcOptions = {}): Pro
     if (Number(chainConfig.chainIdHex) !== chainConfig.chainId)
       throw misconfigured('chainIdHex is not the same number as chainId.')
     await Promise.all(Object.entries(contractAddresses).map(([name, address]) => checkCode(client, name, address)))
-    const scope = await checkVault(client, deployment)
+    const [scope, sides] = await Promise.all([checkVault(client, deployment), checkSides(client, deployment)])
     await Promise.all(Object.values(tokenConfigs).map((token) => checkToken(client, deployment, token)))
     if (chainConfig.deployBlock > head)
       throw misconfigured(`deployBlock is ${chainConfig.deployBlock}, but the chain ends at ${head}.`)
     const { hash } = await client.getBlock({ blockNumber: BigInt(chainConfig.deployBlock) })
-    const vault = contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS
-    return { network: { deployment, vault, scope, deployBlockHash: hash, rpc }, chain: viemChain(deployment), client }
+    const { COMMIT_REVEAL_VAULT_ADDRESS: vault, COMMITMENT_TREE_ADDRESS: tree } = contractAddresses
+    const network: Network = { deployment, kind: 'tokens', vault, tree, scope, sides, deployBlockHash: hash, rpc }
+    return { network, chain: viemChain(deployment), client }
   } catch (error) {
     const failure = normalizeError(error, chainConfig.chainId)
     if (failure.code !== 'RPC_UNAVAILABLE') throw failure

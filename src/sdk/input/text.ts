@@ -48,3 +48,44 @@ export function parseJsonFile<T>(content: Uint8Array | string, { name, code, ver
   const fault = field ? `“${field}” is missing or wrong` : 'its fields are not the expected ones'
   throw new GhostError(code, `This ${name} is not valid: ${fault}.`)
 }
+
+/** The longest name of a ticket or a pass. */
+export const MAX_TITLE_LENGTH = 64
+
+/** A name that goes on chain, on one line and without hidden characters. */
+export function parseName(input: string, what: string, maxLength: number): string {
+  const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
+  const text = input
+    .normalize('NFC')
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\s+/g, ' ')
+    .trim()
+  if (text === '') throw invalid(`Enter a ${what}.`)
+  if (/\p{C}/u.test(text)) throw invalid(`The ${what} holds a character that cannot be shown.`)
+  if ([...text].length > maxLength) throw invalid(`The ${what} can have at most ${maxLength} characters.`)
+  return text
+}
+
+/** A stranger's text, cut short and without what could hide or reorder the text around it. */
+export const displayable = (text: string, length: number) =>
+  [...text.slice(0, 256).replace(/[\p{C}\p{Zl}\p{Zp}\ufffd]/gu, '')].slice(0, length).join('')
+
+/** The items of a pasted list, whatever separates, quotes or numbers them. */
+export const listItems = (input: string) =>
+  tidy(input)
+    .replace(/^\s*(\d+[.)]|[-*•])\s+/gm, '')
+    .split(/[\s,;"'[\]]+/)
+    .filter(Boolean)
+
+/** Parses each item of a list, and names the first bad one by its position. */
+export function parseList<T>(input: string, parse: (item: string) => T): T[] {
+  const items = listItems(input)
+  return items.map((item, at) => {
+    try {
+      return parse(item)
+    } catch (error) {
+      if (!(error instanceof GhostError) || items.length === 1) throw error
+      throw new GhostError(error.code, `Number ${at + 1} in the list: ${error.message}`)
+    }
+  })
+}

@@ -3,7 +3,7 @@ import { follow, isTransactionGone } from '../chain/follow.ts'
 import { checkWallet, send, type Wallet } from '../chain/wallet.ts'
 import { normalizeError } from '../errors.ts'
 import { prepareCommit } from './commit.ts'
-import type { Operation, SpendStep, Step } from './journal.ts'
+import type { CommitStep, Operation, SpendStep, Step } from './journal.ts'
 import type { StepRun } from './progress.ts'
 import { prepareSpend } from './spend.ts'
 
@@ -21,7 +21,7 @@ export async function sendStep(
     await checkWallet(connection, wallet)
     const call =
       operation.kind === 'commit'
-        ? await prepareCommit(session, operation, wallet, options)
+        ? await prepareCommit(session, operation, step as CommitStep, wallet, options)
         : await prepareSpend(session, operation, step as SpendStep, wallet, options)
     // An earlier attempt may have landed in the meantime.
     if (await landed()) return true

@@ -1,17 +1,22 @@
 import { type Address, encodeFunctionData, zeroAddress } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
+import type { Output } from '../../protocol/spend.ts'
 import type { Connection } from '../chain/connection.ts'
 import { commitGasCeiling, feeCeiling, positionAllowance } from '../chain/gas.ts'
+import { chainTime } from '../chain/time.ts'
 import { type Call, estimateGas, type Wallet } from '../chain/wallet.ts'
-import { NATIVE } from '../deployment.ts'
+import { NATIVE, tagOf } from '../deployment.ts'
 import { CommitRevealVault, GhostERC20 } from '../generated/abis.ts'
-import { type Session, syncAccount } from '../session.ts'
+import { checkPolicy } from '../policies/rules.ts'
+import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { publicBalance } from '../tokens/state.ts'
 import { allowVault } from './allowance.ts'
-import type { CommitOperation } from './journal.ts'
-import { planCommit } from './plan.ts'
+import type { CommitOperation, CommitStep } from './journal.ts'
+import { labelledCommitData } from './labelled.ts'
 import type { RunOptions } from './progress.ts'
+import { hasLanded } from './status.ts'
+import { noteFor } from './step.ts'
 
 /** All of a token's balance; for the native coin, what is left after the commit's own gas. */
 export async function maxCommit(
@@ -38,34 +43,53 @@ export async function checkCommit(connection: Connection, token: Address, holder
   }
 }
 
-/** The commit's transaction. It always adds the same leaf, which the tree takes only once. */
+async function tokenCommitData(
+  { connection }: Session,
+  operation: CommitOperation,
+  { commitment, memo }: Output,
+  wallet: Wallet,
+  options: RunOptions,
+) {
+  const { token, amount, policy } = operation
+  const permit = token === NATIVE ? undefined : await allowVault(connection, wallet, token, amount, options)
+  const args = [
+    wordHex(commitment),
+    token,
+    amount,
+    policy?.policyId ?? zeroAddress,
+    policy?.policyParams ?? '0x',
+    memo,
+  ] as const
+  return permit
+    ? encodeFunctionData({ abi: CommitRevealVault, functionName: 'commitNoteWithPermit', args: [...args, permit] })
+    : encodeFunctionData({ abi: CommitRevealVault, functionName: 'commitNote', args })
+}
+
+/** A step's transaction. It always adds the same leaf, which the tree takes only once. */
 export async function prepareCommit(
   session: Session,
   operation: CommitOperation,
+  step: CommitStep,
   wallet: Wallet,
   options: RunOptions,
 ): Promise<Call> {
   const { connection, scanner, prover } = session
-  const {
-    token,
-    amount,
-    steps: [step],
-  } = operation
-  await checkCommit(connection, token, wallet.account.address, amount)
+  const { deployment, vault } = connection.network
+  const { token, amount, policy, label } = operation
+  if (!label) await checkCommit(connection, token, wallet.account.address, amount)
+  // Again, since a commit can be resumed after its end date.
+  if (policy) checkPolicy(deployment, policy, token, await chainTime(connection.client))
   await prover.check(options)
 
-  const taken = await scanner.path(step.note.leaf)
-  if (taken && !(await syncAccount(session)).notes.some(({ leaf }) => leaf === step.note.leaf)) {
+  if ((await scanner.path(step.note.leaf)) && !hasLanded(step.note.leaf, await syncAccount(session))) {
     // Someone copied the pending commit with a memo of their own, so ours can no longer land.
-    step.note = (await planCommit(session, token, amount)).steps[0].note
+    step.note = await noteFor(spendKeysOf(session), step.holder, step.note.value, tagOf(deployment, operation))
   }
 
-  const permit = token === NATIVE ? undefined : await allowVault(connection, wallet, token, amount, options)
-  const args = [wordHex(step.note.commitment), token, amount, zeroAddress, '0x', step.note.memo] as const
-  const data = permit
-    ? encodeFunctionData({ abi: CommitRevealVault, functionName: 'commitNoteWithPermit', args: [...args, permit] })
-    : encodeFunctionData({ abi: CommitRevealVault, functionName: 'commitNote', args })
-  const call = { to: connection.network.vault, data, value: token === NATIVE ? amount : 0n }
+  const data = label
+    ? await labelledCommitData(connection, wallet, label, step.note, options)
+    : await tokenCommitData(session, operation, step.note, wallet, options)
+  const call = { to: vault, data, value: !label && token === NATIVE ? amount : 0n }
   const { treeSize } = await scanner.pool()
   return { ...call, gas: (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, 1) }
 }

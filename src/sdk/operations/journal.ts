@@ -1,4 +1,4 @@
-import type { Address, Hex } from 'viem'
+import type { Hex } from 'viem'
 import type { Output, Pair } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
 import type { SentTransaction } from '../chain/wallet.ts'
@@ -6,6 +6,7 @@ import type { Quote } from '../service/relayer.ts'
 import { withLock } from '../storage/lock.ts'
 import { sealedRecord } from '../storage/sealed.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
+import type { TagSource } from '../sync/ledger.ts'
 
 /** One transaction's worth of an operation. What it does is fixed, so that a retry can never do it twice. */
 export interface Step {
@@ -17,6 +18,8 @@ export interface Step {
 
 export interface CommitStep extends Step {
   note: Output
+  /** Whom it is for, if not this account: a private address, or `link` for a new shared account. */
+  holder?: string
 }
 
 export interface SpendEffect {
@@ -41,9 +44,8 @@ export interface SpendStep extends Step, SpendEffect {
   published?: boolean
 }
 
-interface OperationBase {
+interface OperationBase extends TagSource {
   id: string
-  token: Address
   amount: bigint
   /** Unix milliseconds. */
   createdAt: number
@@ -53,7 +55,8 @@ interface OperationBase {
 
 export interface CommitOperation extends OperationBase {
   kind: 'commit'
-  steps: [CommitStep]
+  /** One, except for tickets and passes, where each holder has one. */
+  steps: [CommitStep, ...CommitStep[]]
 }
 
 export interface SpendOperation extends OperationBase {
@@ -64,6 +67,8 @@ export interface SpendOperation extends OperationBase {
   steps: SpendStep[]
   /** The relayer that sends it. Without one, a wallet does. */
   quote?: Quote
+  /** For a spend that must be approved first. Approvals cover its deadline, so that is fixed from the start. */
+  approval?: { deadline: bigint; nullifier: bigint }
 }
 
 export type Operation = CommitOperation | SpendOperation

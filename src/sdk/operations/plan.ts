@@ -2,20 +2,22 @@ import { type Address, bytesToHex } from 'viem'
 import { decodePrivateAddress, encodePrivateAddress } from '../../protocol/address.ts'
 import { randomBytes } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
-import { createNote } from '../../protocol/memo.ts'
+import { type Label, labelTagOf } from '../../protocol/label.ts'
 import { VALUE_LIMIT } from '../../protocol/note.ts'
 import { MAX_LEAVES } from '../../protocol/tree.ts'
 import type { PrivacyReport } from '../account/privacy.ts'
 import { type AccountView, type OwnedNote, privateBalances } from '../account/view.ts'
-import { commitGasCeiling, feeCeiling, spendGasLimit } from '../chain/gas.ts'
-import { plainTag } from '../deployment.ts'
+import { commitGasCeiling, feeCeiling } from '../chain/gas.ts'
+import { chainTime } from '../chain/time.ts'
+import { tagOf } from '../deployment.ts'
 import { parseRecipient } from '../input/address.ts'
+import { checkPolicy, type Policy } from '../policies/rules.ts'
 import type { Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount, viewerOf } from '../session.ts'
 import { chargesOf, NO_FEES } from './fees.ts'
 import type { CommitOperation, Operation, SpendOperation, SpendStep } from './journal.ts'
 import { afterFee, freeNotes, MAX_SPENDS, selectNotes, totalValue } from './select.ts'
-import { outputCount, outputOf, planStep } from './step.ts'
+import { LINK, noteFor, outputCount, planStep, stepGasLimit } from './step.ts'
 
 /** `amount` is what arrives. With a `quote`, that relayer sends it, and its fees come on top. */
 export type SpendRequest = { token: Address; amount: bigint; quote?: Quote } & (
@@ -36,14 +38,44 @@ export function checkCommitAmount(amount: bigint) {
     throw new GhostError('INVALID_AMOUNT', 'This is too large for one commit. Split it into several.')
 }
 
-export async function planCommit(session: Session, token: Address, amount: bigint): Promise<CommitOperation> {
+/** Under a dead man's switch, `forHeir` commits to a new link that the account can open too. */
+export async function planCommit(
+  session: Session,
+  token: Address,
+  amount: bigint,
+  { policy, forHeir }: { policy?: Policy; forHeir?: boolean } = {},
+): Promise<CommitOperation> {
   checkCommitAmount(amount)
+  const { network, client } = session.connection
+  const rule = policy && checkPolicy(network.deployment, policy, token, await chainTime(client))
+  if (forHeir && rule?.kind !== 'switch')
+    throw new GhostError('INVALID_POLICY', 'Money for an heir needs a dead man’s switch.')
+  const holder = forHeir ? LINK : undefined
+  const note = await noteFor(spendKeysOf(session), holder, amount, tagOf(network.deployment, { token, policy }))
+  return { kind: 'commit', ...newOperation(token, amount), policy, steps: [{ note, holder }] }
+}
+
+/**
+ * One note of value 1 for each holder: a private address, `LINK`, or undefined for the account itself. `session` is on
+ * the applications' or the passes' vault.
+ */
+export async function planLabelledCommit(
+  session: Session,
+  label: Label,
+  holders: (string | undefined)[],
+): Promise<CommitOperation> {
+  if (holders.length === 0 || holders.length > MAX_SPENDS)
+    throw new GhostError('INVALID_INPUT', `Name from 1 to ${MAX_SPENDS} holders at a time: each takes a transaction.`)
   const keys = spendKeysOf(session)
-  const note = await createNote(keys, keys, {
-    value: amount,
-    tag: plainTag(session.connection.network.deployment, token),
-  })
-  return { kind: 'commit', ...newOperation(token, amount), steps: [{ note: outputOf(note) }] }
+  const steps = await Promise.all(
+    holders.map(async (holder) => ({ holder, note: await noteFor(keys, holder, 1n, labelTagOf(label)) })),
+  )
+  return {
+    kind: 'commit',
+    ...newOperation(label.authority, BigInt(holders.length)),
+    label,
+    steps: steps as CommitOperation['steps'],
+  }
 }
 
 /** The checked, canonical form of where a spend goes. */
@@ -57,6 +89,14 @@ export function destinationOf(
   const payee = decodePrivateAddress(request.to ?? '')
   if (payee.owner === session.keys.owner) throw new GhostError('INVALID_ADDRESS', 'This is your own private address.')
   return encodePrivateAddress(payee)
+}
+
+/** Like `destinationOf`, and also refuses every token that the chain knows. */
+export function checkedDestination(session: Session, view: AccountView, request: Parameters<typeof destinationOf>[1]) {
+  const to = destinationOf(session, request)
+  if (view.tokens.some(({ address }) => address === to))
+    throw new GhostError('INVALID_ADDRESS', 'This is a token’s contract. Money sent there would be lost.')
+  return to
 }
 
 /** Notes for which an abandoned proof to the same destination can still land. Reusing them lets only one of the two. */
@@ -113,10 +153,8 @@ export function chooseNotes(
 export async function planSpend(session: Session, request: SpendRequest): Promise<SpendOperation> {
   const { kind, token, amount, quote } = request
   if (quote?.gasDrop && kind !== 'reveal') throw new GhostError('INVALID_INPUT', 'Only a reveal can have a gas drop.')
-  const to = destinationOf(session, request)
   const view = await syncAccount(session)
-  if (view.tokens.some(({ address }) => address === to))
-    throw new GhostError('INVALID_ADDRESS', 'This is a token’s contract. Money sent there would be lost.')
+  const to = checkedDestination(session, view, request)
 
   const notes = chooseNotes(view, await session.journal.list(), request, to)
   const largest = notes.reduce((a, b) => (b.value > a.value ? b : a))
@@ -136,10 +174,11 @@ export async function planSpend(session: Session, request: SpendRequest): Promis
 /** The most that all of a plan's transactions can cost the submitting wallet, in the native coin. */
 export async function networkFeeOf({ connection, scanner }: Session, operation: Operation): Promise<bigint> {
   const { treeSize } = await scanner.pool()
-  if (operation.kind === 'commit') return feeCeiling(connection, commitGasCeiling(treeSize))
+  if (operation.kind === 'commit')
+    return feeCeiling(connection, BigInt(operation.steps.length) * commitGasCeiling(treeSize))
   return feeCeiling(
     connection,
-    operation.steps.reduce((gas, step) => gas + spendGasLimit(treeSize, outputCount(step)), 0n),
+    operation.steps.reduce((gas, step) => gas + stepGasLimit(treeSize, operation, step), 0n),
   )
 }
 
@@ -148,9 +187,9 @@ export function privacyOf(
   operation: Operation,
   submitter?: Address,
 ): Promise<PrivacyReport> {
-  const tag = plainTag(connection.network.deployment, operation.token)
+  const tag = tagOf(connection.network.deployment, operation)
   if (operation.kind === 'commit')
-    return scanner.privacy(viewerOf(keys), { tag, spends: [], committed: operation.amount })
+    return scanner.privacy(viewerOf(keys), { tag, spends: [], committed: operation.steps[0].note.value })
   const spends = operation.steps.map(({ input, revealed }) => ({ leaf: input, revealed }))
   return scanner.privacy(viewerOf(keys), {
     tag,

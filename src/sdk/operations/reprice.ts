@@ -5,6 +5,7 @@ import type { Quote } from '../service/relayer.ts'
 import { type Session, syncAccount } from '../session.ts'
 import { chargesOf } from './fees.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
+import { needsWallet } from './ruled.ts'
 import { spendStatus } from './status.ts'
 import { planStep } from './step.ts'
 
@@ -22,6 +23,7 @@ export async function reprice(
   operation: SpendOperation,
   quote: Quote | undefined,
 ): Promise<SpendOperation> {
+  if (quote && (operation.approval || operation.label)) throw needsWallet()
   const view = await syncAccount(session)
   const sameSender = quote?.url === operation.quote?.url
 

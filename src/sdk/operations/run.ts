@@ -99,6 +99,11 @@ export function runOperation(
   })
 }
 
+/** Stores a planned operation and sets its notes aside, without sending anything: for one that awaits approvals. */
+export function storeOperation(session: Session, planned: Operation): Promise<void> {
+  return exclusively(session, planned, (operation) => hold(session, operation))
+}
+
 /** Has the rest of a spend sent by the relayer in `quote`, or without one by a wallet. It stays on the same notes. */
 export function changeSender(session: Session, given: SpendOperation, quote: Quote | undefined): Promise<void> {
   return exclusively(session, given, async (operation) =>

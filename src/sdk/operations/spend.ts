@@ -1,14 +1,17 @@
-import { type Address, encodeFunctionData, zeroAddress } from 'viem'
+import { encodeFunctionData } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { buildWitness, contextOf, publicInputs, type SpendTerms } from '../../protocol/spend.ts'
-import { positionAllowance, spendGasLimit } from '../chain/gas.ts'
+import { applicationContextOf } from '../../protocol/label.ts'
+import { buildWitness, contextOf, publicInputs } from '../../protocol/spend.ts'
+import { positionAllowance } from '../chain/gas.ts'
 import { type Call, estimateGas, newDeadline, type Wallet } from '../chain/wallet.ts'
 import { CommitRevealVault } from '../generated/abis.ts'
 import type { Submission } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
+import { labelledRevealData } from './labelled.ts'
 import type { RunOptions } from './progress.ts'
-import { outputCount } from './step.ts'
+import { checkRule, termsOf } from './ruled.ts'
+import { outputCount, stepGasLimit } from './step.ts'
 
 export const noteUnavailable = () =>
   new GhostError(
@@ -34,19 +37,13 @@ export async function proveStep(
   const path = await scanner.path(step.input)
   if (!note || !path) throw noteUnavailable()
 
-  const terms: SpendTerms = {
-    token: operation.token,
-    policyId: zeroAddress,
-    policyParams: '0x',
-    recipient: operation.kind === 'reveal' ? (operation.to as Address) : zeroAddress,
-    relayer: operation.quote?.relayer ?? zeroAddress,
-    fee: step.fee ?? 0n,
-    gasDrop: step.gasDrop ?? 0n,
-    // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.
-    deadline: await deadlineOf(),
-    memos: [step.outputs[0].memo, step.outputs[1].memo],
-  }
-  const context = contextOf(connection.chain.id, vault, terms)
+  await checkRule(session, operation, step, note)
+
+  // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.
+  const terms = termsOf(operation, step, operation.approval?.deadline ?? (await deadlineOf()))
+  const context = operation.label
+    ? applicationContextOf(connection.chain.id, vault, terms.recipient, operation.label.data ?? '0x')
+    : contextOf(connection.chain.id, vault, terms)
   const witness = buildWitness({
     keys,
     note: { ...note, owner: keys.owner },
@@ -75,12 +72,14 @@ export async function prepareSpend(
 ): Promise<Call> {
   const { connection, scanner } = session
   const submission = await proveStep(session, operation, step, () => newDeadline(connection), options)
-  const call = { to: connection.network.vault, data: spendData(submission) }
+  const { label } = operation
+  const data = label ? labelledRevealData(submission, label, submission.spend.recipient) : spendData(submission)
+  const call = { to: connection.network.vault, data }
   const { treeSize } = await scanner.pool()
   const outputs = outputCount(step)
   // Once an attempt is public an estimate gives nothing away, and it fits chains and recipients that cost more.
   const gas = step.published
     ? (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, outputs)
-    : spendGasLimit(treeSize, outputs)
+    : stepGasLimit(treeSize, operation, step)
   return { ...call, gas }
 }

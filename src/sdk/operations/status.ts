@@ -4,7 +4,11 @@ import type { Operation, SpendEffect, SpendOperation, SpendStep } from './journa
 /** `unavailable`: the step's note was spent by something else, or a reorg removed it. */
 export type StepStatus = 'open' | 'done' | 'unavailable'
 
-type Notes = Pick<AccountView, 'notes'>
+type Notes = Pick<AccountView, 'notes'> & Partial<Pick<AccountView, 'entrusted'>>
+
+/** Whether a note is on chain with a memo of ours. */
+export const hasLanded = (leaf: bigint, { notes, entrusted = [] }: Notes) =>
+  [...notes, ...entrusted].some((note) => note.leaf === leaf)
 
 export function spendStatus(operation: SpendOperation, step: SpendStep, { notes }: Notes): StepStatus {
   const note = notes.find(({ leaf }) => leaf === step.input)
@@ -22,7 +26,7 @@ export function spendStatus(operation: SpendOperation, step: SpendStep, { notes 
 /** What the chain says about each step. */
 export function stepStatuses(operation: Operation, view: Notes): StepStatus[] {
   if (operation.kind !== 'commit') return operation.steps.map((step) => spendStatus(operation, step, view))
-  return [view.notes.some(({ leaf }) => leaf === operation.steps[0].note.leaf) ? 'done' : 'open']
+  return operation.steps.map(({ note }) => (hasLanded(note.leaf, view) ? 'done' : 'open'))
 }
 
 export const isDone = (operation: Operation, view: Notes) =>

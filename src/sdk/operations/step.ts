@@ -6,23 +6,47 @@ import { deriveKeys, type SpendKeys, sharedAccountEntropy } from '../../protocol
 import { createNote, type NewNote, newEphemeralKey } from '../../protocol/memo.ts'
 import { NO_OUTPUT, type Output, type Pair } from '../../protocol/spend.ts'
 import type { OwnedNote } from '../account/view.ts'
+import { spendGasLimit } from '../chain/gas.ts'
 import { type Session, spendKeysOf } from '../session.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
 
 type Destination = Pick<SpendOperation, 'kind' | 'to'>
 
-export const outputOf = ({ commitment, value, leaf, memo }: NewNote): Output => ({ commitment, value, leaf, memo })
+const outputOf = ({ commitment, value, leaf, memo }: NewNote): Output => ({ commitment, value, leaf, memo })
 
 export const outputCount = ({ outputs }: SpendStep) => outputs.filter(({ leaf }) => leaf !== 0n).length
 
-async function paymentNote(keys: SpendKeys, { kind, to }: Destination, value: bigint, tag: bigint) {
+/** What a policy or an application may take on top of a plain spend. */
+const RULE_GAS = 150_000n
+const APPLICATION_GAS = 300_000n
+
+export const stepGasLimit = (treeSize: number, { policy, label }: SpendOperation, step: SpendStep) =>
+  spendGasLimit(treeSize, outputCount(step)) + (label ? APPLICATION_GAS : policy ? RULE_GAS : 0n)
+
+/** The holder that stands for a new shared account, whose link the sender can always derive again. */
+export const LINK = 'link'
+
+/** A note for `holder`: a private address, `LINK`, or by default the account itself. */
+export async function noteFor(
+  keys: SpendKeys,
+  holder: string | undefined,
+  value: bigint,
+  tag: bigint,
+  sender: { viewKey: bigint } = keys,
+) {
   const ephemeral = await newEphemeralKey()
   const payee =
-    kind === 'gift'
+    holder === LINK
       ? await deriveKeys(sharedAccountEntropy(keys.entropy, ephemeral.publicKey))
-      : decodePrivateAddress(to)
+      : holder
+        ? decodePrivateAddress(holder)
+        : keys
+  return outputOf(await createNote(sender, payee, { value, tag, ephemeral }))
+}
+
+function paymentNote(keys: SpendKeys, { kind, to }: Destination, value: bigint, tag: bigint) {
   // A gift's sender can open its outgoing memos, and would read the claimer's address there.
-  return createNote(kind === 'claim' ? { viewKey: randomField() } : keys, payee, { value, tag, ephemeral })
+  return noteFor(keys, kind === 'gift' ? LINK : to, value, tag, kind === 'claim' ? { viewKey: randomField() } : keys)
 }
 
 /** Delivers `value` out of `note`. `room` is how many more leaves the tree takes. */
@@ -50,9 +74,9 @@ export async function planStep(
     throw new GhostError('INVALID_AMOUNT', 'The pool is full, so notes can only be revealed whole.')
 
   // Change is written even when it is zero, so that nobody learns that the note was emptied.
-  const change = outputOf(await createNote(keys, keys, { value: left, tag: note.tag }))
+  const change = await noteFor(keys, undefined, left, note.tag)
   if (isReveal) return { ...step, outputs: [change, NO_OUTPUT] }
-  const payment = outputOf(await paymentNote(keys, destination, value, note.tag))
+  const payment = await paymentNote(keys, destination, value, note.tag)
   // The order is random, so that the change cannot be told from the payment.
   const outputs: Pair<Output> = (randomBytes(1)[0] as number) % 2 ? [payment, change] : [change, payment]
   return { ...step, outputs }

@@ -6,6 +6,7 @@ import type { Proof, publicInputs, SpendTerms } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
 import { explainRevert } from '../contract-errors.ts'
 import { RELAYER_ENDPOINTS, SERVICE_TIMEOUT } from '../deployment.ts'
+import { isSecureUrl } from '../fetch.ts'
 import { parseRecipient } from '../input/address.ts'
 import { addressSchema, hashSchema, integerBelow } from '../input/schemas.ts'
 import { tidy } from '../input/text.ts'
@@ -57,8 +58,7 @@ export function parseRelayerUrl(input: string): string {
   const url = text.length <= 2048 && !/\s/.test(text) && URL.canParse(full) ? new URL(full) : undefined
   if (!url || url.username || url.password || url.search || url.hash)
     throw invalid('This is not a relayer’s web address. It looks like https://relayer.example.')
-  if (url.protocol !== 'https:' && !(isLocal && /^(127\.0\.0\.1|localhost)$/.test(url.hostname)))
-    throw invalid('A relayer must be reached over HTTPS, unless it runs on this machine.')
+  if (!isSecureUrl(url)) throw invalid('A relayer must be reached over HTTPS, unless it runs on this machine.')
   return url.href.replace(/\/+$/, '')
 }
 

@@ -3,9 +3,10 @@ import { GhostError } from '../../protocol/error.ts'
 import { throwIfCancelled } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
 import { CommitmentTree, CommitRevealVault } from '../generated/abis.ts'
-import { Mismatch, parseEvents } from './events.ts'
+import { Mismatch } from './events.ts'
 import type { Checkpoint, Ledger } from './ledger.ts'
 import type { LogReader } from './log-reader.ts'
+import { evidenceKeepers } from './token-logs.ts'
 
 export interface SyncNode {
   client: PublicClient
@@ -53,29 +54,34 @@ async function rewindToCanonical(ledger: Ledger, node: SyncNode, network: Networ
 /** Brings the ledger to one node's newest block, and checks it there against the root and the history. */
 export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, { signal, onRead }: CatchUpOptions) {
   const { client, logs } = node
-  const { deployment, vault } = network
+  const { deployment, kind, vault, tree } = network
   const { number: blockNumber, hash, timestamp } = await client.getBlock()
   const head = { block: Number(blockNumber), blockHash: hash }
   await rewindToCanonical(ledger, node, network, head)
   if (ledger.checked?.blockHash === hash) return { ...head, time: Number(timestamp) }
 
   // Read first: by the end of a long sync, a node that is not an archive has forgotten this block's state.
-  const tree = deployment.contractAddresses.COMMITMENT_TREE_ADDRESS
-  const [history, root] = await Promise.all([
-    client.readContract({ abi: CommitRevealVault, address: vault, functionName: 'history', blockNumber }),
+  const keepers = kind === 'tokens' ? evidenceKeepers(deployment) : []
+  const historyOf = (address: Hex) =>
+    client.readContract({ abi: CommitRevealVault, address, functionName: 'history', blockNumber })
+  const [root, history, ...evidence] = await Promise.all([
     client.readContract({ abi: CommitmentTree, address: tree, functionName: 'getRoot', blockNumber }),
+    historyOf(vault),
+    ...keepers.map(historyOf),
   ])
 
   const start = ledger.readTo
   while (ledger.readTo < head.block) {
     throwIfCancelled(signal)
     const range = await logs.read(ledger.readTo + 1, head.block)
-    for (const event of parseEvents(range.logs, deployment)) ledger.append(event)
+    for (const event of logs.source.parse(range.logs)) ledger.append(event)
     ledger.readTo = range.to
     await onRead((range.to - start) / (head.block - start))
   }
 
   if (ledger.history !== history) throw new Mismatch('The logs do not give the vault’s history')
+  if (keepers.some((keeper, at) => ledger.evidence.historyOf(keeper) !== evidence[at]))
+    throw new Mismatch('The logs do not give a policy’s history')
   if (ledger.tree.root() !== BigInt(root)) throw new Mismatch('The logs do not give the tree’s root')
   if ((await blockHash(node, head.block)) !== hash) throw new Mismatch('The chain changed while it was read')
   ledger.checked = head

@@ -6,10 +6,12 @@ import { normalizeError } from '../errors.ts'
 import type { Store } from '../storage/store.ts'
 import { catchUp, type SyncNode } from './catch-up.ts'
 import { Mismatch } from './events.ts'
+import { labelLogs } from './label-logs.ts'
 import { Ledger } from './ledger.ts'
 import { ledgerCache } from './ledger-cache.ts'
 import { LogReader } from './log-reader.ts'
 import { loadSnapshot } from './snapshot-loader.ts'
+import { tokenLogs } from './token-logs.ts'
 
 export interface SyncProgress {
   stage: 'reading' | 'scanning'
@@ -47,7 +49,7 @@ export function createSyncEngine(network: Network, store: Store) {
   const chain = deployment.chainConfig.chainId
   const nodes = openNodes(deployment, network.rpc).map((request) => ({
     client: clientOf(request),
-    logs: new LogReader(request, deployment),
+    logs: new LogReader(request, network.kind === 'tokens' ? tokenLogs(deployment) : labelLogs(network)),
   }))
   const cache = ledgerCache(store, network)
   let current: Ledger | undefined

@@ -1,9 +1,11 @@
 import type { Address, Hex } from 'viem'
 import { EMPTY_HISTORY, historyAfterNote, historyAfterSpend } from '../../protocol/history.ts'
-import { policyTagOf } from '../../protocol/note.ts'
+import type { Label } from '../../protocol/label.ts'
 import { NoteTree } from '../../protocol/tree.ts'
-import { type Deployment, NATIVE, plainTag } from '../deployment.ts'
+import { type Deployment, NATIVE, plainTag, tagOf } from '../deployment.ts'
+import type { Policy } from '../policies/rules.ts'
 import {
+  type LabelEvent,
   type LedgerEvent,
   Mismatch,
   type NoteEvent,
@@ -11,6 +13,7 @@ import {
   type SpendEvent,
   type TokenEvent,
 } from './events.ts'
+import { Evidence } from './evidence.ts'
 
 /** An event with what was computed from it, so that a cached one costs no hashing. */
 export interface Entry {
@@ -30,8 +33,17 @@ export interface Checkpoint {
 
 /** What a tag was made from. */
 export interface TagSource {
+  /** With a label, its authority. */
   token: Address
-  policy?: Pick<PolicyEvent, 'policyId' | 'policyParams'>
+  policy?: Policy
+  label?: Label
+}
+
+function sourceIn(event: PolicyEvent | LabelEvent): TagSource {
+  if (event.kind === 'policy')
+    return { token: event.token, policy: { policyId: event.policyId, policyParams: event.policyParams } }
+  const { authority, dataHash, data } = event
+  return { token: authority, label: { authority, dataHash, data } }
 }
 
 /** Everything public about a vault, the same for every account. */
@@ -44,6 +56,11 @@ export class Ledger {
   readonly spendsByNullifier = new Map<bigint, SpendEvent>()
   readonly spendsByOutput = new Map<bigint, SpendEvent>()
   readonly tokens = new Map<Address, TokenEvent>()
+  /** The commits under a policy. */
+  readonly ruledCommits: NoteEvent[] = []
+  readonly evidence = new Evidence()
+  /** The tags of revoked passes, each with the event that revoked it first. */
+  readonly revoked = new Map<bigint, LedgerEvent>()
   readonly #tags = new Map<bigint, TagSource & { entry?: Entry }>()
   readonly #deployment: Deployment
 
@@ -68,7 +85,7 @@ export class Ledger {
   sourceOf(tag: bigint): TagSource {
     const source = this.#tags.get(tag)
     if (!source) throw new Mismatch('A note came without its token or policy')
-    return { token: source.token, policy: source.policy }
+    return { token: source.token, policy: source.policy, ...(source.label && { label: source.label }) }
   }
 
   /** Adds the next event, or throws a Mismatch if one before it must be missing. */
@@ -84,8 +101,8 @@ export class Ledger {
       entry.history = historyAfterSpend(this.history, event)
     } else if (event.kind === 'token') {
       entry.tag = plainTag(this.#deployment, event.address)
-    } else if (policyTagOf(plainTag(this.#deployment, event.token), event.policyId, event.policyParams) !== event.tag) {
-      throw new Mismatch('A policy does not give its tag')
+    } else if (event.kind === 'policy' || event.kind === 'label') {
+      if (tagOf(this.#deployment, sourceIn(event)) !== event.tag) throw new Mismatch('A tag’s source does not give it')
     }
     this.restore(entry)
   }
@@ -97,6 +114,7 @@ export class Ledger {
     if (event.kind === 'note') {
       entry.nodes = this.tree.append(event.leaf, entry.nodes)
       this.notes.push(event)
+      if (event.commit && this.#tags.get(event.tag)?.policy) this.ruledCommits.push(event)
       this.notesByLeaf.set(event.leaf, event)
     } else if (event.kind === 'spend') {
       this.spendsByNullifier.set(event.nullifier, event)
@@ -104,9 +122,16 @@ export class Ledger {
     } else if (event.kind === 'token') {
       this.tokens.set(event.address, event)
       this.#tags.set(entry.tag as bigint, { token: event.address })
-    } else if (!this.#tags.has(event.tag)) {
-      const { token, policyId, policyParams } = event
-      this.#tags.set(event.tag, { token, policy: { policyId, policyParams }, entry })
+    } else if (event.kind === 'evidence') {
+      this.evidence.add(event)
+    } else if (event.kind === 'revocation') {
+      if (!this.revoked.has(event.tag)) this.revoked.set(event.tag, event)
+    } else {
+      const known = this.#tags.get(event.tag)
+      if (!known) this.#tags.set(event.tag, { ...sourceIn(event), entry })
+      // A class can get its name after its first pass.
+      else if (known.label && event.kind === 'label')
+        known.label = { ...known.label, data: known.label.data ?? event.data }
     }
   }
 
@@ -115,7 +140,7 @@ export class Ledger {
     this.checked = checkpoint && { block: checkpoint.block, blockHash: checkpoint.blockHash }
     this.readTo = checkpoint?.block ?? this.#deployment.chainConfig.deployBlock - 1
     const kept = this.entries.findLastIndex(({ event }) => event.block <= this.readTo) + 1
-    for (const entry of this.entries.splice(kept)) this.#forget(entry)
+    for (const entry of this.entries.splice(kept).reverse()) this.#forget(entry)
     this.tree.truncate(this.notes.length)
     this.fromSnapshot &&= kept > 0
   }
@@ -124,6 +149,7 @@ export class Ledger {
     const { event } = entry
     if (event.kind === 'note') {
       this.notes.pop()
+      if (this.ruledCommits.at(-1) === event) this.ruledCommits.pop()
       this.notesByLeaf.delete(event.leaf)
     } else if (event.kind === 'spend') {
       this.spendsByNullifier.delete(event.nullifier)
@@ -131,6 +157,10 @@ export class Ledger {
     } else if (event.kind === 'token') {
       this.tokens.delete(event.address)
       this.#tags.delete(entry.tag as bigint)
+    } else if (event.kind === 'evidence') {
+      this.evidence.remove(event)
+    } else if (event.kind === 'revocation') {
+      if (this.revoked.get(event.tag) === event) this.revoked.delete(event.tag)
     } else if (this.#tags.get(event.tag)?.entry === entry) {
       this.#tags.delete(event.tag)
     }

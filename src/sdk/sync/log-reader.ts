@@ -1,7 +1,6 @@
 import { type Hex, numberToHex, type RpcLog } from 'viem'
 import { isRateLimit, isTimeout, type RpcRequest } from '../chain/rpc.ts'
-import type { Deployment } from '../deployment.ts'
-import { EVENT_TOPICS } from './events.ts'
+import type { LogSource } from './logs.ts'
 
 const WIDEST_SPAN = 1_000_000
 const SUCCESSES_BEFORE_WIDENING = 8
@@ -10,16 +9,16 @@ const FAILURES_TOLERATED = 3
 /** Reads one node's logs in the widest ranges that it will serve. It filters by contract and by nothing of ours. */
 export class LogReader {
   readonly #request: RpcRequest
-  readonly #address: Hex[]
+  readonly source: LogSource
   #span = WIDEST_SPAN
   #successes = 0
   #longestReply = 0
   /** A reply this long may have been cut without a word. */
   #suspectLength = Infinity
 
-  constructor(request: RpcRequest, { contractAddresses }: Deployment) {
+  constructor(request: RpcRequest, source: LogSource) {
     this.#request = request
-    this.#address = [contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS, contractAddresses.GHOST_ERC20_FACTORY_ADDRESS]
+    this.source = source
   }
 
   /** After a mismatch: if this node cuts replies, it cuts them at the longest length that it has sent. */
@@ -57,7 +56,7 @@ export class LogReader {
   }
 
   async #getLogs(from: number, to: number, topics?: Hex[]): Promise<RpcLog[]> {
-    const filter = { address: this.#address, fromBlock: numberToHex(from), toBlock: numberToHex(to), topics }
+    const filter = { address: this.source.addresses, fromBlock: numberToHex(from), toBlock: numberToHex(to), topics }
     const logs = (await this.#request({ method: 'eth_getLogs', params: [filter] })) as RpcLog[]
     this.#longestReply = Math.max(this.#longestReply, logs.length)
     return logs.filter((log) => Number(log.blockNumber) >= from && Number(log.blockNumber) <= to)
@@ -66,7 +65,7 @@ export class LogReader {
   /** The only way left to split a block that holds more logs than one reply. */
   async #getLogsByEvent(block: number): Promise<RpcLog[]> {
     const replies: RpcLog[][] = []
-    for (const topic of EVENT_TOPICS) replies.push(await this.#getLogs(block, block, [topic]))
+    for (const topic of this.source.topics) replies.push(await this.#getLogs(block, block, [topic]))
     return replies.flat()
   }
 }

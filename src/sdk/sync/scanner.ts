@@ -1,10 +1,12 @@
+import type { Address, Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { deriveKeys, deriveViewKeys } from '../../protocol/keys.ts'
 import type { MerklePath } from '../../protocol/tree.ts'
 import { createActivityReader } from '../account/activity.ts'
 import { checkDisclosure, type DisclosedFacts, type Disclosure } from '../account/disclosure.ts'
+import { createSentReader, findEntrusted } from '../account/entrusted.ts'
 import { assessPrivacy, type PrivacyQuestion, type PrivacyReport } from '../account/privacy.ts'
-import { type AccountView, ownedNotes, type PoolView } from '../account/view.ts'
+import { type AccountView, checkInsOf, noteClasses, ownedNotes, type PoolView } from '../account/view.ts'
 import { cancellable, createQueue, onceSuccessful } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
@@ -18,6 +20,13 @@ export interface Viewer {
   entropy?: Uint8Array
 }
 
+export interface EvidenceQuestion {
+  policyId: Address
+  nullifier: bigint
+  digest?: Hex
+  owner?: Address
+}
+
 /** Answers every question about the pool from a local, freshly checked copy. Only plain data goes in and out. */
 export interface Scanner {
   pool(options?: SyncOptions): Promise<PoolView>
@@ -26,6 +35,8 @@ export interface Scanner {
   path(leaf: bigint): Promise<MerklePath | undefined>
   privacy(viewer: Viewer, question: PrivacyQuestion): Promise<PrivacyReport>
   checkDisclosure(disclosure: Disclosure): Promise<DisclosedFacts>
+  /** What a built-in policy knows of a spend, and of a switch's owner. */
+  evidence(question: EvidenceQuestion): Promise<{ approvals: Address[]; lastCheckIn: number; isSpent: boolean }>
 }
 
 export function createScanner(network: Network, cache: Store): Scanner {
@@ -38,7 +49,13 @@ export function createScanner(network: Network, cache: Store): Scanner {
     return onceSuccessful(async () => {
       const keys = await (entropy ? deriveKeys(entropy) : deriveViewKeys(viewKey))
       if (keys.viewKey !== viewKey) throw new GhostError('INVALID_INPUT', 'These keys are not of one account.')
-      return { scan: createScan(keys, network, store), readActivity: createActivityReader(keys, network.scope) }
+      const sentBy = createSentReader(keys)
+      return {
+        keys,
+        sentBy,
+        scan: createScan(keys, network, store),
+        readActivity: createActivityReader(network.scope, sentBy),
+      }
     })
   }
 
@@ -68,16 +85,25 @@ export function createScanner(network: Network, cache: Store): Scanner {
       decimals,
       deployer,
     }))
-    return { block, time, treeSize: ledger.tree.size, tokens, fromSnapshot: ledger.fromSnapshot }
+    const classes = network.kind === 'tokens' ? [] : noteClasses(ledger)
+    return { block, time, treeSize: ledger.tree.size, tokens, classes, fromSnapshot: ledger.fromSnapshot }
   }
 
   return {
     pool: (options) => synced(poolOf, options),
     account: (viewer, options = {}) =>
       synced(async (ledger, head) => {
-        const { scan, readActivity } = await readerFor(viewer)
+        const { keys, sentBy, scan, readActivity } = await readerFor(viewer)
         const notes = ownedNotes(ledger, await scan(ledger, options))
-        return { ...poolOf(ledger, head), notes, activity: await readActivity(ledger, notes) }
+        const entrusted = await findEntrusted(ledger, network, keys, sentBy)
+        const checkIns = checkInsOf(ledger, network.deployment, [...notes, ...entrusted])
+        return {
+          ...poolOf(ledger, head),
+          notes,
+          entrusted,
+          checkIns,
+          activity: await readActivity(ledger, notes, entrusted),
+        }
       }, options),
     path: (leaf) =>
       synced((ledger) => {
@@ -90,6 +116,12 @@ export function createScanner(network: Network, cache: Store): Scanner {
         // An idle chain's newest block is old.
         return assessPrivacy(ledger, notes, { block, time: Math.max(time, Date.now() / 1000) }, question)
       }),
+    evidence: ({ policyId, nullifier, digest, owner }) =>
+      synced(({ evidence, spendsByNullifier }) => ({
+        approvals: digest ? evidence.approvalsOf(policyId, digest) : [],
+        lastCheckIn: owner ? evidence.lastCheckIn(policyId, owner) : 0,
+        isSpent: spendsByNullifier.has(nullifier),
+      })),
     // Its reader relies on who was paid, which a snapshot could misstate.
     checkDisclosure: (disclosure) =>
       synced((ledger) => checkDisclosure(ledger, network, disclosure), { chainOnly: true }),

@@ -24,7 +24,7 @@ const MAX_CHUNK_BYTES = 16_000_000
 
 // What an honest snapshot can hold, by the size of the tree. Beyond that the chain is read instead.
 const EVENTS_PER_NOTE = 3
-const SPARE_EVENTS = 10_000
+const SPARE_EVENTS = 100_000
 const BYTES_PER_EVENT = 1000
 const FEWEST_EVENTS_IN_A_CHUNK = 1000
 
@@ -43,15 +43,18 @@ function addressOf({ deployedAs, decimals }: TokenEvent, factory: Address, creat
 }
 
 /** The deployment's relayer's events as a ledger that is not checked yet, or undefined if there is no relayer. */
-export async function loadSnapshot({ deployment }: Network, client: PublicClient, { signal, onProgress }: SyncOptions) {
+export async function loadSnapshot(
+  { deployment, kind, tree }: Network,
+  client: PublicClient,
+  { signal, onProgress }: SyncOptions,
+) {
   const { relayerConfig, contractAddresses } = deployment
-  if (!relayerConfig?.baseUrl) return undefined
+  if (kind !== 'tokens' || !relayerConfig?.baseUrl) return undefined
   const relayer = { name: 'relayer', url: relayerConfig.baseUrl, timeout: relayerConfig.timeout }
   const quick = { ...relayer, timeout: Math.min(relayer.timeout, MANIFEST_MILLISECONDS) }
   const { block, chunks } = await requestJson(quick, '/api/snapshot', manifestSchema, { signal, attempts: 1 })
 
   const factory = contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
-  const tree = contractAddresses.COMMITMENT_TREE_ADDRESS
   const [head, treeSize, creationCode] = await Promise.all([
     client.getBlockNumber(),
     client.readContract({ abi: CommitmentTree, address: tree, functionName: 'getTreeSize' }),

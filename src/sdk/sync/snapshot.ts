@@ -5,7 +5,7 @@ import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
 
 export const SNAPSHOT_VERSION = 1
 
-const KINDS = ['note', 'spend', 'token', 'policy'] as const
+const KINDS = ['note', 'spend', 'token', 'policy', 'evidence'] as const
 
 function whole(value: bigint | number): Hex {
   const digits = value ? value.toString(16) : ''
@@ -29,13 +29,17 @@ function fieldsOf(event: LedgerEvent): Hex[] {
     }
     case 'policy':
       return [whole(event.tag), event.token, event.policyId, event.policyParams]
+    case 'evidence':
+      return [event.policyId, whole(Number(event.act === 'check-in')), event.by, event.value]
+    default:
+      throw new Error('Only the token vault has a snapshot.')
   }
 }
 
 export function encodeChunk(events: LedgerEvent[]): Uint8Array {
   const rows = events.map((event) => {
     const { kind, block, time = 0, blockHash, transaction } = event
-    return [...[KINDS.indexOf(kind), block, time].map(whole), blockHash, transaction, ...fieldsOf(event)]
+    return [...[KINDS.indexOf(kind as never), block, time].map(whole), blockHash, transaction, ...fieldsOf(event)]
   })
   return toRlp(rows, 'bytes')
 }
@@ -83,6 +87,15 @@ function decodeEvent(row: unknown): LedgerEvent {
     }
     case 'policy':
       return { kind, ...origin, tag: big(), token: address(), policyId: address(), policyParams: bytes() }
+    case 'evidence':
+      return {
+        kind,
+        ...origin,
+        policyId: address(),
+        act: small() ? 'check-in' : 'approval',
+        by: address(),
+        value: hash(),
+      }
     default:
       throw new Mismatch('A snapshot’s event is of no known kind')
   }

@@ -2,7 +2,7 @@ import { type Address, type Hex, isAddressEqual } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { reservedSalt, saltReservedFor } from '../../protocol/salt.ts'
 import { parseAmount } from '../input/amount.ts'
-import { tidy } from '../input/text.ts'
+import { displayable, parseName, tidy } from '../input/text.ts'
 
 const MAX_NAME_LENGTH = 64
 const MAX_SYMBOL_LENGTH = 16
@@ -11,31 +11,15 @@ const SUPPLY_LIMIT = 2n ** 208n
 
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
 
-function parseLabel(input: string, what: string, maxLength: number): string {
-  const text = input
-    .normalize('NFC')
-    .replace(/\p{Cf}/gu, '')
-    .replace(/\s+/g, ' ')
-    .trim()
-  if (text === '') throw invalid(`Enter a ${what}.`)
-  if (/\p{C}/u.test(text)) throw invalid(`The ${what} holds a character that cannot be shown.`)
-  if ([...text].length > maxLength) throw invalid(`The ${what} can have at most ${maxLength} characters.`)
-  return text
-}
-
-const displayable = (text: string, length: number) =>
-  [...text.slice(0, 256).replace(/[\p{C}\p{Zl}\p{Zp}\ufffd]/gu, '')].slice(0, length).join('')
-
-/** Anyone can name a token, so its text is cut short and loses what could hide or reorder the text around it. */
 export const displayableDetails = ({ name, symbol }: { name: string; symbol: string }) => ({
   name: displayable(name, MAX_NAME_LENGTH),
   symbol: displayable(symbol, MAX_SYMBOL_LENGTH),
 })
 
-export const parseTokenName = (input: string) => parseLabel(input, 'name', MAX_NAME_LENGTH)
+export const parseTokenName = (input: string) => parseName(input, 'name', MAX_NAME_LENGTH)
 
 export function parseTokenSymbol(input: string): string {
-  const symbol = parseLabel(input, 'symbol', MAX_SYMBOL_LENGTH)
+  const symbol = parseName(input, 'symbol', MAX_SYMBOL_LENGTH)
   if (symbol.includes(' ')) throw invalid('A symbol has no spaces.')
   return symbol
 }

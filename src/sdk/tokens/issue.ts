@@ -1,11 +1,9 @@
 import { type Address, encodeFunctionData, type Hex, isAddressEqual, zeroAddress } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { type TokenDetails, tokenAddress } from '../../protocol/salt.ts'
-import { cancellable } from '../async.ts'
 import type { Connection } from '../chain/connection.ts'
-import { type FollowOptions, follow } from '../chain/follow.ts'
-import { type Call, type SentTransaction, send, type Wallet } from '../chain/wallet.ts'
-import { withGhostErrors } from '../errors.ts'
+import { type TransactOptions, transact } from '../chain/transact.ts'
+import type { Wallet } from '../chain/wallet.ts'
 import { GhostERC20, GhostERC20Factory } from '../generated/abis.ts'
 import { type TokenState, tokenState } from './state.ts'
 
@@ -19,12 +17,6 @@ export interface Launch extends TokenDetails {
 }
 
 export type LaunchStep = 'deploy' | 'enable' | 'mint'
-
-export interface IssueOptions extends FollowOptions {
-  /** A transaction for this step from before a reload. It is followed, and nothing new is sent. */
-  sent?: SentTransaction
-  onSent?(sent: SentTransaction): void
-}
 
 const factoryOf = ({ network }: Connection) => network.deployment.contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
 
@@ -56,21 +48,6 @@ function stepsLeft(launch: Launch, state: TokenState | undefined): LaunchStep[] 
 export const launchStepsLeft = async (connection: Connection, launch: Launch) =>
   stepsLeft(launch, await tokenState(connection, launch.address))
 
-function transact(
-  connection: Connection,
-  wallet: Wallet,
-  call: Call,
-  landed: () => Promise<boolean>,
-  options: IssueOptions,
-) {
-  return withGhostErrors(connection.chain.id, async () => {
-    if (await landed()) return
-    const sent = options.sent ?? (await cancellable(send(connection, wallet, call, options.signal), options.signal))
-    options.onSent?.(sent)
-    await follow(connection, sent, landed, options)
-  })
-}
-
 const enableCall = (to: Address) => ({ to, data: encodeFunctionData({ abi: GhostERC20, functionName: 'enableGhost' }) })
 
 const mintCall = (to: Address, recipient: Address, amount: bigint) => ({
@@ -83,7 +60,7 @@ export async function runLaunchStep(
   wallet: Wallet,
   launch: Launch,
   step: LaunchStep,
-  options: IssueOptions = {},
+  options: TransactOptions = {},
 ) {
   const { name, symbol, decimals, salt, address, deployer, supply } = launch
   if (!isAddressEqual(wallet.account.address, deployer)) {
@@ -114,7 +91,7 @@ export async function runLaunchStep(
   )
 }
 
-export function enableGhost(connection: Connection, wallet: Wallet, token: Address, options: IssueOptions = {}) {
+export function enableGhost(connection: Connection, wallet: Wallet, token: Address, options: TransactOptions = {}) {
   return transact(
     connection,
     wallet,
@@ -136,7 +113,7 @@ export function mint(
   connection: Connection,
   wallet: Wallet,
   { token, to, amount, afterBlock }: Mint,
-  options: IssueOptions = {},
+  options: TransactOptions = {},
 ) {
   const { client } = connection
   async function landed() {

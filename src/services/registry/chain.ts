@@ -2,17 +2,13 @@ import { type Address, getContract, http, zeroAddress } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
 import { tokenIdHashOf } from '../../protocol/note.ts'
 import { clientOf, failover, type RpcRequest } from '../../sdk/chain/rpc.ts'
-import { normalizeError } from '../../sdk/errors.ts'
+import { unlessRefused } from '../../sdk/errors.ts'
 import { AssetGuard, CommitRevealVault, GhostERC20 } from '../../sdk/generated/abis.ts'
 import { displayableDetails } from '../../sdk/tokens/details.ts'
 import { invalidParam, ServiceError } from '../http/errors.ts'
 import type { RegistrySettings } from './settings.ts'
 
 const RPC_MILLISECONDS = 8000
-
-/** Undefined where the contract has no such function. A failing node still throws. */
-const unlessRefused = <T>(call: Promise<T>) =>
-  call.catch((error) => (normalizeError(error).code === 'RPC_UNAVAILABLE' ? Promise.reject(error) : undefined))
 
 export type TokenReader = ReturnType<typeof createTokenReader>
 

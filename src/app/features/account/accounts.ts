@@ -5,7 +5,7 @@ import { openSession, type Session } from '../../../sdk/session.ts'
 import { check } from '../../lib/action.ts'
 import { createSignal } from '../../lib/signal.ts'
 import { createStored, storageFailed } from '../../lib/stored.ts'
-import { queryClient, scanner, services } from '../../runtime.ts'
+import { forgetKeys, queryClient, services } from '../../runtime.ts'
 
 // In localStorage, one key each: apart from the caches in IndexedDB, and from one another.
 const PREFIX = 'ghostlight/account/'
@@ -65,7 +65,7 @@ export function openAccount({ id }: Keystore, keys: ViewKeys) {
 export function lockAccount() {
   unlocked.set(undefined)
   queryClient.removeQueries({ queryKey: ['private'] })
-  scanner.forget()
+  forgetKeys()
 }
 
 addEventListener('storage', () => {

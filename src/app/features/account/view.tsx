@@ -13,7 +13,11 @@ export interface AccountState {
   operations: Operation[]
 }
 
-export const accountKey = (session: Session) => ['private', storageId(session.keys.viewKey)]
+export const accountKey = (session: Session) => [
+  'private',
+  storageId(session.keys.viewKey),
+  session.connection.network.kind,
+]
 
 export function SyncStatus() {
   const progress = syncProgress.useValue()

@@ -32,7 +32,7 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
           {ACTIVITY_NAMES[kind]}
           {gift && `, ${GIFT_STATES[gift.status]}`}
         </strong>{' '}
-        {item.underPolicy && <span className="tag">under a policy</span>}{' '}
+        {item.underPolicy && <span className="tag">under a rule</span>}{' '}
         {!token.listed && <span className="tag">unlisted</span>}
       </div>
       <span className={INCOMING.includes(kind) ? 'figure good' : 'figure'}>

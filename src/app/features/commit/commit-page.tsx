@@ -2,10 +2,12 @@ import { useQuery } from '@tanstack/react-query'
 import { type Address, formatUnits } from 'viem'
 import { useAccount } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
+import { chainTime } from '../../../sdk/chain/time.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
 import { parseAmount } from '../../../sdk/input/amount.ts'
 import { checkCommit, maxCommit } from '../../../sdk/operations/commit.ts'
 import { checkCommitAmount, planCommit } from '../../../sdk/operations/plan.ts'
+import { tryPolicy } from '../../../sdk/policies/custom.ts'
 import { check } from '../../lib/action.ts'
 import { connection, POLL_MILLISECONDS } from '../../runtime.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
@@ -14,7 +16,11 @@ import { ErrorNotice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
-import { drafts, OperationWizard } from '../operations/wizard.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { OperationWizard } from '../operations/wizard.tsx'
+import { RuleStep } from '../rules/rule-step.tsx'
+import { nowIn } from '../rules/rule-text.tsx'
+import { policyOf } from '../rules/typed-rule.ts'
 import { TokenPicker } from '../tokens/token-picker.tsx'
 import { useTokens } from '../tokens/tokens.tsx'
 import { Faucet, WalletGate } from '../wallet/wallet.tsx'
@@ -48,39 +54,61 @@ function CommitWizard({ account }: { account: AccountState }) {
   // The token is fixed by the first keystroke, so that the registry's order cannot change the default under it.
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
 
+  const { rule } = typed
+  const policyAt = (now: number) => policyOf(rule, { token: token.address, owner: address, now })
+
   async function plan() {
     const value = parseAmount(typed.amount, token.decimals)
     if (address) await checkCommit(connection, token.address, address, value)
-    return planCommit(account.session, token.address, value)
+    const policy = policyAt(await chainTime(connection.client))
+    // Refuses an address without code. The parameters are about to be public from this wallet anyway.
+    if (policy && rule.kind === 'custom') await tryPolicy(connection, policy, token.address)
+    return planCommit(account.session, token.address, value, { policy, forHeir: rule.kind === 'switch' })
   }
+  const form = { steps: typed.ruling ? ['Details', 'Rule'] : ['Details'], current: Number(typed.ruling) }
   return (
-    <OperationWizard kind="commit" account={account} token={token} plan={plan}>
-      <Card>
-        <WalletGate why="Connect the wallet that holds the tokens.">
-          <Form onSubmit={() => amount.value && edit({ reviewing: true })}>
-            <TokenPicker tokens={tokens} token={token} onChange={(next) => edit({ token: next })} />
-            <Field
-              label="Amount"
-              inputMode="decimal"
-              value={typed.amount}
-              onChange={(next) => edit({ amount: next })}
-              error={amount.error}
-              hint={max.data !== undefined && `Available: ${amountText(max.data, token)}`}
-              action={
-                <Button
-                  disabled={!max.data}
-                  onClick={() => edit({ amount: formatUnits(max.data ?? 0n, token.decimals) })}
-                >
-                  Max
+    <OperationWizard draft={draft} kind="commit" account={account} token={token} plan={plan} form={form}>
+      {typed.ruling ? (
+        <RuleStep
+          typed={rule}
+          edit={(changes) => edit({ rule: { ...rule, ...changes } })}
+          error={check(() => policyAt(nowIn(account.view))).error}
+          onBack={() => edit({ ruling: false })}
+          onNext={() => edit({ reviewing: true })}
+        />
+      ) : (
+        <Card>
+          <WalletGate why="Connect the wallet that holds the tokens.">
+            <Form onSubmit={() => amount.value && edit(rule.kind === 'none' ? { reviewing: true } : { ruling: true })}>
+              <TokenPicker tokens={tokens} token={token} onChange={(next) => edit({ token: next })} />
+              <Field
+                label="Amount"
+                inputMode="decimal"
+                value={typed.amount}
+                onChange={(next) => edit({ amount: next })}
+                error={amount.error}
+                hint={max.data !== undefined && `Available: ${amountText(max.data, token)}`}
+                action={
+                  <Button
+                    disabled={!max.data}
+                    onClick={() => edit({ amount: formatUnits(max.data ?? 0n, token.decimals) })}
+                  >
+                    Max
+                  </Button>
+                }
+              />
+              <ErrorNotice error={max.error} onRetry={max.refetch} />
+              {max.data === 0n && <Faucet />}
+              <Button type="submit">{rule.kind === 'none' ? 'Review' : 'Go on to the rule'}</Button>
+              {rule.kind === 'none' && (
+                <Button disabled={!amount.value} onClick={() => edit({ ruling: true })}>
+                  Add a rule (optional)
                 </Button>
-              }
-            />
-            <ErrorNotice error={max.error} onRetry={max.refetch} />
-            {max.data === 0n && <Faucet />}
-            <Button type="submit">Review</Button>
-          </Form>
-        </WalletGate>
-      </Card>
+              )}
+            </Form>
+          </WalletGate>
+        </Card>
+      )}
     </OperationWizard>
   )
 }

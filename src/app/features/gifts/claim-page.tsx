@@ -2,21 +2,25 @@ import { useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import { encodePrivateAddress } from '../../../protocol/address.ts'
-import { parseGiftLink } from '../../../sdk/links.ts'
+import { parseGiftLink, vaultInLink } from '../../../sdk/links.ts'
 import { giftNote, openGift, planClaim } from '../../../sdk/operations/claim.ts'
 import type { Operation } from '../../../sdk/operations/journal.ts'
 import { isDone } from '../../../sdk/operations/status.ts'
 import type { Session } from '../../../sdk/session.ts'
 import { check } from '../../lib/action.ts'
-import { network, services } from '../../runtime.ts'
+import { network, services, sideServices } from '../../runtime.ts'
 import { Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
+import { ApplicationNotes } from '../apps/application-notes.tsx'
+import { kindOf } from '../apps/label-text.tsx'
 import { Review } from '../operations/review.tsx'
 import { Run } from '../operations/run.tsx'
 import { defaultRoute } from '../relayer/route.ts'
+import { Inheritance } from '../rules/inheritance.tsx'
+import { ruleOf } from '../rules/rule-text.tsx'
 import { addToken, useTokens } from '../tokens/tokens.tsx'
 import { openedGift } from './opened-link.ts'
 
@@ -87,26 +91,52 @@ function Gift({ gift }: { gift: AccountState }) {
   )
 }
 
+/** A link holds a gift, an inheritance, an item or a ticket. Only its account on the chain says which. */
+function Opened({ account }: { account: AccountState }) {
+  const [note] = account.view.notes
+  const rule = note?.policy && ruleOf(note.policy)
+  if (rule?.kind === 'switch') return <Inheritance account={account} rule={rule} />
+  if (!note?.label) return <Gift gift={account} />
+  const kind = kindOf(note.label)
+  // An application that this app does not know.
+  const application = kind === 'pass' ? undefined : note.token
+  return (
+    <ApplicationNotes
+      account={account}
+      application={application}
+      title="This link holds"
+      empty={application ? 'Nothing any more: it has been used.' : 'Something that this app cannot open.'}
+      verb={kind === 'ticket' ? 'Use' : 'Reveal'}
+    />
+  )
+}
+
+function openLink(link: string) {
+  const isApplications = vaultInLink(link) === network.sides.applications?.vault.toLowerCase()
+  const chosen = isApplications && network.sides.applications ? sideServices('applications') : services
+  return openGift(chosen, parseGiftLink(link, chosen.connection.network))
+}
+
 export function ClaimPage() {
   const { link } = openedGift.useValue()
   const { data: session, error } = useQuery({
     queryKey: ['gift', link],
-    queryFn: async () => openGift(services, parseGiftLink(link, network)),
+    queryFn: async () => openLink(link),
     enabled: !!link,
     gcTime: 0,
     structuralSharing: false,
   })
   return (
-    <Page title="Claim a gift">
+    <Page title="Claim">
       {!link && (
         <Notice>
-          <p>Open the gift link that you were sent to claim it.</p>
+          <p>Open the link that you were sent to claim it.</p>
         </Notice>
       )}
       <ErrorNotice error={error} />
       {session && (
         <Synced key={link} session={session}>
-          {(gift) => <Gift gift={gift} />}
+          {(account) => <Opened account={account} />}
         </Synced>
       )}
     </Page>

@@ -9,7 +9,8 @@ import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
 import { ActivityList } from '../activity/activity-list.tsx'
 import { OPERATION_NAMES } from '../operations/describe.ts'
-import { drafts } from '../operations/wizard.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { Reminders, RuledList } from '../rules/ruled-list.tsx'
 import { usePool, useTokens } from '../tokens/tokens.tsx'
 import { Balances } from './balances.tsx'
 
@@ -20,17 +21,20 @@ function Overview({ account }: { account: AccountState }) {
   const tokens = useTokens(view)
   return (
     <>
-      {unfinished(operations, view).map(({ id, kind, token, amount, closed }) => (
-        <Notice key={id} tone="warning">
-          <p>
-            {OPERATION_NAMES[kind]} of {amountText(amount, tokens.at(token))}{' '}
-            {closed ? 'was undone when the chain reorganised.' : 'is not finished.'}{' '}
-            <Link to={`/${kind}`} onClick={() => kind !== 'claim' && drafts[kind].update({ operation: id })}>
-              Continue or give up
-            </Link>
-          </p>
-        </Notice>
-      ))}
+      <Reminders view={view} tokens={tokens} />
+      {unfinished(operations, view)
+        .filter(({ kind, policy }) => kind === 'commit' || !policy)
+        .map(({ id, kind, token, amount, closed }) => (
+          <Notice key={id} tone="warning">
+            <p>
+              {OPERATION_NAMES[kind]} of {amountText(amount, tokens.at(token))}{' '}
+              {closed ? 'was undone when the chain reorganised.' : 'is not finished.'}{' '}
+              <Link to={`/${kind}`} onClick={() => kind !== 'claim' && drafts[kind].update({ operation: id })}>
+                Continue or give up
+              </Link>
+            </p>
+          </Notice>
+        ))}
       <div className="row actions">
         <Link to="/commit" className="button primary">
           <ArrowDownToLine size={18} aria-hidden /> Commit
@@ -50,12 +54,15 @@ function Overview({ account }: { account: AccountState }) {
       </div>
       <div className="split">
         <Balances view={view} tokens={tokens} />
-        <Card title="Recent activity" action={<Link to="/activity">See all</Link>}>
-          <ActivityList
-            items={view.activity.filter(({ token }) => tokens.isShown(token)).slice(0, RECENT)}
-            account={account}
-          />
-        </Card>
+        <div className="stack">
+          <RuledList account={account} tokens={tokens} />
+          <Card title="Recent activity" action={<Link to="/activity">See all</Link>}>
+            <ActivityList
+              items={view.activity.filter(({ token }) => tokens.isShown(token)).slice(0, RECENT)}
+              account={account}
+            />
+          </Card>
+        </div>
       </div>
     </>
   )

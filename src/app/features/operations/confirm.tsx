@@ -1,20 +1,37 @@
 import { useState } from 'react'
+import { formatTime } from '../../../sdk/input/time.ts'
 import { costOf, HIGH_FEE_PERCENT } from '../../../sdk/operations/fees.ts'
 import type { Operation } from '../../../sdk/operations/journal.ts'
+import type { Rule } from '../../../sdk/policies/rules.ts'
 import { Button, Checkbox } from '../../ui/form.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { ruleOf } from '../rules/rule-text.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
 import { WalletGate } from '../wallet/wallet.tsx'
 
+function riskOfRule(rule: Rule) {
+  if (rule.kind === 'custom')
+    return {
+      warning: 'This app cannot tell what this policy allows. If it never says yes, the money is lost.',
+      yes: 'I have checked this policy myself',
+    }
+  if (rule.kind !== 'timelock' || rule.notAfter === 0) return undefined
+  return {
+    warning:
+      'An expiry destroys whatever has not been revealed. It does not come back to you, and nobody can recover it.',
+    yes: `Destroy it after ${formatTime(rule.notAfter)}`,
+  }
+}
+
 /** What the user must say yes to before `operation` is sent, unless they already did for `agreed`. */
 function riskOf(operation: Operation, agreed: Operation | undefined, token: AppToken) {
-  if (operation.kind === 'commit' || agreed?.kind === 'commit') return undefined
+  if (operation.kind === 'commit' || agreed?.kind === 'commit')
+    return operation.policy && riskOfRule(ruleOf(operation.policy))
   if (!operation.quote) {
     if (agreed && !agreed.quote) return undefined
     return {
-      warning:
-        'Your wallet will be shown in public as the sender, which links it to this transfer. A relayer avoids that.',
+      warning: 'Your wallet will be shown in public as the sender, which links it to this transfer.',
       yes: 'Send it from my wallet anyway',
     }
   }
@@ -58,7 +75,7 @@ export function Confirm({ operation, agreed, token, disabled, label, onConfirm }
           </Checkbox>
         </Notice>
       )}
-      {operation.kind !== 'commit' && operation.quote ? (
+      {operation.kind !== 'commit' && (operation.quote || operation.approval) ? (
         button
       ) : (
         <WalletGate why="A wallet sends the transaction and pays its network fee.">{button}</WalletGate>

@@ -24,9 +24,11 @@ const LEVELS = ['Weak', 'Fair', 'Strong']
 export function PrivacyMeter({
   report: { crowd, others, warnings },
   committing,
+  isRuled,
 }: {
   report: PrivacyReport
   committing: boolean
+  isRuled: boolean
 }) {
   const linked = warnings.some((warning) =>
     ['small-crowd', 'submitter-committed', 'recipient-committed'].includes(warning),
@@ -43,14 +45,18 @@ export function PrivacyMeter({
         </div>
       </div>
       <p className="muted">
-        {committing ? 'It joins' : 'It hides among'} {crowd} {crowd === 1 ? 'note' : 'notes'} that could be worth as
-        much, {others} of them other people’s.
+        {crowd === 0
+          ? 'It is the first note of its kind that could be worth as much.'
+          : `It ${committing ? 'joins' : 'hides among'} ${crowd} ${crowd === 1 ? 'note' : 'notes'} that could be worth as much, ${others} of them other people’s.`}
       </p>
       {warnings.length > 0 && (
         <Notice tone="warning">
           {warnings.map((warning) => (
             <p key={warning}>
-              <strong>{WARNINGS[warning][0]}</strong> {WARNINGS[warning][1]}
+              <strong>{WARNINGS[warning][0]}</strong>{' '}
+              {isRuled && warning === 'small-crowd'
+                ? 'Only money under the very same rule counts.'
+                : WARNINGS[warning][1]}
             </p>
           ))}
         </Notice>

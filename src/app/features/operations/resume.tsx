@@ -40,7 +40,7 @@ export function ResumeSpend({ session, operation, token, shownError, onContinue 
   const fee = next && costOf(next).fee
   return (
     <>
-      <RouteChoice route={route} onChange={setRoute} />
+      {!operation.approval && !operation.label && <RouteChoice route={route} onChange={setRoute} />}
       {isWaiting && <Loading>Asking the relayer for its fee…</Loading>}
       {error && error.message === shownError?.message ? (
         <Button onClick={quoting.refetch}>Ask the relayer again</Button>

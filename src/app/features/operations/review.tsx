@@ -12,11 +12,14 @@ import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { Hiding } from '../apps/label-text.tsx'
 import { type Route, useQuote } from '../relayer/route.ts'
 import { GasDropChoice, RouteChoice } from '../relayer/route-choice.tsx'
+import { PolicyTrial } from '../rules/policy-trial.tsx'
+import { ruleOf } from '../rules/rule-text.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
 import { Confirm } from './confirm.tsx'
-import { OPERATION_NAMES, whatIsPublic } from './describe.ts'
+import { nameOf, whatIsPublic } from './describe.ts'
 import { PrivacyMeter } from './privacy-meter.tsx'
 import { Summary } from './summary.tsx'
 
@@ -31,13 +34,15 @@ interface Props {
   kind: Operation['kind']
   token: AppToken
   route: Route
+  /** Why no relayer can send it. */
+  walletOnly?: string
   onRoute(route: Route): void
   plan(quote?: Quote): Promise<Operation>
   onConfirm(operation: Operation): void
   onBack(): void
 }
 
-export function Review({ session, kind, token, route, onRoute, plan, onConfirm, onBack }: Props) {
+export function Review({ session, kind, token, route, walletOnly, onRoute, plan, onConfirm, onBack }: Props) {
   const { address } = useAccount()
   const { quote, isReady, isWaiting, ...quoting } = useQuote(kind === 'commit' ? undefined : route, token.address)
   // A plan is for one review. One left over from an earlier review would be for another amount, or already done.
@@ -87,18 +92,31 @@ export function Review({ session, kind, token, route, onRoute, plan, onConfirm, 
           more={{ ...data.sender, 'Becomes public': whatIsPublic(data.operation) }}
         />
       )}
-      {kind !== 'commit' && <RouteChoice route={route} onChange={onRoute} />}
+      {kind !== 'commit' &&
+        (walletOnly ? <p className="hint">{walletOnly}</p> : <RouteChoice route={route} onChange={onRoute} />)}
       {kind === 'reveal' && token.address !== NATIVE && route.by !== 'wallet' && (
         <GasDropChoice route={route} onChange={onRoute} most={shownQuote?.maxGasDrop ?? 0n} />
       )}
       {data && (
         <>
-          <PrivacyMeter report={data.privacy} committing={kind === 'commit'} />
+          {data.operation.label ? (
+            <Hiding
+              label={data.operation.label}
+              count={data.privacy.crowd + (kind === 'commit' ? data.operation.steps.length : 0)}
+            />
+          ) : (
+            <PrivacyMeter report={data.privacy} committing={kind === 'commit'} isRuled={!!data.operation.policy} />
+          )}
+          {data.operation.policy && ruleOf(data.operation.policy).kind === 'custom' && (
+            <PolicyTrial policy={data.operation.policy} token={token.address} />
+          )}
           <Confirm
             operation={data.operation}
             token={token}
             disabled={!isReady || planning.isFetching || planning.isPlaceholderData}
-            label={`Confirm ${OPERATION_NAMES[kind].toLowerCase()}`}
+            label={
+              'approval' in data.operation ? 'Ask for approval' : `Confirm ${nameOf(data.operation).toLowerCase()}`
+            }
             onConfirm={() => onConfirm(data.operation)}
           />
         </>

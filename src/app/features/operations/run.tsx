@@ -13,7 +13,7 @@ import { noteUse } from '../account/auto-lock.ts'
 import { type AccountState, accountKey } from '../account/view.tsx'
 import { useTokens } from '../tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
-import { MONEY_SOURCES, OPERATION_NAMES, STAGE_NAMES } from './describe.ts'
+import { nameOf, STAGE_NAMES, standing } from './describe.ts'
 import { ResumeSpend } from './resume.tsx'
 import { Summary } from './summary.tsx'
 
@@ -34,7 +34,7 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
   const statuses = stepStatuses(operation, view)
   const doneCount = statuses.filter((status) => status === 'done').length
   const inDoubt = (operation.steps as Step[]).some(({ offered }, index) => offered && statuses[index] === 'open')
-  const name = OPERATION_NAMES[operation.kind]
+  const name = nameOf(operation)
 
   const running = useAction(async (signal, order: 'follow' | 'send' | { quote: Quote | undefined }) => {
     function onProgress(next: Progress) {
@@ -69,11 +69,7 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
       </Card>
     )
   }
-  const home = MONEY_SOURCES[operation.kind]
-  const money =
-    doneCount > 0
-      ? `${doneCount} of ${statuses.length} parts arrived; the rest has not left ${home}.`
-      : `The money has not left ${home}.`
+  const money = standing(operation, doneCount)
   return (
     <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
       <Summary operation={operation} token={token} view={view} />

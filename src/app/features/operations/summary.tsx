@@ -1,16 +1,36 @@
 import type { ReactNode } from 'react'
 import type { AccountView } from '../../../sdk/account/view.ts'
 import { costOf } from '../../../sdk/operations/fees.ts'
-import type { Operation } from '../../../sdk/operations/journal.ts'
+import type { CommitOperation, Operation } from '../../../sdk/operations/journal.ts'
+import { LINK } from '../../../sdk/operations/step.ts'
 import { chain } from '../../runtime.ts'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { labelFacts } from '../apps/label-text.tsx'
+import { RuleText, ruleOf } from '../rules/rule-text.tsx'
 import { CopyWarning } from '../tokens/token-line.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
 import { MONEY_SOURCES } from './describe.ts'
 
+function holdersOf({ steps, policy }: CommitOperation) {
+  const [{ holder }] = steps
+  if (!holder) return 'Your private account'
+  if (holder === LINK)
+    return policy ? 'A link for your heir' : steps.length > 1 ? `${steps.length} links` : 'Whoever gets the link'
+  return (
+    <ul className="stack tight">
+      {steps.map((step) => (
+        <li key={step.note.leaf}>
+          <code>{step.holder}</code>
+        </li>
+      ))}
+    </ul>
+  )
+}
+
 function destination(operation: Operation) {
-  if (operation.kind === 'commit' || operation.kind === 'claim') return 'Your private account'
+  if (operation.kind === 'commit') return holdersOf(operation)
+  if (operation.kind === 'claim') return 'Your private account'
   return operation.kind === 'gift' ? 'Whoever opens the link first' : <code>{operation.to}</code>
 }
 
@@ -34,10 +54,15 @@ export function Summary({ operation, token, view, more }: Props) {
       <CopyWarning token={token} />
       <Facts
         rows={{
-          [fee > 0n ? 'Arrives' : 'Amount']: <strong>{amountText(arrives, token)}</strong>,
+          ...(operation.label
+            ? labelFacts(operation.label)
+            : {
+                [fee > 0n ? 'Arrives' : 'Amount']: <strong>{amountText(arrives, token)}</strong>,
+                'Unlisted token': !token.listed && <code>{token.address}</code>,
+              }),
           'Gas drop': gasDrop > 0n && amountText(gasDrop, chain.nativeCurrency),
-          'Unlisted token': !token.listed && <code>{token.address}</code>,
           To: destination(operation),
+          Rule: operation.policy && <RuleText rule={ruleOf(operation.policy)} />,
           'Relayer’s fee': fee > 0n && amountText(fee, token),
           'In all': fee > 0n && `${amountText(arrives + fee, token)} from ${MONEY_SOURCES[operation.kind]}`,
           Plan: operation.steps.length > 1 && `${operation.steps.length} transactions${parts}`,

@@ -1,103 +1,142 @@
 import { Link } from '@tanstack/react-router'
 import { type ReactNode, useEffect, useState } from 'react'
 import type { Operation } from '../../../sdk/operations/journal.ts'
-import { isDone } from '../../../sdk/operations/status.ts'
+import { approvalRequestOf } from '../../../sdk/operations/ruled.ts'
+import { storeOperation } from '../../../sdk/operations/run.ts'
+import { isDone, stepStatuses } from '../../../sdk/operations/status.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { storageId } from '../../../sdk/storage/sealed.ts'
-import { networkStored } from '../../runtime.ts'
+import { useAction } from '../../lib/action.ts'
+import { queryClient } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { Steps } from '../../ui/layout.tsx'
-import type { AccountState } from '../account/view.tsx'
+import { ErrorNotice } from '../../ui/notice.tsx'
+import { type AccountState, accountKey } from '../account/view.tsx'
+import { NoteLink } from '../apps/holdings.tsx'
 import { GiftLink } from '../gifts/gift-link.tsx'
-import { defaultRoute, type Route } from '../relayer/route.ts'
+import { defaultRoute } from '../relayer/route.ts'
+import { AwaitApprovals } from '../rules/await-approvals.tsx'
+import { HeirLink } from '../rules/switch-controls.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
+import type { Draft } from './drafts.ts'
 import { Review } from './review.tsx'
 import { Run } from './run.tsx'
 
-const createDraft = (kind: string) =>
-  networkStored('sessionStorage', `${kind}-draft-v1`, {
-    token: '',
-    amount: '',
-    isMax: false,
-    to: '',
-    route: undefined as Route | undefined,
-    reviewing: false,
-    operation: '',
-    account: '',
-  })
-
-/** What was typed into each wizard in this tab. Once confirmed, an operation lives in the encrypted journal. */
-export const drafts = {
-  commit: createDraft('commit'),
-  reveal: createDraft('reveal'),
-  pay: createDraft('pay'),
-  gift: createDraft('gift'),
+/** The links that a finished operation made. */
+function Links({ account, operation }: { account: AccountState; operation: Operation }) {
+  const { activity, entrusted } = account.view
+  if (operation.kind === 'gift')
+    return <GiftLink activity={activity.find(({ spent, gift }) => gift && spent === operation.steps[0]?.input)} />
+  const made = entrusted.filter(
+    ({ leaf }) => operation.kind === 'commit' && operation.steps.some(({ note }) => note.leaf === leaf),
+  )
+  return made.map((one) =>
+    one.label ? (
+      <NoteLink key={one.leaf} account={account} entrusted={one} />
+    ) : (
+      <HeirLink key={one.leaf} entrusted={one} />
+    ),
+  )
 }
 
 interface Props {
-  kind: keyof typeof drafts
+  draft: Draft
+  kind: Operation['kind']
   account: AccountState
   token: AppToken
   plan(quote?: Quote): Promise<Operation>
-  /** The form. */
+  /** Why no relayer can send it. */
+  walletOnly?: string
+  /** An operation to go on with, although the draft does not name it. */
+  unfinished?: Operation
+  /** The steps before the review, and which of them `children` is. */
+  form?: { steps: string[]; current: number }
   children: ReactNode
 }
 
-export function OperationWizard({ kind, account, token, plan, children }: Props) {
-  const draft = drafts[kind]
-  const { reviewing, operation: id, account: owner, route = defaultRoute() } = draft.useValue()
+export function OperationWizard({ draft, kind, account, token, plan, walletOnly, unfinished, form, children }: Props) {
+  const { session, view } = account
+  const { reviewing, operation: draftId, account: owner, route = defaultRoute() } = draft.useValue()
   const [confirmed, setConfirmed] = useState<Operation>()
-  const accountId = storageId(account.session.keys.viewKey)
+  const accountId = storageId(session.keys.viewKey)
   const operation =
-    account.operations.find((stored) => stored.id === id) ?? (confirmed?.id === id ? confirmed : undefined)
-  const done = !!operation && isDone(operation, account.view)
+    account.operations.find((stored) => stored.id === draftId) ?? (confirmed?.id === draftId ? confirmed : unfinished)
+  const id = operation?.id
+  const done = !!operation && isDone(operation, view)
   // Leaving a finished wizard starts the next visit afresh; a reload runs no clean-up, and shows the result again.
   useEffect(() => (done ? draft.clear : undefined), [done, draft])
+  // Once it is done it is no longer unfinished, and only the draft keeps its result on screen.
+  useEffect(() => {
+    if (id && id !== draftId)
+      draft.update({ operation: id, reviewing: false, ...('started' in draft.get() && { started: true }) })
+  }, [id, draftId, draft])
 
-  function confirm(planned: Operation) {
-    setConfirmed(planned)
+  const confirming = useAction(async (_, planned: Operation) => {
+    if (planned.kind !== 'commit' && planned.approval) {
+      await storeOperation(session, planned)
+      await queryClient.refetchQueries({ queryKey: accountKey(session) })
+    } else setConfirmed(planned)
     draft.update({ operation: planned.id, reviewing: false, account: accountId })
-  }
+  })
+  const onStopped = (untouched: boolean) =>
+    untouched && owner === accountId ? draft.update({ operation: '' }) : draft.clear()
+
   let screen = children
-  if (operation) {
+  const request = operation && operation.kind !== 'commit' && approvalRequestOf(operation)
+  if (request && confirmed?.id !== id && !operation.steps[0]?.offered && stepStatuses(operation, view)[0] === 'open') {
     screen = (
-      <Run
-        key={id}
+      <AwaitApprovals
         account={account}
         operation={operation}
-        confirmed={confirmed?.id === id}
-        onStopped={(untouched) => (untouched && owner === accountId ? draft.update({ operation: '' }) : draft.clear())}
-      >
-        {operation.kind === 'gift' && (
-          <GiftLink
-            activity={account.view.activity.find(({ spent, gift }) => gift && spent === operation.steps[0]?.input)}
-          />
-        )}
-        <div className="row">
-          <Link to="/" className="button primary">
+        request={request}
+        token={token}
+        onSend={() => setConfirmed(operation)}
+        onStopped={() => onStopped(true)}
+      />
+    )
+  } else if (operation) {
+    // These wizards share their page with a list, which is where Done leads.
+    const isInPage = !!operation.label || (operation.kind === 'reveal' && !!operation.policy)
+    screen = (
+      <Run key={id} account={account} operation={operation} confirmed={confirmed?.id === id} onStopped={onStopped}>
+        <Links account={account} operation={operation} />
+        {isInPage ? (
+          <Button primary onClick={draft.clear}>
             Done
-          </Link>
-          <Button onClick={draft.clear}>Make another</Button>
-        </div>
+          </Button>
+        ) : (
+          <div className="row">
+            <Link to="/" className="button primary">
+              Done
+            </Link>
+            <Button onClick={draft.clear}>Make another</Button>
+          </div>
+        )}
       </Run>
     )
   } else if (reviewing) {
     screen = (
       <Review
-        session={account.session}
+        session={session}
         token={token}
         kind={kind}
-        route={route}
+        route={walletOnly ? { ...route, by: 'wallet' } : route}
+        walletOnly={walletOnly}
         onRoute={(next) => draft.update({ route: next })}
         plan={plan}
-        onConfirm={confirm}
+        onConfirm={confirming.run}
         onBack={() => draft.update({ reviewing: false, route: { ...route, gasDrop: 0n } })}
       />
     )
   }
+  const { steps, current } = form ?? { steps: ['Details'], current: 0 }
   return (
     <>
-      <Steps names={['Details', 'Review', 'Send']} current={operation ? 2 : Number(reviewing)} />
+      <Steps
+        names={[...steps, 'Review', 'Send']}
+        current={operation ? steps.length + 1 : reviewing ? steps.length : current}
+      />
+      <ErrorNotice error={confirming.error} />
       {screen}
     </>
   )

@@ -17,7 +17,8 @@ import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
-import { drafts, OperationWizard } from '../operations/wizard.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { OperationWizard } from '../operations/wizard.tsx'
 import { TokenPicker } from '../tokens/token-picker.tsx'
 import { type Tokens, useTokens } from '../tokens/tokens.tsx'
 
@@ -94,6 +95,7 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
 
   return (
     <OperationWizard
+      draft={draft}
       kind={kind}
       account={account}
       token={token}

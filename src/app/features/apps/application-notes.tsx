@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react'
+import type { Address } from 'viem'
+import { Button } from '../../ui/form.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { chooseNote, openRevealOf, useChosenNote } from '../notes/chosen-note.ts'
+import { NoteReveal } from '../notes/note-reveal.tsx'
+import { Holdings, OpenLinks } from './holdings.tsx'
+
+interface Props {
+  account: AccountState
+  application: Address | undefined
+  title: string
+  empty: string
+  verb: string
+  /** Shown below the notes, but not during a reveal. */
+  children?: ReactNode
+}
+
+/** What an account holds of one application, and the way to reveal it. */
+export function ApplicationNotes({ account, application, title, empty, verb, children }: Props) {
+  const chosen = useChosenNote(account)
+  if (chosen && chosen.token === application) return <NoteReveal account={account} note={chosen} />
+  return (
+    <>
+      <Holdings
+        account={account}
+        title={title}
+        empty={empty}
+        notes={account.view.notes.filter(({ token, spend }) => token === application && !spend)}
+        action={({ leaf }) => (
+          <Button small onClick={() => chooseNote(leaf)}>
+            {openRevealOf(account, leaf) ? 'Continue' : verb}
+          </Button>
+        )}
+      />
+      <OpenLinks account={account} authority={application} />
+      {children}
+    </>
+  )
+}

@@ -1,0 +1,93 @@
+import type { Address } from 'viem'
+import { contractAddresses, deployment } from '../../../../config.ts'
+import { findItem, itemLabel, parseItemId } from '../../../sdk/apps/items.ts'
+import { parseAddress } from '../../../sdk/input/address.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { check } from '../../lib/action.ts'
+import { connection } from '../../runtime.ts'
+import { Button, Field } from '../../ui/form.tsx'
+import { Page } from '../../ui/layout.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { ApplicationNotes } from './application-notes.tsx'
+import { DemoItems } from './demo-items.tsx'
+import { IssueWizard, useIssuing } from './issue-wizard.tsx'
+import { SideAccount } from './side-account.tsx'
+
+const ESCROW = contractAddresses.ITEM_ESCROW_ADDRESS
+
+function ItemWizard({ account }: { account: AccountState }) {
+  const draft = drafts.item
+  const typed = draft.useValue()
+  const parsers = {
+    collection: () => parseAddress(typed.collection),
+    id: () => parseItemId(typed.id),
+    amount: () => parseAmount(typed.amount || '1', 0),
+  }
+  const [collection, id, amount] = Object.values(parsers).map((parse) => check<unknown>(parse).error)
+  const labelFor = async (wallet: Address) =>
+    itemLabel(
+      deployment,
+      await findItem(connection, wallet, {
+        collection: parsers.collection(),
+        id: parsers.id(),
+        amount: parsers.amount(),
+      }),
+    )
+  return (
+    <IssueWizard kind="item" account={account} isValid={!collection && !id && !amount} labelFor={labelFor}>
+      <DemoItems onMinted={draft.update} />
+      <Field
+        label="Collection"
+        placeholder="0x…"
+        value={typed.collection}
+        onChange={(next) => draft.update({ collection: next })}
+        error={collection}
+        hint="An ERC-721 or ERC-1155 contract."
+      />
+      <div className="columns">
+        <Field
+          label="Item’s id"
+          inputMode="numeric"
+          value={typed.id}
+          onChange={(next) => draft.update({ id: next })}
+          error={id}
+        />
+        <Field
+          label="How many"
+          inputMode="numeric"
+          placeholder="1"
+          value={typed.amount}
+          onChange={(next) => draft.update({ amount: next })}
+          error={amount}
+          hint="They are revealed together."
+        />
+      </div>
+    </IssueWizard>
+  )
+}
+
+function Escrow({ account }: { account: AccountState }) {
+  if (useIssuing('item', account).isIssuing) return <ItemWizard account={account} />
+  return (
+    <ApplicationNotes
+      account={account}
+      application={ESCROW}
+      title="Your items"
+      empty="You hold no item in the escrow."
+      verb="Reveal"
+    >
+      <Button primary onClick={() => drafts.item.update({ started: true })}>
+        Commit an item
+      </Button>
+    </ApplicationNotes>
+  )
+}
+
+export const EscrowPage = () => (
+  <Page title="Item escrow" lead="Commit an NFT. Whoever holds its note can reveal it to any address.">
+    <SideAccount kind="applications" needs={ESCROW}>
+      {(account) => <Escrow account={account} />}
+    </SideAccount>
+  </Page>
+)

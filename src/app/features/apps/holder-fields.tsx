@@ -1,0 +1,81 @@
+import { decodePrivateAddress, encodePrivateAddress } from '../../../protocol/address.ts'
+import { GhostError } from '../../../protocol/error.ts'
+import { parseList, tidy } from '../../../sdk/input/text.ts'
+import { MAX_SPENDS } from '../../../sdk/operations/select.ts'
+import { LINK } from '../../../sdk/operations/step.ts'
+import { check } from '../../lib/action.ts'
+import { Choices, Field } from '../../ui/form.tsx'
+
+export interface TypedHolders {
+  holder: 'me' | 'addresses' | 'link'
+  to: string
+  links: string
+}
+
+const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
+
+/** One entry for each note, as `planLabelledCommit` takes them. */
+export function holdersOf({ holder, to, links }: TypedHolders, most: number): (string | undefined)[] {
+  if (holder === 'me') return [undefined]
+  if (holder === 'link') {
+    const count = most === 1 ? 1 : /^\d{1,3}$/.test(tidy(links)) ? Number(tidy(links)) : 0
+    if (count < 1 || count > most) throw invalid(`Enter a whole number from 1 to ${most}.`)
+    return Array(count).fill(LINK)
+  }
+  // Mail programs wrap an address over several lines, so only a new `ghost1` starts the next one.
+  const joined = to.replace(/([a-z0-9]{8})\s+(?!ghost|0x|\d+[.)]\s)(?=[a-z0-9])/gi, '$1')
+  const addresses = parseList(joined, (text) => encodePrivateAddress(decodePrivateAddress(text)))
+  if (addresses.length === 0) throw invalid('Enter a private address.')
+  if (addresses.length > most)
+    throw invalid(most === 1 ? 'Enter one private address.' : `Enter at most ${most} at a time.`)
+  const twice = addresses.findIndex((address, at) => addresses.indexOf(address) < at)
+  if (twice >= 0) throw invalid(`Number ${twice + 1} in the list is there twice.`)
+  return addresses
+}
+
+interface Props {
+  typed: TypedHolders
+  edit(changes: Partial<TypedHolders>): void
+  many?: boolean
+  withLinks?: boolean
+}
+
+export function HolderFields({ typed, edit, many, withLinks }: Props) {
+  const { error } = check(() => holdersOf(typed, many ? MAX_SPENDS : 1))
+  const options = {
+    me: 'Me',
+    addresses: many ? 'Private addresses' : 'A private address',
+    ...(withLinks && { link: 'Whoever gets a link' }),
+  }
+  return (
+    <>
+      <Choices
+        label="For"
+        value={typed.holder}
+        onChange={(holder) => edit({ holder })}
+        options={options as Record<TypedHolders['holder'], string>}
+      />
+      {typed.holder === 'addresses' && (
+        <Field
+          label={many ? 'Their private addresses' : 'Their private address'}
+          placeholder="ghost1…"
+          rows={many ? 5 : 3}
+          value={typed.to}
+          onChange={(to) => edit({ to })}
+          error={error}
+          hint={many && `One on each line, up to ${MAX_SPENDS}. Each takes a transaction.`}
+        />
+      )}
+      {typed.holder === 'link' && many && (
+        <Field
+          label="Number of links"
+          inputMode="numeric"
+          value={typed.links}
+          onChange={(links) => edit({ links })}
+          error={error}
+          hint="Each takes a transaction."
+        />
+      )}
+    </>
+  )
+}

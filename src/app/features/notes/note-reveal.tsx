@@ -1,0 +1,96 @@
+import { type Address, formatUnits } from 'viem'
+import { GhostError } from '../../../protocol/error.ts'
+import type { OwnedNote } from '../../../sdk/account/view.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { destinationOf } from '../../../sdk/operations/plan.ts'
+import { planNoteReveal } from '../../../sdk/operations/plan-note.ts'
+import { opensAt, refusalBy } from '../../../sdk/policies/judge.ts'
+import type { Quote } from '../../../sdk/service/relayer.ts'
+import { check } from '../../lib/action.ts'
+import { Button, Field, Form } from '../../ui/form.tsx'
+import { Card, Facts } from '../../ui/layout.tsx'
+import { amountText } from '../../ui/values.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { labelFacts } from '../apps/label-text.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { OperationWizard } from '../operations/wizard.tsx'
+import { nowIn, RuleText, ruleOf } from '../rules/rule-text.tsx'
+import { useTokens } from '../tokens/tokens.tsx'
+import { openRevealOf } from './chosen-note.ts'
+
+/** The reveal of one note: money under a rule, an item or a ticket. */
+export function NoteReveal({ account, note }: { account: AccountState; note: OwnedNote }) {
+  const { session, view } = account
+  const draft = drafts.note
+  const typed = draft.useValue()
+  const token = useTokens(view).at(note.token)
+  const rule = note.policy && ruleOf(note.policy)
+  const asOwner = rule?.kind === 'switch' && nowIn(view) < opensAt(rule, view.checkIns[rule.owner])
+  const walletOnly = note.label
+    ? 'This holds no money to pay a relayer with, so a wallet sends it.'
+    : (asOwner || rule?.kind === 'witnesses') &&
+      'An approval fixes the fee and the deadline, and a relayer holds neither for long, so a wallet sends this.'
+
+  const amount = check(() => {
+    const value = note.label || typed.isMax ? undefined : parseAmount(typed.amount, token.decimals)
+    if (value && value > note.value)
+      throw new GhostError('INSUFFICIENT_BALANCE', 'This is more than is held under this rule.')
+    return value
+  })
+  const to = check(() => {
+    const recipient = destinationOf(session, { kind: 'reveal', token: note.token, to: typed.to }) as Address
+    const refusal = rule?.kind === 'destinations' && refusalBy(rule, { time: 0, recipient, approvals: [] })
+    if (refusal) throw new GhostError('POLICY_REFUSED', refusal)
+    return recipient
+  })
+  const plan = (quote?: Quote) =>
+    planNoteReveal(session, { leaf: note.leaf, to: typed.to, amount: amount.value, quote, asOwner })
+
+  return (
+    <OperationWizard
+      draft={draft}
+      kind="reveal"
+      account={account}
+      token={token}
+      plan={plan}
+      walletOnly={walletOnly || undefined}
+      unfinished={openRevealOf(account, note.leaf)}
+    >
+      <Card
+        title="Details"
+        action={
+          <Button small onClick={draft.clear}>
+            Cancel
+          </Button>
+        }
+      >
+        <Facts rows={note.label ? labelFacts(note.label) : { Rule: rule && <RuleText rule={rule} /> }} />
+        <Form onSubmit={() => !amount.error && !to.error && draft.update({ reviewing: true })}>
+          {!note.label && (
+            <Field
+              label="Amount"
+              inputMode="decimal"
+              value={typed.amount}
+              onChange={(next) => draft.update({ amount: next, isMax: false })}
+              error={amount.error}
+              hint={`Held: ${amountText(note.value, token)}`}
+              action={
+                <Button onClick={() => draft.update({ amount: formatUnits(note.value, token.decimals), isMax: true })}>
+                  Max
+                </Button>
+              }
+            />
+          )}
+          <Field
+            label="Recipient"
+            placeholder="0x…"
+            value={typed.to}
+            onChange={(next) => draft.update({ to: next })}
+            error={to.error}
+          />
+          <Button type="submit">Review</Button>
+        </Form>
+      </Card>
+    </OperationWizard>
+  )
+}

@@ -1,0 +1,87 @@
+import { useState } from 'react'
+import { useAccount } from 'wagmi'
+import { contractAddresses } from '../../../../config.ts'
+import type { Label } from '../../../protocol/label.ts'
+import type { NoteClass } from '../../../sdk/account/view.ts'
+import { passOf, revokeClass } from '../../../sdk/passes/class.ts'
+import { useAction } from '../../lib/action.ts'
+import { connection, devnet, refresh } from '../../runtime.ts'
+import { Button, Checkbox } from '../../ui/form.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { ErrorNotice } from '../../ui/notice.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { Holdings, LabelRow } from '../apps/holdings.tsx'
+import { useIssuing } from '../apps/issue-wizard.tsx'
+import { SideAccount } from '../apps/side-account.tsx'
+import { TitleWizard } from '../apps/title-wizard.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { currentWallet } from '../wallet/wallet.tsx'
+
+function Revoke({ label, notes }: NoteClass) {
+  const [isSure, setSure] = useState(false)
+  const revoking = useAction(async (signal) =>
+    revokeClass(connection, await currentWallet(), label, { signal }).then(refresh),
+  )
+  return (
+    <>
+      <p className="hint">One holder cannot be shut out alone. Revoke the name, and grant a new one to the others.</p>
+      <Checkbox checked={isSure} onChange={setSure}>
+        Revoke {notes === 1 ? 'this pass' : `all ${notes} passes`} for good
+      </Checkbox>
+      <Button small disabled={!isSure || revoking.busy} onClick={revoking.run}>
+        Revoke
+      </Button>
+      <ErrorNotice error={revoking.error} />
+    </>
+  )
+}
+
+function Passes({ account }: { account: AccountState }) {
+  const { address } = useAccount()
+  if (useIssuing('pass', account).isIssuing) return <TitleWizard kind="pass" account={account} />
+  const { notes, classes } = account.view
+  const issued = classes.filter(({ label }) => label.authority === address)
+  return (
+    <>
+      <Holdings
+        account={account}
+        title="Your passes"
+        empty="You hold no pass. Give an issuer your private address to get one."
+        notes={[...new Map(notes.map((note) => [note.tag, note])).values()]}
+        action={({ label }) =>
+          devnet &&
+          label?.data && (
+            <a href={`/members?${new URLSearchParams({ ...passOf(label as Label) })}`}>Try it (devnet only)</a>
+          )
+        }
+      />
+      {issued.length > 0 && (
+        <Card title="Issued by your wallet">
+          <ul className="list" aria-label="Issued by your wallet">
+            {issued.map((one) => (
+              <LabelRow
+                key={one.tag}
+                label={one.label}
+                tag={one.isRevoked && 'revoked'}
+                action={<span className="figure">{one.notes} granted</span>}
+              >
+                {!one.isRevoked && <Revoke {...one} />}
+              </LabelRow>
+            ))}
+          </ul>
+        </Card>
+      )}
+      <Button primary onClick={() => drafts.pass.update({ started: true })}>
+        Grant passes
+      </Button>
+    </>
+  )
+}
+
+export const PassesPage = () => (
+  <Page title="Passes" lead="Show a pass to a site as often as you like. No two showings can be linked.">
+    <SideAccount kind="passes" needs={contractAddresses.PERSISTENT_KEY_VAULT_ADDRESS}>
+      {(account) => <Passes account={account} />}
+    </SideAccount>
+  </Page>
+)

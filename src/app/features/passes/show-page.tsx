@@ -1,0 +1,70 @@
+import { useLocation } from '@tanstack/react-router'
+import { useState } from 'react'
+import { contractAddresses } from '../../../../config.ts'
+import { labelTagOf } from '../../../protocol/label.ts'
+import { parseShowLink, showingLink } from '../../../sdk/links.ts'
+import { showPass } from '../../../sdk/passes/showing.ts'
+import type { ProofProgress } from '../../../sdk/prover/prover.ts'
+import { check, useAction } from '../../lib/action.ts'
+import { Button } from '../../ui/form.tsx'
+import { Card, Facts, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { Hiding, labelFacts } from '../apps/label-text.tsx'
+import { SideAccount } from '../apps/side-account.tsx'
+import { STAGE_NAMES } from '../operations/describe.ts'
+
+function Show({ account: { session, view } }: { account: AccountState }) {
+  const { searchStr } = useLocation()
+  const [progress, setProgress] = useState<ProofProgress>()
+  const { value: request, error } = check(() => parseShowLink(searchStr, session.connection.network))
+  const showing = useAction(async (signal) => {
+    if (request)
+      location.assign(showingLink(request, await showPass(session, request, { signal, onProgress: setProgress })))
+  })
+  if (!request)
+    return (
+      <Notice tone="error">
+        <p>{error}</p>
+      </Notice>
+    )
+  const tag = labelTagOf(request.pass)
+  const known = view.classes.find((other) => other.tag === tag)
+  const obstacle = !view.notes.some((note) => note.tag === tag)
+    ? 'This account holds no such pass.'
+    : known?.isRevoked && 'Its issuer has revoked this pass.'
+  return (
+    <Card>
+      <Facts
+        rows={{
+          Site: <strong>{new URL(request.returnTo).origin}</strong>,
+          ...labelFacts(known?.label ?? request.pass),
+          'The site learns':
+            'That you hold this pass. Not which one, nor whether you came before, unless your IP address or its cookies tell it.',
+        }}
+      />
+      {obstacle ? (
+        <Notice tone="warning">
+          <p>{obstacle}</p>
+        </Notice>
+      ) : (
+        <>
+          <Hiding label={request.pass} count={known?.notes ?? 0} />
+          <ErrorNotice error={showing.error} />
+          {showing.busy && <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>}
+          <Button primary={!showing.busy} onClick={showing.busy ? showing.cancel : showing.run}>
+            {showing.busy ? 'Cancel' : 'Show it to this site'}
+          </Button>
+        </>
+      )}
+    </Card>
+  )
+}
+
+export const ShowPage = () => (
+  <Page title="Show a pass" lead="A site asks you to show a pass. Check that it is the one you came from.">
+    <SideAccount kind="passes" needs={contractAddresses.ACCESS_PROOF_VERIFIER_ADDRESS}>
+      {(account) => <Show account={account} />}
+    </SideAccount>
+  </Page>
+)

@@ -1,0 +1,65 @@
+import { useQuery } from '@tanstack/react-query'
+import { useAccount } from 'wagmi'
+import { type ApprovalRequest, approvalState, approve, digestOf } from '../../../sdk/policies/approval.ts'
+import { useAction } from '../../lib/action.ts'
+import { network, POLL_MILLISECONDS, refresh, services } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
+import { Task } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+
+type State = Awaited<ReturnType<typeof approvalState>>
+
+export const useApprovals = (request: ApprovalRequest) =>
+  useQuery({
+    queryKey: ['private', 'approvals', digestOf(network, request)],
+    queryFn: () => approvalState(services, request),
+    refetchInterval: POLL_MILLISECONDS,
+  })
+
+export const approvalCount = ({ approved, needed }: State) => `${Math.min(approved.length, needed)} of ${needed}`
+
+export function ApprovalList({ state }: { state: State }) {
+  return (
+    <section className="stack tight">
+      <h3 role="status">Approvals: {approvalCount(state)}</h3>
+      <ul className="stack tight">
+        {[...new Set(state.among)].map((address) => (
+          <Task key={address} done={state.approved.includes(address)} active={false}>
+            <code>{address}</code>
+          </Task>
+        ))}
+      </ul>
+    </section>
+  )
+}
+
+export function ApproveButton({ request, state }: { request: ApprovalRequest; state: State }) {
+  const { address } = useAccount()
+  const approving = useAction(async (signal) =>
+    approve(services, await currentWallet(), request, { signal }).then(refresh),
+  )
+  const isAsked = !!address && state.among.includes(address)
+  return (
+    <WalletGate why="Connect a wallet that is named above to approve.">
+      {address && state.approved.includes(address) ? (
+        <Notice tone="success">
+          <p>You have approved this.</p>
+        </Notice>
+      ) : isAsked ? (
+        <>
+          <p className="hint">An approval is public, and cannot be taken back. It serves this one reveal only.</p>
+          {approving.busy && <Loading>Confirm it in your wallet, and wait for the network…</Loading>}
+          <ErrorNotice error={approving.error} />
+          <Button primary disabled={approving.busy} onClick={approving.run}>
+            Approve
+          </Button>
+        </>
+      ) : (
+        <Notice tone="warning">
+          <p>Your wallet is not one that is named above. Switch to one that is.</p>
+        </Notice>
+      )}
+    </WalletGate>
+  )
+}

@@ -1,0 +1,78 @@
+import { useQuery } from '@tanstack/react-query'
+import { contractAddresses, deployment } from '../../../../config.ts'
+import { parseAddress } from '../../../sdk/input/address.ts'
+import { listedPolicies, paramFields } from '../../../sdk/policies/custom.ts'
+import { builtInKindOf } from '../../../sdk/policies/rules.ts'
+import { check } from '../../lib/action.ts'
+import { connection } from '../../runtime.ts'
+import { Field, Select } from '../../ui/form.tsx'
+import { shorten } from '../../ui/values.tsx'
+import type { TypedRule } from './typed-rule.ts'
+
+export interface FieldsProps {
+  typed: TypedRule
+  edit(changes: Partial<TypedRule>): void
+}
+
+export function CustomFields({ typed, edit }: FieldsProps) {
+  const { data = [] } = useQuery({
+    queryKey: ['listed-policies'],
+    queryFn: () => listedPolicies(connection),
+    enabled: !!contractAddresses.POLICY_REGISTRY_ADDRESS,
+  })
+  const listings = data.filter(({ policy }) => !builtInKindOf(deployment, policy))
+  const chosen = listings.findIndex(
+    ({ policy, paramTypes }) => policy === typed.policyId && paramTypes === typed.paramTypes,
+  )
+  const fields = typed.paramTypes ? paramFields(typed.paramTypes) : undefined
+  function choose(position: string) {
+    const listing = listings[Number(position)]
+    edit({ policyId: listing?.policy ?? '', paramTypes: listing?.paramTypes ?? '', values: [] })
+  }
+  return (
+    <>
+      {listings.length > 0 && (
+        <Select
+          label="Listed policies (anyone can list one)"
+          value={String(chosen)}
+          onChange={choose}
+          options={[
+            ['-1', 'None of these'],
+            ...listings.map(({ name, lister }, at): [string, string] => [
+              String(at),
+              `${name}, listed by ${shorten(lister)}`,
+            ]),
+          ]}
+        />
+      )}
+      <Field
+        label="Policy’s address"
+        placeholder="0x…"
+        value={typed.policyId}
+        onChange={(policyId) => edit({ policyId, paramTypes: '' })}
+        error={check(() => parseAddress(typed.policyId)).error}
+      />
+      {fields?.map(({ name, type }, at) => (
+        <Field
+          key={name || at}
+          label={name || `Value ${at + 1}`}
+          hint={type}
+          value={typed.values[at] ?? ''}
+          onChange={(text) =>
+            edit({ values: fields.map((_, other) => (other === at ? text : (typed.values[other] ?? ''))) })
+          }
+        />
+      ))}
+      {!fields && (
+        <Field
+          label="Parameters"
+          rows={3}
+          placeholder="0x…"
+          hint="ABI-encoded, as the policy reads them."
+          value={typed.params}
+          onChange={(params) => edit({ params })}
+        />
+      )}
+    </>
+  )
+}

@@ -1,0 +1,35 @@
+import { useState } from 'react'
+import type { Address } from 'viem'
+import { tryPolicy } from '../../../sdk/policies/custom.ts'
+import type { Policy } from '../../../sdk/policies/rules.ts'
+import { useAction } from '../../lib/action.ts'
+import { connection } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
+import { ErrorNotice, Notice } from '../../ui/notice.tsx'
+
+const VERDICTS = {
+  allows: 'It allowed a made-up reveal. A real one may still be refused.',
+  refuses: 'It refused a made-up reveal. It may want another time, amount or recipient.',
+  fails: 'It failed on a made-up reveal. Its parameters may be wrong, or it may be no policy at all.',
+}
+
+/** Only on request, because it shows the RPC node which policy this browser cares about. */
+export function PolicyTrial({ policy, token }: { policy: Policy; token: Address }) {
+  const [verdict, setVerdict] = useState<keyof typeof VERDICTS>()
+  const trying = useAction(async () => setVerdict(await tryPolicy(connection, policy, token)))
+  return (
+    <>
+      <Notice>
+        <p>
+          {verdict
+            ? VERDICTS[verdict]
+            : 'This app cannot judge this policy. It can ask it about a made-up reveal, which shows your RPC node the policy.'}
+        </p>
+        <Button small disabled={trying.busy} onClick={trying.run}>
+          Try the policy
+        </Button>
+      </Notice>
+      <ErrorNotice error={trying.error} />
+    </>
+  )
+}

@@ -1,0 +1,153 @@
+import { useState } from 'react'
+import { contractAddresses } from '../../../../config.ts'
+import { parseAddress } from '../../../sdk/input/address.ts'
+import { parseList } from '../../../sdk/input/text.ts'
+import { formatTime } from '../../../sdk/input/time.ts'
+import { BUILT_IN_POLICIES, MAX_DESTINATIONS, MAX_WITNESSES } from '../../../sdk/policies/rules.ts'
+import { check } from '../../lib/action.ts'
+import { Button, Choices, Field, Form } from '../../ui/form.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/notice.tsx'
+import { CustomFields, type FieldsProps } from './custom-fields.tsx'
+import { parseCount, parseOptionalTime, type TypedRule } from './typed-rule.ts'
+
+const KINDS: Record<TypedRule['kind'], string> = {
+  none: 'No rule',
+  timelock: 'Not before a date',
+  destinations: 'Only to certain addresses',
+  witnesses: 'Needs approval from others',
+  switch: 'Goes to my heir if I stop checking in',
+  custom: 'Another policy, by its address',
+}
+
+const isOffered = (kind: string) =>
+  !(kind in BUILT_IN_POLICIES) || contractAddresses[BUILT_IN_POLICIES[kind as keyof typeof BUILT_IN_POLICIES].key]
+
+function TimeField({
+  label,
+  hint,
+  ...rest
+}: {
+  label: string
+  hint?: string
+  value: string
+  onChange(value: string): void
+}) {
+  const { value: time, error } = check(() => parseOptionalTime(rest.value))
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone
+  return (
+    <Field
+      type="datetime-local"
+      label={label}
+      error={error}
+      hint={`${time ? formatTime(time) : `In your time zone, ${zone}`}. ${hint ?? ''}`}
+      {...rest}
+    />
+  )
+}
+
+const listError = (text: string) => check(() => parseList(text, parseAddress)).error
+
+function Fields({ typed, edit }: FieldsProps) {
+  switch (typed.kind) {
+    case 'none':
+      return null
+    case 'timelock':
+      return (
+        <>
+          <TimeField label="Not before" value={typed.notBefore} onChange={(notBefore) => edit({ notBefore })} />
+          <TimeField
+            label="Expires (optional)"
+            hint="What is not revealed by then is destroyed."
+            value={typed.notAfter}
+            onChange={(notAfter) => edit({ notAfter })}
+          />
+        </>
+      )
+    case 'destinations':
+      return (
+        <Field
+          label="Allowed addresses"
+          rows={4}
+          value={typed.allowed}
+          onChange={(allowed) => edit({ allowed })}
+          error={listError(typed.allowed)}
+          hint={`One on each line, up to ${MAX_DESTINATIONS}. A relayer can take its fee only if it is listed, so you will probably send it from a wallet.`}
+        />
+      )
+    case 'witnesses':
+      return (
+        <>
+          <Field
+            label="Witnesses"
+            rows={4}
+            value={typed.witnesses}
+            onChange={(witnesses) => edit({ witnesses })}
+            error={listError(typed.witnesses)}
+            hint={`Their wallets’ addresses, one on each line, up to ${MAX_WITNESSES}.`}
+          />
+          <Field
+            label="Approvals needed"
+            inputMode="numeric"
+            value={typed.threshold}
+            onChange={(threshold) => edit({ threshold })}
+            error={check(() => parseCount(typed.threshold)).error}
+            hint="If too few of them can still answer, the money is stuck for good."
+          />
+        </>
+      )
+    case 'switch':
+      return (
+        <Field
+          label="Days without a check-in"
+          inputMode="numeric"
+          value={typed.days}
+          onChange={(days) => edit({ days })}
+          error={check(() => parseCount(typed.days)).error}
+          hint="You get a link for your heir. It opens once your wallet has not checked in for this long, and you can take the money back at any time."
+        />
+      )
+    case 'custom':
+      return <CustomFields typed={typed} edit={edit} />
+  }
+}
+
+interface Props extends FieldsProps {
+  /** Why the rule as typed cannot be used. */
+  error?: string
+  onBack(): void
+  onNext(): void
+}
+
+export function RuleStep({ typed, edit, error, onBack, onNext }: Props) {
+  const [refused, setRefused] = useState<TypedRule>()
+  const options = Object.fromEntries(Object.entries(KINDS).filter(([kind]) => isOffered(kind))) as typeof KINDS
+  return (
+    <Card
+      title="Rule"
+      action={
+        <Button small onClick={onBack}>
+          Back
+        </Button>
+      }
+    >
+      <p className="muted">A rule stays with the money, and nobody can change or lift it later: not even you.</p>
+      <Form onSubmit={() => (error ? setRefused(typed) : onNext())}>
+        <Choices
+          stacked
+          label="When can it be revealed?"
+          value={typed.kind}
+          onChange={(kind) => edit({ kind })}
+          options={options}
+        />
+        <Fields typed={typed} edit={edit} />
+        {refused === typed && (
+          <Notice tone="error">
+            <p>{error}</p>
+          </Notice>
+        )}
+        <Button type="submit">Review</Button>
+      </Form>
+    </Card>
+  )
+}

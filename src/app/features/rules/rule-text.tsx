@@ -1,0 +1,88 @@
+import type { Address } from 'viem'
+import { deployment } from '../../../../config.ts'
+import type { PoolView } from '../../../sdk/account/view.ts'
+import { formatPeriod, formatTime } from '../../../sdk/input/time.ts'
+import { opensAt } from '../../../sdk/policies/judge.ts'
+import { decodeRule, type Policy, type Rule } from '../../../sdk/policies/rules.ts'
+
+export const ruleOf = (policy: Policy) => decodeRule(deployment, policy)
+
+/** An idle chain's newest block is old, and a test chain's can be ahead of the clock. */
+export const nowIn = ({ time }: Pick<PoolView, 'time'>) => Math.max(time, Math.floor(Date.now() / 1000))
+
+const Addresses = ({ list }: { list: readonly Address[] }) => (
+  <ul>
+    {[...new Set(list)].map((address) => (
+      <li key={address}>
+        <code>{address}</code>
+      </li>
+    ))}
+  </ul>
+)
+
+/** A rule in full. */
+export function RuleText({ rule }: { rule: Rule }) {
+  switch (rule.kind) {
+    case 'timelock':
+      return (
+        [
+          rule.notBefore > 0 && `Not before ${formatTime(rule.notBefore)}.`,
+          rule.notAfter > 0 && `Destroyed after ${formatTime(rule.notAfter)}.`,
+        ]
+          .filter(Boolean)
+          .join(' ') || 'At any time.'
+      )
+    case 'destinations':
+      return (
+        <>
+          Only to: <Addresses list={rule.allowed} />
+        </>
+      )
+    case 'witnesses':
+      return (
+        <>
+          Needs approval from {rule.threshold} of: <Addresses list={rule.witnesses} />
+        </>
+      )
+    case 'switch':
+      return (
+        <>
+          Opens after {formatPeriod(rule.period)} without a check-in by: <Addresses list={[rule.owner]} />
+        </>
+      )
+    case 'custom':
+      return (
+        <>
+          A policy that this app does not know, at <code>{rule.policyId}</code>, with the parameters{' '}
+          <code>{rule.policyParams}</code>
+        </>
+      )
+  }
+}
+
+/** Where a rule stands now, in a few words. `isShut` means that there is nothing to try. */
+export function ruleState(
+  rule: Rule,
+  now: number,
+  checkIns: Record<Address, number>,
+): { text: string; isShut?: boolean } {
+  switch (rule.kind) {
+    case 'timelock':
+      if (rule.notAfter > 0 && now > rule.notAfter)
+        return { text: `Expired on ${formatTime(rule.notAfter)}`, isShut: true }
+      if (now < rule.notBefore) return { text: `Locked until ${formatTime(rule.notBefore)}`, isShut: true }
+      return { text: rule.notAfter > 0 ? `Reveal it by ${formatTime(rule.notAfter)}, or it is destroyed` : 'Unlocked' }
+    case 'destinations':
+      return { text: `Only to ${rule.allowed.length} ${rule.allowed.length === 1 ? 'address' : 'addresses'}` }
+    case 'witnesses':
+      return { text: `Needs ${rule.threshold} of ${rule.witnesses.length} approvals` }
+    case 'switch': {
+      const opening = opensAt(rule, checkIns[rule.owner])
+      return {
+        text: now < opening ? `Check in by ${formatTime(opening)}` : `Open to the heir since ${formatTime(opening)}`,
+      }
+    }
+    case 'custom':
+      return { text: 'Under a policy that this app does not know' }
+  }
+}

@@ -1,0 +1,121 @@
+import { useNavigate } from '@tanstack/react-router'
+import type { Entrusted } from '../../../sdk/account/entrusted.ts'
+import { type AccountView, type OwnedNote, ruledNotes } from '../../../sdk/account/view.ts'
+import { DAY, formatTime } from '../../../sdk/input/time.ts'
+import { approvalRequestOf } from '../../../sdk/operations/ruled.ts'
+import type { ApprovalRequest } from '../../../sdk/policies/approval.ts'
+import { opensAt } from '../../../sdk/policies/judge.ts'
+import { reminderLead } from '../../../sdk/policies/reminder.ts'
+import type { Policy } from '../../../sdk/policies/rules.ts'
+import { Button } from '../../ui/form.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { chooseNote, openRevealOf } from '../notes/chosen-note.ts'
+import type { Tokens } from '../tokens/tokens.tsx'
+import { approvalCount, useApprovals } from './approval-state.tsx'
+import { nowIn, RuleText, ruleOf, ruleState } from './rule-text.tsx'
+import { CheckIn, HeirLink } from './switch-controls.tsx'
+
+const EXPIRY_WARNING_SECONDS = 14 * DAY
+
+const legacies = ({ entrusted }: AccountView) => entrusted.filter(({ link, policy }) => policy && link?.left)
+
+/** Strangers can send notes under any rule, and none of those is the user's to worry about. */
+function isOwn(view: AccountView, note: OwnedNote): boolean {
+  const parent = view.notes.find(({ leaf }) => leaf === note.parent)
+  return parent ? isOwn(view, parent) : view.activity.some(({ id }) => id === `commit-${note.leaf}`)
+}
+
+function Awaiting({ request }: { request: ApprovalRequest }) {
+  const { data } = useApprovals(request)
+  return data?.isEnough ? 'Approved, and ready to send' : `Awaiting approvals${data ? `: ${approvalCount(data)}` : ''}`
+}
+
+function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote | Entrusted; tokens: Tokens }) {
+  const navigate = useNavigate()
+  const { view } = account
+  const rule = ruleOf(held.policy as Policy)
+  const state = ruleState(rule, nowIn(view), view.checkIns)
+  const legacy = 'to' in held ? held : undefined
+  const open = openRevealOf(account, held.leaf)
+  const request = open && approvalRequestOf(open)
+  const isMine = !!legacy || isOwn(view, held as OwnedNote)
+  function reveal() {
+    chooseNote(held.leaf)
+    navigate({ to: '/ruled' })
+  }
+  return (
+    <li>
+      <div>
+        <strong>{amountText(legacy?.link?.left ?? held.value, tokens.at(held.token))}</strong>{' '}
+        {legacy && <span className="tag">for your heir</span>} {!isMine && <span className="tag">sent to you</span>}
+        <p className="hint">{request ? <Awaiting request={request} /> : state.text}</p>
+      </div>
+      {!legacy && (
+        <Button small disabled={state.isShut && !open} onClick={reveal}>
+          {open ? 'Continue' : 'Reveal'}
+        </Button>
+      )}
+      {rule.kind === 'switch' && isMine && (
+        <div className="stack tight whole">
+          <CheckIn owner={rule.owner} opensAt={opensAt(rule, view.checkIns[rule.owner])} period={rule.period} />
+        </div>
+      )}
+      <details>
+        <summary className="hint">{legacy ? 'Rule and link' : 'Rule'}</summary>
+        <div className="stack tight">
+          <div>
+            <RuleText rule={rule} />
+          </div>
+          {legacy && <HeirLink entrusted={legacy} />}
+          {!isMine && <p className="hint">It is no payment until you have revealed it: its rule may never let you.</p>}
+        </div>
+      </details>
+    </li>
+  )
+}
+
+export function RuledList({ account, tokens }: { account: AccountState; tokens: Tokens }) {
+  const { view } = account
+  const held = [
+    ...legacies(view),
+    ...ruledNotes(view).filter((note) => tokens.isShown(note.token) || isOwn(view, note)),
+  ]
+  if (held.length === 0) return null
+  return (
+    <Card title="Under a rule">
+      <ul className="list" aria-label="Under a rule">
+        {held.map((one) => (
+          <Row key={one.leaf} account={account} held={one} tokens={tokens} />
+        ))}
+      </ul>
+    </Card>
+  )
+}
+
+/** What needs the user before a date. */
+export function Reminders({ view, tokens }: { view: AccountView; tokens: Tokens }) {
+  const now = nowIn(view)
+  return [...legacies(view), ...ruledNotes(view).filter((note) => isOwn(view, note))].map((held) => {
+    const rule = ruleOf(held.policy as Policy)
+    const amount = amountText(('to' in held && held.link?.left) || held.value, tokens.at(held.token))
+    let text: string | undefined
+    if (rule.kind === 'switch' && 'to' in held) {
+      const opening = opensAt(rule, view.checkIns[rule.owner])
+      if (now >= opening) text = `Your heir can take ${amount} now. Check in below to shut the switch again.`
+      else if (now >= opening - reminderLead(rule.period))
+        text = `Check in by ${formatTime(opening)}, or your heir can take ${amount}.`
+    }
+    if (rule.kind === 'timelock' && now <= rule.notAfter && rule.notAfter - now < EXPIRY_WARNING_SECONDS)
+      text = `${amount} is destroyed unless you reveal it by ${formatTime(rule.notAfter)}.`
+    return (
+      text && (
+        <Notice key={held.leaf} tone="warning">
+          <p>{text}</p>
+        </Notice>
+      )
+    )
+  })
+}

@@ -1,0 +1,54 @@
+import { Link } from '@tanstack/react-router'
+import type { Address } from 'viem'
+import type { Entrusted } from '../../../sdk/account/entrusted.ts'
+import { giftLink } from '../../../sdk/links.ts'
+import { checkIn } from '../../../sdk/policies/approval.ts'
+import { reminderCalendar } from '../../../sdk/policies/reminder.ts'
+import { useAction } from '../../lib/action.ts'
+import { saveFile } from '../../lib/files.ts'
+import { network, refresh, services } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
+import { ErrorNotice, Notice } from '../../ui/notice.tsx'
+import { Shareable } from '../../ui/values.tsx'
+import { openedGift } from '../gifts/opened-link.ts'
+import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+
+export function CheckIn({ owner, opensAt, period }: { owner: Address; opensAt: number; period: number }) {
+  const checking = useAction(async (signal) =>
+    checkIn(services, await currentWallet(), owner, { signal }).then(refresh),
+  )
+  return (
+    <>
+      <WalletGate why="Connect the wallet that owns this switch to check in.">
+        <div className="row">
+          <Button small primary disabled={checking.busy} onClick={checking.run}>
+            {checking.busy ? 'Checking in…' : 'Check in'}
+          </Button>
+          <Button small onClick={() => saveFile('check-in.ics', 'text/calendar', reminderCalendar(opensAt, period))}>
+            Save a calendar reminder
+          </Button>
+        </div>
+      </WalletGate>
+      <ErrorNotice error={checking.error} />
+    </>
+  )
+}
+
+export function HeirLink({ entrusted }: { entrusted: Entrusted }) {
+  if (!entrusted.link) return null
+  const link = giftLink(location.href, network, entrusted.link.entropy)
+  return (
+    <>
+      <Shareable name="heir’s link" text={link} qr />
+      <Notice tone="warning">
+        <p>
+          Once the switch opens, anyone who has this link can take the money, so give it to your heir alone. You can{' '}
+          <Link to="/claim" onClick={() => openedGift.update({ link })}>
+            take it back
+          </Link>{' '}
+          until they do.
+        </p>
+      </Notice>
+    </>
+  )
+}

@@ -1,0 +1,37 @@
+import { GhostError } from '../../protocol/error.ts'
+import { tidy } from './text.ts'
+
+export const DAY = 86_400
+/** The last second of the year 9999. */
+const LAST_DATE = 253_402_300_799
+
+/** In this device's time zone, which it names. */
+export function formatTime(seconds: number): string {
+  if (seconds > LAST_DATE) return 'a time after the year 9999'
+  return new Date(1000 * seconds).toLocaleString(undefined, {
+    year: 'numeric',
+    month: 'short',
+    day: 'numeric',
+    hour: 'numeric',
+    minute: '2-digit',
+    second: seconds % 60 ? '2-digit' : undefined,
+    timeZoneName: 'short',
+  })
+}
+
+export function formatPeriod(seconds: number): string {
+  const [size, unit] = seconds % DAY === 0 ? [DAY, 'day'] : seconds % 3600 === 0 ? [3600, 'hour'] : [1, 'second']
+  return `${seconds / size} ${unit}${seconds === size ? '' : 's'}`
+}
+
+/** `2030-01-31T09:00` in this device's time zone, as Unix seconds. */
+export function parseLocalTime(input: string): number {
+  const parts = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d))?$/.exec(tidy(input))?.slice(1)
+  if (!parts) throw new GhostError('INVALID_INPUT', 'Give a whole date and time, with a four-digit year.')
+  const [year = 0, month = 0, day, hour, minute, second] = parts.map((part) => Number(part ?? 0))
+  const date = new Date(year, month - 1, day, hour, minute, second)
+  const readBack = [date.getFullYear(), date.getMonth() + 1, date.getDate(), date.getHours(), date.getMinutes()]
+  if (readBack.join() !== [year, month, day, hour, minute].join() || year <= 1970)
+    throw new GhostError('INVALID_INPUT', 'There is no such time in your time zone. Clocks may change on that night.')
+  return date.getTime() / 1000
+}

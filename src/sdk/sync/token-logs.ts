@@ -1,0 +1,81 @@
+import { type Address, decodeAbiParameters, getAddress, type RpcLog } from 'viem'
+import { wordHex } from '../../protocol/bytes.ts'
+import { type Deployment, sdkAddress } from '../deployment.ts'
+import { CommitRevealVault, DMSRegistry, GhostERC20Factory } from '../generated/abis.ts'
+import { displayableDetails } from '../tokens/details.ts'
+import { type LedgerEvent, Mismatch } from './events.ts'
+import { type LogSource, noteOf, orderedLogs, originOf, spendOf, topicsOf } from './logs.ts'
+
+// The switch's events include the witnesses'.
+const EVENTS = [...CommitRevealVault, ...GhostERC20Factory, ...DMSRegistry].filter((item) => item.type === 'event')
+
+/** The policies that keep evidence. Everyone reads it, so that reading it says nothing about the reader. */
+export const evidenceKeepers = ({ contractAddresses }: Deployment) =>
+  [contractAddresses.THRESHOLD_WITNESS_ADDRESS, contractAddresses.DMS_REGISTRY_ADDRESS].flatMap(
+    (address) => address ?? [],
+  )
+
+function parse(rawLogs: RpcLog[], addresses: Address[], deployment: Deployment): LedgerEvent[] {
+  const logs = orderedLogs(rawLogs, addresses, EVENTS)
+  const commits = new Map(
+    logs.flatMap((log) => (log.eventName === 'CommitmentInserted' ? [[log.args.leafIndex, log.args] as const] : [])),
+  )
+  const senders = new Map(
+    logs.flatMap((log) => (log.eventName === 'CommitSender' ? [[log.args.leafIndex, log.args.sender] as const] : [])),
+  )
+  const reveals = new Map(
+    logs.flatMap((log) => (log.eventName === 'Revealed' ? [[log.args.nullifier, log.args] as const] : [])),
+  )
+  const token = (address: Address) => sdkAddress(deployment, address)
+
+  return logs.flatMap((log): LedgerEvent | [] => {
+    const origin = originOf(log)
+    switch (log.eventName) {
+      case 'NoteAdded': {
+        const [inserted, sender] = [commits.get(log.args.leafIndex), senders.get(log.args.leafIndex)]
+        const commit = inserted && sender && { token: token(inserted.token), amount: inserted.amount, sender }
+        return { ...noteOf(log.args), ...origin, commit, commitment: inserted?.commitment }
+      }
+      case 'NoteSpent': {
+        const revealed = reveals.get(log.args.nullifier)
+        if (!revealed) throw new Mismatch('A spend came without its reveal')
+        const { amount, recipient } = revealed
+        return { ...spendOf(log.args), ...origin, token: token(revealed.token), amount, recipient }
+      }
+      case 'PolicyAttached':
+        return { kind: 'policy', ...origin, ...log.args, tag: BigInt(log.args.tag), token: token(log.args.token) }
+      case 'TokenDeployed': {
+        const { tokenAddress: address, decimals, deployer, salt } = log.args
+        const [name, symbol] = decodeAbiParameters([{ type: 'bytes' }, { type: 'bytes' }], log.data)
+        const deployedAs = { name, symbol, salt }
+        return { kind: 'token', ...origin, address, ...displayableDetails(log.args), decimals, deployer, deployedAs }
+      }
+      case 'Approved':
+        return {
+          kind: 'evidence',
+          ...origin,
+          policyId: getAddress(log.address),
+          act: 'approval',
+          by: log.args.approver,
+          value: log.args.digest,
+        }
+      case 'CheckedIn':
+        return {
+          kind: 'evidence',
+          ...origin,
+          policyId: getAddress(log.address),
+          act: 'check-in',
+          by: log.args.owner,
+          value: wordHex(log.args.time),
+        }
+      default:
+        return []
+    }
+  })
+}
+
+export function tokenLogs(deployment: Deployment): LogSource {
+  const { COMMIT_REVEAL_VAULT_ADDRESS: vault, GHOST_ERC20_FACTORY_ADDRESS: factory } = deployment.contractAddresses
+  const addresses = [vault, factory, ...evidenceKeepers(deployment)]
+  return { addresses, topics: topicsOf(EVENTS), parse: (logs) => parse(logs, addresses, deployment) }
+}

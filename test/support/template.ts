@@ -1,0 +1,20 @@
+// Deploying takes seconds, so a run does it once, and each test starts from a copy of the saved devnet.
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { startDevnet } from '../../src/devnet/devnet.ts'
+
+export default async function setUp() {
+  const data = mkdtempSync(join(tmpdir(), 'ghostlight-template-'))
+  await (await startDevnet({ port: 0, data, site: 'public', services: {} })).stop()
+  // Otherwise every copy would try the same ports first.
+  const file = join(data, 'deployment.json')
+  writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), relayerConfig: undefined }))
+  process.env.GHOSTLIGHT_TEST_TEMPLATE = data
+  return () => rmSync(data, { recursive: true })
+}
+
+export function copyTemplate(folder) {
+  cpSync(process.env.GHOSTLIGHT_TEST_TEMPLATE, folder, { recursive: true })
+  return folder
+}
