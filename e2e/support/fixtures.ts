@@ -10,15 +10,26 @@ export const test = base.extend({
   /** Settings of the relayer and the registry. By default spends are free, so that balances stay round. */
   services: [{ FEE_GAS: '0' }, { option: true }],
 
+  bridge: [false, { option: true }],
+
   /** A new devnet for each test, serving the production build. */
-  async devnet({ services }, use) {
-    const options = { data: copyTemplate(mkdtempSync(join(tmpdir(), 'ghostlight-e2e-'))), site: 'dist/app', services }
+  async devnet({ services, bridge }, use) {
+    const options = {
+      data: copyTemplate(mkdtempSync(join(tmpdir(), 'ghostlight-e2e-'))),
+      site: 'dist/app',
+      services,
+      bridge,
+    }
     let running = await startDevnet({ ...options, port: 0 })
     const { url, deployment } = running
     await use({
       url,
       deployment,
       client: createTestClient({ mode: 'anvil', transport: http(`${url}/rpc`), cacheTime: 0 }).extend(publicActions),
+      remote: createTestClient({ mode: 'anvil', transport: http(`${url}/remote-rpc`), cacheTime: 0 }).extend(
+        publicActions,
+      ),
+      courier: () => running.courier,
       async restart(reset) {
         await running.stop()
         running = await startDevnet({ ...options, port: Number(new URL(url).port), reset })

@@ -9,13 +9,18 @@ const DEPLOYED = [
   'CommitRevealVault',
   'DestinationRestriction',
   'DMSRegistry',
+  'ForwarderFactory',
   'GhostRedemptionVerifier',
   'GhostVault',
+  'HypGhostERC20Synthetic',
   'ItemEscrow',
+  'MirrorFactory',
   'PersistentKeyVault',
   'PolicyRegistry',
+  'RouteFactory',
   'ThresholdWitness',
   'TimelockExpiry',
+  'WrapperFactory',
 ]
 const PUBLISHED = [
   ...DEPLOYED,
@@ -23,13 +28,14 @@ const PUBLISHED = [
   'CommitmentTree',
   'GhostERC20',
   'GhostERC20Factory',
+  'GhostWrapper',
   'IGhostApplication',
   'IRevealPolicy',
   'NativeAssetHandler',
   'NullifierRegistry',
 ].sort()
 const LIBRARIES = ['PoseidonT3', 'PoseidonT4']
-const DEVNET_ONLY = ['DemoArt', 'DemoBadges']
+const DEVNET_ONLY = ['DemoArt', 'DemoAsset', 'DemoBadges']
 
 interface Artifact {
   abi: unknown[]

@@ -1,7 +1,8 @@
 // Importing this checks the settings against the chain, so no screen is drawn for a deployment that does not fit.
 import { QueryClient } from '@tanstack/react-query'
 import { deployment, provingFilesUrl } from '../../config.ts'
-import { connect, type SideKind, sideConnection, storagePrefix } from '../sdk/chain/connection.ts'
+import { openBridge } from '../sdk/bridge/sides.ts'
+import { type ChainLink, connect, type SideKind, sideConnection, storagePrefix } from '../sdk/chain/connection.ts'
 import { DEVNET_CHAIN_ID } from '../sdk/deployment.ts'
 import { createProver } from '../sdk/prover/prover.ts'
 import type { Services } from '../sdk/session.ts'
@@ -16,6 +17,11 @@ export const connection = await connect(deployment)
 export const { network, chain } = connection
 
 export const devnet = chain.id === DEVNET_CHAIN_ID ? deployment.devnet : undefined
+
+export const bridge = deployment.bridgeConfig && openBridge(connection)
+
+/** Every chain that a wallet may be asked to use, the home chain first. */
+export const links: ChainLink[] = [connection, ...(bridge?.remotes ?? [])]
 
 export const syncProgress = createSignal<SyncProgress | undefined>(undefined)
 export const scanner = scannerInWorker(network, syncProgress.set)

@@ -22,7 +22,14 @@ export const dev = new Command('dev')
     const stopping = askedToStop()
     const { startDevnet } = await import('../devnet/devnet.ts')
     const { adminKeyPath } = await import('../devnet/services.ts')
-    const devnet = await startDevnet({ port, reset, data: resolve(data), site: SITE, services: process.env })
+    const devnet = await startDevnet({
+      port,
+      reset,
+      data: resolve(data),
+      site: SITE,
+      services: process.env,
+      bridge: true,
+    })
     console.log(`Ghostlight is ready at ${devnet.url}`)
     console.log(
       `Chain ${devnet.deployment.chainConfig.chainId} is at ${devnet.url}/rpc, and is kept in ${resolve(data)}. Ctrl-C stops everything.`,

@@ -12,7 +12,7 @@ const GUARD = fileURLToPath(new URL('anvil-guard.mjs', import.meta.url))
 export type Anvil = Awaited<ReturnType<typeof startAnvil>>
 
 /** An empty chain on a free loopback port. */
-export async function startAnvil(moreFlags: string[] = []) {
+export async function startAnvil(moreFlags: string[] = [], chainId = DEVNET_CHAIN_ID) {
   const scratch = mkdtempSync(join(tmpdir(), 'ghostlight-anvil-'))
   const flags = [
     '--host',
@@ -20,7 +20,7 @@ export async function startAnvil(moreFlags: string[] = []) {
     '--port',
     '0',
     '--chain-id',
-    String(DEVNET_CHAIN_ID),
+    String(chainId),
     '--cache-path',
     scratch,
     '--no-request-size-limit',

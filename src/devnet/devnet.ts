@@ -1,13 +1,19 @@
-import { sleep } from '../sdk/async.ts'
+import { createQueue, sleep } from '../sdk/async.ts'
+import type { BridgeConfig } from '../sdk/bridge/config.ts'
+import { remoteChains } from '../sdk/bridge/sides.ts'
+import { DEVNET_CHAIN_ID, type Deployment, viemChain } from '../sdk/deployment.ts'
 import { createCleanUp } from '../services/clean-up.ts'
 import { listen } from '../services/http/listen.ts'
 import type { Environment } from '../services/settings.ts'
-import { type Anvil, startAnvil } from './anvil.ts'
-import { openDataFolder } from './data-folder.ts'
+import { startAnvil } from './anvil.ts'
+import { deployBridge, REMOTE_CHAIN_ID } from './bridge-genesis.ts'
+import { type Courier, type CourierSide, startCourier } from './courier.ts'
+import { type Chains, openDataFolder } from './data-folder.ts'
+import { drip } from './faucet.ts'
 import { completeDevnet, deployDevnet } from './genesis.ts'
-import { createOperator } from './operator.ts'
+import { createOperator, type Operator } from './operator.ts'
 import { type Backend, devnetRoutes } from './routes.ts'
-import { prepareServices } from './services.ts'
+import { log, prepareServices } from './services.ts'
 
 export interface DevnetOptions {
   /** Zero takes a free one. */
@@ -18,12 +24,14 @@ export interface DevnetOptions {
   reset?: boolean
   /** Settings for a relayer and a token registry. Without them, neither runs. */
   services?: Environment
+  /** Whether to run the remote chain and the courier too. */
+  bridge?: boolean
 }
 
 const SAVE_MILLISECONDS = 500
 
-/** Saves the chain soon after each new block, so that even a killed devnet keeps it. Returns a function that stops. */
-function keepSaved(anvil: Anvil, save: () => Promise<void>) {
+/** Saves the chains soon after each new block, so that even a killed devnet keeps them. Returns a function that stops. */
+function keepSaved(chains: Chains, save: () => Promise<void>) {
   const stopping = new AbortController()
   async function watch() {
     let saved: string | undefined
@@ -32,7 +40,9 @@ function keepSaved(anvil: Anvil, save: () => Promise<void>) {
       await sleep(SAVE_MILLISECONDS + 4 * took, stopping.signal)
       const started = Date.now()
       try {
-        const { hash } = await anvil.client.getBlock()
+        const hash = (await Promise.all(chains.map(({ client }) => client.getBlock())))
+          .map((block) => block.hash)
+          .join()
         if (hash !== saved) await save()
         saved = hash
       } catch (error) {
@@ -49,7 +59,30 @@ function keepSaved(anvil: Anvil, save: () => Promise<void>) {
   }
 }
 
-export async function startDevnet({ port, data, site, reset, services: environment }: DevnetOptions) {
+/** The bridge's settings, with the URLs at which this devnet serves the remote chain and the checkpoints. */
+function servedAt(url: string, { hyperlane }: BridgeConfig): BridgeConfig {
+  const remotes = Object.entries(hyperlane.remoteDomains).map(([domain, remote]) => [
+    domain,
+    { ...remote, rpcUrl: `${url}/remote-rpc`, checkpointUrl: `${url}/checkpoints/${domain}` },
+  ])
+  return {
+    hyperlane: {
+      ...hyperlane,
+      checkpointUrl: `${url}/checkpoints/${hyperlane.specterDomainId}`,
+      remoteDomains: Object.fromEntries(remotes),
+    },
+  }
+}
+
+function courierSides(deployment: Deployment, home: Operator, remote: Operator): CourierSide[] {
+  const { specterDomainId: domain, mailbox, merkleTreeHook } = (deployment.bridgeConfig as BridgeConfig).hyperlane
+  return [
+    { domain, mailbox, merkleTreeHook, chain: viemChain(deployment), ...home },
+    ...remoteChains(deployment).map((side) => ({ ...side, ...remote })),
+  ]
+}
+
+export async function startDevnet({ port, data, site, reset, services: environment, bridge }: DevnetOptions) {
   const cleanUp = createCleanUp()
   try {
     let backend: Backend | undefined
@@ -64,38 +97,69 @@ export async function startDevnet({ port, data, site, reset, services: environme
     if (reset) await folder.reset()
     const services = environment ? prepareServices(data, environment) : undefined
     cleanUp.add(() => services?.stop())
-    const anvil = await startAnvil()
-    cleanUp.add(anvil.stop)
+    async function startChain(chainId: number) {
+      const anvil = await startAnvil([], chainId)
+      cleanUp.add(anvil.stop)
+      return anvil
+    }
+    const anvil = await startChain(DEVNET_CHAIN_ID)
+    const chains: Chains = bridge ? [anvil, await startChain(REMOTE_CHAIN_ID)] : [anvil]
 
-    const restored = await folder.restore(anvil)
+    const restored = await folder.restore(chains)
     const operator = await createOperator(anvil)
+    const remote = chains[1] && (await createOperator(chains[1], 'remote operator'))
+    const heightBefore = await anvil.client.getBlockNumber()
     const base = restored ?? (await deployDevnet(anvil, operator))
-    const { contractAddresses, demoItems } = await completeDevnet(anvil, operator, base)
-    const deployed = { ...base, contractAddresses }
+    const { contractAddresses, ...demos } = await completeDevnet(operator, base)
+    const bridgeConfig = remote && servedAt(url, base.bridgeConfig ?? (await deployBridge(operator, remote, base)))
+    const deployed = { ...base, contractAddresses, bridgeConfig }
     // The chain is reached through the app's own port, which stays the same for a wallet that has added it.
     const deployment = {
       ...deployed,
       chainConfig: { ...deployed.chainConfig, rpcUrls: [`${url}/rpc`] },
       relayerConfig: await services?.start(anvil, deployed, !restored),
-      devnet: { faucetUrl: `${url}/faucet`, demoItems },
+      devnet: { faucetUrl: `${url}/faucet`, ...demos },
     }
-    // The chain first, so that the saved deployment never names a contract that the saved chain lacks.
-    if (!restored?.devnet?.demoItems) await folder.saveChain(anvil)
+    // Deliveries and drips touch both chains, and must not fall between the two dumps.
+    const inTurn = createQueue()
+    const save = () => inTurn(() => folder.saveChains(chains))
+    // The chains first, so that the saved deployment never names a contract that they lack.
+    if ((await anvil.client.getBlockNumber()) !== heightBefore) await save()
     await folder.saveDeployment(deployment)
-    cleanUp.add(keepSaved(anvil, () => folder.saveChain(anvil)))
+    cleanUp.add(keepSaved(chains, save))
     // Again here, so that the relayer sends nothing after the chain's last save.
     cleanUp.add(() => services?.stop())
+
+    let running: Courier | undefined
+    const courier = {
+      start() {
+        running ??= remote && startCourier(courierSides(deployment, operator, remote), inTurn, log)
+      },
+      async stop() {
+        await running?.stop()
+        running = undefined
+      },
+    }
+    courier.start()
+    cleanUp.add(courier.stop)
 
     backend = {
       url,
       deployment,
-      rpc: (body) => fetch(anvil.url, { method: 'POST', body, headers: { 'Content-Type': 'application/json' } }),
-      drip: (to) => operator.drip(deployment, to),
+      rpcUrls: chains.map((chain) => chain.url),
+      courier: () => running,
+      drip: (to) => inTurn(() => drip(deployment, operator, remote, to)),
     }
     cleanUp.add(() => {
       backend = undefined
     })
-    return { url, deployment, stop: cleanUp.run, chainExited: anvil.exited }
+    return {
+      url,
+      deployment,
+      courier,
+      stop: cleanUp.run,
+      chainExited: Promise.race(chains.map(({ exited }) => exited)),
+    }
   } catch (error) {
     await cleanUp.run()
     throw error

@@ -1,13 +1,4 @@
-import {
-  type Address,
-  encodeFunctionData,
-  getAddress,
-  type Hex,
-  numberToHex,
-  type PublicClient,
-  parseUnits,
-  zeroAddress,
-} from 'viem'
+import { encodeFunctionData, numberToHex, parseUnits, zeroAddress } from 'viem'
 import { randomBytes, wordHex } from '../protocol/bytes.ts'
 import { deriveKeys, ENTROPY_LENGTH } from '../protocol/keys.ts'
 import { createNote } from '../protocol/memo.ts'
@@ -16,6 +7,8 @@ import { deployContracts } from '../sdk/deploy-contracts.ts'
 import { DEVNET_CHAIN_ID, type Deployment, NATIVE, type TokenConfig, tokenConfigOf } from '../sdk/deployment.ts'
 import { CommitRevealVault, GhostERC20, GhostERC20Factory } from '../sdk/generated/abis.ts'
 import type { Anvil } from './anvil.ts'
+import { deployDemoAsset } from './bridge-genesis.ts'
+import { PLAIN_TOKEN } from './faucet.ts'
 import { DemoArt, DemoBadges } from './generated/bytecode.ts'
 import type { Operator } from './operator.ts'
 
@@ -83,10 +76,7 @@ async function seedCrowd({ wallet, transact, mint }: Operator, contracts: Contra
 
 /** Deploys the contracts and the demo tokens on an empty chain. */
 export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<Deployment> {
-  const { contractAddresses, deployBlock } = await deployContracts(
-    anvil.client as unknown as PublicClient,
-    operator.wallet,
-  )
+  const { contractAddresses, deployBlock } = await deployContracts(operator.client, operator.wallet)
   const contracts = { contractAddresses }
   const tokens = [tokenConfigOf(contracts, { ...COIN, address: NATIVE })]
   for (const details of DEMO_TOKENS) tokens.push(await deployToken(anvil, operator, contracts, details))
@@ -107,14 +97,12 @@ export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<De
   }
 }
 
-/** Adds the contracts that a saved devnet lacks, and the escrow's demo collections. */
-export async function completeDevnet(anvil: Anvil, { wallet, transact }: Operator, deployment: Deployment) {
-  const { contractAddresses } = await deployContracts(
-    anvil.client as unknown as PublicClient,
-    wallet,
-    deployment.contractAddresses,
-  )
-  const deploy = async (code: string) => getAddress((await transact({ data: code as Hex })).contractAddress as Address)
+/** Adds the contracts that a saved devnet lacks, and things to try the escrow and wrapping with. */
+export async function completeDevnet(operator: Operator, deployment: Deployment) {
+  const { client, wallet, deploy } = operator
+  const { contractAddresses } = await deployContracts(client, wallet, deployment.contractAddresses)
   const demoItems = deployment.devnet?.demoItems ?? { art: await deploy(DemoArt), badges: await deploy(DemoBadges) }
-  return { contractAddresses, demoItems }
+  const { name, symbol, decimals } = PLAIN_TOKEN
+  const plainToken = deployment.devnet?.plainToken ?? (await deployDemoAsset(operator, name, symbol, decimals))
+  return { contractAddresses, demoItems, plainToken }
 }

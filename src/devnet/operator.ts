@@ -1,31 +1,36 @@
 import {
   type Address,
+  concatHex,
   createWalletClient,
   encodeFunctionData,
+  getAddress,
+  type Hex,
   http,
   keccak256,
+  type PublicClient,
+  parseAbi,
   parseEther,
-  parseUnits,
   stringToHex,
 } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { createQueue } from '../sdk/async.ts'
 import { receiptOf } from '../sdk/chain/follow.ts'
 import type { Call } from '../sdk/chain/wallet.ts'
-import type { Deployment } from '../sdk/deployment.ts'
+import type { TokenConfig } from '../sdk/deployment.ts'
 import { GhostERC20 } from '../sdk/generated/abis.ts'
 import type { Anvil } from './anvil.ts'
 
-// Public on purpose. It is none of Anvil's ten accounts, whose nonces stay free for integrators.
-const account = privateKeyToAccount(keccak256(stringToHex('ghostlight devnet operator')))
-
-const FAUCET_COIN = parseEther('100')
-const FAUCET_TOKENS = '1000'
+const DEMO_ASSET = parseAbi(['function mint(address[] holders, uint256 amount)'])
 
 export type Operator = Awaited<ReturnType<typeof createOperator>>
 
-/** The account that deploys the devnet, owns its demo tokens and pays its faucet. */
-export async function createOperator({ client, url }: Anvil) {
+/**
+ * On one chain, the account that deploys the devnet, owns its demo tokens and pays its faucet. Its key is public on
+ * purpose. It is none of Anvil's ten accounts, whose nonces stay free for integrators, and each chain has its own, so
+ * that no two contracts share an address.
+ */
+export async function createOperator({ client, url }: Anvil, name = 'operator') {
+  const account = privateKeyToAccount(keccak256(stringToHex(`ghostlight devnet ${name}`)))
   await client.setBalance({ address: account.address, value: parseEther('1000000000') })
   const wallet = createWalletClient({ account, transport: http(url) })
   const queue = createQueue()
@@ -37,17 +42,20 @@ export async function createOperator({ client, url }: Anvil) {
     return receipt
   }
 
-  const mint = (token: Address, to: Address, amount: bigint) =>
-    transact({ to: token, data: encodeFunctionData({ abi: GhostERC20, functionName: 'mint', args: [to, amount] }) })
-
-  /** The faucet: coin, and some of each listed token that the operator owns. */
-  async function drip({ tokenConfigs }: Deployment, to: Address) {
-    await transact({ to, value: FAUCET_COIN })
-    for (const { address, decimals, isNative } of Object.values(tokenConfigs)) {
-      const owner = !isNative && (await client.readContract({ abi: GhostERC20, address, functionName: 'owner' }))
-      if (owner === account.address) await mint(address, to, parseUnits(FAUCET_TOKENS, decimals))
-    }
+  return {
+    client: client as unknown as PublicClient,
+    wallet,
+    transact,
+    deploy: async (code: string, args: Hex = '0x') =>
+      getAddress((await transact({ data: concatHex([code as Hex, args]) })).contractAddress as Address),
+    owns: async ({ address, isNative }: TokenConfig) =>
+      !isNative && (await client.readContract({ abi: GhostERC20, address, functionName: 'owner' })) === account.address,
+    mint: (token: Address, to: Address, amount: bigint) =>
+      transact({ to: token, data: encodeFunctionData({ abi: GhostERC20, functionName: 'mint', args: [to, amount] }) }),
+    mintAsset: (asset: Address, holders: Address[], amount: bigint) =>
+      transact({
+        to: asset,
+        data: encodeFunctionData({ abi: DEMO_ASSET, functionName: 'mint', args: [holders, amount] }),
+      }),
   }
-
-  return { wallet, transact, mint, drip }
 }

@@ -8,13 +8,15 @@ import { GhostError } from '../protocol/error.ts'
 import { type Deployment, NATIVE } from '../sdk/deployment.ts'
 import { parseRecipient } from '../sdk/input/address.ts'
 import { limitBody, refuse, ServiceError } from '../services/http/errors.ts'
+import { type Courier, checkpointRoutes } from './courier.ts'
 import { membersRoutes } from './members.ts'
 
 export interface Backend {
   url: string
   deployment: Deployment
-  /** Passes a JSON-RPC request on to the chain. */
-  rpc(body: string): Promise<Response>
+  /** The home chain's node, and the remote chain's if it runs. */
+  rpcUrls: string[]
+  courier(): Courier | undefined
   drip(to: Address): Promise<void>
 }
 
@@ -35,7 +37,8 @@ export function devnetRoutes(site: string, backend: () => Backend | undefined) {
       crossOriginResourcePolicy: false,
     }),
   )
-  for (const path of ['/rpc', '/faucet', '/deployment.json', '/zk/*']) app.use(path, cors())
+  for (const path of ['/rpc', '/remote-rpc', '/checkpoints/*', '/faucet', '/deployment.json', '/zk/*'])
+    app.use(path, cors())
   app.use(async (context, next) => {
     const ready = backend()
     if (!ready) throw new ServiceError('SERVICE_UNAVAILABLE', 'The devnet is starting. Try again in a few seconds.')
@@ -46,12 +49,19 @@ export function devnetRoutes(site: string, backend: () => Backend | undefined) {
 
   app.get('/deployment.json', (context) => context.json(context.var.backend.deployment))
 
-  app.post('/rpc', limitBody(MAX_RPC_BYTES), async (context) => {
-    const reply = await context.var.backend.rpc(await context.req.text())
-    return context.body(await reply.text(), reply.status as ContentfulStatusCode, {
-      'Content-Type': 'application/json',
+  for (const [at, path] of ['/rpc', '/remote-rpc'].entries()) {
+    app.post(path, limitBody(MAX_RPC_BYTES), async (context) => {
+      const node = context.var.backend.rpcUrls[at]
+      if (!node) return context.notFound()
+      const headers = { 'Content-Type': 'application/json' }
+      const reply = await fetch(node, { method: 'POST', body: await context.req.text(), headers })
+      return context.body(await reply.text(), reply.status as ContentfulStatusCode, headers)
     })
-  })
+  }
+  app.route(
+    '/checkpoints',
+    checkpointRoutes(() => backend()?.courier()),
+  )
 
   app.post('/faucet', limitBody(MAX_FAUCET_BYTES), async (context) => {
     const { deployment, drip } = context.var.backend

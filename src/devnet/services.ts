@@ -24,7 +24,7 @@ const RELAYER_KEY = keccak256(stringToHex('ghostlight devnet relayer'))
 const DEFAULTS = { RATE_LIMIT: '100000', SUBMIT_RATE_LIMIT: '10000', FEE_RATES: '*=1', MAX_GAS_DROP: '1' }
 
 /** A terminal that runs the devnet needs to hear only of trouble. */
-const log: Log = (event, fields) => fields?.error && jsonLog(event, fields)
+export const log: Log = (event, fields) => fields?.error && jsonLog(event, fields)
 
 export const adminKeyPath = (data: string) => join(data, 'registry', 'admin-key')
 

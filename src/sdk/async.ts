@@ -45,3 +45,14 @@ export function onceSuccessful<T>(task: () => Promise<T>): () => Promise<T> {
     return result
   }
 }
+
+/** Callers that come while `task` runs share its result. */
+export function onceAtATime<T>(task: () => Promise<T>): () => Promise<T> {
+  let running: Promise<T> | undefined
+  return () => {
+    running ??= task().finally(() => {
+      running = undefined
+    })
+    return running
+  }
+}

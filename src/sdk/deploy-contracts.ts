@@ -38,6 +38,8 @@ const CONTRACTS: [Key, keyof typeof bytecode, Key?][] = [
   ['ACCESS_TICKETS_ADDRESS', 'AccessTickets', 'GHOST_VAULT_ADDRESS'],
   ['PERSISTENT_KEY_VAULT_ADDRESS', 'PersistentKeyVault', VERIFIER],
   ['ACCESS_PROOF_VERIFIER_ADDRESS', 'AccessProofVerifier', 'PERSISTENT_KEY_VAULT_ADDRESS'],
+  ['FORWARDER_FACTORY_ADDRESS', 'ForwarderFactory', 'COMMIT_REVEAL_VAULT_ADDRESS'],
+  ['WRAPPER_FACTORY_ADDRESS', 'WrapperFactory', 'COMMIT_REVEAL_VAULT_ADDRESS'],
 ]
 
 /**

@@ -5,8 +5,9 @@ import { GhostError } from '../protocol/error.ts'
 import { labelTagOf } from '../protocol/label.ts'
 import { policyTagOf, tokenIdHashOf } from '../protocol/note.ts'
 import type { TokenDetails } from '../protocol/salt.ts'
+import { bridgeConfigSchema } from './bridge/config.ts'
 import { download } from './fetch.ts'
-import { addressSchema, integerSchema } from './input/schemas.ts'
+import { addressSchema, currencySchema, httpUrlSchema, integerSchema } from './input/schemas.ts'
 import { parseJsonFile } from './input/text.ts'
 import type { TagSource } from './sync/ledger.ts'
 
@@ -15,12 +16,9 @@ export const DEVNET_CHAIN_ID = 5446
 /** How the SDK names the native coin, everywhere. */
 export const NATIVE: Address = zeroAddress
 
-const details = { name: z.string(), symbol: z.string(), decimals: z.int().check(z.gte(0), z.lte(255)) }
-const httpUrl = z.url({ protocol: /^https?$/ })
-
 const tokenConfigSchema = z.object({
   address: addressSchema,
-  ...details,
+  ...currencySchema.shape,
   isNative: z.boolean(),
   tokenIdHash: integerSchema,
 })
@@ -37,8 +35,8 @@ export const SERVICE_TIMEOUT = 30_000
 const path = z.string().check(z.startsWith('/'))
 
 const relayerConfigSchema = z.object({
-  baseUrl: z.optional(httpUrl),
-  registryUrl: z.optional(httpUrl),
+  baseUrl: z.optional(httpUrlSchema),
+  registryUrl: z.optional(httpUrlSchema),
   endpoints: z._default(
     z.object({ merkleProof: path, submitReveal: path, treeStatus: path, indexer: path, health: path }),
     RELAYER_ENDPOINTS,
@@ -52,9 +50,9 @@ const deploymentSchema = z.object({
     chainId: z.int().check(z.positive()),
     chainIdHex: z.string(),
     chainName: z.string(),
-    nativeCurrency: z.object(details),
-    rpcUrls: z.array(httpUrl).check(z.minLength(1)),
-    blockExplorerUrls: z.array(httpUrl),
+    nativeCurrency: currencySchema,
+    rpcUrls: z.array(httpUrlSchema).check(z.minLength(1)),
+    blockExplorerUrls: z.array(httpUrlSchema),
     deployBlock: z.int().check(z.gte(0)),
   }),
   contractAddresses: z.object({
@@ -78,11 +76,18 @@ const deploymentSchema = z.object({
     ACCESS_TICKETS_ADDRESS: z.optional(addressSchema),
     PERSISTENT_KEY_VAULT_ADDRESS: z.optional(addressSchema),
     ACCESS_PROOF_VERIFIER_ADDRESS: z.optional(addressSchema),
+    FORWARDER_FACTORY_ADDRESS: z.optional(addressSchema),
+    WRAPPER_FACTORY_ADDRESS: z.optional(addressSchema),
   }),
   tokenConfigs: z.record(z.string(), tokenConfigSchema),
   relayerConfig: z.optional(relayerConfigSchema),
+  bridgeConfig: z.optional(bridgeConfigSchema),
   devnet: z.optional(
-    z.object({ faucetUrl: httpUrl, demoItems: z.optional(z.object({ art: addressSchema, badges: addressSchema })) }),
+    z.object({
+      faucetUrl: httpUrlSchema,
+      plainToken: z.optional(addressSchema),
+      demoItems: z.optional(z.object({ art: addressSchema, badges: addressSchema })),
+    }),
   ),
 })
 
@@ -140,7 +145,11 @@ export function tokenConfigOf(deployment: Contracts, { address, symbol, name, de
   }
 }
 
-export function viemChain({ chainConfig }: Pick<Deployment, 'chainConfig'>): Chain {
+export interface ChainSettings {
+  chainConfig: Omit<Deployment['chainConfig'], 'chainIdHex' | 'deployBlock'>
+}
+
+export function viemChain({ chainConfig }: ChainSettings): Chain {
   const [explorer] = chainConfig.blockExplorerUrls
   return {
     id: chainConfig.chainId,

@@ -261,6 +261,7 @@ test('the OpenAPI document has every route, and CORS can be narrowed', async () 
       'snapshot',
       'snapshot/{index}/{events}/{hash}',
       'status/{txHash}',
+      'submit-forward',
       'submit-reveal',
       'tree-status',
     ].map((name) => `/api/${name}`),

@@ -42,7 +42,10 @@ function recordingHashes() {
   const submitAll = (relayer) =>
     Promise.all(
       spends.map(async (spend, index) => {
-        const reply = await relayer.submit(spend).catch(() => undefined)
+        // As the SDK does, it asks again after a failure that may pass: on a busy machine the node can time out.
+        let reply = { status: 500 }
+        for (let attempt = 0; attempt < 5 && reply?.status >= 500; attempt++)
+          reply = await relayer.submit(spend).catch(() => undefined)
         if (reply) told[index].add(reply.body.txHash ?? reply.body.message)
       }),
     )
@@ -50,7 +53,7 @@ function recordingHashes() {
 }
 
 async function expectEachLandedOnce(relayer, told) {
-  expect(told.map(({ size }) => size)).toEqual(spends.map(() => 1))
+  expect(told.map((answers) => [...answers])).toEqual(spends.map(() => [expect.stringMatching(/^0x/)]))
   const statuses = () => Promise.all(told.map(async ([hash]) => (await relayer.status(hash)).status))
   await eventually(statuses, 90_000).toEqual(spends.map(() => 'confirmed'))
   const balances = await Promise.all(spends.map(({ spend }) => chain.getBalance({ address: spend.recipient })))

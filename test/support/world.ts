@@ -36,8 +36,14 @@ export const failure = (promise) =>
   )
 
 /** A devnet for one test file, with the SDK connected to it. With `settings`, its relayer and registry run too. */
-export async function createWorld(settings) {
-  const devnet = await startDevnet({ port: 0, data: copyTemplate(tempFolder()), site: 'public', services: settings })
+export async function createWorld(settings, { bridge = false } = {}) {
+  const devnet = await startDevnet({
+    port: 0,
+    data: copyTemplate(tempFolder()),
+    site: 'public',
+    services: settings,
+    bridge,
+  })
   afterAll(async () => {
     await devnet.stop()
     await (await curves.getCurveFromName('bn128')).terminate()
@@ -81,5 +87,5 @@ export async function createWorld(settings) {
 
   const held = (holder, address = usdc) =>
     chain.readContract({ abi: erc20Abi, address, functionName: 'balanceOf', args: [holder] })
-  return { url, deployment, connection, chain, usdc, services, newWallet, newUser, held }
+  return { url, courier: devnet.courier, deployment, connection, chain, usdc, services, newWallet, newUser, held }
 }

@@ -1,5 +1,6 @@
 import type { Address } from 'viem'
 import { encodePrivateAddress } from '../../protocol/address.ts'
+import { FORWARD_ACTIONS, type ForwardAction } from '../../protocol/forwarder.ts'
 import type { NoteEvent, Origin, SpendEvent } from '../sync/events.ts'
 import type { Ledger, TagSource } from '../sync/ledger.ts'
 import { type Entrusted, type SentReader, spendOfNote } from './entrusted.ts'
@@ -16,6 +17,8 @@ export interface Activity extends Omit<Origin, 'blockHash'> {
   fee: bigint
   /** The committing wallet, the recipient or the payee's private address, where it is known. */
   counterparty?: string
+  /** For a reveal that a forwarder sent on. `counterparty` is then where it went. */
+  onward?: { action: ForwardAction; domain: number }
   underPolicy: boolean
   /** The leaf of our note that was spent. */
   spent?: bigint
@@ -55,7 +58,18 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
       const spent = note.leaf
       let { fee } = spend
       if (spend.amount > fee) {
-        add('reveal', spent, note, spend, { amount: spend.amount - fee, fee, counterparty: spend.recipient, spent })
+        const next = ledger.evidence
+          .forwardingsOf(spend.recipient)
+          .find((event) => event.token === note.token && event.amount + event.fee === spend.amount - fee)
+        const onward = next && { action: FORWARD_ACTIONS[next.action] ?? 'transfer', domain: next.domain }
+        const amount = spend.amount - fee - (next?.fee ?? 0n)
+        add('reveal', spent, note, spend, {
+          amount,
+          fee: spend.amount - amount,
+          counterparty: (next ?? spend).recipient,
+          spent,
+          ...(onward && { onward }),
+        })
         fee = 0n
       }
       let unexplained = note.value - spend.amount

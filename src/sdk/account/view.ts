@@ -7,6 +7,7 @@ import type { Ledger, TagSource } from '../sync/ledger.ts'
 import type { Opening } from '../sync/scan.ts'
 import type { Activity } from './activity.ts'
 import type { Entrusted } from './entrusted.ts'
+import type { Forwarded } from './forwarded.ts'
 
 export interface OwnedNote extends TagSource, Omit<Opening, 'memo'> {
   tag: bigint
@@ -47,6 +48,8 @@ export interface AccountView extends PoolView {
   /** Newest first. */
   activity: Activity[]
   entrusted: Entrusted[]
+  /** Empty for a watch-only account, which cannot derive its forwarders. */
+  forwarded: Forwarded[]
   /** When the owner of each switch above last checked in. */
   checkIns: Record<Address, number>
 }

@@ -1,8 +1,9 @@
 import { type Address, type Chain, getContract, type Hex, isAddressEqual, type PublicClient, parseAbi } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
+import { forwarderAddress } from '../../protocol/forwarder.ts'
 import { type Deployment, NATIVE, plainTag, requireContract, type TokenConfig, viemChain } from '../deployment.ts'
 import { normalizeError, unlessRefused } from '../errors.ts'
-import { AssetGuard, CommitRevealVault, GhostERC20, GhostVault } from '../generated/abis.ts'
+import { AssetGuard, CommitRevealVault, ForwarderFactory, GhostERC20, GhostVault } from '../generated/abis.ts'
 import { clientOf, failover, openNodes, type RpcOptions } from './rpc.ts'
 
 /** The vaults for applications and for passes. */
@@ -24,10 +25,14 @@ export interface Network extends Vault {
   rpc: RpcOptions
 }
 
-export interface Connection {
-  network: Network
+/** Any chain, and a client for it. */
+export interface ChainLink {
   chain: Chain
   client: PublicClient
+}
+
+export interface Connection extends ChainLink {
+  network: Network
 }
 
 /** The prefix under which this network's data is stored. */
@@ -78,7 +83,19 @@ const BELONGINGS = [
   ['ITEM_ESCROW_ADDRESS', 'vault', 'GHOST_VAULT_ADDRESS'],
   ['ACCESS_TICKETS_ADDRESS', 'vault', 'GHOST_VAULT_ADDRESS'],
   ['ACCESS_PROOF_VERIFIER_ADDRESS', 'keyVault', 'PERSISTENT_KEY_VAULT_ADDRESS'],
+  ['FORWARDER_FACTORY_ADDRESS', 'vault', 'COMMIT_REVEAL_VAULT_ADDRESS'],
+  ['WRAPPER_FACTORY_ADDRESS', 'vault', 'COMMIT_REVEAL_VAULT_ADDRESS'],
 ] as const
+
+/** Forwarders are paid at addresses that we work out ourselves, where a mistake would lose the money. */
+async function checkForwarders(client: PublicClient, address: Address | undefined) {
+  if (!address) return
+  const actual = await unlessRefused(
+    client.readContract({ abi: ForwarderFactory, address, functionName: 'forwarderOf', args: [address] }),
+  )
+  if (actual !== forwarderAddress(address, address))
+    throw misconfigured('The contract at FORWARDER_FACTORY_ADDRESS is not a forwarder factory.')
+}
 
 async function checkSides(client: PublicClient, { contractAddresses }: Deployment): Promise<Network['sides']> {
   const belongings = BELONGINGS.map(async ([key, functionName, other]) => {
@@ -90,7 +107,7 @@ async function checkSides(client: PublicClient, { contractAddresses }: Deploymen
     )
       throw misconfigured(`The contract at ${key} does not belong with the one at ${other}.`)
   })
-  await Promise.all(belongings)
+  await Promise.all([...belongings, checkForwarders(client, contractAddresses.FORWARDER_FACTORY_ADDRESS)])
   const sides = Object.entries(SIDE_VAULTS).map(async ([kind, key]) => {
     const vault = contractAddresses[key]
     if (!vault) return []

@@ -2,7 +2,7 @@ import type { Hex, PublicClient, TransactionReceipt } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { cancellable, sleep } from '../async.ts'
 import { causesOf, normalizeError } from '../errors.ts'
-import type { Connection } from './connection.ts'
+import type { ChainLink } from './connection.ts'
 import type { SentTransaction } from './wallet.ts'
 
 export interface FollowOptions {
@@ -40,7 +40,7 @@ export async function receiptOf(
 }
 
 /** Receipts carry no reason, so the call is played again. It is public by now. */
-async function explainFailure({ client }: Connection, receipt: TransactionReceipt): Promise<GhostError> {
+async function explainFailure({ client }: ChainLink, receipt: TransactionReceipt): Promise<GhostError> {
   const { from, to, input, value } = await client.getTransaction({ hash: receipt.transactionHash })
   const replay = client.call({ account: from, to, data: input, value })
   const cause = await replay.then(() => undefined, normalizeError)
@@ -56,7 +56,7 @@ async function explainFailure({ client }: Connection, receipt: TransactionReceip
  * when a wallet speeds a transaction up.
  */
 export async function follow(
-  connection: Connection,
+  connection: ChainLink,
   sent: SentTransaction,
   landed: () => Promise<boolean>,
   { signal, pollInterval = 700, droppedAfter = 45_000 }: FollowOptions = {},

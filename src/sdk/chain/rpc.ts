@@ -1,7 +1,7 @@
 import { createPublicClient, custom, http, type PublicClient } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { onceSuccessful, sleep } from '../async.ts'
-import type { Deployment } from '../deployment.ts'
+import type { ChainSettings } from '../deployment.ts'
 import { causesOf } from '../errors.ts'
 
 export interface RpcOptions {
@@ -55,7 +55,7 @@ function openNode(url: string, chainId: number, { timeout = 8000 }: RpcOptions):
   }
 }
 
-export function openNodes({ chainConfig }: Deployment, options: RpcOptions = {}): RpcRequest[] {
+export function openNodes({ chainConfig }: ChainSettings, options: RpcOptions = {}): RpcRequest[] {
   return chainConfig.rpcUrls.map((url) => openNode(url, chainConfig.chainId, options))
 }
 

@@ -1,6 +1,6 @@
 import { cancellable } from '../async.ts'
 import { withGhostErrors } from '../errors.ts'
-import type { Connection } from './connection.ts'
+import type { ChainLink } from './connection.ts'
 import { type FollowOptions, follow } from './follow.ts'
 import { type Call, type SentTransaction, send, type Wallet } from './wallet.ts'
 
@@ -12,7 +12,7 @@ export interface TransactOptions extends FollowOptions {
 
 /** Sends `call` unless `landed` sees its effect already, and waits until it does. */
 export function transact(
-  connection: Connection,
+  connection: ChainLink,
   wallet: Wallet,
   call: Call,
   landed: () => Promise<boolean>,

@@ -9,7 +9,7 @@ import {
 } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { throwIfCancelled } from '../async.ts'
-import type { Connection } from './connection.ts'
+import type { ChainLink } from './connection.ts'
 import { chainTime } from './time.ts'
 
 export type Wallet = WalletClient<Transport, Chain | undefined, Account>
@@ -29,7 +29,7 @@ export interface SentTransaction {
 }
 
 /** A wallet's chain and account can change at any moment, so this comes before every request to sign. */
-export async function checkWallet({ chain }: Connection, wallet: Wallet) {
+export async function checkWallet({ chain }: ChainLink, wallet: Wallet) {
   if ((await wallet.getChainId()) !== chain.id) {
     throw new GhostError('WRONG_CHAIN', `Your wallet is on another network. Switch it to ${chain.name}.`, {
       retryable: true,
@@ -46,12 +46,12 @@ export async function checkWallet({ chain }: Connection, wallet: Wallet) {
 }
 
 /** Also finds a revert before the user is asked to sign. */
-export function estimateGas({ client }: Connection, wallet: Wallet, { to, data, value }: Call): Promise<bigint> {
+export function estimateGas({ client }: ChainLink, wallet: Wallet, { to, data, value }: Call): Promise<bigint> {
   return client.estimateGas({ account: wallet.account.address, to, data, value, prepare: false })
 }
 
 export async function send(
-  connection: Connection,
+  connection: ChainLink,
   wallet: Wallet,
   call: Call,
   signal?: AbortSignal,
@@ -68,6 +68,6 @@ const VALID_SECONDS = 3600
 const ROUNDING_SECONDS = 600
 
 /** About an hour from now. It is rounded, because a device's exact clock error would be a fingerprint. */
-export async function newDeadline({ client }: Connection): Promise<bigint> {
+export async function newDeadline({ client }: ChainLink): Promise<bigint> {
   return BigInt(Math.ceil(((await chainTime(client)) + VALID_SECONDS) / ROUNDING_SECONDS) * ROUNDING_SECONDS)
 }

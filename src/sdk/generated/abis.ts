@@ -115,6 +115,36 @@ export const DestinationRestriction = [
   {"type":"function","name":"validate","inputs":[{"name":"","type":"bytes32"},{"name":"","type":"bytes32"},{"name":"recipient","type":"address"},{"name":"","type":"uint256"},{"name":"","type":"address"},{"name":"policyParams","type":"bytes"}],"outputs":[{"name":"","type":"bool"}],"stateMutability":"pure"},
 ] as const
 
+export const ForwarderFactory = [
+  {"type":"constructor","inputs":[{"name":"vault_","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"eip712Domain","inputs":[],"outputs":[{"name":"fields","type":"bytes1"},{"name":"name","type":"string"},{"name":"version","type":"string"},{"name":"chainId","type":"uint256"},{"name":"verifyingContract","type":"address"},{"name":"salt","type":"bytes32"},{"name":"extensions","type":"uint256[]"}],"stateMutability":"view"},
+  {"type":"function","name":"forward","inputs":[{"name":"signed","type":"tuple","components":[{"name":"owner","type":"address"},{"name":"instruction","type":"tuple","components":[{"name":"token","type":"address"},{"name":"action","type":"uint8"},{"name":"via","type":"address"},{"name":"domain","type":"uint32"},{"name":"recipient","type":"address"},{"name":"amount","type":"uint256"},{"name":"relayer","type":"address"},{"name":"fee","type":"uint256"},{"name":"nonce","type":"uint256"},{"name":"deadline","type":"uint256"}]},{"name":"signature","type":"bytes"}]}],"outputs":[],"stateMutability":"payable"},
+  {"type":"function","name":"forwarderOf","inputs":[{"name":"owner","type":"address"}],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"history","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
+  {"type":"function","name":"implementation","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"nonces","inputs":[{"name":"forwarder","type":"address"}],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"spendAndForward","inputs":[{"name":"a","type":"uint256[2]"},{"name":"b","type":"uint256[2][2]"},{"name":"c","type":"uint256[2]"},{"name":"publicInputs","type":"uint256[8]"},{"name":"s","type":"tuple","components":[{"name":"token","type":"address"},{"name":"policyId","type":"address"},{"name":"policyParams","type":"bytes"},{"name":"recipient","type":"address"},{"name":"relayer","type":"address"},{"name":"fee","type":"uint256"},{"name":"gasDrop","type":"uint256"},{"name":"deadline","type":"uint256"},{"name":"memos","type":"bytes[2]"}]},{"name":"signed","type":"tuple","components":[{"name":"owner","type":"address"},{"name":"instruction","type":"tuple","components":[{"name":"token","type":"address"},{"name":"action","type":"uint8"},{"name":"via","type":"address"},{"name":"domain","type":"uint32"},{"name":"recipient","type":"address"},{"name":"amount","type":"uint256"},{"name":"relayer","type":"address"},{"name":"fee","type":"uint256"},{"name":"nonce","type":"uint256"},{"name":"deadline","type":"uint256"}]},{"name":"signature","type":"bytes"}]}],"outputs":[],"stateMutability":"payable"},
+  {"type":"function","name":"vault","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"event","name":"EIP712DomainChanged","inputs":[],"anonymous":false},
+  {"type":"event","name":"Forwarded","inputs":[{"name":"forwarder","type":"address","indexed":false},{"name":"token","type":"address","indexed":false},{"name":"action","type":"uint8","indexed":false},{"name":"domain","type":"uint32","indexed":false},{"name":"recipient","type":"address","indexed":false},{"name":"amount","type":"uint256","indexed":false},{"name":"fee","type":"uint256","indexed":false},{"name":"messageId","type":"bytes32","indexed":false}],"anonymous":false},
+  {"type":"error","name":"AddressEmptyCode","inputs":[{"name":"target","type":"address"}]},
+  {"type":"error","name":"BridgeFeeNotCovered","inputs":[]},
+  {"type":"error","name":"DeadlinePassed","inputs":[]},
+  {"type":"error","name":"ECDSAInvalidSignature","inputs":[]},
+  {"type":"error","name":"ECDSAInvalidSignatureLength","inputs":[{"name":"length","type":"uint256"}]},
+  {"type":"error","name":"ECDSAInvalidSignatureS","inputs":[{"name":"s","type":"bytes32"}]},
+  {"type":"error","name":"FailedCall","inputs":[]},
+  {"type":"error","name":"FailedDeployment","inputs":[]},
+  {"type":"error","name":"InstructionUsed","inputs":[]},
+  {"type":"error","name":"InsufficientBalance","inputs":[{"name":"balance","type":"uint256"},{"name":"needed","type":"uint256"}]},
+  {"type":"error","name":"InvalidPayee","inputs":[{"name":"payee","type":"address"}]},
+  {"type":"error","name":"InvalidShortString","inputs":[]},
+  {"type":"error","name":"NotSignedByOwner","inputs":[]},
+  {"type":"error","name":"NotThisForwarder","inputs":[]},
+  {"type":"error","name":"ReentrancyGuardReentrantCall","inputs":[]},
+  {"type":"error","name":"StringTooLong","inputs":[{"name":"str","type":"string"}]},
+] as const
+
 export const GhostERC20 = [
   {"type":"constructor","inputs":[{"name":"name_","type":"string"},{"name":"symbol_","type":"string"},{"name":"decimals_","type":"uint8"}],"stateMutability":"nonpayable"},
   {"type":"function","name":"DOMAIN_SEPARATOR","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
@@ -230,6 +260,67 @@ export const GhostVault = [
   {"type":"error","name":"UnknownRoot","inputs":[]},
 ] as const
 
+export const GhostWrapper = [
+  {"type":"constructor","inputs":[{"name":"vault_","type":"address"},{"name":"underlying_","type":"address"},{"name":"name","type":"string"},{"name":"symbol","type":"string"},{"name":"decimals","type":"uint8"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"token","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"underlying","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"unwrap","inputs":[{"name":"amount","type":"uint256"},{"name":"to","type":"address"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"wrap","inputs":[{"name":"amount","type":"uint256"},{"name":"to","type":"address"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"wrapAndCommit","inputs":[{"name":"amount","type":"uint256"},{"name":"commitment","type":"bytes32"},{"name":"memo","type":"bytes"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"event","name":"Unwrapped","inputs":[{"name":"to","type":"address","indexed":true},{"name":"amount","type":"uint256","indexed":false}],"anonymous":false},
+  {"type":"event","name":"Wrapped","inputs":[{"name":"from","type":"address","indexed":true},{"name":"amount","type":"uint256","indexed":false}],"anonymous":false},
+  {"type":"error","name":"InexactTransfer","inputs":[]},
+  {"type":"error","name":"InvalidPayee","inputs":[{"name":"payee","type":"address"}]},
+  {"type":"error","name":"ReentrancyGuardReentrantCall","inputs":[]},
+  {"type":"error","name":"SafeERC20FailedOperation","inputs":[{"name":"token","type":"address"}]},
+] as const
+
+export const HypGhostERC20Synthetic = [
+  {"type":"constructor","inputs":[{"name":"token_","type":"address"},{"name":"mailbox_","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"PACKAGE_VERSION","inputs":[],"outputs":[{"name":"","type":"string"}],"stateMutability":"view"},
+  {"type":"function","name":"balanceOf","inputs":[{"name":"account","type":"address"}],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"destinationGas","inputs":[{"name":"destinationDomain","type":"uint32"}],"outputs":[{"name":"gasLimit","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"domains","inputs":[],"outputs":[{"name":"","type":"uint32[]"}],"stateMutability":"view"},
+  {"type":"function","name":"enrollRemoteRouter","inputs":[{"name":"_domain","type":"uint32"},{"name":"_router","type":"bytes32"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"enrollRemoteRouters","inputs":[{"name":"_domains","type":"uint32[]"},{"name":"_addresses","type":"bytes32[]"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"feeHook","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"feeRecipient","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"feeToken","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"handle","inputs":[{"name":"_origin","type":"uint32"},{"name":"_sender","type":"bytes32"},{"name":"_message","type":"bytes"}],"outputs":[],"stateMutability":"payable"},
+  {"type":"function","name":"hook","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"interchainSecurityModule","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"localDomain","inputs":[],"outputs":[{"name":"","type":"uint32"}],"stateMutability":"view"},
+  {"type":"function","name":"mailbox","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"owner","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"quoteGasPayment","inputs":[{"name":"_destinationDomain","type":"uint32"}],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"quoteTransferRemote","inputs":[{"name":"_destination","type":"uint32"},{"name":"_recipient","type":"bytes32"},{"name":"_amount","type":"uint256"}],"outputs":[{"name":"quotes","type":"tuple[]","components":[{"name":"token","type":"address"},{"name":"amount","type":"uint256"}]}],"stateMutability":"view"},
+  {"type":"function","name":"renounceOwnership","inputs":[],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"routers","inputs":[{"name":"_domain","type":"uint32"}],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
+  {"type":"function","name":"scaleDenominator","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"scaleNumerator","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"setDestinationGas","inputs":[{"name":"domain","type":"uint32"},{"name":"gas","type":"uint256"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"setDestinationGas","inputs":[{"name":"gasConfigs","type":"tuple[]","components":[{"name":"domain","type":"uint32"},{"name":"gas","type":"uint256"}]}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"setFeeHook","inputs":[{"name":"_feeHook","type":"address"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"setFeeRecipient","inputs":[{"name":"recipient","type":"address"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"setHook","inputs":[{"name":"_hook","type":"address"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"setInterchainSecurityModule","inputs":[{"name":"_module","type":"address"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"token","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"transferOwnership","inputs":[{"name":"newOwner","type":"address"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"transferRemote","inputs":[{"name":"_destination","type":"uint32"},{"name":"_recipient","type":"bytes32"},{"name":"_amount","type":"uint256"}],"outputs":[{"name":"messageId","type":"bytes32"}],"stateMutability":"payable"},
+  {"type":"function","name":"unenrollRemoteRouter","inputs":[{"name":"_domain","type":"uint32"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"unenrollRemoteRouters","inputs":[{"name":"_domains","type":"uint32[]"}],"outputs":[],"stateMutability":"nonpayable"},
+  {"type":"function","name":"wrappedToken","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"event","name":"FeeHookSet","inputs":[{"name":"feeHook","type":"address","indexed":false}],"anonymous":false},
+  {"type":"event","name":"FeeRecipientSet","inputs":[{"name":"feeRecipient","type":"address","indexed":false}],"anonymous":false},
+  {"type":"event","name":"GasSet","inputs":[{"name":"domain","type":"uint32","indexed":false},{"name":"gas","type":"uint256","indexed":false}],"anonymous":false},
+  {"type":"event","name":"HookSet","inputs":[{"name":"_hook","type":"address","indexed":false}],"anonymous":false},
+  {"type":"event","name":"Initialized","inputs":[{"name":"version","type":"uint8","indexed":false}],"anonymous":false},
+  {"type":"event","name":"IsmSet","inputs":[{"name":"_ism","type":"address","indexed":false}],"anonymous":false},
+  {"type":"event","name":"OwnershipTransferred","inputs":[{"name":"previousOwner","type":"address","indexed":true},{"name":"newOwner","type":"address","indexed":true}],"anonymous":false},
+  {"type":"event","name":"ReceivedTransferRemote","inputs":[{"name":"origin","type":"uint32","indexed":true},{"name":"recipient","type":"bytes32","indexed":true},{"name":"amountOrId","type":"uint256","indexed":false}],"anonymous":false},
+  {"type":"event","name":"SentTransferRemote","inputs":[{"name":"destination","type":"uint32","indexed":true},{"name":"recipient","type":"bytes32","indexed":true},{"name":"amountOrId","type":"uint256","indexed":false}],"anonymous":false},
+] as const
+
 export const IGhostApplication = [
   {"type":"function","name":"applicationInfo","inputs":[],"outputs":[{"name":"name","type":"string"},{"name":"version","type":"string"}],"stateMutability":"view"},
   {"type":"function","name":"canCommit","inputs":[{"name":"user","type":"address"},{"name":"dataHash","type":"bytes32"}],"outputs":[{"name":"","type":"bool"}],"stateMutability":"view"},
@@ -258,6 +349,23 @@ export const ItemEscrow = [
   {"type":"error","name":"ItemNotReceived","inputs":[]},
   {"type":"error","name":"OnlyByCommit","inputs":[]},
   {"type":"error","name":"OnlyVault","inputs":[]},
+] as const
+
+export const MirrorFactory = [
+  {"type":"constructor","inputs":[{"name":"mailbox_","type":"address"},{"name":"codeHash_","type":"bytes32"},{"name":"homeDomain_","type":"uint32"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"codeHash","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
+  {"type":"function","name":"deployMirror","inputs":[{"name":"homeRouter","type":"address"},{"name":"name","type":"string"},{"name":"symbol","type":"string"},{"name":"decimals","type":"uint8"},{"name":"code","type":"bytes"}],"outputs":[{"name":"mirror","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"homeDomain","inputs":[],"outputs":[{"name":"","type":"uint32"}],"stateMutability":"view"},
+  {"type":"function","name":"mailbox","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"mirrorOf","inputs":[{"name":"key","type":"bytes32"}],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"event","name":"MirrorDeployed","inputs":[{"name":"homeRouter","type":"address","indexed":true},{"name":"mirror","type":"address","indexed":false}],"anonymous":false},
+  {"type":"error","name":"AddressEmptyCode","inputs":[{"name":"target","type":"address"}]},
+  {"type":"error","name":"Create2EmptyBytecode","inputs":[]},
+  {"type":"error","name":"FailedCall","inputs":[]},
+  {"type":"error","name":"FailedDeployment","inputs":[]},
+  {"type":"error","name":"InsufficientBalance","inputs":[{"name":"balance","type":"uint256"},{"name":"needed","type":"uint256"}]},
+  {"type":"error","name":"WrongRouterCode","inputs":[]},
 ] as const
 
 export const NativeAssetHandler = [
@@ -320,6 +428,26 @@ export const PolicyRegistry = [
   {"type":"error","name":"PolicyHasNoCode","inputs":[]},
 ] as const
 
+export const RouteFactory = [
+  {"type":"constructor","inputs":[{"name":"mailbox_","type":"address"},{"name":"codeHash_","type":"bytes32"},{"name":"assetGuard_","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"assetGuard","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"codeHash","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
+  {"type":"function","name":"mailbox","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"openRoute","inputs":[{"name":"token","type":"address"},{"name":"domain","type":"uint32"},{"name":"mirror","type":"address"},{"name":"code","type":"bytes"}],"outputs":[{"name":"router","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"page","inputs":[{"name":"start","type":"uint256"},{"name":"limit","type":"uint256"}],"outputs":[{"name":"found","type":"tuple[]","components":[{"name":"token","type":"address"},{"name":"domain","type":"uint32"},{"name":"router","type":"address"},{"name":"mirror","type":"address"}]}],"stateMutability":"view"},
+  {"type":"function","name":"routerOf","inputs":[{"name":"token","type":"address"},{"name":"domain","type":"uint32"}],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"event","name":"RouteOpened","inputs":[{"name":"token","type":"address","indexed":true},{"name":"domain","type":"uint32","indexed":true},{"name":"router","type":"address","indexed":false},{"name":"mirror","type":"address","indexed":false}],"anonymous":false},
+  {"type":"error","name":"AddressEmptyCode","inputs":[{"name":"target","type":"address"}]},
+  {"type":"error","name":"Create2EmptyBytecode","inputs":[]},
+  {"type":"error","name":"FailedCall","inputs":[]},
+  {"type":"error","name":"FailedDeployment","inputs":[]},
+  {"type":"error","name":"InsufficientBalance","inputs":[{"name":"balance","type":"uint256"},{"name":"needed","type":"uint256"}]},
+  {"type":"error","name":"NotTheTokensOwner","inputs":[]},
+  {"type":"error","name":"RouteExists","inputs":[]},
+  {"type":"error","name":"WrongRouterCode","inputs":[]},
+] as const
+
 export const ThresholdWitness = [
   {"type":"function","name":"MAX_WITNESSES","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
   {"type":"function","name":"approve","inputs":[{"name":"digest","type":"bytes32"}],"outputs":[],"stateMutability":"nonpayable"},
@@ -331,4 +459,15 @@ export const ThresholdWitness = [
 
 export const TimelockExpiry = [
   {"type":"function","name":"validate","inputs":[{"name":"","type":"bytes32"},{"name":"","type":"bytes32"},{"name":"","type":"address"},{"name":"","type":"uint256"},{"name":"","type":"address"},{"name":"policyParams","type":"bytes"}],"outputs":[{"name":"","type":"bool"}],"stateMutability":"view"},
+] as const
+
+export const WrapperFactory = [
+  {"type":"constructor","inputs":[{"name":"vault_","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"createWrapper","inputs":[{"name":"underlying","type":"address"}],"outputs":[{"name":"wrapper","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"page","inputs":[{"name":"start","type":"uint256"},{"name":"limit","type":"uint256"}],"outputs":[{"name":"found","type":"tuple[]","components":[{"name":"underlying","type":"address"},{"name":"wrapper","type":"address"},{"name":"token","type":"address"}]}],"stateMutability":"view"},
+  {"type":"function","name":"vault","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"function","name":"wrapperOf","inputs":[{"name":"underlying","type":"address"}],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
+  {"type":"event","name":"WrapperCreated","inputs":[{"name":"underlying","type":"address","indexed":true},{"name":"wrapper","type":"address","indexed":false},{"name":"token","type":"address","indexed":false}],"anonymous":false},
+  {"type":"error","name":"NotWrappable","inputs":[]},
+  {"type":"error","name":"WrapperExists","inputs":[]},
 ] as const

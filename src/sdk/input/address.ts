@@ -1,5 +1,6 @@
 import { type Address, getAddress, isAddressEqual } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
+import { bridgeContracts } from '../bridge/config.ts'
 import type { Deployment } from '../deployment.ts'
 import { tidy } from './text.ts'
 
@@ -33,5 +34,6 @@ export function parseRecipient(input: string, deployment: Deployment, token: Add
   if (among([deployment.contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS])) throw refuse('the vault')
   if (among(Object.values(deployment.contractAddresses))) throw refuse('one of Ghostlight’s contracts')
   if (among(Object.values(deployment.tokenConfigs).map((config) => config.address))) throw refuse('a token’s contract')
+  if (among(bridgeContracts(deployment.bridgeConfig))) throw refuse('one of the bridge’s tokens or contracts')
   return address
 }

@@ -20,3 +20,11 @@ export const integerBelow = (limit: bigint) =>
     .check(z.refine((value) => value < limit))
 
 export const hashSchema = z.custom<Hex>((value) => typeof value === 'string' && /^0x[0-9a-f]{64}$/i.test(value))
+
+export const httpUrlSchema = z.url({ protocol: /^https?$/ })
+
+export const currencySchema = z.object({
+  name: z.string(),
+  symbol: z.string(),
+  decimals: z.int().check(z.gte(0), z.lte(255)),
+})

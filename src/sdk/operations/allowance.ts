@@ -1,16 +1,8 @@
-import {
-  type Address,
-  encodeFunctionData,
-  getContract,
-  type Hex,
-  isAddressEqual,
-  parseSignature,
-  recoverTypedDataAddress,
-} from 'viem'
+import { type Address, getContract, type Hex, isAddressEqual, parseSignature, recoverTypedDataAddress } from 'viem'
 import { cancellable } from '../async.ts'
+import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
-import { follow } from '../chain/follow.ts'
-import { checkWallet, newDeadline, send, type Wallet } from '../chain/wallet.ts'
+import { checkWallet, newDeadline, type Wallet } from '../chain/wallet.ts'
 import { normalizeError } from '../errors.ts'
 import { GhostERC20 } from '../generated/abis.ts'
 import type { RunOptions } from './progress.ts'
@@ -90,8 +82,7 @@ export async function allowVault(
   const permit = await signPermit(connection, wallet, token, amount, options.signal)
   if (permit) return permit
 
-  options.onProgress?.({ stage: 'approving' })
-  const data = encodeFunctionData({ abi: GhostERC20, functionName: 'approve', args: [network.vault, amount] })
-  const sent = await cancellable(send(connection, wallet, { to: token, data }, options.signal), options.signal)
-  await follow(connection, sent, isAllowed, options)
+  await approveExactly(connection, wallet, { token, spender: network.vault, amount }, options, () =>
+    options.onProgress?.({ stage: 'approving' }),
+  )
 }

@@ -2,29 +2,16 @@ import { GhostError } from '../../protocol/error.ts'
 import { sleep, throwIfCancelled } from '../async.ts'
 import { chainTime } from '../chain/time.ts'
 import { feeChanged, openRelayer, type Quote, type Relayer } from '../service/relayer.ts'
-import type { Session } from '../session.ts'
+import { PROVING_SECONDS, relayedDeadline } from './deadline.ts'
 import { chargesOf } from './fees.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
 import type { StepRun } from './progress.ts'
 import { proveStep } from './spend.ts'
 
-/** Everyone's deadline is the next five-minute mark after a quarter of an hour, so that it tells nobody apart. */
-const DEADLINE = { seconds: 900, rounding: 300, longest: 3600 }
-/** What a quote must have left for a proof to be made in time. */
-const PROVING_SECONDS = 60
 /** How long a spend is still looked for after its relayer failed to answer. */
 const LOST_REPLY_MILLISECONDS = 8000
 const POLLS_BETWEEN_QUESTIONS = 6
 const FAILURES_TOLERATED = 5
-
-async function deadlineFor({ connection }: Session, relayer: Relayer, signal?: AbortSignal): Promise<bigint> {
-  const [ours, { chain, limits }] = await Promise.all([chainTime(connection.client), relayer.info(signal)])
-  // The earlier of the two: this device's clock may run ahead, and a relayer must not lengthen a proof's life.
-  const now = Math.floor(Math.min(ours, chain.time))
-  const soonest = now + Math.max(DEADLINE.seconds, limits.minDeadlineSeconds + PROVING_SECONDS)
-  const latest = now + Math.min(DEADLINE.longest, limits.maxDeadlineSeconds)
-  return BigInt(Math.max(1, Math.min(Math.ceil(soonest / DEADLINE.rounding) * DEADLINE.rounding, latest)))
-}
 
 /** Renews the quote, which also shows before any proving that the relayer is up and has coin. */
 async function checkQuote(
@@ -34,7 +21,7 @@ async function checkQuote(
   step: SpendStep,
   signal?: AbortSignal,
 ) {
-  const fresh = await relayer.quote(operation.token, step.gasDrop, signal)
+  const fresh = await relayer.quote(operation.token, step.gasDrop, signal, !!operation.onward)
   const stillHonoured = agreed.expiresAt > Date.now() / 1000 + PROVING_SECONDS
   if (fresh.relayer !== agreed.relayer || (chargesOf(fresh, true).fee > (step.fee ?? 0n) && !stillHonoured))
     throw feeChanged()
@@ -71,7 +58,13 @@ export async function relayStep(
   if (sending) {
     options.onProgress?.({ stage: 'quoting' })
     await checkQuote(relayer, operation, quote, step, signal)
-    const submission = await proveStep(session, operation, step, () => deadlineFor(session, relayer, signal), options)
+    const submission = await proveStep(
+      session,
+      operation,
+      step,
+      () => relayedDeadline(session.connection, relayer, signal),
+      options,
+    )
     // An earlier attempt may have landed in the meantime.
     if (await landed()) return true
     // Even a relayer that refuses has seen the proof, and could send it.

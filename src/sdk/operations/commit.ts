@@ -2,12 +2,13 @@ import { type Address, encodeFunctionData, zeroAddress } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
 import type { Output } from '../../protocol/spend.ts'
+import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
 import { commitGasCeiling, feeCeiling, positionAllowance } from '../chain/gas.ts'
 import { chainTime } from '../chain/time.ts'
 import { type Call, estimateGas, type Wallet } from '../chain/wallet.ts'
 import { NATIVE, tagOf } from '../deployment.ts'
-import { CommitRevealVault, GhostERC20 } from '../generated/abis.ts'
+import { CommitRevealVault, GhostERC20, GhostWrapper } from '../generated/abis.ts'
 import { checkPolicy } from '../policies/rules.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { publicBalance } from '../tokens/state.ts'
@@ -30,11 +31,14 @@ export async function maxCommit(
   return balance > reserve ? balance - reserve : 0n
 }
 
+export async function checkBalance(connection: Connection, token: Address, holder: Address, amount: bigint) {
+  if (amount > (await publicBalance(connection, token, holder)))
+    throw new GhostError('INSUFFICIENT_BALANCE', 'This is more than your wallet holds.', { retryable: true })
+}
+
 /** Refuses, before any signature, a commit that the chain would. */
 export async function checkCommit(connection: Connection, token: Address, holder: Address, amount: bigint) {
-  if (amount > (await publicBalance(connection, token, holder))) {
-    throw new GhostError('INSUFFICIENT_BALANCE', 'This is more than your wallet holds.', { retryable: true })
-  }
+  await checkBalance(connection, token, holder, amount)
   if (
     token !== NATIVE &&
     !(await connection.client.readContract({ abi: GhostERC20, address: token, functionName: 'ghostEnabled' }))
@@ -50,7 +54,16 @@ async function tokenCommitData(
   wallet: Wallet,
   options: RunOptions,
 ) {
-  const { token, amount, policy } = operation
+  const { token, amount, policy, wrap } = operation
+  if (wrap) {
+    const approval = { token: wrap.underlying, spender: wrap.wrapper, amount }
+    await approveExactly(connection, wallet, approval, options, () => options.onProgress?.({ stage: 'approving' }))
+    return encodeFunctionData({
+      abi: GhostWrapper,
+      functionName: 'wrapAndCommit',
+      args: [amount, wordHex(commitment), memo],
+    })
+  }
   const permit = token === NATIVE ? undefined : await allowVault(connection, wallet, token, amount, options)
   const args = [
     wordHex(commitment),
@@ -75,8 +88,9 @@ export async function prepareCommit(
 ): Promise<Call> {
   const { connection, scanner, prover } = session
   const { deployment, vault } = connection.network
-  const { token, amount, policy, label } = operation
-  if (!label) await checkCommit(connection, token, wallet.account.address, amount)
+  const { token, amount, policy, label, wrap } = operation
+  if (wrap) await checkBalance(connection, wrap.underlying, wallet.account.address, amount)
+  else if (!label) await checkCommit(connection, token, wallet.account.address, amount)
   // Again, since a commit can be resumed after its end date.
   if (policy) checkPolicy(deployment, policy, token, await chainTime(connection.client))
   await prover.check(options)
@@ -89,7 +103,7 @@ export async function prepareCommit(
   const data = label
     ? await labelledCommitData(connection, wallet, label, step.note, options)
     : await tokenCommitData(session, operation, step.note, wallet, options)
-  const call = { to: vault, data, value: !label && token === NATIVE ? amount : 0n }
+  const call = { to: wrap?.wrapper ?? vault, data, value: !label && token === NATIVE ? amount : 0n }
   const { treeSize } = await scanner.pool()
   return { ...call, gas: (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, 1) }
 }

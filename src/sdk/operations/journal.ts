@@ -1,4 +1,4 @@
-import type { Hex } from 'viem'
+import type { Address, Hex } from 'viem'
 import type { Output, Pair } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
 import type { SentTransaction } from '../chain/wallet.ts'
@@ -7,6 +7,8 @@ import { withLock } from '../storage/lock.ts'
 import { sealedRecord } from '../storage/sealed.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
 import type { TagSource } from '../sync/ledger.ts'
+import type { Wrapping } from '../wrap/wrappers.ts'
+import type { Onward } from './forward.ts'
 
 /** One transaction's worth of an operation. What it does is fixed, so that a retry can never do it twice. */
 export interface Step {
@@ -31,6 +33,8 @@ export interface SpendEffect {
 export interface SpendStep extends Step, SpendEffect {
   /** The leaf of the note that is spent. */
   input: bigint
+  /** Paid in place of the operation's destination, which it then sends the money on to. */
+  forwarder?: Address
   /** The relayer's. */
   fee?: bigint
   gasDrop?: bigint
@@ -57,6 +61,8 @@ export interface CommitOperation extends OperationBase {
   kind: 'commit'
   /** One, except for tickets and passes, where each holder has one. */
   steps: [CommitStep, ...CommitStep[]]
+  /** To take the underlying token from the wallet, and wrap it on the way. */
+  wrap?: Wrapping
 }
 
 export interface SpendOperation extends OperationBase {
@@ -67,6 +73,8 @@ export interface SpendOperation extends OperationBase {
   steps: SpendStep[]
   /** The relayer that sends it. Without one, a wallet does. */
   quote?: Quote
+  /** For a reveal that goes on over the bridge or out of a wrapper. */
+  onward?: Onward
   /** For a spend that must be approved first. Approvals cover its deadline, so that is fixed from the start. */
   approval?: { deadline: bigint; nullifier: bigint }
 }

@@ -14,13 +14,15 @@ import { parseRecipient } from '../input/address.ts'
 import { checkPolicy, type Policy } from '../policies/rules.ts'
 import type { Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount, viewerOf } from '../session.ts'
-import { chargesOf, NO_FEES } from './fees.ts'
+import type { Wrapping } from '../wrap/wrappers.ts'
+import { chargesOf, feesOf } from './fees.ts'
+import { forwarderFor, type Onward } from './forward.ts'
 import type { CommitOperation, Operation, SpendOperation, SpendStep } from './journal.ts'
 import { afterFee, freeNotes, MAX_SPENDS, selectNotes, totalValue } from './select.ts'
 import { LINK, noteFor, outputCount, planStep, stepGasLimit } from './step.ts'
 
 /** `amount` is what arrives. With a `quote`, that relayer sends it, and its fees come on top. */
-export type SpendRequest = { token: Address; amount: bigint; quote?: Quote } & (
+export type SpendRequest = { token: Address; amount: bigint; quote?: Quote; onward?: Onward } & (
   | { kind: 'reveal' | 'pay'; to: string }
   | { kind: 'gift' }
 )
@@ -54,6 +56,11 @@ export async function planCommit(
   const note = await noteFor(spendKeysOf(session), holder, amount, tagOf(network.deployment, { token, policy }))
   return { kind: 'commit', ...newOperation(token, amount), policy, steps: [{ note, holder }] }
 }
+
+export const planWrap = async (session: Session, wrap: Wrapping, amount: bigint): Promise<CommitOperation> => ({
+  ...(await planCommit(session, wrap.token, amount)),
+  wrap,
+})
 
 /**
  * One note of value 1 for each holder: a private address, `LINK`, or undefined for the account itself. `session` is on
@@ -113,7 +120,7 @@ function notesInDoubt(notes: OwnedNote[], operations: Operation[], to: string, n
 export function chooseNotes(
   view: AccountView,
   operations: Operation[],
-  { kind, token, amount, quote }: Omit<SpendRequest, 'to'>,
+  { kind, token, amount, quote, onward }: Omit<SpendRequest, 'to'>,
   to = '',
 ): OwnedNote[] {
   const tooLittle = (message: string) => new GhostError('INSUFFICIENT_BALANCE', message)
@@ -123,7 +130,7 @@ export function chooseNotes(
   if (amount > totalValue(free))
     throw tooLittle('Part of your balance is held by an unfinished transfer. Finish or stop it on the home page.')
 
-  const { fee, gasDropFee } = quote ?? NO_FEES
+  const { fee, gasDropFee } = feesOf(quote, !!onward)
   const needed = amount + gasDropFee
   const net = afterFee(free, fee)
   if (needed > totalValue(net))
@@ -151,7 +158,12 @@ export function chooseNotes(
 
 /** Fixes every input and output of a reveal, payment or gift. Nothing is stored or sent yet. */
 export async function planSpend(session: Session, request: SpendRequest): Promise<SpendOperation> {
-  const { kind, token, amount, quote } = request
+  const { kind, token, amount, quote, onward } = request
+  if (onward && (kind !== 'reveal' || (quote && quote.gasDrop !== onward.coin)))
+    throw new GhostError(
+      'INVALID_INPUT',
+      'Only a reveal can be sent on, and its quote’s gas drop must be the bridge’s fee.',
+    )
   if (quote?.gasDrop && kind !== 'reveal') throw new GhostError('INVALID_INPUT', 'Only a reveal can have a gas drop.')
   const view = await syncAccount(session)
   const to = checkedDestination(session, view, request)
@@ -161,14 +173,15 @@ export async function planSpend(session: Session, request: SpendRequest): Promis
   const steps: SpendStep[] = []
   let missing = amount
   for (const note of notes) {
-    const charges = chargesOf(quote, note === largest)
+    const charges = chargesOf(quote, note === largest || !!onward)
     const most = note.value - charges.fee
     const value = most < missing ? most : missing
     const room = MAX_LEAVES - view.treeSize - steps.reduce((sum, step) => sum + outputCount(step), 0)
-    steps.push(await planStep(session, { kind, to }, note, { value, ...charges }, room))
+    const step = await planStep(session, { kind, to }, note, { value, ...charges }, room)
+    steps.push(onward ? { ...step, forwarder: forwarderFor(session, note.nullifier) } : step)
     missing -= value
   }
-  return { kind, ...newOperation(token, amount), to, steps, quote }
+  return { kind, ...newOperation(token, amount), to, steps, quote, onward }
 }
 
 /** The most that all of a plan's transactions can cost the submitting wallet, in the native coin. */

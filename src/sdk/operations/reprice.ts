@@ -30,7 +30,7 @@ export async function reprice(
   async function repriceStep(step: SpendStep): Promise<SpendStep> {
     if (spendStatus(operation, step, view) !== 'open') return step
     const kept = sameSender ? step : { ...step, sent: undefined, relayed: undefined }
-    const charges = chargesOf(quote, !!step.gasDrop)
+    const charges = chargesOf(quote, !!step.gasDrop || !!operation.onward)
     if (charges.fee === (step.fee ?? 0n) && charges.gasDrop === (step.gasDrop ?? 0n)) return kept
     // The relayer may still be sending this one, and would refuse a cheaper twin.
     if (quote && sameSender && step.offered && charges.fee <= (step.fee ?? 0n)) return kept

@@ -15,7 +15,7 @@ export function termsOf(operation: SpendOperation, step: SpendStep, deadline: bi
     token: operation.token,
     policyId: operation.policy?.policyId ?? zeroAddress,
     policyParams: operation.policy?.policyParams ?? '0x',
-    recipient: operation.kind === 'reveal' ? (operation.to as Address) : zeroAddress,
+    recipient: step.forwarder ?? (operation.kind === 'reveal' ? (operation.to as Address) : zeroAddress),
     relayer: operation.quote?.relayer ?? zeroAddress,
     fee: step.fee ?? 0n,
     gasDrop: step.gasDrop ?? 0n,

@@ -1,12 +1,15 @@
-import { encodeFunctionData } from 'viem'
+import { type Address, encodeFunctionData } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { applicationContextOf } from '../../protocol/label.ts'
 import { buildWitness, contextOf, publicInputs } from '../../protocol/spend.ts'
+import type { Network } from '../chain/connection.ts'
 import { positionAllowance } from '../chain/gas.ts'
 import { type Call, estimateGas, newDeadline, type Wallet } from '../chain/wallet.ts'
-import { CommitRevealVault } from '../generated/abis.ts'
+import { requireContract } from '../deployment.ts'
+import { CommitRevealVault, ForwarderFactory } from '../generated/abis.ts'
 import type { Submission } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
+import { instruct } from './forward.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
 import { labelledRevealData } from './labelled.ts'
 import type { RunOptions } from './progress.ts'
@@ -55,12 +58,29 @@ export async function proveStep(
   })
   const proof = await prover.prove(witness, options)
   if (terms.deadline > (step.deadline ?? 0n)) step.deadline = terms.deadline
-  return { proof, publicInputs: publicInputs(witness), spend: terms }
+  const order = {
+    token: terms.token,
+    recipient: operation.to as Address,
+    amount: step.revealed - terms.fee,
+    deadline: terms.deadline,
+  }
+  const forward = operation.onward && (await instruct(session, note.nullifier, operation.onward, order))
+  return { proof, publicInputs: publicInputs(witness), spend: terms, forward }
 }
 
-export function spendData({ proof: { a, b, c }, publicInputs: inputs, spend }: Submission) {
-  return encodeFunctionData({ abi: CommitRevealVault, functionName: 'spend', args: [a, b, c, inputs, spend] })
+/** For the vault or, with an instruction, for the forwarders' factory. */
+export function spendData({ proof: { a, b, c }, publicInputs: inputs, spend, forward }: Submission) {
+  return forward
+    ? encodeFunctionData({
+        abi: ForwarderFactory,
+        functionName: 'spendAndForward',
+        args: [a, b, c, inputs, spend, forward],
+      })
+    : encodeFunctionData({ abi: CommitRevealVault, functionName: 'spend', args: [a, b, c, inputs, spend] })
 }
+
+export const spendTarget = ({ deployment, vault }: Network, { forward }: Submission) =>
+  forward ? requireContract(deployment, 'FORWARDER_FACTORY_ADDRESS') : vault
 
 /** A step's transaction, for the user's own wallet. */
 export async function prepareSpend(
@@ -74,7 +94,7 @@ export async function prepareSpend(
   const submission = await proveStep(session, operation, step, () => newDeadline(connection), options)
   const { label } = operation
   const data = label ? labelledRevealData(submission, label, submission.spend.recipient) : spendData(submission)
-  const call = { to: connection.network.vault, data }
+  const call = { to: spendTarget(connection.network, submission), data, value: operation.onward?.coin }
   const { treeSize } = await scanner.pool()
   const outputs = outputCount(step)
   // Once an attempt is public an estimate gives nothing away, and it fits chains and recipients that cost more.

@@ -19,7 +19,7 @@ export function spendStatus(operation: SpendOperation, step: SpendStep, { notes 
   const landed = ({ outputs, revealed }: SpendEffect) =>
     outputs.every(({ leaf }, index) => leaf === outLeaves[index]) &&
     amount === revealed &&
-    (outLeaves.some((leaf) => leaf !== 0n) || recipient === operation.to)
+    (outLeaves.some((leaf) => leaf !== 0n) || recipient === (step.forwarder ?? operation.to))
   return [step, ...(step.earlier ?? [])].some(landed) ? 'done' : 'unavailable'
 }
 

@@ -16,12 +16,14 @@ const outputOf = ({ commitment, value, leaf, memo }: NewNote): Output => ({ comm
 
 export const outputCount = ({ outputs }: SpendStep) => outputs.filter(({ leaf }) => leaf !== 0n).length
 
-/** What a policy or an application may take on top of a plain spend. */
+/** What a policy, an application or a forwarder may take on top of a plain spend. */
 const RULE_GAS = 150_000n
 const APPLICATION_GAS = 300_000n
+const FORWARDING_GAS = 600_000n
 
-export const stepGasLimit = (treeSize: number, { policy, label }: SpendOperation, step: SpendStep) =>
-  spendGasLimit(treeSize, outputCount(step)) + (label ? APPLICATION_GAS : policy ? RULE_GAS : 0n)
+export const stepGasLimit = (treeSize: number, { policy, label, onward }: SpendOperation, step: SpendStep) =>
+  spendGasLimit(treeSize, outputCount(step)) +
+  (onward ? FORWARDING_GAS : label ? APPLICATION_GAS : policy ? RULE_GAS : 0n)
 
 /** The holder that stands for a new shared account, whose link the sender can always derive again. */
 export const LINK = 'link'

@@ -1,6 +1,7 @@
 import type { Address, Hex } from 'viem'
 import * as z from 'zod/mini'
 import { GhostError } from '../../protocol/error.ts'
+import type { SignedInstruction } from '../../protocol/forwarder.ts'
 import { VALUE_LIMIT } from '../../protocol/note.ts'
 import type { Proof, publicInputs, SpendTerms } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
@@ -32,6 +33,8 @@ export interface Submission {
   proof: Proof
   publicInputs: ReturnType<typeof publicInputs>
   spend: SpendTerms
+  /** For a spend that pays a forwarder. */
+  forward?: SignedInstruction
 }
 
 const QUESTION_MILLISECONDS = 8000
@@ -74,7 +77,7 @@ export const feeChanged = (cause?: unknown) =>
 /** Gives the refusals that a user can act on words of their own. */
 function reword(error: GhostError): never {
   const { details } = refusalOf(error)
-  const field = error.code === 'INVALID_PARAMS' ? String(details?.field).replace(/^spend\./, '') : ''
+  const field = error.code === 'INVALID_PARAMS' ? String(details?.field).replace(/^.*\./, '') : ''
   if (details?.reason === 'FEE_TOO_LOW') throw feeChanged(error.cause)
   const message =
     details?.reason === 'LOW_BALANCE'
@@ -102,10 +105,12 @@ export function openRelayer({ deployment, vault }: Network, url = deployment.rel
     return reply
   }
 
-  /** Fails if the relayer is down, short of coin, or does not take the token. */
-  async function quote(token: Address, gasDrop = 0n, signal?: AbortSignal): Promise<Quote> {
+  /** Fails if the relayer is down, short of coin, or does not take the token. `forwards`: through a forwarder. */
+  async function quote(token: Address, gasDrop = 0n, signal?: AbortSignal, forwards = false): Promise<Quote> {
     const ask = (query: string) =>
-      requestJson(quick, `/api/fee?token=${token}${query}`, feeSchema, { signal }).catch(reword)
+      requestJson(quick, `/api/fee?token=${token}${forwards ? '&forward=true' : ''}${query}`, feeSchema, {
+        signal,
+      }).catch(reword)
     const { limits } = await info(signal)
     const plain = await ask('')
     const full = gasDrop > 0n ? await ask(`&gasDrop=${gasDrop}`) : plain
@@ -125,15 +130,18 @@ export function openRelayer({ deployment, vault }: Network, url = deployment.rel
     }
   }
 
-  async function submit(submission: Submission, signal?: AbortSignal): Promise<Hex> {
-    const request = { ...postJson(submission), signal, patience: RATE_WINDOW_SECONDS }
-    return (await requestJson(service, submitReveal, z.object({ txHash: hashSchema }), request).catch(reword)).txHash
+  async function post(path: string, body: unknown, signal?: AbortSignal): Promise<Hex> {
+    const request = { ...postJson(body), signal, patience: RATE_WINDOW_SECONDS }
+    return (await requestJson(service, path, z.object({ txHash: hashSchema }), request).catch(reword)).txHash
   }
+  const submit = (submission: Submission, signal?: AbortSignal) => post(submitReveal, submission, signal)
+  const submitForward = (forward: SignedInstruction, gasDrop: bigint, signal?: AbortSignal) =>
+    post('/api/submit-forward', { forward, gasDrop }, signal)
 
   async function status(txHash: Hex, signal?: AbortSignal) {
     const schema = z.object({ status: z.enum(['pending', 'confirmed', 'failed']) })
     return (await requestJson(quick, `/api/status/${txHash}`, schema, { signal, attempts: 1 })).status
   }
 
-  return { url, info, quote, submit, status }
+  return { url, info, quote, submit, submitForward, status }
 }

@@ -81,7 +81,7 @@ export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, 
 
   if (ledger.history !== history) throw new Mismatch('The logs do not give the vault’s history')
   if (keepers.some((keeper, at) => ledger.evidence.historyOf(keeper) !== evidence[at]))
-    throw new Mismatch('The logs do not give a policy’s history')
+    throw new Mismatch('The logs do not give the history of a policy or of the forwarders')
   if (ledger.tree.root() !== BigInt(root)) throw new Mismatch('The logs do not give the tree’s root')
   if ((await blockHash(node, head.block)) !== hash) throw new Mismatch('The chain changed while it was read')
   ledger.checked = head

@@ -32,6 +32,7 @@ export interface SpendEvent extends Origin {
   recipient: Address
   relayer: Address
   fee: bigint
+  gasDrop?: bigint
   /** In the applications' vault. */
   tag?: bigint
 }
@@ -61,6 +62,21 @@ export interface EvidenceEvent extends Origin {
   value: Hex
 }
 
+/** What a forwarder sent on. */
+export interface ForwardingEvent extends Origin {
+  kind: 'forwarding'
+  factory: Address
+  forwarder: Address
+  token: Address
+  /** A position in `FORWARD_ACTIONS`. */
+  action: number
+  domain: number
+  recipient: Address
+  amount: bigint
+  fee: bigint
+  messageId: Hex
+}
+
 export interface LabelEvent extends Label, Origin {
   kind: 'label'
   tag: bigint
@@ -72,7 +88,7 @@ export interface RevocationEvent extends Origin {
 }
 
 export type LedgerEvent =
-  NoteEvent | SpendEvent | TokenEvent | PolicyEvent | EvidenceEvent | LabelEvent | RevocationEvent
+  NoteEvent | SpendEvent | TokenEvent | PolicyEvent | EvidenceEvent | ForwardingEvent | LabelEvent | RevocationEvent
 
 /** What was read contradicts itself or the contracts. */
 export class Mismatch extends Error {}

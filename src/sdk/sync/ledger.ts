@@ -122,7 +122,7 @@ export class Ledger {
     } else if (event.kind === 'token') {
       this.tokens.set(event.address, event)
       this.#tags.set(entry.tag as bigint, { token: event.address })
-    } else if (event.kind === 'evidence') {
+    } else if (event.kind === 'evidence' || event.kind === 'forwarding') {
       this.evidence.add(event)
     } else if (event.kind === 'revocation') {
       if (!this.revoked.has(event.tag)) this.revoked.set(event.tag, event)
@@ -157,7 +157,7 @@ export class Ledger {
     } else if (event.kind === 'token') {
       this.tokens.delete(event.address)
       this.#tags.delete(entry.tag as bigint)
-    } else if (event.kind === 'evidence') {
+    } else if (event.kind === 'evidence' || event.kind === 'forwarding') {
       this.evidence.remove(event)
     } else if (event.kind === 'revocation') {
       if (this.revoked.get(event.tag) === event) this.revoked.delete(event.tag)

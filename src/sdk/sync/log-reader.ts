@@ -7,16 +7,16 @@ const SUCCESSES_BEFORE_WIDENING = 8
 const FAILURES_TOLERATED = 3
 
 /** Reads one node's logs in the widest ranges that it will serve. It filters by contract and by nothing of ours. */
-export class LogReader {
+export class LogReader<Source extends Omit<LogSource, 'parse'> = LogSource> {
   readonly #request: RpcRequest
-  readonly source: LogSource
+  readonly source: Source
   #span = WIDEST_SPAN
   #successes = 0
   #longestReply = 0
   /** A reply this long may have been cut without a word. */
   #suspectLength = Infinity
 
-  constructor(request: RpcRequest, source: LogSource) {
+  constructor(request: RpcRequest, source: Source) {
     this.#request = request
     this.source = source
   }

@@ -5,6 +5,7 @@ import type { MerklePath } from '../../protocol/tree.ts'
 import { createActivityReader } from '../account/activity.ts'
 import { checkDisclosure, type DisclosedFacts, type Disclosure } from '../account/disclosure.ts'
 import { createSentReader, findEntrusted } from '../account/entrusted.ts'
+import { createForwarderFinder } from '../account/forwarded.ts'
 import { assessPrivacy, type PrivacyQuestion, type PrivacyReport } from '../account/privacy.ts'
 import { type AccountView, checkInsOf, noteClasses, ownedNotes, type PoolView } from '../account/view.ts'
 import { cancellable, createQueue, onceSuccessful } from '../async.ts'
@@ -53,6 +54,10 @@ export function createScanner(network: Network, cache: Store): Scanner {
       return {
         keys,
         sentBy,
+        findForwarded: createForwarderFinder(
+          entropy,
+          network.kind === 'tokens' ? network.deployment.contractAddresses.FORWARDER_FACTORY_ADDRESS : undefined,
+        ),
         scan: createScan(keys, network, store),
         readActivity: createActivityReader(network.scope, sentBy),
       }
@@ -93,7 +98,7 @@ export function createScanner(network: Network, cache: Store): Scanner {
     pool: (options) => synced(poolOf, options),
     account: (viewer, options = {}) =>
       synced(async (ledger, head) => {
-        const { keys, sentBy, scan, readActivity } = await readerFor(viewer)
+        const { keys, sentBy, scan, readActivity, findForwarded } = await readerFor(viewer)
         const notes = ownedNotes(ledger, await scan(ledger, options))
         const entrusted = await findEntrusted(ledger, network, keys, sentBy)
         const checkIns = checkInsOf(ledger, network.deployment, [...notes, ...entrusted])
@@ -102,6 +107,7 @@ export function createScanner(network: Network, cache: Store): Scanner {
           notes,
           entrusted,
           checkIns,
+          forwarded: findForwarded(ledger, notes),
           activity: await readActivity(ledger, notes, entrusted),
         }
       }, options),

@@ -5,7 +5,7 @@ import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
 
 export const SNAPSHOT_VERSION = 1
 
-const KINDS = ['note', 'spend', 'token', 'policy', 'evidence'] as const
+const KINDS = ['note', 'spend', 'token', 'policy', 'evidence', 'forwarding'] as const
 
 function whole(value: bigint | number): Hex {
   const digits = value ? value.toString(16) : ''
@@ -20,8 +20,8 @@ function fieldsOf(event: LedgerEvent): Hex[] {
       return [whole(leafIndex), whole(leaf), whole(tag), memo, ...committed]
     }
     case 'spend': {
-      const { nullifier, outLeaves, amount, fee, token, recipient, relayer } = event
-      return [...[nullifier, ...outLeaves, amount, fee].map(whole), token, recipient, relayer]
+      const { nullifier, outLeaves, amount, fee, gasDrop = 0n, token, recipient, relayer } = event
+      return [...[nullifier, ...outLeaves, amount, fee, gasDrop].map(whole), token, recipient, relayer]
     }
     case 'token': {
       const { name, symbol, salt } = event.deployedAs as NonNullable<TokenEvent['deployedAs']>
@@ -31,6 +31,10 @@ function fieldsOf(event: LedgerEvent): Hex[] {
       return [whole(event.tag), event.token, event.policyId, event.policyParams]
     case 'evidence':
       return [event.policyId, whole(Number(event.act === 'check-in')), event.by, event.value]
+    case 'forwarding': {
+      const { factory, forwarder, token, recipient, action, domain, amount, fee, messageId } = event
+      return [factory, forwarder, token, recipient, ...[action, domain, amount, fee].map(whole), messageId]
+    }
     default:
       throw new Error('Only the token vault has a snapshot.')
   }
@@ -75,7 +79,13 @@ function decodeEvent(row: unknown): LedgerEvent {
       return { ...note, commit: hasMore() ? { token: address(), amount: big(), sender: address() } : undefined }
     }
     case 'spend': {
-      const numbers = { nullifier: big(), outLeaves: [big(), big()] as const, amount: big(), fee: big() }
+      const numbers = {
+        nullifier: big(),
+        outLeaves: [big(), big()] as const,
+        amount: big(),
+        fee: big(),
+        gasDrop: big(),
+      }
       if (numbers.fee > numbers.amount) throw new Mismatch('A fee is larger than its spend')
       return { kind, ...origin, ...numbers, token: address(), recipient: address(), relayer: address() }
     }
@@ -96,6 +106,19 @@ function decodeEvent(row: unknown): LedgerEvent {
         by: address(),
         value: hash(),
       }
+    case 'forwarding': {
+      const parties = { factory: address(), forwarder: address(), token: address(), recipient: address() }
+      return {
+        kind,
+        ...origin,
+        ...parties,
+        action: small(1),
+        domain: small(4),
+        amount: big(),
+        fee: big(),
+        messageId: hash(),
+      }
+    }
     default:
       throw new Mismatch('A snapshot’s event is of no known kind')
   }

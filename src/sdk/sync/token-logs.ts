@@ -1,19 +1,23 @@
 import { type Address, decodeAbiParameters, getAddress, type RpcLog } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
 import { type Deployment, sdkAddress } from '../deployment.ts'
-import { CommitRevealVault, DMSRegistry, GhostERC20Factory } from '../generated/abis.ts'
+import { CommitRevealVault, DMSRegistry, ForwarderFactory, GhostERC20Factory } from '../generated/abis.ts'
 import { displayableDetails } from '../tokens/details.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
 import { type LogSource, noteOf, orderedLogs, originOf, spendOf, topicsOf } from './logs.ts'
 
 // The switch's events include the witnesses'.
-const EVENTS = [...CommitRevealVault, ...GhostERC20Factory, ...DMSRegistry].filter((item) => item.type === 'event')
+const EVENTS = [...CommitRevealVault, ...GhostERC20Factory, ...DMSRegistry, ...ForwarderFactory].filter(
+  (item) => item.type === 'event',
+)
 
-/** The policies that keep evidence. Everyone reads it, so that reading it says nothing about the reader. */
+/** The contracts that keep evidence. Everyone reads it, so that reading it says nothing about the reader. */
 export const evidenceKeepers = ({ contractAddresses }: Deployment) =>
-  [contractAddresses.THRESHOLD_WITNESS_ADDRESS, contractAddresses.DMS_REGISTRY_ADDRESS].flatMap(
-    (address) => address ?? [],
-  )
+  [
+    contractAddresses.THRESHOLD_WITNESS_ADDRESS,
+    contractAddresses.DMS_REGISTRY_ADDRESS,
+    contractAddresses.FORWARDER_FACTORY_ADDRESS,
+  ].flatMap((address) => address ?? [])
 
 function parse(rawLogs: RpcLog[], addresses: Address[], deployment: Deployment): LedgerEvent[] {
   const logs = orderedLogs(rawLogs, addresses, EVENTS)
@@ -40,7 +44,14 @@ function parse(rawLogs: RpcLog[], addresses: Address[], deployment: Deployment):
         const revealed = reveals.get(log.args.nullifier)
         if (!revealed) throw new Mismatch('A spend came without its reveal')
         const { amount, recipient } = revealed
-        return { ...spendOf(log.args), ...origin, token: token(revealed.token), amount, recipient }
+        return {
+          ...spendOf(log.args),
+          ...origin,
+          token: token(revealed.token),
+          amount,
+          recipient,
+          gasDrop: log.args.gasDrop,
+        }
       }
       case 'PolicyAttached':
         return { kind: 'policy', ...origin, ...log.args, tag: BigInt(log.args.tag), token: token(log.args.token) }
@@ -68,6 +79,8 @@ function parse(rawLogs: RpcLog[], addresses: Address[], deployment: Deployment):
           by: log.args.owner,
           value: wordHex(log.args.time),
         }
+      case 'Forwarded':
+        return { kind: 'forwarding', ...origin, ...log.args, factory: getAddress(log.address) }
       default:
         return []
     }

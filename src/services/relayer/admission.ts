@@ -1,12 +1,13 @@
-import { type Address, keccak256, stringToHex } from 'viem'
+import { type Address, encodeFunctionData, keccak256, stringToHex } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
-import { contextOf } from '../../protocol/spend.ts'
+import type { SignedInstruction } from '../../protocol/forwarder.ts'
+import { contextOf, type SpendTerms } from '../../protocol/spend.ts'
 import { positionAllowance } from '../../sdk/chain/gas.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
 import { explainRevert } from '../../sdk/contract-errors.ts'
 import { sdkAddress } from '../../sdk/deployment.ts'
 import { causesOf, normalizeError, revertOf } from '../../sdk/errors.ts'
-import { CommitmentTree, GhostRedemptionVerifier } from '../../sdk/generated/abis.ts'
+import { CommitmentTree, ForwarderFactory, GhostRedemptionVerifier } from '../../sdk/generated/abis.ts'
 import { spendData } from '../../sdk/operations/spend.ts'
 import type { Submission } from '../../sdk/service/relayer.ts'
 import { invalidParam, ServiceError } from '../http/errors.ts'
@@ -27,8 +28,23 @@ const FIELDS_BY_REVERT: Record<string, string> = {
   InvalidPayee: 'spend.recipient',
   GasDropFailed: 'spend.recipient',
   NativeTransferFailed: 'spend.recipient',
+  NotSignedByOwner: 'forward.signature',
+  NotThisForwarder: 'forward.owner',
+  BridgeFeeNotCovered: 'forward',
   PolicyValidationFailed: 'spend.policyId',
 }
+
+type Draft = Omit<Work, 'gas'>
+
+/** What a request offers the relayer. `part` is where in the request those fields are. */
+interface Terms extends Pick<SpendTerms, 'token' | 'relayer' | 'fee' | 'deadline'> {
+  part: string
+  forwards: boolean
+  /** How many leaves it adds to the tree. */
+  inserts: number
+}
+
+const hashOf = (...values: unknown[]) => keccak256(stringToHex(values.join()))
 
 export type Admission = ReturnType<typeof createAdmission>
 
@@ -70,20 +86,20 @@ export function createAdmission(
       throw new ServiceError('SERVICE_UNAVAILABLE', 'The relayer is short of coin.', { reason: 'LOW_BALANCE' })
   }
 
-  async function quote(given: Address, gasDrop: bigint) {
+  async function quote(given: Address, gasDrop: bigint, forwards: boolean) {
     checkGasDrop(gasDrop, 'gasDrop')
     const token = await knownToken(given, 'token')
     if (fees.rateOf(token.address) === undefined) throw notAccepted('token')
     const { gasPrice, price, balance } = await readMarket()
     checkRoom(await jobs.backlog(), balance, settings.maxGas * price.maxFee + gasDrop)
-    return fees.quote(token, gasDrop, gasPrice)
+    return fees.quote({ token, gasDrop, forwards }, gasPrice)
   }
 
-  async function checkDeadline(deadline: bigint) {
+  async function checkDeadline(deadline: bigint, field: string) {
     const { minDeadlineSeconds: least, maxDeadlineSeconds: most } = settings
     const time = await chainTime(client)
     if (deadline < time + least || deadline > time + most)
-      throw invalidParam('spend.deadline', `${least} to ${most} seconds past the chain’s time`, { chainTime: time })
+      throw invalidParam(field, `${least} to ${most} seconds past the chain’s time`, { chainTime: time })
   }
 
   async function checkProof({ proof: { a, b, c }, publicInputs, spend }: Submission) {
@@ -99,7 +115,7 @@ export function createAdmission(
   }
 
   /** Returns the gas limit. */
-  async function simulate({ target, data, value }: Omit<Work, 'gas'>, inserts: number): Promise<bigint> {
+  async function simulate({ target, data, value }: Draft, inserts: number): Promise<bigint> {
     const tooDear = () => invalidParam('spend', `one that takes at most ${settings.maxGas} gas`, { reason: 'GAS_CAP' })
     const tree = { abi: CommitmentTree, address: contractAddresses.COMMITMENT_TREE_ADDRESS } as const
     const [treeSize, needed] = await Promise.all([
@@ -121,19 +137,23 @@ export function createAdmission(
     return smaller(needed + positionAllowance(Number(treeSize), inserts), settings.maxGas)
   }
 
-  async function enqueue({ publicInputs, spend }: Submission, work: Omit<Work, 'gas'>): Promise<Job> {
-    const token = await knownToken(spend.token, 'spend.token')
-    const [{ gasPrice, price, balance }] = await Promise.all([readMarket(), checkDeadline(spend.deadline)])
-    const leastFee = await fees.leastFee(token, spend.gasDrop, gasPrice)
-    if (leastFee === undefined) throw notAccepted('spend.token')
-    if (spend.fee < leastFee) throw invalidParam('spend.fee', `at least ${leastFee}`, { reason: 'FEE_TOO_LOW' })
+  async function enqueue(work: Draft, terms: Terms): Promise<Job> {
+    const { part, fee, forwards } = terms
+    const token = await knownToken(terms.token, `${part}.token`)
+    const [{ gasPrice, price, balance }] = await Promise.all([
+      readMarket(),
+      checkDeadline(terms.deadline, `${part}.deadline`),
+    ])
+    const leastFee = await fees.leastFee({ token, gasDrop: work.value, forwards }, gasPrice)
+    if (leastFee === undefined) throw notAccepted(`${part}.token`)
+    if (fee < leastFee) throw invalidParam(`${part}.fee`, `at least ${leastFee}`, { reason: 'FEE_TOO_LOW' })
     // First, since a node refuses to simulate a gas drop that the sender cannot pay.
-    checkRoom(await jobs.backlog(), balance, spend.gasDrop + price.maxFee)
+    checkRoom(await jobs.backlog(), balance, work.value + price.maxFee)
 
-    const gas = await simulate(work, publicInputs.slice(2, 4).filter((leaf) => leaf !== 0n).length)
+    const gas = await simulate(work, terms.inserts)
     const nonce = await client.getTransactionCount({ address, blockTag: 'pending' })
     const { job, raw } = await jobs.add({ ...work, gas }, price, nonce, (backlog) =>
-      checkRoom(backlog, balance, gas * price.maxFee + spend.gasDrop),
+      checkRoom(backlog, balance, gas * price.maxFee + work.value),
     )
     if (raw) {
       log('job accepted', { txHash: job.firstHash, nonce: job.nonce })
@@ -142,38 +162,74 @@ export function createAdmission(
     return job
   }
 
-  /** The spend's job: a new one, or the one that an earlier request for the same spend made. */
-  async function submit(submission: Submission): Promise<Job> {
-    const { publicInputs, spend } = submission
-    const [, nullifier, ...rest] = publicInputs
-    const work = {
-      nullifier: wordHex(nullifier),
-      effect: keccak256(
-        stringToHex([...rest.slice(0, 4), spend.recipient, spend.fee, spend.gasDrop, spend.memos].join()),
-      ),
-      target: network.vault,
-      data: spendData(submission),
-      value: spend.gasDrop,
-      deadline: Number(spend.deadline),
-    }
+  /** A new job, or the one that an earlier request for the same thing made. */
+  async function admit(work: Draft, terms: Terms, checkAuthority: () => Promise<void>): Promise<Job> {
     const earlier = await jobs.liveFor(work.nullifier)
     if (earlier?.data === work.data) return earlier
 
-    if (spend.relayer !== address) throw invalidParam('spend.relayer', address)
-    checkGasDrop(spend.gasDrop, 'spend.gasDrop')
-    await checkProof(submission)
+    if (terms.relayer !== address) throw invalidParam(`${terms.part}.relayer`, address)
+    checkGasDrop(work.value, terms.part === 'spend' ? 'spend.gasDrop' : 'gasDrop')
+    await checkAuthority()
     const job =
       earlier ??
-      (await enqueue(submission, work).catch(async (error) => {
+      (await enqueue(work, terms).catch(async (error) => {
         // A racing twin may have been mined meanwhile, which makes this one's simulation fail.
         const twin = await jobs.liveFor(work.nullifier)
         if (!twin) throw error
         return twin
       }))
     if (job.effect === work.effect) return job
-    const reason = job.status === 'confirmed' ? 'NullifierAlreadySpent' : 'NOTE_BUSY'
-    throw invalidParam('publicInputs.1', 'the nullifier of a note that no other spend is using', { reason })
+    const isSpend = terms.part === 'spend'
+    const reason = job.status !== 'confirmed' ? 'NOTE_BUSY' : isSpend ? 'NullifierAlreadySpent' : 'InstructionUsed'
+    throw invalidParam(isSpend ? 'publicInputs.1' : `${terms.part}.nonce`, 'one that nothing else is using', { reason })
   }
 
-  return { quote, submit }
+  function forwardersOr400(): Address {
+    if (contractAddresses.FORWARDER_FACTORY_ADDRESS) return contractAddresses.FORWARDER_FACTORY_ADDRESS
+    throw invalidParam('forward', 'left out, since this deployment has no forwarders')
+  }
+
+  /** All but the deadline. */
+  const effectOf = ({ instruction }: SignedInstruction) => Object.values({ ...instruction, deadline: 0 })
+
+  function submit(submission: Submission): Promise<Job> {
+    const { publicInputs, spend, forward } = submission
+    const [, nullifier, ...rest] = publicInputs
+    const work = {
+      nullifier: wordHex(nullifier),
+      effect: hashOf(
+        rest.slice(0, 4),
+        spend.recipient,
+        spend.fee,
+        spend.gasDrop,
+        spend.memos,
+        forward && effectOf(forward),
+      ),
+      target: forward ? forwardersOr400() : network.vault,
+      data: spendData(submission),
+      value: spend.gasDrop,
+      deadline: Number(spend.deadline),
+    }
+    // Otherwise the job would expire, at our cost, before we thought it could.
+    if (forward && forward.instruction.deadline < spend.deadline)
+      throw invalidParam('forward.instruction.deadline', 'no earlier than the spend’s')
+    const inserts = publicInputs.slice(2, 4).filter((leaf) => leaf !== 0n).length
+    return admit(work, { ...spend, part: 'spend', forwards: !!forward, inserts }, () => checkProof(submission))
+  }
+
+  /** For money that waits in a forwarder. The simulation checks its signature. */
+  function submitForward(forward: SignedInstruction, gasDrop: bigint): Promise<Job> {
+    const { owner, instruction } = forward
+    const work = {
+      nullifier: hashOf(owner, instruction.nonce),
+      effect: hashOf(effectOf(forward), gasDrop),
+      target: forwardersOr400(),
+      data: encodeFunctionData({ abi: ForwarderFactory, functionName: 'forward', args: [forward] }),
+      value: gasDrop,
+      deadline: Number(instruction.deadline),
+    }
+    return admit(work, { ...instruction, part: 'forward.instruction', forwards: false, inserts: 0 }, async () => {})
+  }
+
+  return { quote, submit, submitForward }
 }

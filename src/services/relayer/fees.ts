@@ -8,6 +8,14 @@ import { divideUp } from './prices.ts'
 import { RATE_DECIMALS, type RelayerSettings } from './settings.ts'
 import { quotes } from './tables.ts'
 
+/** What a fee pays for. */
+export interface Errand {
+  token: Token
+  gasDrop: bigint
+  /** Through a forwarder, which takes about half as much gas again. */
+  forwards: boolean
+}
+
 type Price = { gasCost: bigint; rate: bigint }
 
 const ONE = 10n ** BigInt(RATE_DECIMALS)
@@ -48,10 +56,10 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
   /** Undefined for a token that is not accepted. */
   const rateOf = (token: Address) => rates.get(token) ?? rates.get('*')
 
-  function feeAt({ gasCost, rate }: Price, { decimals }: Token, gasDrop: bigint): bigint {
+  function feeAt({ gasCost, rate }: Price, { token: { decimals }, gasDrop, forwards }: Errand): bigint {
     const inToken = (amount: bigint) => divideUp(amount * rate * 10n ** BigInt(decimals), coin * ONE)
     // The gas drop is public anyway, so its share is exact.
-    return roundUp(inToken(gasCost)) + inToken(gasDrop)
+    return roundUp(inToken(forwards ? (3n * gasCost) / 2n : gasCost)) + inToken(gasDrop)
   }
 
   const priceOf = (token: Address, gasPrice: bigint) => ({
@@ -60,7 +68,8 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
   })
 
   /** Stored before it is given, so that every replica honours it, also after a restart. */
-  async function quote(token: Token, gasDrop: bigint, gasPrice: bigint) {
+  async function quote(errand: Errand, gasPrice: bigint) {
+    const { token } = errand
     const price = priceOf(token.address, gasPrice)
     const expiresAt = now() + settings.quoteSeconds
     await database
@@ -70,17 +79,18 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
         target: [quotes.queue, quotes.token, quotes.gasCost, quotes.rate],
         set: { expiresAt: sql`greatest(${quotes.expiresAt}, ${expiresAt})` },
       })
-    return { fee: feeAt(price, token, gasDrop), expiresAt }
+    return { fee: feeAt(price, errand), expiresAt }
   }
 
   /** The lowest of today's fee and those still promised. Undefined if there is neither. */
-  async function leastFee(token: Token, gasDrop: bigint, gasPrice: bigint): Promise<bigint | undefined> {
+  async function leastFee(errand: Errand, gasPrice: bigint): Promise<bigint | undefined> {
+    const { token } = errand
     const prices: Price[] = await database
       .select()
       .from(quotes)
       .where(and(eq(quotes.queue, queue), eq(quotes.token, token.address), gte(quotes.expiresAt, now())))
     if (rateOf(token.address) !== undefined) prices.push(priceOf(token.address, gasPrice))
-    return prices.map((price) => feeAt(price, token, gasDrop)).sort((a, b) => Number(a - b))[0]
+    return prices.map((price) => feeAt(price, errand)).sort((a, b) => Number(a - b))[0]
   }
 
   return { rateOf, quote, leastFee, prune: () => database.delete(quotes).where(lt(quotes.expiresAt, now())) }

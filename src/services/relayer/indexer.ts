@@ -3,9 +3,9 @@ import { fileStore } from '../../sdk/storage/files.ts'
 import { tolerantStore } from '../../sdk/storage/store.ts'
 import { createSyncEngine } from '../../sdk/sync/engine.ts'
 import { ServiceError } from '../http/errors.ts'
+import { startLoop } from '../loop.ts'
 import type { RelayerContext } from './context.ts'
 import { EventIndex } from './event-index.ts'
-import { startLoop } from './loop.ts'
 
 /** How long a question waits for the newest blocks before it is answered from what is there. */
 const FRESHEN_MILLISECONDS = 1000

@@ -5,6 +5,7 @@ import { createServiceApp, serveOpenApi } from '../http/app.ts'
 import { listen } from '../http/listen.ts'
 import { rateLimit } from '../http/rate-limit.ts'
 import type { Log } from '../log.ts'
+import { startLoop } from '../loop.ts'
 import { addAboutRoutes } from './about-routes.ts'
 import { createAdmission } from './admission.ts'
 import type { RelayerContext } from './context.ts'
@@ -14,7 +15,6 @@ import { checkHealth } from './health.ts'
 import { addIndexRoutes } from './index-routes.ts'
 import { startIndexer } from './indexer.ts'
 import { openJobs } from './jobs.ts'
-import { startLoop } from './loop.ts'
 import { createMetrics } from './metrics.ts'
 import { createSender } from './sender.ts'
 import type { RelayerSettings } from './settings.ts'
@@ -55,8 +55,9 @@ export async function startRelayer(deployment: Deployment, settings: RelayerSett
   app.use((request, next) =>
     (request.req.path.startsWith('/api/snapshot/') ? limitChunks : limitRequests)(request, next),
   )
-  app.post(
-    '/api/submit-reveal',
+  app.on(
+    'POST',
+    ['/api/submit-reveal', '/api/submit-forward'],
     rateLimit(http, () => http.submissionsPerMinute),
   )
 

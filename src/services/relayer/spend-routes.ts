@@ -12,6 +12,24 @@ export const MAX_SUBMISSION_BYTES = 32_768
 const pair = <Item extends z.ZodType>(item: Item) => z.tuple([item, item], 'a list of two')
 const signal = integer(FIELD, 'the field’s order')
 
+const forwardSchema = object({
+  owner: address,
+  instruction: object({
+    token: address,
+    action: integer(3n).transform(Number),
+    via: address,
+    domain: integer(2n ** 32n).transform(Number),
+    recipient: address,
+    amount: uint256,
+    relayer: address,
+    fee: uint256,
+    nonce: uint256,
+    deadline: uint256,
+  }),
+  signature: bytes(65),
+})
+const aloneSchema = object({ forward: forwardSchema, gasDrop: uint256.optional() })
+
 const submissionSchema = object({
   proof: object({ a: pair(uint256), b: pair(pair(uint256)), c: pair(uint256) }),
   publicInputs: z.tuple([signal, signal, signal, signal, signal, signal, signal, signal], 'a list of eight numbers'),
@@ -26,12 +44,19 @@ const submissionSchema = object({
     deadline: uint256,
     memos: pair(bytes(256)),
   }),
+  forward: forwardSchema.optional(),
 })
 
 const fee = createRoute({
   method: 'get',
   path: '/api/fee',
-  request: { query: z.object({ token: address, gasDrop: uint256.or(z.literal('')).optional() }) },
+  request: {
+    query: z.object({
+      token: address,
+      gasDrop: uint256.or(z.literal('')).optional(),
+      forward: z.enum(['true', 'false'], 'true or false').optional(),
+    }),
+  },
   responses: answers(
     z.object({ relayer: text.address, fee: text.amount, expiresAt: z.int().openapi({ description: 'Unix seconds' }) }),
     'The fee for one spend, in that token',
@@ -46,6 +71,12 @@ const submit = createRoute({
     z.object({ success: z.literal(true), txHash: text.hash }),
     'The spend is stored, and will be sent',
   ),
+})
+
+const submitForward = createRoute({
+  ...submit,
+  path: '/api/submit-forward',
+  request: { body: { required: true, ...jsonOf(aloneSchema, 'An instruction for money that waits in a forwarder') } },
 })
 
 const status = createRoute({
@@ -70,14 +101,22 @@ export function addSpendRoutes(
   { admission, jobs, reconcile }: { admission: Admission; jobs: Jobs; reconcile(): void },
 ) {
   app.openapi(fee, async (context) => {
-    const { token, gasDrop } = context.req.valid('query')
-    const quote = await admission.quote(token, gasDrop || 0n)
+    const { token, gasDrop, forward } = context.req.valid('query')
+    const quote = await admission.quote(token, gasDrop || 0n, forward === 'true')
     return context.json({ relayer: settings.account.address, fee: String(quote.fee), expiresAt: quote.expiresAt }, 200)
   })
 
   app.openAPIRegistry.registerPath(submit)
   app.post(submit.path, limitBody(MAX_SUBMISSION_BYTES), async (context) => {
     const { firstHash } = await admission.submit(await readJson(context, submissionSchema))
+    reconcile()
+    return context.json({ success: true, txHash: firstHash })
+  })
+
+  app.openAPIRegistry.registerPath(submitForward)
+  app.post(submitForward.path, limitBody(MAX_SUBMISSION_BYTES), async (context) => {
+    const { forward, gasDrop = 0n } = await readJson(context, aloneSchema)
+    const { firstHash } = await admission.submitForward(forward, gasDrop)
     reconcile()
     return context.json({ success: true, txHash: firstHash })
   })

@@ -6,6 +6,7 @@ import { Button } from '../../ui/form.tsx'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText, whenText } from '../../ui/values.tsx'
 import type { AccountState } from '../account/view.tsx'
+import { remoteOf } from '../forward/status.tsx'
 import { GiftLink } from '../gifts/gift-link.tsx'
 import { type AppToken, useTokens } from '../tokens/tokens.tsx'
 
@@ -30,6 +31,9 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
       <div>
         <strong>
           {ACTIVITY_NAMES[kind]}
+          {item.onward?.action === 'bridge' &&
+            ` and bridged to ${remoteOf(item.onward.domain)?.chain.name ?? 'another chain'}`}
+          {item.onward?.action === 'unwrap' && ' and unwrapped'}
           {gift && `, ${GIFT_STATES[gift.status]}`}
         </strong>{' '}
         {item.underPolicy && <span className="tag">under a rule</span>}{' '}

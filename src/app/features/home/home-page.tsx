@@ -1,5 +1,6 @@
 import { Link } from '@tanstack/react-router'
 import { ArrowDownToLine, ArrowUpFromLine, Gift, QrCode, Send } from 'lucide-react'
+import type { Operation } from '../../../sdk/operations/journal.ts'
 import { unfinished } from '../../../sdk/operations/status.ts'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
@@ -8,6 +9,8 @@ import { unlocked } from '../account/accounts.ts'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
 import { ActivityList } from '../activity/activity-list.tsx'
+import { transfers } from '../bridge/transfers.ts'
+import { WaitingNotice } from '../forward/status.tsx'
 import { OPERATION_NAMES } from '../operations/describe.ts'
 import { drafts } from '../operations/drafts.ts'
 import { Reminders, RuledList } from '../rules/ruled-list.tsx'
@@ -16,22 +19,55 @@ import { Balances } from './balances.tsx'
 
 const RECENT = 5
 
+/** The page of the wizard that made an operation, and that wizard's draft. */
+function wizardOf(operation: Operation) {
+  if (operation.kind === 'commit') return operation.wrap ? 'wrap' : 'commit'
+  if (operation.onward) return operation.onward.action === 'bridge' ? 'out' : 'unwrap'
+  return operation.kind
+}
+
+function ContinueLink({ operation }: { operation: Operation }) {
+  const wizard = wizardOf(operation)
+  function open() {
+    if (wizard === 'out') drafts.transfer.update({ way: 'private', reviewing: false })
+    if (wizard !== 'claim')
+      drafts[wizard].update({ operation: operation.id, ...(wizard === 'unwrap' && { token: operation.token }) })
+  }
+  return (
+    <Link to={wizard === 'out' ? '/bridge' : `/${wizard}`} onClick={open}>
+      Continue or give up
+    </Link>
+  )
+}
+
+function OpenTransfer() {
+  if (!transfers.useValue().list.some(({ closed }) => !closed)) return null
+  return (
+    <Notice>
+      <p>
+        You have a transfer on the bridge. <Link to="/bridge">Follow it</Link>
+      </p>
+    </Notice>
+  )
+}
+
 function Overview({ account }: { account: AccountState }) {
   const { view, operations } = account
   const tokens = useTokens(view)
   return (
     <>
       <Reminders view={view} tokens={tokens} />
+      {view.forwarded.map(
+        (one) => one.left > 0n && <WaitingNotice key={one.forwarder} forwarded={one} token={tokens.at(one.token)} />,
+      )}
       {unfinished(operations, view)
         .filter(({ kind, policy }) => kind === 'commit' || !policy)
-        .map(({ id, kind, token, amount, closed }) => (
-          <Notice key={id} tone="warning">
+        .map((operation) => (
+          <Notice key={operation.id} tone="warning">
             <p>
-              {OPERATION_NAMES[kind]} of {amountText(amount, tokens.at(token))}{' '}
-              {closed ? 'was undone when the chain reorganised.' : 'is not finished.'}{' '}
-              <Link to={`/${kind}`} onClick={() => kind !== 'claim' && drafts[kind].update({ operation: id })}>
-                Continue or give up
-              </Link>
+              {OPERATION_NAMES[operation.kind]} of {amountText(operation.amount, tokens.at(operation.token))}{' '}
+              {operation.closed ? 'was undone when the chain reorganised.' : 'is not finished.'}{' '}
+              <ContinueLink operation={operation} />
             </p>
           </Notice>
         ))}
@@ -78,6 +114,7 @@ export function HomePage() {
       title="Your money"
       lead="Commit tokens to take them out of sight. Reveal them later to any address, without showing which commit was yours."
     >
+      <OpenTransfer />
       <div className={open ? 'stack' : 'split'}>
         <AccountGate>
           {(session) => <Synced session={session}>{(account) => <Overview account={account} />}</Synced>}

@@ -1,10 +1,35 @@
 import { Link } from '@tanstack/react-router'
-import { BadgeCheck, Coins, FileCheck, Image, ListChecks, Ticket } from 'lucide-react'
-import { contractAddresses, relayerConfig } from '../../../../config.ts'
+import {
+  ArrowLeftRight,
+  BadgeCheck,
+  Coins,
+  FileCheck,
+  Image,
+  ListChecks,
+  Package,
+  PackageOpen,
+  Ticket,
+} from 'lucide-react'
+import { bridgeConfig, contractAddresses, relayerConfig } from '../../../../config.ts'
 import { Page } from '../../ui/layout.tsx'
 
 /** The route, its icon, its name, what it is for, and what it needs of the deployment. */
 const PLACES = [
+  ['/bridge', ArrowLeftRight, 'Bridge', 'Bring tokens in from another chain, or take them out.', bridgeConfig],
+  [
+    '/wrap',
+    Package,
+    'Wrap and commit',
+    'Make any ERC-20 on this chain private.',
+    contractAddresses.WRAPPER_FACTORY_ADDRESS,
+  ],
+  [
+    '/unwrap',
+    PackageOpen,
+    'Reveal and unwrap',
+    'Turn a wrapped token back into the original.',
+    contractAddresses.WRAPPER_FACTORY_ADDRESS,
+  ],
   ['/deploy', Coins, 'Deploy a token', 'A private token of your own, at an address that you choose.', true],
   [
     '/escrow',

@@ -9,7 +9,7 @@ import { stringify } from '../../../sdk/storage/json.ts'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { routeOf, useQuote } from '../relayer/route.ts'
+import { routeOf, useQuote, withOnward } from '../relayer/route.ts'
 import { RouteChoice } from '../relayer/route-choice.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
 import { Confirm } from './confirm.tsx'
@@ -26,7 +26,7 @@ interface Props {
 /** The way on for a spend that stopped: as before, or through someone else at today's price. */
 export function ResumeSpend({ session, operation, token, shownError, onContinue }: Props) {
   const [route, setRoute] = useState(() => routeOf(operation))
-  const { quote, isReady, isWaiting, ...quoting } = useQuote(route, operation.token)
+  const { quote, isReady, isWaiting, ...quoting } = useQuote(withOnward(route, operation.onward), operation.token)
   const priced = useQuery({
     queryKey: ['private', 'resume', operation.id, stringify(quote)],
     queryFn: () => reprice(session, operation, quote),

@@ -40,9 +40,21 @@ interface Props {
   plan(quote?: Quote): Promise<Operation>
   onConfirm(operation: Operation): void
   onBack(): void
+  backLabel?: string
 }
 
-export function Review({ session, kind, token, route, walletOnly, onRoute, plan, onConfirm, onBack }: Props) {
+export function Review({
+  session,
+  kind,
+  token,
+  route,
+  walletOnly,
+  onRoute,
+  plan,
+  onConfirm,
+  onBack,
+  backLabel = 'Back',
+}: Props) {
   const { address } = useAccount()
   const { quote, isReady, isWaiting, ...quoting } = useQuote(kind === 'commit' ? undefined : route, token.address)
   // A plan is for one review. One left over from an earlier review would be for another amount, or already done.
@@ -73,7 +85,7 @@ export function Review({ session, kind, token, route, walletOnly, onRoute, plan,
       title="Review"
       action={
         <Button small onClick={onBack}>
-          Back
+          {backLabel}
         </Button>
       }
     >
@@ -94,7 +106,7 @@ export function Review({ session, kind, token, route, walletOnly, onRoute, plan,
       )}
       {kind !== 'commit' &&
         (walletOnly ? <p className="hint">{walletOnly}</p> : <RouteChoice route={route} onChange={onRoute} />)}
-      {kind === 'reveal' && token.address !== NATIVE && route.by !== 'wallet' && (
+      {kind === 'reveal' && token.address !== NATIVE && route.by !== 'wallet' && !route.forwards && (
         <GasDropChoice route={route} onChange={onRoute} most={shownQuote?.maxGasDrop ?? 0n} />
       )}
       {data && (

@@ -7,6 +7,7 @@ import { chain } from '../../runtime.ts'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { labelFacts } from '../apps/label-text.tsx'
+import { remoteOf } from '../forward/status.tsx'
 import { RuleText, ruleOf } from '../rules/rule-text.tsx'
 import { CopyWarning } from '../tokens/token-line.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
@@ -45,6 +46,7 @@ interface Props {
 export function Summary({ operation, token, view, more }: Props) {
   const { fee, gasDrop, arrives } =
     operation.kind === 'commit' ? { fee: 0n, gasDrop: 0n, arrives: operation.amount } : costOf(operation, view)
+  const onward = operation.kind === 'commit' ? undefined : operation.onward
   const parts =
     operation.kind === 'reveal'
       ? `: ${operation.steps.map((step) => amountText(step.revealed - (step.fee ?? 0n), token)).join(' + ')}`
@@ -60,8 +62,14 @@ export function Summary({ operation, token, view, more }: Props) {
                 [fee > 0n ? 'Arrives' : 'Amount']: <strong>{amountText(arrives, token)}</strong>,
                 'Unlisted token': !token.listed && <code>{token.address}</code>,
               }),
-          'Gas drop': gasDrop > 0n && amountText(gasDrop, chain.nativeCurrency),
+          'Gas drop': gasDrop > 0n && !onward && amountText(gasDrop, chain.nativeCurrency),
           To: destination(operation),
+          'On the chain': onward?.action === 'bridge' && remoteOf(onward.domain)?.chain.name,
+          'Paid as': onward?.action === 'unwrap' && 'The token that it wraps',
+          Wraps: operation.kind === 'commit' && operation.wrap && <code>{operation.wrap.underlying}</code>,
+          'Bridge’s fee':
+            !!onward?.coin &&
+            `${amountText(onward.coin * BigInt(operation.steps.length), chain.nativeCurrency)}, ${gasDrop > 0n ? 'within the relayer’s fee' : 'from your wallet'}`,
           Rule: operation.policy && <RuleText rule={ruleOf(operation.policy)} />,
           'Relayer’s fee': fee > 0n && amountText(fee, token),
           'In all': fee > 0n && `${amountText(arrives + fee, token)} from ${MONEY_SOURCES[operation.kind]}`,

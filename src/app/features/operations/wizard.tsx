@@ -1,5 +1,6 @@
 import { Link } from '@tanstack/react-router'
 import { type ReactNode, useEffect, useState } from 'react'
+import type { Onward } from '../../../sdk/operations/forward.ts'
 import type { Operation } from '../../../sdk/operations/journal.ts'
 import { approvalRequestOf } from '../../../sdk/operations/ruled.ts'
 import { storeOperation } from '../../../sdk/operations/run.ts'
@@ -13,18 +14,24 @@ import { Steps } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import { type AccountState, accountKey } from '../account/view.tsx'
 import { NoteLink } from '../apps/holdings.tsx'
+import { ForwardStatus } from '../forward/status.tsx'
 import { GiftLink } from '../gifts/gift-link.tsx'
-import { defaultRoute } from '../relayer/route.ts'
+import { defaultRoute, withOnward } from '../relayer/route.ts'
 import { AwaitApprovals } from '../rules/await-approvals.tsx'
 import { HeirLink } from '../rules/switch-controls.tsx'
-import type { AppToken } from '../tokens/tokens.tsx'
+import { type AppToken, useTokens } from '../tokens/tokens.tsx'
 import type { Draft } from './drafts.ts'
 import { Review } from './review.tsx'
 import { Run } from './run.tsx'
 
-/** The links that a finished operation made. */
-function Links({ account, operation }: { account: AccountState; operation: Operation }) {
-  const { activity, entrusted } = account.view
+/** What a finished operation leaves: links to hand on, or money still on its way. */
+function Aftermath({ account, operation }: { account: AccountState; operation: Operation }) {
+  const { activity, entrusted, forwarded } = account.view
+  const token = useTokens(account.view).at(operation.token)
+  if (operation.kind === 'reveal') {
+    const ours = forwarded.filter(({ spent }) => operation.steps.some(({ input }) => input === spent))
+    return ours.map((one) => <ForwardStatus key={one.forwarder} forwarded={one} token={token} />)
+  }
   if (operation.kind === 'gift')
     return <GiftLink activity={activity.find(({ spent, gift }) => gift && spent === operation.steps[0]?.input)} />
   const made = entrusted.filter(
@@ -47,6 +54,8 @@ interface Props {
   plan(quote?: Quote): Promise<Operation>
   /** Why no relayer can send it. */
   walletOnly?: string
+  /** What a forwarder is to do with the money. The review waits while that is unknown. */
+  onward?: Onward | 'unknown'
   /** An operation to go on with, although the draft does not name it. */
   unfinished?: Operation
   /** The steps before the review, and which of them `children` is. */
@@ -54,7 +63,18 @@ interface Props {
   children: ReactNode
 }
 
-export function OperationWizard({ draft, kind, account, token, plan, walletOnly, unfinished, form, children }: Props) {
+export function OperationWizard({
+  draft,
+  kind,
+  account,
+  token,
+  plan,
+  walletOnly,
+  onward,
+  unfinished,
+  form,
+  children,
+}: Props) {
   const { session, view } = account
   const { reviewing, operation: draftId, account: owner, route = defaultRoute() } = draft.useValue()
   const [confirmed, setConfirmed] = useState<Operation>()
@@ -99,7 +119,7 @@ export function OperationWizard({ draft, kind, account, token, plan, walletOnly,
     const isInPage = !!operation.label || (operation.kind === 'reveal' && !!operation.policy)
     screen = (
       <Run key={id} account={account} operation={operation} confirmed={confirmed?.id === id} onStopped={onStopped}>
-        <Links account={account} operation={operation} />
+        <Aftermath account={account} operation={operation} />
         {isInPage ? (
           <Button primary onClick={draft.clear}>
             Done
@@ -114,13 +134,13 @@ export function OperationWizard({ draft, kind, account, token, plan, walletOnly,
         )}
       </Run>
     )
-  } else if (reviewing) {
+  } else if (reviewing && onward !== 'unknown') {
     screen = (
       <Review
         session={session}
         token={token}
         kind={kind}
-        route={walletOnly ? { ...route, by: 'wallet' } : route}
+        route={walletOnly ? { ...route, by: 'wallet' } : withOnward(route, onward)}
         walletOnly={walletOnly}
         onRoute={(next) => draft.update({ route: next })}
         plan={plan}

@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
 import { relayerConfig } from '../../../../config.ts'
+import type { Onward } from '../../../sdk/operations/forward.ts'
 import type { SpendOperation } from '../../../sdk/operations/journal.ts'
 import { openRelayer } from '../../../sdk/service/relayer.ts'
 import { network, networkStored } from '../../runtime.ts'
@@ -11,6 +12,8 @@ export interface Route {
   /** The other relayer's, once it is given. */
   url: string
   gasDrop: bigint
+  /** Through a forwarder, whose gas drop is the bridge's fee and no choice of the user's. */
+  forwards?: boolean
 }
 
 /** The user's own relayer is remembered. Sending by wallet never is, so that it stays a decision. */
@@ -22,6 +25,9 @@ export function defaultRoute(): Route {
   const { url } = preferred.get()
   return { by: url ? 'other' : siteRelayer ? 'relayer' : 'wallet', url, gasDrop: 0n }
 }
+
+export const withOnward = (route: Route, onward: Onward | undefined): Route =>
+  onward ? { ...route, gasDrop: onward.coin, forwards: true } : route
 
 export function routeOf({ quote }: SpendOperation): Route {
   if (!quote) return { ...defaultRoute(), by: 'wallet' }
@@ -37,8 +43,8 @@ const RENEW_AFTER = { least: 10_000, most: 300_000 }
 export function useQuote(route: Route | undefined, token: Address) {
   const url = route && { relayer: siteRelayer, other: route.url, wallet: undefined }[route.by]
   const { data, error, refetch } = useQuery({
-    queryKey: ['quote', url, token, String(route?.gasDrop)],
-    queryFn: ({ signal }) => openRelayer(network, url).quote(token, route?.gasDrop, signal),
+    queryKey: ['quote', url, token, String(route?.gasDrop), route?.forwards],
+    queryFn: ({ signal }) => openRelayer(network, url).quote(token, route?.gasDrop, signal, route?.forwards),
     enabled: !!url,
     gcTime: 0,
     refetchInterval({ state }) {

@@ -1,26 +1,22 @@
 import { useLocation, useNavigate } from '@tanstack/react-router'
 import { useEffect, useEffectEvent, useState } from 'react'
 import { formatUnits } from 'viem'
-import { GhostError } from '../../../protocol/error.ts'
 import { privateBalances } from '../../../sdk/account/view.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
 import { parsePaymentLink } from '../../../sdk/links.ts'
-import { chooseNotes, destinationOf, planSpend, type SpendRequest } from '../../../sdk/operations/plan.ts'
-import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
-import type { Quote } from '../../../sdk/service/relayer.ts'
+import { destinationOf, planSpend, type SpendRequest } from '../../../sdk/operations/plan.ts'
 import { check } from '../../lib/action.ts'
 import { network } from '../../runtime.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
-import { amountText } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
 import { drafts } from '../operations/drafts.ts'
 import { OperationWizard } from '../operations/wizard.tsx'
 import { TokenPicker } from '../tokens/token-picker.tsx'
 import { type Tokens, useTokens } from '../tokens/tokens.tsx'
+import { AmountField, spendAmount } from './amount.tsx'
 
 type Kind = SpendRequest['kind']
 
@@ -68,7 +64,7 @@ function usePaymentRequest(kind: Kind, tokens: Tokens) {
 }
 
 function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
-  const { session, view, operations } = account
+  const { session, view } = account
   const draft = drafts[kind]
   const typed = draft.useValue()
   const tokens = useTokens(view)
@@ -77,18 +73,7 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
   const token =
     tokens.find(typed.token) ??
     tokens.at((tokens.shown.find(({ address }) => balances.has(address)) ?? tokens.shown[0])?.address ?? NATIVE)
-  const most = (quote?: Quote) =>
-    maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined, quote)
-  const max = most()
-  function request(quote?: Quote) {
-    const asked = parseAmount(typed.amount, token.decimals)
-    // Max leaves room for the fee, but never grows past what was on screen.
-    const amount = typed.isMax && most(quote) < asked ? most(quote) : asked
-    if (amount === 0n && quote)
-      throw new GhostError('INSUFFICIENT_BALANCE', 'The relayer’s fee would take all of your balance.')
-    return { kind, token: token.address, to: typed.to, amount, quote }
-  }
-  const notes = check(() => chooseNotes(view, operations, request()))
+  const amount = spendAmount(account, kind, token, typed)
   const to = check(() => destinationOf(session, { kind, token: token.address, to: typed.to }))
   // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
@@ -99,7 +84,9 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
       kind={kind}
       account={account}
       token={token}
-      plan={async (quote) => planSpend(session, request(quote))}
+      plan={async (quote) =>
+        planSpend(session, { kind, token: token.address, to: typed.to, amount: amount.at(quote), quote })
+      }
     >
       <Card>
         {requestProblem && (
@@ -107,26 +94,14 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
             <p>{requestProblem}</p>
           </Notice>
         )}
-        <Form onSubmit={() => !notes.error && !to.error && edit({ reviewing: true })}>
+        <Form onSubmit={() => !amount.error && !to.error && edit({ reviewing: true })}>
           <TokenPicker
             tokens={tokens}
             token={token}
             held={balances}
             onChange={(next) => edit({ token: next, isMax: false })}
           />
-          <Field
-            label="Amount"
-            inputMode="decimal"
-            value={typed.amount}
-            onChange={(amount) => edit({ amount, isMax: false })}
-            error={notes.error}
-            hint={`Available: ${amountText(max, token)}. A relayer’s fee ${typed.isMax ? 'comes out of this' : 'comes on top'}.`}
-            action={
-              <Button disabled={!max} onClick={() => edit({ amount: formatUnits(max, token.decimals), isMax: true })}>
-                Max
-              </Button>
-            }
-          />
+          <AmountField token={token} typed={typed} amount={amount} edit={edit} />
           {kind !== 'gift' && (
             <Field
               {...RECIPIENT_FIELDS[kind]}

@@ -11,12 +11,14 @@ import { parseSupply } from '../../../sdk/tokens/details.ts'
 import { enableGhost, type Mint, mint } from '../../../sdk/tokens/issue.ts'
 import { tokenState } from '../../../sdk/tokens/state.ts'
 import { check, useAction } from '../../lib/action.ts'
-import { connection, networkStored, POLL_MILLISECONDS, refresh } from '../../runtime.ts'
+import { bridge, connection, networkStored, POLL_MILLISECONDS, refresh } from '../../runtime.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText, Shareable } from '../../ui/values.tsx'
+import { TokenRoutes } from '../bridge/open-route.tsx'
 import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { WrapperCard } from '../wrap/unwrap.tsx'
 import { CopyWarning } from './token-line.tsx'
 import { type AppToken, addToken, hideToken, usePool, useTokens } from './tokens.tsx'
 
@@ -142,6 +144,8 @@ function TokenDetails({ token, shown }: { token: AppToken; shown: boolean }) {
           </WalletGate>
         </Card>
       )}
+      <WrapperCard token={token} />
+      {bridge && <TokenRoutes bridge={bridge} token={token.address} isOwner={!!state && state.owner === wallet} />}
       <Card title="List it for everyone">
         <p className="muted">
           A site’s operator lists it in the <Link to="/admin">token registry</Link>, or adds this to{' '}

@@ -25,7 +25,10 @@ function search({ tokens, token: chosen, held }: Props, query: string, category:
   if (/^0x[0-9a-f]{40}/i.test(query)) {
     const { value: address, error } = check(() => parseAddress(query))
     const found = tokens.find(address ?? '')
-    return { found: found ? [found] : [], empty: error ?? 'No ghost token was deployed at this address.' }
+    return {
+      found: found ? [found] : [],
+      empty: error ?? 'There is no ghost token at this address that can be used here.',
+    }
   }
   const isOffered = ({ listing, address }: AppToken) =>
     listing?.enabled !== false || address === chosen.address || held?.has(address)

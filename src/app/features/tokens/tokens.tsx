@@ -85,3 +85,10 @@ export function usePublicBalance(token: Address, wanted: boolean) {
 
 export const tokenLabel = ({ symbol, name, listed, address }: AppToken) =>
   `${symbol} · ${listed ? name : `unlisted, ${shorten(address)}`}`
+
+/** The same tokens, narrowed to those at `addresses`. */
+export const onlyTokens = (tokens: Tokens, addresses: string[]): Tokens => ({
+  ...tokens,
+  shown: tokens.shown.filter(({ address }) => addresses.includes(address)),
+  find: (address) => (addresses.includes(address) ? tokens.find(address) : undefined),
+})

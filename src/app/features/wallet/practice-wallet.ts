@@ -3,8 +3,9 @@ import { type EIP1193Provider, type Hex, hexToBigInt, numberToHex, type RpcTrans
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { createConnector, injected } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
+import type { ChainLink } from '../../../sdk/chain/connection.ts'
 import { createStored } from '../../lib/stored.ts'
-import { chain, connection, devnet, refresh } from '../../runtime.ts'
+import { connection, devnet, links, refresh } from '../../runtime.ts'
 
 export const PRACTICE_WALLET_ID = 'practice'
 const NAME = 'Practice wallet (devnet only)'
@@ -27,11 +28,13 @@ export async function askFaucet(address: string) {
   refresh()
 }
 
+let current: ChainLink = connection
+
 /** Signs without asking, with a key that is kept in the clear: fit for test money only. */
 async function request({ method, params = [] }: { method: string; params?: unknown[] }) {
   // wagmi connects by itself to a wallet that shows an account, so there is none until the user asks.
   if (method === 'eth_accounts' && !stored.get().key) return []
-  const { client } = connection
+  const { client, chain } = current
   const account = practiceAccount()
   switch (method) {
     case 'eth_requestAccounts':
@@ -41,6 +44,9 @@ async function request({ method, params = [] }: { method: string; params?: unkno
       return [account.address]
     case 'eth_chainId':
       return numberToHex(chain.id)
+    case 'wallet_switchEthereumChain':
+      current = links.find((link) => link.chain.id === Number((params[0] as { chainId: Hex }).chainId)) ?? current
+      return null
     case 'eth_signTypedData_v4':
       return account.signTypedData(JSON.parse(params[1] as string))
     case 'eth_sendTransaction': {

@@ -4,7 +4,7 @@ import '@rainbow-me/rainbowkit/styles.css'
 import { QueryClientProvider } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { createConfig, custom, WagmiProvider } from 'wagmi'
-import { chain, connection, devnet, queryClient } from '../../runtime.ts'
+import { chain, devnet, links, queryClient } from '../../runtime.ts'
 import { practiceWallet } from './practice-wallet.ts'
 
 const groups = [
@@ -13,10 +13,10 @@ const groups = [
 ]
 
 export const wagmiConfig = createConfig({
-  chains: [chain],
+  chains: [chain, ...links.slice(1).map((link) => link.chain)],
   // Wallets that announce themselves are added by wagmi. None of these needs a WalletConnect id.
   connectors: connectorsForWallets(groups, { appName: 'Ghostlight', projectId: '' }),
-  transports: { [chain.id]: custom(connection.client, { retryCount: 0 }) },
+  transports: Object.fromEntries(links.map((link) => [link.chain.id, custom(link.client, { retryCount: 0 })])),
 })
 
 const theme = {
@@ -28,7 +28,7 @@ export function WalletProvider({ children }: { children: ReactNode }) {
   return (
     <WagmiProvider config={wagmiConfig}>
       <QueryClientProvider client={queryClient}>
-        <RainbowKitProvider theme={theme} modalSize="compact" locale="en-US">
+        <RainbowKitProvider theme={theme} modalSize="compact" locale="en-US" initialChain={chain}>
           {children}
         </RainbowKitProvider>
       </QueryClientProvider>

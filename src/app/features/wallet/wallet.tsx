@@ -1,20 +1,24 @@
 import { useAccountModal, useConnectModal } from '@rainbow-me/rainbowkit'
 import { Droplets, Wallet as WalletIcon } from 'lucide-react'
 import type { ReactNode } from 'react'
+import type { Chain } from 'viem'
 import { useAccount } from 'wagmi'
 import { connect, getWalletClient, switchChain } from 'wagmi/actions'
 import type { Wallet } from '../../../sdk/chain/wallet.ts'
 import { useAction } from '../../lib/action.ts'
-import { chain, devnet } from '../../runtime.ts'
+import { devnet, chain as home, links } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { askFaucet, PRACTICE_WALLET_ID } from './practice-wallet.ts'
 import { wagmiConfig } from './provider.tsx'
 
 /** Taken at the moment of use, since the account and the chain can change at any time. */
-export const currentWallet = (): Promise<Wallet> => getWalletClient(wagmiConfig, { chainId: chain.id })
+export const currentWallet = (chain: Chain = home): Promise<Wallet> =>
+  getWalletClient(wagmiConfig, { chainId: chain.id })
 
-function useSwitchChain() {
+const isOurs = (chainId: number | undefined) => links.some(({ chain }) => chain.id === chainId)
+
+function useSwitchChain(chain: Chain) {
   return useAction(() =>
     switchChain(wagmiConfig, {
       chainId: chain.id,
@@ -27,8 +31,8 @@ export function WalletButton() {
   const { address, chainId, connector } = useAccount()
   const { openConnectModal } = useConnectModal()
   const { openAccountModal } = useAccountModal()
-  const switching = useSwitchChain()
-  if (address && chainId !== chain.id)
+  const switching = useSwitchChain(home)
+  if (address && !isOurs(chainId))
     return (
       <Button small onClick={switching.run}>
         Wrong network
@@ -44,14 +48,15 @@ export function WalletButton() {
   )
 }
 
-/** Shows its children only while a wallet is connected and on our chain, and otherwise the way there. */
-export function WalletGate({ why, children }: { why: string; children?: ReactNode }) {
+/** Shows its children only while a wallet is connected and on the chain `on`, and otherwise the way there. */
+export function WalletGate({ why, on = home, children }: { why: string; on?: Chain | 'any'; children?: ReactNode }) {
+  const chain = on === 'any' ? home : on
   const { address, chainId } = useAccount()
   const { openConnectModal } = useConnectModal()
-  const switching = useSwitchChain()
+  const switching = useSwitchChain(chain)
   const practice = wagmiConfig.connectors.find(({ id }) => id === PRACTICE_WALLET_ID)
   const practising = useAction(async () => practice && connect(wagmiConfig, { connector: practice }))
-  if (address && chainId === chain.id) return children
+  if (address && (on === 'any' || chainId === chain.id)) return children
   return (
     <>
       <Notice tone={address ? 'warning' : 'info'}>

@@ -1,5 +1,5 @@
-import { sleep } from '../../sdk/async.ts'
-import { describeError, type Log } from '../log.ts'
+import { sleep } from '../sdk/async.ts'
+import { describeError, type Log } from './log.ts'
 
 /** Runs `task` again and again, never twice at once. A failure is logged when it is news. */
 export function startLoop(name: string, task: (signal: AbortSignal) => Promise<void>, pause: number, log: Log) {

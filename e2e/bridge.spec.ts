@@ -1,0 +1,179 @@
+import { expect } from '@playwright/test'
+import { walletActions } from 'viem'
+import { receiptOf } from '../src/sdk/chain/follow.ts'
+import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
+import { test } from './support/fixtures.ts'
+import {
+  balanceOf,
+  button,
+  chooseToken,
+  complete,
+  confirm,
+  connectPracticeWallet,
+  expectPrivate,
+  field,
+  fundedAccount,
+  go,
+  heading,
+  inspect,
+  newAddress,
+  reloadAndUnlock,
+  restored,
+  transfer,
+} from './support/steps.ts'
+
+test.use({ bridge: true, services: {} })
+
+const stagesDone = (page) => page.getByRole('list', { name: 'Stages' }).first().getByRole('img', { name: 'Done' })
+const remoteUsdc = ({ deployment }) => deployment.bridgeConfig.hyperlane.warpRoutes.gUSDC.remotes[5447].token
+const heldAbroad = (devnet, holder, token = remoteUsdc(devnet)) => balanceOf({ client: devnet.remote }, token, holder)
+
+async function takeOut(page, amount, recipient) {
+  await go(page, '/bridge')
+  await field(page, 'Take out of my private account').check()
+  await field(page, 'Amount').fill(amount)
+  await field(page, 'Recipient').fill(recipient)
+  await button(page, 'Review').click()
+}
+
+test('USDC in, commit, reveal and bridge out to a new address, with a reload and a courier restart', async ({
+  page,
+  devnet,
+  newBrowser,
+}) => {
+  const words = await fundedAccount(page)
+  await go(page, '/bridge')
+  await chooseToken(page, 'gUSDC')
+  await field(page, 'Amount').fill('250,000001')
+  await expect(page.getByText('Available on Remote Devnet: 1000 gUSDC')).toBeVisible()
+  await inspect(page, 'bridge-form')
+  await button(page, 'Review').click()
+  await button(page, 'Switch to Remote Devnet').click()
+  await inspect(page, 'bridge-review')
+  await devnet.courier().stop()
+  await confirm(page)
+  await expect(stagesDone(page)).toHaveCount(1)
+  await page.reload()
+  await expect(page.getByText('The money has left Remote Devnet, and the bridge holds it')).toBeVisible()
+  await inspect(page, 'bridge-late')
+  devnet.courier().start()
+  await expect(page.getByText('It has arrived in your wallet')).toBeVisible()
+  await reloadAndUnlock(page)
+  await confirm(page)
+  await complete(page)
+  await page.getByRole('link', { name: 'Done' }).click()
+  await expectPrivate(page, 'gUSDC', '250.000001')
+
+  const [empty, recipient] = [await restored(newBrowser, words), newAddress()]
+  await expectPrivate(empty, 'gUSDC', '250.000001')
+  await takeOut(empty, '1', remoteUsdc(devnet))
+  await expect(empty.getByRole('alert')).toContainText('bridge’s tokens')
+  await takeOut(empty, '123.456789', recipient)
+  await expect(empty.getByText('within the relayer’s fee')).toBeVisible()
+  await inspect(empty, 'bridge-out-review')
+  await devnet.courier().stop()
+  await confirm(empty)
+  await complete(empty)
+  await reloadAndUnlock(empty)
+  await expect(stagesDone(empty)).toHaveCount(1)
+  await devnet.restart(false)
+  await expect(stagesDone(empty)).toHaveCount(3)
+  await inspect(empty, 'bridge-out-done')
+  expect(await heldAbroad(devnet, recipient)).toBe(123_456_789n)
+  await go(empty, '/activity')
+  await expect(empty.getByText('Revealed and bridged to Remote Devnet')).toBeVisible()
+})
+
+test('a reveal that a relayer submits alone waits, and is sent on while the remote chain is down', async ({
+  page,
+  devnet,
+}) => {
+  await fundedAccount(page, '50')
+  await page.route('**/api/submit-reveal', async (route) => {
+    const { proof, publicInputs, spend } = route.request().postDataJSON()
+    const wallet = devnet.client.extend(walletActions)
+    const [account] = await wallet.getAddresses()
+    const call = {
+      abi: CommitRevealVault,
+      functionName: 'spend',
+      args: [proof.a, proof.b, proof.c, publicInputs, spend],
+      value: BigInt(spend.gasDrop),
+    }
+    const txHash = await wallet.writeContract({
+      ...call,
+      address: devnet.deployment.contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS,
+      account,
+      chain: null,
+    })
+    await receiptOf(devnet.client, txHash)
+    await route.fulfill({ json: { success: true, txHash } })
+  })
+  await takeOut(page, '20', newAddress())
+  await confirm(page)
+  await expect(page.getByText('20 gUSDC was revealed but not sent on')).toBeVisible()
+
+  await page.context().route('**/remote-rpc', (route) => route.abort())
+  await go(page, '/')
+  await reloadAndUnlock(page)
+  await page.getByRole('link', { name: 'Send it on' }).click()
+  const recipient = newAddress()
+  await field(page, 'Recipient').fill(recipient)
+  await expect(page.getByRole('group', { name: 'Where to' })).toHaveText('Where toSend it on Ghostlight Devnet')
+  await inspect(page, 'waiting')
+  await button(page, 'Send it on').click()
+  await expect(page.getByText('Nothing is waiting.')).toBeVisible()
+  expect(await balanceOf(devnet, devnet.deployment.tokenConfigs.gUSDC.address, recipient)).toBeGreaterThan(19_990_000n)
+
+  await go(page, '/bridge')
+  await expect(page.getByRole('alert')).toContainText('Remote Devnet does not answer')
+  await transfer(page, 'commit', 'gUSDC', '1')
+})
+
+test('an issuer opens a route from the token’s page, and bridges to its mirror', async ({ page, devnet }) => {
+  await page.goto('/#/deploy')
+  await field(page, 'Name').fill('Own')
+  await field(page, 'Symbol').fill('gOWN')
+  await field(page, 'First supply').fill('100')
+  await button(page, 'Choose an address').click()
+  await connectPracticeWallet(page)
+  for (const name of ['Review', 'Continue to deploy', 'Deploy token', 'Enable ghost mode', 'Mint 100 gOWN'])
+    await button(page, name).click()
+  await page.getByRole('link', { name: 'Open its page' }).click()
+  for (const name of ['Switch to Remote Devnet', 'Deploy the mirror']) await button(page, name).click()
+  await expect(page.getByRole('img', { name: 'Done' })).toBeVisible()
+  await button(page, 'Switch to Ghostlight Devnet').last().click()
+  await inspect(page, 'open-route')
+  await button(page, 'Open the route').click()
+  const mirror = await page.getByText('There it is').locator('code').textContent()
+  await page.getByRole('link', { name: 'Bridge it' }).click()
+  const recipient = newAddress()
+  await field(page, 'Amount').fill('40')
+  await field(page, 'Recipient').fill(recipient)
+  await button(page, 'Review').click()
+  await confirm(page)
+  await expect(heading(page, 'Transfer complete')).toBeVisible()
+  expect(await heldAbroad(devnet, recipient, mirror)).toBe(40n * 10n ** 18n)
+})
+
+test('wrap and commit a plain token, then reveal and unwrap it', async ({ page, devnet }) => {
+  await fundedAccount(page)
+  await go(page, '/wrap')
+  await button(page, 'Use the faucet’s DAI (devnet only)').click()
+  await button(page, 'Create the wrapper').click()
+  await field(page, 'Amount').fill('300')
+  await inspect(page, 'wrap')
+  await button(page, 'Review').click()
+  await confirm(page)
+  await complete(page)
+  await expectPrivate(page, 'gDAI', '300')
+
+  await go(page, '/unwrap')
+  const recipient = newAddress()
+  await field(page, 'Amount').fill('12.5')
+  await field(page, 'Recipient').fill(recipient)
+  await inspect(page, 'unwrap')
+  await button(page, 'Review').click()
+  await confirm(page)
+  await complete(page)
+  expect(await balanceOf(devnet, devnet.deployment.devnet.plainToken, recipient)).toBe(125n * 10n ** 17n)
+})

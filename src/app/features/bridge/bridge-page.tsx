@@ -1,0 +1,120 @@
+import { useState } from 'react'
+import type { Bridge } from '../../../sdk/bridge/sides.ts'
+import { endsOf } from '../../../sdk/bridge/transfer.ts'
+import { bridge as siteBridge } from '../../runtime.ts'
+import { Button, Choices } from '../../ui/form.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { Synced } from '../account/view.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { type Tokens, usePool, useTokens } from '../tokens/tokens.tsx'
+import { PrivateOut } from './private-out.tsx'
+import { useRoutes } from './routes.ts'
+import { TransferProgress } from './transfer-progress.tsx'
+import { TransferWizard } from './transfer-wizard.tsx'
+import { type StoredTransfer, saveTransfer, transfers } from './transfers.ts'
+
+const WAYS = { in: 'Bring in', private: 'Take out of my private account', out: 'Take out of my wallet' }
+
+function Earlier({ bridge, list, tokens }: { bridge: Bridge; list: StoredTransfer[]; tokens: Tokens }) {
+  if (list.length === 0) return null
+  return (
+    <Card title="Earlier transfers">
+      <ul className="list" aria-label="Earlier transfers">
+        {list.map((transfer) => (
+          <li key={transfer.id}>
+            <div>
+              <strong>{amountText(transfer.amount, tokens.at(transfer.route.token))}</strong> to{' '}
+              {endsOf(bridge, transfer).destination.side.chain.name}
+              <p className="hint">{new Date(transfer.createdAt).toLocaleString()}</p>
+            </div>
+            {transfer.delivered ? (
+              <span className="good">Delivered</span>
+            ) : (
+              <Button small onClick={() => saveTransfer({ id: transfer.id, closed: false })}>
+                Follow
+              </Button>
+            )}
+          </li>
+        ))}
+      </ul>
+    </Card>
+  )
+}
+
+function Bridging({ bridge }: { bridge: Bridge }) {
+  const { way, reviewing } = drafts.transfer.useValue()
+  const out = drafts.out.useValue()
+  const list = transfers
+    .useValue()
+    .list.filter(({ route }) => bridge.remotes.some(({ domain }) => domain === route.domain))
+  const [confirmedId, setConfirmedId] = useState<string>()
+  const pool = usePool()
+  const tokens = useTokens(pool.data)
+  const { data: routes, error, refetch } = useRoutes(bridge)
+  if (!routes || !pool.data)
+    return (error ?? pool.error) ? (
+      <ErrorNotice error={error ?? pool.error} onRetry={error ? refetch : pool.refetch} />
+    ) : (
+      <Loading>Looking for routes…</Loading>
+    )
+
+  const isTakingOut = way === 'private' && (out.reviewing || !!out.operation)
+  const open = list.find(({ closed }) => !closed)
+  if (open && !isTakingOut)
+    return (
+      <TransferProgress
+        key={open.id}
+        bridge={bridge}
+        transfer={open}
+        token={tokens.at(open.route.token)}
+        confirmed={open.id === confirmedId}
+      />
+    )
+  if (routes.length === 0) return <p className="muted">No token has a route yet.</p>
+  function confirm(transfer: StoredTransfer) {
+    setConfirmedId(transfer.id)
+    saveTransfer(transfer)
+    drafts.transfer.update({ reviewing: false, amount: '', to: '' })
+  }
+  return (
+    <>
+      {!reviewing && !isTakingOut && (
+        <Choices
+          label="Direction"
+          value={way}
+          onChange={(next) => drafts.transfer.update({ way: next })}
+          options={WAYS}
+        />
+      )}
+      {way === 'private' ? (
+        <AccountGate spending>
+          {(session) => (
+            <Synced session={session}>
+              {(account) => <PrivateOut bridge={bridge} routes={routes} account={account} />}
+            </Synced>
+          )}
+        </AccountGate>
+      ) : (
+        <>
+          <TransferWizard bridge={bridge} routes={routes} tokens={tokens} direction={way} onConfirm={confirm} />
+          {!reviewing && <Earlier bridge={bridge} list={list} tokens={tokens} />}
+        </>
+      )}
+    </>
+  )
+}
+
+export const BridgePage = () => (
+  <Page title="Bridge" lead="Bring tokens in from another chain, or take them out again.">
+    {siteBridge ? (
+      <Bridging bridge={siteBridge} />
+    ) : (
+      <Notice>
+        <p>This deployment has no bridge.</p>
+      </Notice>
+    )}
+  </Page>
+)

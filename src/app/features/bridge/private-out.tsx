@@ -1,0 +1,65 @@
+import { useQuery } from '@tanstack/react-query'
+import { privateBalances } from '../../../sdk/account/view.ts'
+import { checkCollateral, parseBridgeRecipient, type WarpRoute } from '../../../sdk/bridge/routes.ts'
+import type { Bridge } from '../../../sdk/bridge/sides.ts'
+import { ErrorNotice } from '../../ui/notice.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { OnwardWizard } from '../forward/onward-wizard.tsx'
+import { RecentForwards } from '../forward/status.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { useTokens } from '../tokens/tokens.tsx'
+import { chosenRoute, RouteFields } from './route-fields.tsx'
+import { checkAmongOthers } from './routes.ts'
+
+/** Reveal and bridge out. */
+export function PrivateOut({
+  bridge,
+  routes,
+  account,
+}: {
+  bridge: Bridge
+  routes: WarpRoute[]
+  account: AccountState
+}) {
+  const draft = drafts.out
+  const typed = draft.useValue()
+  const tokens = useTokens(account.view)
+  const held = privateBalances(account.view)
+  const route = chosenRoute(routes, {
+    ...typed,
+    token: typed.token || (routes.find(({ token }) => held.has(token))?.token ?? ''),
+  })
+  const state = useQuery({
+    queryKey: ['route', route.router, route.domain],
+    queryFn: () => checkAmongOthers(bridge, routes, route),
+    refetchOnWindowFocus: false,
+  })
+  const onward =
+    state.data && ({ action: 'bridge', via: route.router, domain: route.domain, coin: state.data.fees.out } as const)
+  return (
+    <>
+      <OnwardWizard
+        draft={draft}
+        account={account}
+        token={tokens.at(route.token)}
+        onward={onward}
+        parseRecipient={(text) => parseBridgeRecipient(bridge, routes, text, route.token)}
+        checkAmount={async (amount) =>
+          checkCollateral(route, await checkAmongOthers(bridge, routes, route), 'out', amount)
+        }
+      >
+        <RouteFields
+          bridge={bridge}
+          routes={routes}
+          route={route}
+          tokens={tokens}
+          held={held}
+          label="To"
+          onChange={(next) => draft.update({ ...next, isMax: false })}
+        />
+        <ErrorNotice error={state.error} money="The rest of the app is not affected." onRetry={state.refetch} />
+      </OnwardWizard>
+      {!typed.reviewing && !typed.operation && <RecentForwards account={account} />}
+    </>
+  )
+}

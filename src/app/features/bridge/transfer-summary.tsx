@@ -1,0 +1,35 @@
+import type { Bridge } from '../../../sdk/bridge/sides.ts'
+import { endsOf } from '../../../sdk/bridge/transfer.ts'
+import { Facts } from '../../ui/layout.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { CopyWarning } from '../tokens/token-line.tsx'
+import type { AppToken } from '../tokens/tokens.tsx'
+import type { StoredTransfer } from './transfers.ts'
+
+export function TransferSummary({
+  bridge,
+  transfer,
+  token,
+}: {
+  bridge: Bridge
+  transfer: StoredTransfer
+  token: AppToken
+}) {
+  const { origin, destination } = endsOf(bridge, transfer)
+  return (
+    <>
+      <CopyWarning token={token} />
+      <Facts
+        rows={{
+          Amount: <strong>{amountText(transfer.amount, token)}</strong>,
+          'Unlisted token': !token.listed && <code>{token.address}</code>,
+          [`From ${origin.side.chain.name}`]: <code>{transfer.sender}</code>,
+          [`To ${destination.side.chain.name}`]: <code>{transfer.recipient}</code>,
+          'Token abroad': <code>{transfer.route.remoteToken}</code>,
+          'Bridge’s fee': `${amountText(transfer.fee, origin.side.chain.nativeCurrency)}, and the network’s`,
+          Then: transfer.thenCommit && 'A commit into your private account, which you confirm once it has arrived',
+        }}
+      />
+    </>
+  )
+}

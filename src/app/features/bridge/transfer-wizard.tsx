@@ -1,0 +1,176 @@
+import { useQuery } from '@tanstack/react-query'
+import { type Address, erc20Abi, formatUnits } from 'viem'
+import { useAccount } from 'wagmi'
+import type { Direction, WarpRoute } from '../../../sdk/bridge/routes.ts'
+import { parseBridgeRecipient } from '../../../sdk/bridge/routes.ts'
+import { type Bridge, onSide } from '../../../sdk/bridge/sides.ts'
+import { endsOf, planTransfer } from '../../../sdk/bridge/transfer.ts'
+import { NATIVE } from '../../../sdk/deployment.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { check } from '../../lib/action.ts'
+import { chain, POLL_MILLISECONDS } from '../../runtime.ts'
+import { Button, Checkbox, Field, Form } from '../../ui/form.tsx'
+import { Card, Steps } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { type Tokens, usePublicBalance } from '../tokens/tokens.tsx'
+import { Faucet, WalletGate } from '../wallet/wallet.tsx'
+import { chosenRoute, RouteFields } from './route-fields.tsx'
+import { TransferSummary } from './transfer-summary.tsx'
+import type { StoredTransfer } from './transfers.ts'
+
+interface Props {
+  bridge: Bridge
+  routes: WarpRoute[]
+  tokens: Tokens
+  direction: Direction
+  onConfirm(transfer: StoredTransfer): void
+}
+
+export const transferSteps = (thenCommit: boolean) => ['Details', 'Review', 'Bridge', ...(thenCommit ? ['Commit'] : [])]
+
+function TransferReview({ bridge, tokens, onConfirm, plan }: Props & { plan(): Promise<StoredTransfer> }) {
+  const { address } = useAccount()
+  const {
+    data: transfer,
+    error,
+    refetch,
+    isFetching,
+  } = useQuery({
+    queryKey: ['transfer-plan', address],
+    queryFn: plan,
+    gcTime: 0,
+    refetchOnWindowFocus: false,
+    structuralSharing: false,
+  })
+  const homeCoin = usePublicBalance(NATIVE, true).data
+  return (
+    <Card
+      title="Review"
+      action={
+        <Button small onClick={() => drafts.transfer.update({ reviewing: false })}>
+          Back
+        </Button>
+      }
+    >
+      <ErrorNotice error={error} money="Nothing was sent." onRetry={refetch} />
+      {!transfer && !error && <Loading>Checking the route…</Loading>}
+      {transfer && !error && (
+        <>
+          <TransferSummary bridge={bridge} transfer={transfer} token={tokens.at(transfer.route.token)} />
+          <p className="muted">
+            All of this is public, on both chains. The bridge’s validators are trusted with the money.
+          </p>
+          {transfer.direction === 'in' && transfer.recipient === address && homeCoin === 0n && (
+            <Notice tone="warning">
+              <p>
+                Your wallet has no {chain.nativeCurrency.symbol} on {chain.name}. You will need a little to commit or
+                move this once it arrives.
+              </p>
+            </Notice>
+          )}
+          <WalletGate why="Connect the wallet that holds the tokens." on={endsOf(bridge, transfer).origin.side.chain}>
+            <Button primary disabled={isFetching} onClick={() => onConfirm(transfer)}>
+              Confirm transfer
+            </Button>
+          </WalletGate>
+        </>
+      )}
+    </Card>
+  )
+}
+
+/** A transfer from the user's wallet, in either direction, up to its confirmation. */
+export function TransferWizard(props: Props) {
+  const { bridge, routes, tokens, direction } = props
+  const draft = drafts.transfer
+  const typed = draft.useValue()
+  const { address } = useAccount()
+  const route = chosenRoute(routes, typed)
+  const token = tokens.at(route.token)
+  const { origin } = endsOf(bridge, { route, direction })
+  const thenCommit = direction === 'in' && typed.commit
+  const held = useQuery({
+    queryKey: ['bridge-balance', origin.side.domain, origin.token, address],
+    queryFn: () =>
+      onSide(origin.side, () =>
+        origin.side.client.readContract({
+          abi: erc20Abi,
+          address: origin.token,
+          functionName: 'balanceOf',
+          args: [address as Address],
+        }),
+      ),
+    enabled: !!address,
+    refetchInterval: ({ state }) => (state.error ? false : POLL_MILLISECONDS),
+  })
+  const request = () => ({
+    route,
+    direction,
+    amount: parseAmount(typed.amount, token.decimals),
+    sender: address as Address,
+  })
+  const recipient = () =>
+    parseBridgeRecipient(bridge, routes, (!thenCommit && typed.to.trim()) || (address ?? ''), route.token)
+  const [amountError, toError] = [check(request).error, check(recipient).error]
+  const edit = (changes: Partial<typeof typed>) =>
+    draft.update({ token: route.token, domain: route.domain, ...changes })
+  const isReviewing = typed.reviewing && !!address
+
+  return (
+    <>
+      <Steps names={transferSteps(thenCommit)} current={Number(isReviewing)} />
+      {isReviewing ? (
+        <TransferReview
+          {...props}
+          plan={async () => ({ ...(await planTransfer(bridge, { ...request(), recipient: recipient() })), thenCommit })}
+        />
+      ) : (
+        <Card>
+          <WalletGate why="Connect the wallet that holds the tokens." on="any">
+            <Form onSubmit={() => !amountError && !toError && edit({ reviewing: true })}>
+              <RouteFields {...props} route={route} label={direction === 'in' ? 'From' : 'To'} onChange={edit} />
+              <Field
+                label="Amount"
+                inputMode="decimal"
+                value={typed.amount}
+                onChange={(amount) => edit({ amount })}
+                error={amountError}
+                hint={
+                  held.data !== undefined && `Available on ${origin.side.chain.name}: ${amountText(held.data, token)}`
+                }
+                action={
+                  <Button
+                    disabled={!held.data}
+                    onClick={() => edit({ amount: formatUnits(held.data ?? 0n, token.decimals) })}
+                  >
+                    Max
+                  </Button>
+                }
+              />
+              <ErrorNotice error={held.error} money="The rest of the app is not affected." onRetry={held.refetch} />
+              {held.data === 0n && <Faucet />}
+              {direction === 'in' && (
+                <Checkbox checked={typed.commit} onChange={(commit) => edit({ commit })}>
+                  Commit it to my private account when it arrives
+                </Checkbox>
+              )}
+              {!thenCommit && (
+                <Field
+                  label="Recipient"
+                  placeholder="Your own address"
+                  value={typed.to}
+                  onChange={(to) => edit({ to })}
+                  error={toError}
+                  hint="A contract wallet’s address may be someone else’s on another chain."
+                />
+              )}
+              <Button type="submit">Review</Button>
+            </Form>
+          </WalletGate>
+        </Card>
+      )}
+    </>
+  )
+}

@@ -1,0 +1,75 @@
+import type { ReactNode } from 'react'
+import type { Address } from 'viem'
+import { GhostError } from '../../../protocol/error.ts'
+import type { Onward } from '../../../sdk/operations/forward.ts'
+import { planSpend } from '../../../sdk/operations/plan.ts'
+import type { Quote } from '../../../sdk/service/relayer.ts'
+import { check } from '../../lib/action.ts'
+import { Button, Field, Form } from '../../ui/form.tsx'
+import { Card } from '../../ui/layout.tsx'
+import type { AccountState } from '../account/view.tsx'
+import type { Draft } from '../operations/drafts.ts'
+import { OperationWizard } from '../operations/wizard.tsx'
+import { AmountField, spendAmount } from '../spend/amount.tsx'
+import type { AppToken } from '../tokens/tokens.tsx'
+
+interface Props {
+  draft: Draft
+  account: AccountState
+  token: AppToken
+  /** Undefined while it is not known yet. */
+  onward: Onward | undefined
+  parseRecipient(text: string): Address
+  checkAmount?(amount: bigint): Promise<void>
+  /** The fields that choose the token. */
+  children: ReactNode
+}
+
+/** A reveal that a forwarder sends on, over the bridge or out of a wrapper. */
+export function OnwardWizard({ draft, account, token, onward, parseRecipient, checkAmount, children }: Props) {
+  const typed = draft.useValue()
+  const amount = spendAmount(account, 'reveal', token, typed, true)
+  const to = check(() => parseRecipient(typed.to))
+  const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
+  async function plan(quote?: Quote) {
+    if (!onward)
+      throw new GhostError('ROUTE_UNSAFE', 'The route could not be checked. Go back to see why.', { retryable: true })
+    await checkAmount?.(amount.at(quote))
+    return planSpend(account.session, {
+      kind: 'reveal',
+      token: token.address,
+      amount: amount.at(quote),
+      to: parseRecipient(typed.to),
+      quote,
+      onward,
+    })
+  }
+  return (
+    <OperationWizard
+      draft={draft}
+      kind="reveal"
+      account={account}
+      token={token}
+      plan={plan}
+      onward={onward ?? 'unknown'}
+    >
+      <Card>
+        <Form onSubmit={() => !amount.error && !to.error && edit({ reviewing: true })}>
+          {children}
+          <AmountField token={token} typed={typed} amount={amount} edit={edit} />
+          <Field
+            label="Recipient"
+            placeholder="0x…"
+            value={typed.to}
+            onChange={(next) => edit({ to: next })}
+            error={to.error}
+            hint="A new address, with no tie to your wallet, hides the most."
+          />
+          <Button type="submit" disabled={!onward}>
+            Review
+          </Button>
+        </Form>
+      </Card>
+    </OperationWizard>
+  )
+}

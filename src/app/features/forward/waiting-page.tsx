@@ -1,0 +1,183 @@
+import { useQuery } from '@tanstack/react-query'
+import { Link } from '@tanstack/react-router'
+import { useState } from 'react'
+import type { Address } from 'viem'
+import { contractAddresses, deployment } from '../../../../config.ts'
+import type { Forwarded } from '../../../sdk/account/forwarded.ts'
+import { checkCollateral, listRoutes, parseBridgeRecipient } from '../../../sdk/bridge/routes.ts'
+import { parseRecipient } from '../../../sdk/input/address.ts'
+import { chargesOf, HIGH_FEE_PERCENT } from '../../../sdk/operations/fees.ts'
+import { type Onward, PLAIN_TRANSFER, sendOn, topUpFor } from '../../../sdk/operations/forward.ts'
+import { listWrappings, parseUnwrapRecipient } from '../../../sdk/wrap/wrappers.ts'
+import { check, useAction } from '../../lib/action.ts'
+import { bridge, chain, connection, refresh } from '../../runtime.ts'
+import { Button, Checkbox, Choices, Field } from '../../ui/form.tsx'
+import { Card, Facts, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { type AccountState, Synced } from '../account/view.tsx'
+import { checkAmongOthers } from '../bridge/routes.ts'
+import { defaultRoute, useQuote } from '../relayer/route.ts'
+import { RouteChoice } from '../relayer/route-choice.tsx'
+import { useTokens } from '../tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { RecentForwards, remoteOf } from './status.tsx'
+
+interface Exit {
+  name: string
+  onward: Onward
+  parseRecipient(text: string): Address
+}
+
+/** The ways on that work right now. A plain transfer always does. */
+async function exitsFor({ token, left }: Forwarded): Promise<Exit[]> {
+  const routes = bridge ? await listRoutes(bridge) : []
+  const bridged = routes
+    .filter((route) => route.token === token)
+    .map(async (route): Promise<Exit> => {
+      const open = bridge as NonNullable<typeof bridge>
+      const state = await checkAmongOthers(open, routes, route)
+      checkCollateral(route, state, 'out', left)
+      return {
+        name: `Bridge it to ${remoteOf(route.domain)?.chain.name}`,
+        onward: { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out },
+        parseRecipient: (text) => parseBridgeRecipient(open, routes, text, token),
+      }
+    })
+  const working = (await Promise.allSettled(bridged)).flatMap((result) =>
+    result.status === 'fulfilled' ? result.value : [],
+  )
+  const wrappings = contractAddresses.WRAPPER_FACTORY_ADDRESS ? await listWrappings(connection) : []
+  const unwrapped = wrappings
+    .filter((wrapping) => wrapping.token === token)
+    .map(
+      (wrapping): Exit => ({
+        name: 'Unwrap it',
+        onward: { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper },
+        parseRecipient: (text) => parseUnwrapRecipient(connection, wrapping, text),
+      }),
+    )
+  const plain = {
+    name: `Send it on ${chain.name}`,
+    onward: PLAIN_TRANSFER,
+    parseRecipient: (text: string) => parseRecipient(text, deployment, token),
+  }
+  return [...working, ...unwrapped, plain]
+}
+
+function SendOn({
+  account: { session, view },
+  waiting,
+  exits,
+}: {
+  account: AccountState
+  waiting: Forwarded
+  exits: Exit[]
+}) {
+  const token = useTokens(view).at(waiting.token)
+  const [name, setName] = useState('')
+  const [text, setText] = useState('')
+  const [route, setRoute] = useState(defaultRoute)
+  const [saidYesTo, setSaidYesTo] = useState('')
+  const exit = exits.find((other) => other.name === name) ?? (exits[0] as Exit)
+  const to = check(() => exit.parseRecipient(text))
+  const { quote, isReady, error, refetch } = useQuote(
+    { ...route, gasDrop: topUpFor(waiting, exit.onward) },
+    waiting.token,
+  )
+  const { fee } = chargesOf(quote, true)
+  const yes = quote
+    ? 100n * fee > HIGH_FEE_PERCENT * (waiting.left - fee) &&
+      `Pay a fee of ${amountText(fee, token)}, which is more than ${HIGH_FEE_PERCENT}%`
+    : isReady && 'Send it from my wallet, which is then shown in public beside it'
+  const sending = useAction(async (signal) =>
+    sendOn(session, waiting, exit.onward, to.value as Address, quote ?? (await currentWallet()), { signal }).then(
+      refresh,
+    ),
+  )
+  const button = (
+    <Button
+      primary
+      disabled={!to.value || !isReady || sending.busy || (!!yes && saidYesTo !== yes)}
+      onClick={sending.run}
+    >
+      Send it on
+    </Button>
+  )
+  return (
+    <Card title={amountText(waiting.left, token)}>
+      <Choices
+        stacked
+        label="Where to"
+        value={exit.name}
+        onChange={setName}
+        options={Object.fromEntries(exits.map((one) => [one.name, one.name]))}
+      />
+      <Field label="Recipient" placeholder="0x…" value={text} onChange={setText} error={to.error} />
+      <RouteChoice route={route} onChange={setRoute} />
+      <ErrorNotice error={error} onRetry={refetch} />
+      {isReady && fee < waiting.left && (
+        <Facts
+          rows={{
+            Arrives: <strong>{amountText(waiting.left - fee, token)}</strong>,
+            'Relayer’s fee': fee > 0n && amountText(fee, token),
+          }}
+        />
+      )}
+      {yes && (
+        <Checkbox checked={saidYesTo === yes} onChange={(checked) => setSaidYesTo(checked ? yes : '')}>
+          {yes}
+        </Checkbox>
+      )}
+      <ErrorNotice error={sending.error} money="Trying again is safe: it can be sent on only once." />
+      {sending.busy && <Loading>Sending it on…</Loading>}
+      {route.by === 'wallet' ? (
+        <WalletGate why="A wallet sends the transaction and pays its network fee.">{button}</WalletGate>
+      ) : (
+        button
+      )}
+      {sending.busy && <Button onClick={sending.cancel}>Stop waiting</Button>}
+    </Card>
+  )
+}
+
+function Waiting({ account, waiting }: { account: AccountState; waiting: Forwarded }) {
+  const { data, error, refetch } = useQuery({
+    queryKey: ['private', 'exits', waiting.forwarder],
+    queryFn: () => exitsFor(waiting),
+    refetchOnWindowFocus: false,
+  })
+  if (data) return <SendOn account={account} waiting={waiting} exits={data} />
+  return error ? <ErrorNotice error={error} onRetry={refetch} /> : <Loading>Looking for ways on…</Loading>
+}
+
+function AllWaiting({ account }: { account: AccountState }) {
+  const all = account.view.forwarded.filter(({ left }) => left > 0n)
+  return (
+    <>
+      {all.map((waiting) => (
+        <Waiting key={waiting.forwarder} account={account} waiting={waiting} />
+      ))}
+      {all.length === 0 && (
+        <Notice tone="success">
+          <p>
+            Nothing is waiting. <Link to="/">Go home</Link>
+          </p>
+        </Notice>
+      )}
+      <RecentForwards account={account} />
+    </>
+  )
+}
+
+export const WaitingPage = () => (
+  <Page
+    title="Send it on"
+    lead="Anyone can submit a reveal without its second half. The money then waits for you here."
+  >
+    <AccountGate spending>
+      {(session) => <Synced session={session}>{(account) => <AllWaiting account={account} />}</Synced>}
+    </AccountGate>
+  </Page>
+)

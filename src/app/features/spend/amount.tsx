@@ -1,0 +1,65 @@
+import { formatUnits } from 'viem'
+import { GhostError } from '../../../protocol/error.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { feesOf } from '../../../sdk/operations/fees.ts'
+import { chooseNotes, type SpendRequest } from '../../../sdk/operations/plan.ts'
+import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
+import type { Quote } from '../../../sdk/service/relayer.ts'
+import { check } from '../../lib/action.ts'
+import { Button, Field } from '../../ui/form.tsx'
+import { amountText } from '../../ui/values.tsx'
+import type { AccountState } from '../account/view.tsx'
+import type { AppToken } from '../tokens/tokens.tsx'
+
+interface Typed {
+  amount: string
+  isMax: boolean
+}
+
+/** What was typed as a spend's amount. `at` gives what is to arrive, once the fee is known. */
+export function spendAmount(
+  { view, operations }: AccountState,
+  kind: SpendRequest['kind'],
+  token: AppToken,
+  typed: Typed,
+  isOnward = false,
+) {
+  const most = (quote?: Quote) =>
+    maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined, feesOf(quote, isOnward))
+  function at(quote?: Quote): bigint {
+    const asked = parseAmount(typed.amount, token.decimals)
+    // Max leaves room for the fee, but never grows past what was on screen.
+    const amount = typed.isMax && most(quote) < asked ? most(quote) : asked
+    if (amount === 0n && quote)
+      throw new GhostError('INSUFFICIENT_BALANCE', 'The relayer’s fee would take all of your balance.')
+    return amount
+  }
+  return {
+    at,
+    max: most(),
+    error: check(() => chooseNotes(view, operations, { kind, token: token.address, amount: at() })).error,
+  }
+}
+
+interface Props {
+  token: AppToken
+  typed: Typed
+  amount: ReturnType<typeof spendAmount>
+  edit(changes: Typed): void
+}
+
+export const AmountField = ({ token, typed, amount: { max, error }, edit }: Props) => (
+  <Field
+    label="Amount"
+    inputMode="decimal"
+    value={typed.amount}
+    onChange={(amount) => edit({ amount, isMax: false })}
+    error={error}
+    hint={`Available: ${amountText(max, token)}. A relayer’s fee ${typed.isMax ? 'comes out of this' : 'comes on top'}.`}
+    action={
+      <Button disabled={!max} onClick={() => edit({ amount: formatUnits(max, token.decimals), isMax: true })}>
+        Max
+      </Button>
+    }
+  />
+)

@@ -1,0 +1,94 @@
+import { useQuery } from '@tanstack/react-query'
+import type { Address } from 'viem'
+import { contractAddresses } from '../../../../config.ts'
+import { privateBalances } from '../../../sdk/account/view.ts'
+import { PLAIN_TRANSFER } from '../../../sdk/operations/forward.ts'
+import { listWrappings, parseUnwrapRecipient, unwrapAll } from '../../../sdk/wrap/wrappers.ts'
+import { useAction } from '../../lib/action.ts'
+import { connection, refresh } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { OnwardWizard } from '../forward/onward-wizard.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { TokenPicker } from '../tokens/token-picker.tsx'
+import { type AppToken, onlyTokens, usePublicBalance, useTokens } from '../tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+
+const useWrappings = () =>
+  useQuery({
+    queryKey: ['wrappings'],
+    queryFn: () => listWrappings(connection),
+    enabled: !!contractAddresses.WRAPPER_FACTORY_ADDRESS,
+  })
+
+/** Reveal and unwrap. */
+export function UnwrapWizard({ account }: { account: AccountState }) {
+  const draft = drafts.unwrap
+  const typed = draft.useValue()
+  const tokens = useTokens(account.view)
+  const held = privateBalances(account.view)
+  const { data: wrappings, error, refetch } = useWrappings()
+  if (!wrappings)
+    return error ? <ErrorNotice error={error} onRetry={refetch} /> : <Loading>Looking for wrappers…</Loading>
+  // A token that the user has not added may be a stranger's bait, and is never the default.
+  const shown = wrappings.filter(({ token }) => tokens.isShown(token))
+  const wrapping =
+    wrappings.find(({ token }) => token === typed.token) ?? shown.find(({ token }) => held.has(token)) ?? shown[0]
+  if (!wrapping)
+    return (
+      <p className="muted">
+        None of your tokens is a wrapped one. If you hold one that is not shown, add it on the home page.
+      </p>
+    )
+  const token = tokens.at(wrapping.token)
+  return (
+    <OnwardWizard
+      draft={draft}
+      account={account}
+      token={token}
+      onward={{ ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }}
+      parseRecipient={(text) => parseUnwrapRecipient(connection, wrapping, text)}
+    >
+      <TokenPicker
+        tokens={onlyTokens(
+          tokens,
+          wrappings.map((other) => other.token),
+        )}
+        token={token}
+        held={held}
+        onChange={(next: Address) => draft.update({ token: next, isMax: false })}
+      />
+      <p className="hint">
+        The recipient gets the token at <code>{wrapping.underlying}</code>.
+      </p>
+    </OnwardWizard>
+  )
+}
+
+/** On a token's page: what it wraps, and the way back for a public balance. */
+export function WrapperCard({ token }: { token: AppToken }) {
+  const wrapping = useWrappings().data?.find((other) => other.token === token.address)
+  const held = usePublicBalance(token.address, !!wrapping).data
+  const unwrapping = useAction(
+    async (signal) => wrapping && unwrapAll(connection, await currentWallet(), wrapping, { signal }).then(refresh),
+  )
+  if (!wrapping) return null
+  return (
+    <Card title="A wrapped token">
+      <p>
+        It stands, one for one, for the token at <code>{wrapping.underlying}</code>.
+      </p>
+      <ErrorNotice error={unwrapping.error} />
+      {!!held && (
+        <WalletGate why="">
+          <Button disabled={unwrapping.busy} onClick={unwrapping.run}>
+            Unwrap the {amountText(held, token)} in my wallet
+          </Button>
+        </WalletGate>
+      )}
+    </Card>
+  )
+}

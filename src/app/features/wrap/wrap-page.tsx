@@ -1,0 +1,24 @@
+import { Page } from '../../ui/layout.tsx'
+import { AccountGate } from '../account/gate.tsx'
+import { Synced } from '../account/view.tsx'
+import { UnwrapWizard } from './unwrap.tsx'
+import { WrapWizard } from './wrap-wizard.tsx'
+
+export const WrapPage = () => (
+  <Page title="Wrap and commit" lead="Take any ERC-20 on this chain into your private account, one for one.">
+    <AccountGate spending>
+      {(session) => <Synced session={session}>{(account) => <WrapWizard account={account} />}</Synced>}
+    </AccountGate>
+  </Page>
+)
+
+export const UnwrapPage = () => (
+  <Page
+    title="Reveal and unwrap"
+    lead="Send a wrapped token out of your private account as the token that it stands for."
+  >
+    <AccountGate spending>
+      {(session) => <Synced session={session}>{(account) => <UnwrapWizard account={account} />}</Synced>}
+    </AccountGate>
+  </Page>
+)

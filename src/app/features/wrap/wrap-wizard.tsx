@@ -1,0 +1,104 @@
+import { useQuery } from '@tanstack/react-query'
+import { type Address, formatUnits } from 'viem'
+import { useAccount } from 'wagmi'
+import { GhostError } from '../../../protocol/error.ts'
+import { NATIVE } from '../../../sdk/deployment.ts'
+import { parseAddress } from '../../../sdk/input/address.ts'
+import { parseAmount } from '../../../sdk/input/amount.ts'
+import { checkBalance } from '../../../sdk/operations/commit.ts'
+import { planWrap } from '../../../sdk/operations/plan.ts'
+import { createWrapper, findWrappable } from '../../../sdk/wrap/wrappers.ts'
+import { check, useAction } from '../../lib/action.ts'
+import { connection, devnet, refresh } from '../../runtime.ts'
+import { Button, Field, Form } from '../../ui/form.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import type { AccountState } from '../account/view.tsx'
+import { drafts } from '../operations/drafts.ts'
+import { OperationWizard } from '../operations/wizard.tsx'
+import { addToken, usePublicBalance, useTokens } from '../tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+
+/** Wrap and commit. */
+export function WrapWizard({ account }: { account: AccountState }) {
+  const draft = drafts.wrap
+  const typed = draft.useValue()
+  const { address: wallet } = useAccount()
+  const address = check(() => parseAddress(typed.token))
+  const find = () => findWrappable(connection, parseAddress(typed.token))
+  const found = useQuery({ queryKey: ['wrappable', address.value], queryFn: find, enabled: !!address.value })
+  const { underlying, wrapping } = found.data ?? {}
+  const held = usePublicBalance(address.value ?? NATIVE, !!underlying).data
+  const token = useTokens(account.view).at(wrapping?.token ?? NATIVE)
+  const amount = check(() => parseAmount(typed.amount, underlying?.decimals ?? 0))
+  const creating = useAction(async (signal) =>
+    createWrapper(connection, await currentWallet(), address.value as Address, { signal }).then(refresh),
+  )
+
+  async function plan() {
+    const now = await find()
+    if (!now.wrapping) throw new GhostError('INVALID_INPUT', 'This token has no wrapper yet. Go back to create it.')
+    const value = parseAmount(typed.amount, now.underlying.decimals)
+    if (wallet) await checkBalance(connection, now.underlying.address, wallet, value)
+    addToken(now.wrapping.token)
+    return planWrap(account.session, now.wrapping, value)
+  }
+  return (
+    <OperationWizard draft={draft} kind="commit" account={account} token={token} plan={plan}>
+      <Card>
+        <WalletGate why="Connect the wallet that holds the tokens.">
+          <Form onSubmit={() => wrapping && amount.value && draft.update({ reviewing: true })}>
+            <Field
+              label="Token’s address"
+              placeholder="0x…"
+              value={typed.token}
+              onChange={(next) => draft.update({ token: next })}
+              error={address.error}
+              hint={underlying && `${underlying.symbol} · ${underlying.name}`}
+            />
+            {devnet?.plainToken && !typed.token && (
+              <Button small onClick={() => draft.update({ token: devnet?.plainToken })}>
+                Use the faucet’s DAI (devnet only)
+              </Button>
+            )}
+            {found.isLoading && <Loading>Looking at the token…</Loading>}
+            <ErrorNotice error={found.error ?? creating.error} />
+            {underlying && !wrapping && (
+              <Notice>
+                <p>
+                  Nobody has wrapped this token yet. Anyone can create its one wrapper, which has no owner. Do not wrap
+                  a token whose balances change by themselves.
+                </p>
+                <Button disabled={creating.busy} onClick={creating.run}>
+                  Create the wrapper
+                </Button>
+              </Notice>
+            )}
+            {underlying && wrapping && (
+              <>
+                <Field
+                  label="Amount"
+                  inputMode="decimal"
+                  value={typed.amount}
+                  onChange={(next) => draft.update({ amount: next })}
+                  error={amount.error}
+                  hint={held !== undefined && `Available: ${amountText(held, underlying)}`}
+                  action={
+                    <Button
+                      disabled={!held}
+                      onClick={() => draft.update({ amount: formatUnits(held ?? 0n, underlying.decimals) })}
+                    >
+                      Max
+                    </Button>
+                  }
+                />
+                <Button type="submit">Review</Button>
+              </>
+            )}
+          </Form>
+        </WalletGate>
+      </Card>
+    </OperationWizard>
+  )
+}

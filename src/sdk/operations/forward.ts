@@ -1,0 +1,117 @@
+// Sending money on from a forwarder: with its spend, or afterwards if the spend was submitted alone.
+import { type Address, encodeFunctionData, zeroAddress } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import {
+  FORWARD_ACTIONS,
+  type ForwardAction,
+  forwarderAddress,
+  forwarderKey,
+  type Instruction,
+  signInstruction,
+} from '../../protocol/forwarder.ts'
+import type { Forwarded } from '../account/forwarded.ts'
+import { sleep } from '../async.ts'
+import { chainTime } from '../chain/time.ts'
+import { transact } from '../chain/transact.ts'
+import { newDeadline, type Wallet } from '../chain/wallet.ts'
+import { requireContract } from '../deployment.ts'
+import { withGhostErrors } from '../errors.ts'
+import { ForwarderFactory } from '../generated/abis.ts'
+import { openRelayer, type Quote } from '../service/relayer.ts'
+import { type Session, spendKeysOf, syncAccount } from '../session.ts'
+import { relayedDeadline } from './deadline.ts'
+import { chargesOf } from './fees.ts'
+import type { RunOptions } from './progress.ts'
+
+/** What a forwarder is to do with the money. */
+export interface Onward {
+  action: ForwardAction
+  /** The router or the wrapper. */
+  via: Address
+  domain: number
+  /** The bridge's fee, in the home chain's coin. */
+  coin: bigint
+}
+
+export const PLAIN_TRANSFER: Onward = { action: 'transfer', via: zeroAddress, domain: 0, coin: 0n }
+
+const factoryOf = ({ connection }: Session) =>
+  requireContract(connection.network.deployment, 'FORWARDER_FACTORY_ADDRESS')
+
+export const forwarderFor = (session: Session, nullifier: bigint) =>
+  forwarderAddress(factoryOf(session), forwarderKey(spendKeysOf(session).entropy, nullifier).address)
+
+type Order = Pick<Instruction, 'token' | 'recipient' | 'amount' | 'deadline'> & Partial<Instruction>
+
+export function instruct(session: Session, nullifier: bigint, { action, via, domain }: Onward, order: Order) {
+  const instruction = {
+    action: FORWARD_ACTIONS.indexOf(action),
+    via,
+    domain,
+    relayer: zeroAddress,
+    fee: 0n,
+    nonce: 0n,
+    ...order,
+  }
+  const key = forwarderKey(spendKeysOf(session).entropy, nullifier)
+  return signInstruction(key, { chainId: session.connection.chain.id, factory: factoryOf(session) }, instruction)
+}
+
+/** The coin that the bridge takes beyond what came with the spend. */
+export function topUpFor({ spend, sent }: Forwarded, { coin }: Onward): bigint {
+  const held = sent.length === 0 ? (spend.gasDrop ?? 0n) : 0n
+  return coin > held ? coin - held : 0n
+}
+
+/**
+ * Sends all that is left in a forwarder to `to`, through the relayer in a quote for `topUpFor`, or from a wallet. Each
+ * attempt uses the same nonce, so only one can land.
+ */
+export function sendOn(
+  session: Session,
+  waiting: Forwarded,
+  onward: Onward,
+  to: Address,
+  sender: Quote | Wallet,
+  options: RunOptions = {},
+) {
+  const { connection } = session
+  const { signal, pollInterval = 700 } = options
+  const { spend, token, left, sent } = waiting
+  const order = { token, recipient: to, nonce: BigInt(sent.length) }
+  const value = topUpFor(waiting, onward)
+  const landed = async () =>
+    (await syncAccount(session, { signal })).forwarded.some(
+      (now) => now.forwarder === waiting.forwarder && now.sent.length > sent.length,
+    )
+
+  return withGhostErrors(connection.chain.id, async () => {
+    if ('account' in sender) {
+      const signed = await instruct(session, spend.nullifier, onward, {
+        ...order,
+        amount: left,
+        deadline: await newDeadline(connection),
+      })
+      const data = encodeFunctionData({ abi: ForwarderFactory, functionName: 'forward', args: [signed] })
+      return transact(connection, sender, { to: factoryOf(session), data, value }, landed, options)
+    }
+    const { fee } = chargesOf(sender, true)
+    if (fee >= left)
+      throw new GhostError('INSUFFICIENT_BALANCE', 'The relayer’s fee would take all of this. Send it from a wallet.')
+    const relayer = openRelayer(connection.network, sender.url)
+    const deadline = await relayedDeadline(connection, relayer, signal)
+    const signed = await instruct(session, spend.nullifier, onward, {
+      ...order,
+      amount: left - fee,
+      relayer: sender.relayer,
+      fee,
+      deadline,
+    })
+    if (!(await landed())) await relayer.submitForward(signed, value, signal)
+    while (!(await landed())) {
+      if ((await chainTime(connection.client)) > deadline)
+        throw new GhostError('RELAY_FAILED', 'The relayer did not send this before its deadline.', { retryable: true })
+      await sleep(pollInterval, signal)
+    }
+  })
+}

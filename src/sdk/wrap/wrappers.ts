@@ -1,0 +1,114 @@
+import { type Address, encodeFunctionData, erc20Abi, getContract, zeroAddress } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { approveExactly } from '../chain/approve.ts'
+import type { Connection } from '../chain/connection.ts'
+import type { FollowOptions } from '../chain/follow.ts'
+import { transact } from '../chain/transact.ts'
+import type { Wallet } from '../chain/wallet.ts'
+import { requireContract, type Token } from '../deployment.ts'
+import { unlessRefused } from '../errors.ts'
+import { AssetGuard, GhostWrapper, WrapperFactory } from '../generated/abis.ts'
+import { parseRecipient } from '../input/address.ts'
+import { displayableDetails } from '../tokens/details.ts'
+import { publicBalance } from '../tokens/state.ts'
+
+export interface Wrapping {
+  underlying: Address
+  wrapper: Address
+  /** The ghost token. */
+  token: Address
+}
+
+const PAGE = 500n
+const MOST_WRAPPERS = 10_000
+
+const factoryOf = ({ client, network }: Connection) =>
+  getContract({ abi: WrapperFactory, address: requireContract(network.deployment, 'WRAPPER_FACTORY_ADDRESS'), client })
+
+/** All of them, so that the node does not learn which one a private balance is in. */
+export async function listWrappings(connection: Connection): Promise<Wrapping[]> {
+  const all: Wrapping[] = []
+  for (let isFull = true; isFull && all.length < MOST_WRAPPERS; ) {
+    const page = await factoryOf(connection).read.page([BigInt(all.length), PAGE])
+    all.push(...page)
+    isFull = page.length === Number(PAGE)
+  }
+  return all
+}
+
+/** An ERC-20 on the home chain, and its wrapper if someone has made that. */
+export async function findWrappable(
+  connection: Connection,
+  address: Address,
+): Promise<{ underlying: Token; wrapping?: Wrapping }> {
+  const { client, network } = connection
+  const { read } = getContract({ abi: erc20Abi, address, client })
+  const guard = getContract({
+    abi: AssetGuard,
+    address: network.deployment.contractAddresses.ASSET_GUARD_ADDRESS,
+    client,
+  })
+  const [decimals, name = 'Token', symbol = 'tokens', isGhost, wrapper] = await Promise.all([
+    unlessRefused(read.decimals()),
+    unlessRefused(read.name()),
+    unlessRefused(read.symbol()),
+    guard.read.isRegistered([address]),
+    factoryOf(connection).read.wrapperOf([address]),
+  ])
+  if (isGhost) throw new GhostError('INVALID_ADDRESS', 'This is a ghost token already. Commit it as it is.')
+  if (decimals === undefined)
+    throw new GhostError('INVALID_ADDRESS', 'There is no ERC-20 that gives its decimals at this address.')
+  const token =
+    wrapper !== zeroAddress &&
+    (await client.readContract({ abi: GhostWrapper, address: wrapper, functionName: 'token' }))
+  return {
+    underlying: { address, decimals, ...displayableDetails({ name, symbol }) },
+    wrapping: token ? { underlying: address, wrapper, token } : undefined,
+  }
+}
+
+export async function createWrapper(
+  connection: Connection,
+  wallet: Wallet,
+  underlying: Address,
+  options: FollowOptions = {},
+) {
+  const data = encodeFunctionData({ abi: WrapperFactory, functionName: 'createWrapper', args: [underlying] })
+  const landed = async () => !!(await findWrappable(connection, underlying)).wrapping
+  await transact(connection, wallet, { to: factoryOf(connection).address, data }, landed, options)
+}
+
+/** An address that can be paid the underlying token. */
+export function parseUnwrapRecipient(
+  { network }: Connection,
+  { underlying, wrapper, token }: Wrapping,
+  input: string,
+): Address {
+  const recipient = parseRecipient(input, network.deployment, token)
+  if (recipient !== underlying && recipient !== wrapper) return recipient
+  throw new GhostError(
+    'INVALID_ADDRESS',
+    'This is the token’s own contract, or its wrapper. Money sent there would be lost.',
+  )
+}
+
+/** Turns all of a wallet's public ghost tokens back into the underlying one. Asking twice can do no more than that. */
+export async function unwrapAll(
+  connection: Connection,
+  wallet: Wallet,
+  { wrapper, token }: Wrapping,
+  options: FollowOptions = {},
+) {
+  const { address } = wallet.account
+  const amount = await publicBalance(connection, token, address)
+  if (amount === 0n) return
+  await approveExactly(connection, wallet, { token, spender: wrapper, amount }, options)
+  const data = encodeFunctionData({ abi: GhostWrapper, functionName: 'unwrap', args: [amount, address] })
+  await transact(
+    connection,
+    wallet,
+    { to: wrapper, data },
+    async () => (await publicBalance(connection, token, address)) < amount,
+    options,
+  )
+}

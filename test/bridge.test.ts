@@ -1,0 +1,397 @@
+import fc from 'fast-check'
+import {
+  createTestClient,
+  createWalletClient,
+  custom,
+  encodeFunctionData,
+  erc20Abi,
+  http,
+  parseAbi,
+  publicActions,
+  zeroAddress,
+} from 'viem'
+import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
+import { afterEach, expect, test } from 'vitest'
+import { metadataOf, signCheckpoint } from '../src/devnet/courier.ts'
+import { forwarderAddress, forwarderKey } from '../src/protocol/forwarder.ts'
+import { reservedSalt, tokenInitCodeHash } from '../src/protocol/salt.ts'
+import { decodeMessage, MAILBOX, toWord } from '../src/sdk/bridge/hyperlane.ts'
+import { deployMirror, nextRouteStep, openRoute } from '../src/sdk/bridge/issuer-route.ts'
+import { mailboxLogOf, messageStage } from '../src/sdk/bridge/messages.ts'
+import { checkRoute, listRoutes } from '../src/sdk/bridge/routes.ts'
+import { openBridge } from '../src/sdk/bridge/sides.ts'
+import { planTransfer, sendTransfer, transferStatus } from '../src/sdk/bridge/transfer.ts'
+import { connect } from '../src/sdk/chain/connection.ts'
+import { receiptOf } from '../src/sdk/chain/follow.ts'
+import { CommitRevealVault, GhostERC20, GhostERC20Factory } from '../src/sdk/generated/abis.ts'
+import { costOf } from '../src/sdk/operations/fees.ts'
+import { PLAIN_TRANSFER, sendOn } from '../src/sdk/operations/forward.ts'
+import { planCommit, planSpend, planWrap } from '../src/sdk/operations/plan.ts'
+import { runOperation } from '../src/sdk/operations/run.ts'
+import { proveStep, spendData } from '../src/sdk/operations/spend.ts'
+import { openRelayer } from '../src/sdk/service/relayer.ts'
+import { openSession, syncAccount } from '../src/sdk/session.ts'
+import { predictAddress, tokenCreationCode } from '../src/sdk/tokens/issue.ts'
+import { createWrapper, findWrappable, unwrapAll } from '../src/sdk/wrap/wrappers.ts'
+import { compiled } from './support/compiled.ts'
+import { faultyProxy } from './support/faulty-proxy.ts'
+import { eventually } from './support/relayer.ts'
+import { createWorld, FAST, failure, newAddress } from './support/world.ts'
+
+const { chain, connection, courier, deployment, url, usdc, newUser, held, services } = await createWorld(
+  {},
+  { bridge: true },
+)
+const bridge = openBridge(connection)
+const {
+  home,
+  remotes: [remote],
+} = bridge
+const far = createTestClient({ mode: 'anvil', transport: http(`${url}/remote-rpc`), cacheTime: 0 }).extend(
+  publicActions,
+)
+const node = await faultyProxy(`${url}/remote-rpc`)
+const relayer = openRelayer(connection.network)
+const route = (await listRoutes(bridge)).find(({ token }) => token === usdc)
+const M = 1_000_000n
+afterEach(courier.start)
+
+const abroad = ({ wallet }) =>
+  createWalletClient({ account: wallet.account, chain: remote.chain, transport: custom(far) })
+const heldAbroad = (holder, address = route.remoteToken) =>
+  far.readContract({ abi: erc20Abi, address, functionName: 'balanceOf', args: [holder] })
+const supplyOf = (client, address) => client.readContract({ abi: erc20Abi, address, functionName: 'totalSupply' })
+const issued = async (token) =>
+  (await supplyOf(chain, token)) +
+  (await chain.readContract({
+    abi: CommitRevealVault,
+    address: connection.network.vault,
+    functionName: 'outstanding',
+    args: [token],
+  }))
+const plan = (user, direction, amount, changes) => {
+  const { address } = user.wallet.account
+  return planTransfer(bridge, { route, direction, amount, sender: address, recipient: address, ...changes })
+}
+const send = async (user, ...request) =>
+  sendTransfer(bridge, await plan(user, ...request), request[0] === 'in' ? abroad(user) : user.wallet, {
+    ...FAST,
+    save() {},
+  })
+const delivered = (transfer) => eventually(() => transferStatus(bridge, transfer)).toMatchObject({ stage: 'delivered' })
+
+async function inFlight({ router, remoteRouter }) {
+  const logs = await Promise.all([home, remote].map((side) => mailboxLogOf(side, 0)()))
+  const waiting = logs.flatMap(({ dispatches }, at) =>
+    [...dispatches.values()].filter(({ id }) => !logs[1 - at].delivered.has(id)),
+  )
+  const ours = waiting
+    .map(({ message }) => decodeMessage(message))
+    .filter(({ sender }) => [router, remoteRouter].includes(sender))
+  return ours.reduce((sum, { transfer }) => sum + transfer.amount, 0n)
+}
+
+async function bridgeOut(user, amount, to) {
+  const onward = {
+    action: 'bridge',
+    via: route.router,
+    domain: route.domain,
+    coin: (await checkRoute(bridge, route)).fees.out,
+  }
+  const quote = await relayer.quote(usdc, onward.coin, undefined, true)
+  return planSpend(user.session, { kind: 'reveal', token: usdc, amount, to, quote, onward })
+}
+
+test('every demo token is backed to the unit, and stays so whatever is in flight', async () => {
+  const user = await newUser(50n * M)
+  for (const each of await listRoutes(bridge))
+    expect(await heldAbroad(each.remoteRouter, each.remoteToken)).toBe(await issued(each.token))
+  await courier.stop()
+  const steps = fc.sample(
+    fc.tuple(fc.constantFrom('in', 'out', 'commit', 'drip', 'deliver'), fc.bigInt(1n, 40n * M)),
+    16,
+  )
+  let mostInFlight = 0n
+  for (const [step, amount] of steps) {
+    if (step === 'commit') await user.run(planCommit(user.session, usdc, amount))
+    else if (step === 'drip') await newUser()
+    else if (step !== 'deliver') await send(user, step, amount)
+    else {
+      courier.start()
+      await eventually(() => inFlight(route)).toBe(0n)
+      await courier.stop()
+    }
+    const flying = await inFlight(route)
+    expect(await heldAbroad(route.remoteRouter)).toBe((await issued(usdc)) + flying)
+    if (flying > mostInFlight) mostInFlight = flying
+  }
+  expect(mostInFlight).toBeGreaterThan(0n)
+})
+
+test('the courier catches up after a restart, and its checkpoints are the hook’s own', async () => {
+  const user = await newUser()
+  await courier.stop()
+  const transfer = await send(user, 'in', 7n)
+  expect((await transferStatus(bridge, transfer)).stage).toBe('sent')
+  await chain.setAutomine(false)
+  courier.start()
+  await eventually(() => transferStatus(bridge, transfer)).toMatchObject({ stage: 'signed' })
+  await chain.setAutomine(true)
+  await chain.mine({ blocks: 1 })
+  await delivered(transfer)
+  expect(await held(user.wallet.account.address)).toBe(1000n * M + 7n)
+
+  const [root, index] = await far.readContract({
+    abi: parseAbi(['function latestCheckpoint() view returns (bytes32, uint32)']),
+    address: remote.merkleTreeHook,
+    functionName: 'latestCheckpoint',
+  })
+  const { value } = await (await fetch(`${remote.checkpointUrl}/checkpoint_${index}_with_id.json`)).json()
+  expect(value).toMatchObject({ checkpoint: { root, index }, message_id: (await transferStatus(bridge, transfer)).id })
+})
+
+test('an unsigned, replayed or wrongly addressed message, and one from a stranger, are refused', async () => {
+  const user = await newUser()
+  await courier.stop()
+  const { id } = await transferStatus(bridge, await send(user, 'in', 5n))
+  const dispatch = parseAbi(['function dispatch(uint32, bytes32, bytes) payable'])
+  const body = `${toWord(user.wallet.account.address)}${'ff'.padStart(64, '0')}`
+  await receiptOf(
+    far,
+    await abroad(user).writeContract({
+      abi: dispatch,
+      address: remote.mailbox,
+      functionName: 'dispatch',
+      args: [home.domain, toWord(route.router), body],
+      value: 10n ** 16n,
+    }),
+  )
+  const [honest, strangers] = [...(await mailboxLogOf(remote, 0)()).dispatches.values()].slice(-2)
+  async function process(side, { message, ...rest }, signer) {
+    const checkpoint = { ...rest, root: id }
+    const metadata = metadataOf(remote, {
+      ...checkpoint,
+      signature: signer === null ? '0x' : await signCheckpoint(remote, checkpoint, signer),
+    })
+    return side.client.simulateContract({
+      abi: MAILBOX,
+      address: side.mailbox,
+      functionName: 'process',
+      args: [metadata, message],
+    })
+  }
+  await process(home, honest)
+  await expect(process(home, honest, null)).rejects.toThrow('reverted')
+  await expect(process(home, honest, privateKeyToAccount(generatePrivateKey()))).rejects.toThrow('!threshold')
+  await expect(process(home, { ...honest, message: `${honest.message.slice(0, -2)}ff` })).rejects.toThrow('!threshold')
+  await expect(process(remote, honest)).rejects.toThrow('unexpected destination')
+  await expect(process(home, strangers)).rejects.toThrow('Enrolled router does not match sender')
+  const handle = parseAbi(['function handle(uint32, bytes32, bytes)'])
+  await expect(
+    chain.simulateContract({
+      abi: handle,
+      address: route.router,
+      functionName: 'handle',
+      args: [remote.domain, toWord(route.remoteRouter), body],
+    }),
+  ).rejects.toThrow('sender not mailbox')
+
+  // The stranger's message holds up no later one.
+  courier.start()
+  await delivered(await send(user, 'in', 6n))
+  await expect(process(home, honest)).rejects.toThrow('already delivered')
+  expect(await held(user.wallet.account.address)).toBe(1000n * M + 11n)
+})
+
+test('a bad recipient, route or collateral is refused before any signature', async () => {
+  const user = await newUser()
+  const token = newAddress()
+  await far.setCode({ address: token, bytecode: await far.getCode({ address: route.remoteToken }) })
+  for (const recipient of [
+    route.remoteToken,
+    route.remoteRouter,
+    route.router,
+    usdc,
+    connection.network.vault,
+    remote.mailbox,
+    token,
+    zeroAddress,
+  ])
+    expect(await failure(plan(user, 'out', 1n, { recipient }))).toBe('INVALID_ADDRESS')
+  const other = (await listRoutes(bridge))[0]
+  await expect(plan(user, 'in', 1n, { route: { ...other, router: route.router, token: usdc } })).rejects.toThrow(
+    'does not know the other one',
+  )
+  await expect(plan(user, 'in', 1n, { route: { ...route, remoteRouter: newAddress() } })).rejects.toThrow(
+    'cannot be used',
+  )
+  await expect(plan(user, 'out', (await heldAbroad(route.remoteRouter)) + 1n)).rejects.toThrow('other side holds only')
+  expect(await failure(plan(user, 'in', 1001n * M))).toBe('INSUFFICIENT_BALANCE')
+})
+
+test('a transfer whose wallet answer is lost is found by its message, and not sent again', async () => {
+  const user = await newUser()
+  let saved = await plan(user, 'out', 9n)
+  const options = {
+    ...FAST,
+    save: (transfer) => {
+      saved = transfer
+    },
+  }
+  const sendTransaction = (call) =>
+    call.to === usdc
+      ? user.wallet.sendTransaction(call)
+      : user.wallet.mined(call).then(() => Promise.reject(new Error('crash')))
+  expect(await failure(sendTransfer(bridge, saved, { ...user.wallet, sendTransaction }, options))).toBe('UNKNOWN')
+  await delivered(await sendTransfer(bridge, saved, { ...user.wallet, sendTransaction: expect.unreachable }, options))
+  expect(await heldAbroad(saved.recipient)).toBe(1000n * M + 9n)
+})
+
+test('reveal and bridge out: two notes, no coin, exact, and the remote node is asked about no message', async () => {
+  const user = await newUser(3n * M, 4n * M)
+  const to = newAddress()
+  const operation = await bridgeOut(user, 6n * M, to)
+  await runOperation(user.session, operation, 'relayer', FAST)
+  await eventually(() => heldAbroad(to)).toBe(6n * M)
+  const view = await syncAccount(openSession(services(), user.session.keys))
+  expect([await user.balance(), view.activity[0]]).toMatchObject([
+    M - costOf(operation).fee,
+    { counterparty: to, onward: { action: 'bridge', domain: 5447 } },
+  ])
+  expect(view.forwarded.map(({ left, sent }) => [left, sent.length])).toEqual([
+    [0n, 1],
+    [0n, 1],
+  ])
+  expect(await Promise.all(view.forwarded.map(({ forwarder }) => chain.getBalance({ address: forwarder })))).toEqual([
+    0n,
+    0n,
+  ])
+
+  const watched = structuredClone(deployment)
+  watched.bridgeConfig.hyperlane.remoteDomains[5447].rpcUrl = node.url
+  const [side] = openBridge(await connect(watched)).remotes
+  const { messageId } = view.forwarded[0].sent[0]
+  expect(await messageStage(messageId, { side: home, fromBlock: 0 }, { side, fromBlock: 0 })).toBe('delivered')
+  expect(JSON.stringify(node.calls)).not.toContain(messageId.slice(2))
+
+  node.fault = () => ({ status: 500 })
+  const cutOff = await connect(watched)
+  await expect(checkRoute(openBridge(cutOff), route)).rejects.toThrow('Remote Devnet does not answer')
+})
+
+test('nobody can redirect it; a spend submitted alone is found by a restored account and sent on', async () => {
+  const [user, thief] = [await newUser(5n * M), await newUser()]
+  const [to, own] = [newAddress(), thief.wallet.account.address]
+  const operation = await bridgeOut(user, 2n * M, to)
+  const deadline = async () => (await chain.getBlock()).timestamp + 600n
+  const submission = await proveStep(user.session, operation, operation.steps[0], deadline, {})
+  const { forward, spend } = submission
+  await expect(
+    relayer.submit({ ...submission, forward: { ...forward, instruction: { ...forward.instruction, recipient: own } } }),
+  ).rejects.toThrow('did not sign')
+  await thief.wallet.mined({
+    to: connection.network.vault,
+    data: spendData({ ...submission, forward: undefined }),
+    value: spend.gasDrop,
+  })
+
+  const restored = openSession(services(), user.session.keys)
+  const [waiting] = (await syncAccount(restored)).forwarded
+  expect([waiting.left, await held(waiting.forwarder)]).toEqual([2n * M, 2n * M])
+  const quote = await relayer.quote(usdc)
+  await sendOn(restored, waiting, operation.onward, to, quote, FAST)
+  await sendOn(restored, waiting, PLAIN_TRANSFER, own, { ...thief.wallet, sendTransaction: expect.unreachable }, FAST)
+  await eventually(() => heldAbroad(to)).toBe(2n * M - quote.fee)
+  expect((await syncAccount(restored)).forwarded[0].left).toBe(0n)
+})
+
+test('the forwarder’s key and address are as documented', () => {
+  const { address } = forwarderKey(new Uint8Array(16).fill(1), 2n)
+  expect([address, forwarderAddress(`0x${'11'.repeat(20)}`, address)]).toEqual([
+    '0x039127B07d7B70678c0bD2E73147C65077eB08D3',
+    '0x9bE924956c398328e83df4b45cC3D837Ad646e8a',
+  ])
+})
+
+test('an issuer opens a route: what is locked at home is the mirror’s supply plus what is in flight', async () => {
+  const [issuer, stranger] = [await newUser(), await newUser()]
+  const { address } = issuer.wallet.account
+  const [details, salt] = [{ name: 'Own', symbol: 'gOWN', decimals: 2 }, reservedSalt(address, 1n)]
+  const token = predictAddress(connection, salt, tokenInitCodeHash(await tokenCreationCode(connection), details))
+  await issuer.wallet.mined({
+    to: deployment.contractAddresses.GHOST_ERC20_FACTORY_ADDRESS,
+    data: encodeFunctionData({
+      abi: GhostERC20Factory,
+      functionName: 'deployToken',
+      args: [...Object.values(details), salt],
+    }),
+  })
+  await issuer.wallet.mined({
+    to: token,
+    data: encodeFunctionData({ abi: GhostERC20, functionName: 'mint', args: [address, 500n] }),
+  })
+
+  expect(await nextRouteStep(bridge, token, remote)).toBe('mirror')
+  await deployMirror(bridge, token, remote, abroad(stranger), FAST)
+  await expect(openRoute(bridge, token, remote, stranger.wallet, FAST)).rejects.toThrow('Only a ghost token’s owner')
+  await openRoute(bridge, token, remote, issuer.wallet, FAST)
+  const own = (await listRoutes(bridge)).at(-1)
+  const owner = (client, at) => client.readContract({ abi: GhostERC20, address: at, functionName: 'owner' })
+  expect([own.kind, await owner(chain, own.router), await owner(far, own.remoteToken)]).toEqual([
+    'issuer',
+    zeroAddress,
+    zeroAddress,
+  ])
+
+  for (const [direction, amount, locked] of [
+    ['out', 300n, 300n],
+    ['in', 120n, 300n],
+  ]) {
+    await courier.stop()
+    const transfer = await send(issuer, direction, amount, { route: own })
+    expect([await held(own.router, token), (await supplyOf(far, own.remoteToken)) + (await inFlight(own))]).toEqual([
+      locked,
+      locked,
+    ])
+    courier.start()
+    await delivered(transfer)
+  }
+  expect([
+    await held(address, token),
+    await heldAbroad(address, own.remoteToken),
+    await held(own.router, token),
+  ]).toEqual([320n, 180n, 180n])
+})
+
+test('a token that returns nothing and needs its allowance reset is wrapped and committed, then revealed and unwrapped', async () => {
+  const user = await newUser()
+  const { address } = user.wallet.account
+  const { abi, bytecode } = compiled('OddToken')
+  const odd = (await user.wallet.mined({ data: bytecode })).contractAddress
+  const call = (functionName, ...args) =>
+    user.wallet.mined({ to: odd, data: encodeFunctionData({ abi, functionName, args }) })
+  await call('mint', address, 100n * M)
+  await expect(findWrappable(connection, usdc)).rejects.toThrow('ghost token already')
+  await createWrapper(connection, user.wallet, odd, FAST)
+  const { wrapping } = await findWrappable(connection, odd)
+  await call('approve', wrapping.wrapper, 1n)
+
+  await call('script', 1n, '0x')
+  const commit = await planWrap(user.session, wrapping, 60n * M)
+  await expect(user.run(commit)).rejects.toThrow('takes a fee on transfers')
+  await call('script', 0n, '0x')
+  await user.run(commit)
+
+  const [to, onward] = [newAddress(), { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }]
+  const request = { kind: 'reveal', token: wrapping.token, amount: 10n * M, to, onward }
+  const quote = await relayer.quote(wrapping.token, 0n, undefined, true)
+  await runOperation(user.session, await planSpend(user.session, { ...request, quote }), 'relayer', FAST)
+  await user.run(planSpend(user.session, request))
+  await user.run(user.plan('reveal', 5n * M, address, wrapping.token))
+  await unwrapAll(connection, user.wallet, wrapping, FAST)
+  expect([await held(to, odd), await held(address, odd), await held(wrapping.wrapper, odd)]).toEqual([
+    20n * M,
+    45n * M,
+    await issued(wrapping.token),
+  ])
+})
