@@ -1,13 +1,11 @@
 // How a relayer's answers and memory grow from 10,000 to 100,000 notes. Each is a process of its own, on PGlite.
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { generatePrivateKey } from 'viem/accounts'
 import { startDevnet } from '../src/devnet/devnet.ts'
-import { sleep } from '../src/sdk/async.ts'
-import { NOTES_PER_BLOCK, SENDERS, startSyntheticPool } from './synthetic-pool.ts'
+import { median, megabytes, rounded } from './figures.ts'
+import { getJson, startServedPool } from './served-pool.ts'
+import { NOTES_PER_BLOCK, SENDERS } from './synthetic-pool.ts'
 
 const SIZES = [10_000, 100_000]
 const ROUNDS = 300
@@ -15,35 +13,12 @@ const ROUNDS = 300
 const folder = mkdtempSync(join(tmpdir(), 'ghostlight-bench-'))
 const devnet = await startDevnet({ port: 0, data: folder, site: 'public' })
 
-async function getJson(url: string) {
-  const response = await fetch(url)
-  if (!response.ok) throw new Error(`${url} answered ${response.status}.`)
-  return response.json()
-}
-
 async function startRelayer(size: number) {
-  const { deployment, close } = await startSyntheticPool(devnet.deployment, size)
-  const file = join(folder, `${size}.json`)
-  writeFileSync(file, JSON.stringify(deployment))
-  const env = {
-    DEPLOYMENT: file,
-    DATA_DIR: join(folder, String(size)),
-    RELAYER_PRIVATE_KEY: generatePrivateKey(),
-    PORT: '0',
-    RATE_LIMIT: '1000000',
-  }
-  const child = spawn(process.execPath, ['bin/ghostlight.mjs', 'relayer'], {
-    env,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  })
-  const { url } = JSON.parse(String((await once(child.stdout, 'data'))[0]))
-  while ((await getJson(`${url}/api/tree-status`).catch(() => ({}))).size !== size) await sleep(500)
-  // The snapshot stays in memory once it was asked for, so it counts too.
-  const { chunks } = await getJson(`${url}/api/snapshot`)
-  const snapshotBytes = chunks.reduce((sum: number, { bytes }: { bytes: number }) => sum + bytes, 0)
+  const pool = await startServedPool(devnet.deployment, size, folder)
+  const { url } = pool
   const [first] = (await getJson(`${url}/api/indexer?address=${SENDERS[49]}`)).events
   const blocks = { from: first.blockNumber as number, count: size / NOTES_PER_BLOCK }
-  return { size, url, child, close, snapshotBytes, blocks }
+  return { ...pool, size, blocks }
 }
 
 type Relayer = Awaited<ReturnType<typeof startRelayer>>
@@ -64,8 +39,6 @@ const QUESTIONS: Record<string, (relayer: Relayer, share: number) => Promise<boo
 
 const relayers: Relayer[] = []
 for (const size of SIZES) relayers.push(await startRelayer(size))
-const median = (values: number[] = []) => values.toSorted((a, b) => a - b)[values.length >> 1] as number
-const rounded = (value: number) => Number(value.toFixed(2))
 
 const rows: Record<string, object> = {}
 for (const [name, ask] of Object.entries(QUESTIONS)) {
@@ -87,14 +60,11 @@ for (const [name, ask] of Object.entries(QUESTIONS)) {
 }
 console.table(rows)
 
-for (const { size, child, close, snapshotBytes } of relayers) {
-  const peak = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) * 1024
+for (const { size, pid, stop, snapshotBytes } of relayers) {
   console.log(
-    `${size} notes: peak memory ${Math.round(peak / 1e6)} MB (target 1000), snapshot ${rounded(snapshotBytes / 1e6)} MB`,
+    `${size} notes: peak memory ${megabytes(pid, 'VmHWM')} MB (target 1000), snapshot ${rounded(snapshotBytes / 1e6)} MB`,
   )
-  child.kill()
-  await once(child, 'close')
-  close()
+  await stop()
 }
 await devnet.stop()
 rmSync(folder, { recursive: true })

@@ -1,4 +1,8 @@
 import { expect } from '@playwright/test'
+import { HELD, startSyntheticPool } from '../bench/synthetic-pool.ts'
+import { randomBytes } from '../src/protocol/bytes.ts'
+import { deriveKeys } from '../src/protocol/keys.ts'
+import { encodePhrase } from '../src/protocol/phrase.ts'
 import { test } from './support/fixtures.ts'
 import {
   button,
@@ -11,9 +15,12 @@ import {
   fundedAccount,
   inspect,
   newAddress,
+  restoreAccount,
   review,
+  transfer,
 } from './support/steps.ts'
 
+const PROVER = '**/assets/prover-*.js'
 const asPage = (route) => route.fulfill({ contentType: 'text/html', body: '<!doctype html><p>Not found' })
 
 test('a script that fails, or settings that do not fit, stop the start with the cause and keep the form', async ({
@@ -47,10 +54,11 @@ test('a key or a worker that comes back as a page gives a message and a retry', 
   await complete(page)
   await expect(page.getByRole('alert')).toHaveCount(0)
 
-  await page.context().route('**/assets/prover-*.js', asPage, { times: 1 })
+  await page.context().route(PROVER, asPage)
   await review(page, 'reveal', 'gUSDC', '2', newAddress())
   await confirm(page)
   await expect(page.getByRole('alert')).toContainText('prover could not be loaded')
+  await page.context().unroute(PROVER)
   await button(page, 'Continue').click()
   await complete(page)
 })
@@ -71,4 +79,42 @@ test('with storage full, money still moves and the app says what is not kept', a
   await complete(page)
   await expect(page.getByText('storage is full or blocked')).toBeVisible()
   await expectPrivate(page, 'gUSDC', '5')
+})
+
+test('without SIMD, snarkjs makes the proof', async ({ page }) => {
+  await page.context().route(PROVER, async (route) => {
+    const response = await route.fetch()
+    await route.fulfill({ response, body: `WebAssembly.validate = () => false;${await response.text()}` })
+  })
+  const scripts = []
+  page.context().on('request', (request) => scripts.push(request.url()))
+  await fundedAccount(page, '5')
+  await transfer(page, 'reveal', 'gUSDC', '2', newAddress())
+  expect(scripts.filter((url) => url.includes('/reference-'))).not.toEqual([])
+})
+
+test('a restore shares its memos among the cores, and finds all notes with or without helpers', async ({
+  devnet,
+  newBrowser,
+}) => {
+  const entropy = randomBytes(16)
+  const pool = await startSyntheticPool(
+    { ...devnet.deployment, relayerConfig: undefined },
+    1200,
+    await deriveKeys(entropy),
+  )
+  for (const helpersLoad of [true, false]) {
+    const page = await newBrowser()
+    let helpers = 0
+    await page.context().route('**/assets/sieve-*.js', (route) => {
+      helpers++
+      return helpersLoad ? route.continue() : asPage(route)
+    })
+    await page.route('**/deployment.json', (route) => route.fulfill({ json: pool.deployment }))
+    await page.goto('/')
+    await restoreAccount(page, encodePhrase(entropy))
+    await expectPrivate(page, 'gUSDC', String(HELD.notes))
+    expect(helpers).toBe(Math.min(8, await page.evaluate(() => navigator.hardwareConcurrency)))
+  }
+  pool.close()
 })

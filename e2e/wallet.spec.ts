@@ -8,6 +8,7 @@ import {
   confirm,
   createAccount,
   expectPrivate,
+  go,
   heading,
   inspect,
   newAddress,
@@ -87,7 +88,7 @@ test('a reload at each stage of a commit and of a reveal moves the money once', 
   await reloadAndUnlock(page)
   await sendByWallet(page)
   await confirm(page)
-  await expect(page.getByText(/the proof/)).toBeVisible()
+  await page.waitForFunction(() => /the proof/.test(document.body.textContent))
   await Promise.all([stallAt('eth_sendTransaction'), goOn()])
   await devnet.client.setAutomine(false)
   await goOn()
@@ -119,15 +120,29 @@ test('twenty proofs, half of them cancelled, leave no worker or memory behind', 
 
   await review(page, 'reveal', 'gUSDC', '1', newAddress())
   await sendByWallet(page)
+  const warm = before.workers + Math.min(4, await page.evaluate(() => navigator.hardwareConcurrency))
+  await expect.poll(workers).toBe(warm)
+  // In the page, because a proof is over before a click from outside could land.
+  async function cancelWhileProving() {
+    while (!/the proof/.test(document.querySelector('main').textContent))
+      await new Promise((wake) => setTimeout(wake, 5))
+    ;[...document.querySelectorAll('button')].find(({ textContent }) => textContent === 'Cancel').click()
+  }
   for (let proof = 0; proof < 20; proof++) {
     wallet.once.eth_sendTransaction = () => Promise.reject({ code: 4001 })
     await (proof === 0 ? confirm(page) : button(page, 'Continue').click())
-    await expect.poll(workers, { intervals: [20] }).toBeGreaterThan(before.workers)
-    if (proof % 2) await button(page, 'Cancel').click()
+    if (proof % 2) await page.evaluate(cancelWhileProving)
     else await expect(page.getByRole('alert')).toContainText('You declined')
     await expect(heading(page, 'Reveal not finished')).toBeVisible()
-    await expect.poll(workers).toBe(before.workers)
+    // A proof leaves the workers warm for the next, and cancelling one ends them.
+    await expect.poll(workers).toBe(proof % 2 ? before.workers : warm)
   }
+  await button(page, 'Give up').click()
+  await go(page, '/')
+  await go(page, '/reveal')
+  await expect.poll(workers).toBe(warm)
+  await go(page, '/')
+  await expect.poll(workers).toBe(before.workers)
   // One leaked copy of the proving files would be 7 MB.
   expect((await memory()) - before.memory).toBeLessThan(6_000_000)
   expect(fetched).toEqual([])

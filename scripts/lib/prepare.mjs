@@ -21,7 +21,8 @@ const isStamped = (path, stamp) => existsSync(path) && readFileSync(path, 'utf8'
 
 export function run(command, args) {
   const { status } = spawnSync(command, args, {
-    stdio: 'inherit',
+    // Standard output is left to the job that this prepares for.
+    stdio: ['inherit', 2, 'inherit'],
     shell: process.platform === 'win32' && command === 'npm',
   })
   if (status === 0) return
@@ -33,7 +34,7 @@ export function ensureInstalled() {
   const stampPath = 'node_modules/.ghostlight-installed'
   const stamp = fingerprint(['package-lock.json'])
   if (isStamped(stampPath, stamp)) return
-  console.log('Installing dependencies…')
+  console.error('Installing dependencies…')
   // No dependency needs its install script, and none should run code that it need not.
   run('npm', [
     'install',
@@ -53,7 +54,7 @@ export function ensureBuilt() {
   const stamp = fingerprint(SITE_SOURCES)
   const isCurrent = () => existsSync(SITE) && isStamped(stampPath, stamp)
   if (isCurrent()) return
-  console.log('Building the app…')
+  console.error('Building the app…')
   // Built aside, so that two starts at once never serve half a build.
   const draft = `dist/app-${process.pid}`
   run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', '--outDir', draft, '--logLevel', 'error'])

@@ -7,33 +7,27 @@ import {
   lazyRouteComponent as page,
   RouterProvider,
 } from '@tanstack/react-router'
-import { AccountPage } from './features/account/account-page.tsx'
 import { startAutoLock } from './features/account/auto-lock.ts'
-import { ActivityPage } from './features/activity/activity-page.tsx'
-import { CommitPage } from './features/commit/commit-page.tsx'
-import { ClaimPage } from './features/gifts/claim-page.tsx'
 import { HomePage } from './features/home/home-page.tsx'
-import { ReceivePage } from './features/receive/receive-page.tsx'
 import { keepListingsFresh } from './features/registry/listings.ts'
-import { SpendPage } from './features/spend/spend-page.tsx'
 import { WalletProvider } from './features/wallet/provider.tsx'
 import { Shell } from './shell.tsx'
 import { Page } from './ui/layout.tsx'
-import { ErrorNotice } from './ui/notice.tsx'
+import { ErrorNotice, Loading } from './ui/notice.tsx'
 
 const PAGES = {
   '/': HomePage,
-  '/commit': CommitPage,
-  '/reveal': () => <SpendPage kind="reveal" />,
-  '/pay': () => <SpendPage kind="pay" />,
-  '/gift': () => <SpendPage kind="gift" />,
-  '/receive': ReceivePage,
-  '/claim': ClaimPage,
-  '/activity': ActivityPage,
+  '/commit': page(() => import('./features/commit/commit-page.tsx'), 'CommitPage'),
+  '/reveal': page(() => import('./features/spend/spend-page.tsx'), 'RevealPage'),
+  '/pay': page(() => import('./features/spend/spend-page.tsx'), 'PayPage'),
+  '/gift': page(() => import('./features/spend/spend-page.tsx'), 'GiftPage'),
+  '/receive': page(() => import('./features/receive/receive-page.tsx'), 'ReceivePage'),
+  '/claim': page(() => import('./features/gifts/claim-page.tsx'), 'ClaimPage'),
+  '/activity': page(() => import('./features/activity/activity-page.tsx'), 'ActivityPage'),
   '/verify': page(() => import('./features/disclosure/verify-page.tsx'), 'VerifyPage'),
   '/deploy': page(() => import('./features/deploy/deploy-page.tsx'), 'DeployPage'),
   '/token/$address': page(() => import('./features/tokens/token-page.tsx'), 'TokenPage'),
-  '/account': AccountPage,
+  '/account': page(() => import('./features/account/account-page.tsx'), 'AccountPage'),
   '/bridge': page(() => import('./features/bridge/bridge-page.tsx'), 'BridgePage'),
   '/wrap': page(() => import('./features/wrap/wrap-page.tsx'), 'WrapPage'),
   '/unwrap': page(() => import('./features/wrap/wrap-page.tsx'), 'UnwrapPage'),
@@ -63,6 +57,7 @@ const router = createRouter({
       <Link to="/">Go home</Link>
     </Page>
   ),
+  defaultPendingComponent: () => <Loading>Loading…</Loading>,
   defaultErrorComponent: ({ error }) => (
     <Page title="This page failed">
       <ErrorNotice error={error} money="Your money is not affected." onRetry={() => location.reload()} />

@@ -9,9 +9,10 @@ import type { Services } from '../sdk/session.ts'
 import { indexedDbStore } from '../sdk/storage/indexed-db.ts'
 import { tolerantStore } from '../sdk/storage/store.ts'
 import type { SyncProgress } from '../sdk/sync/engine.ts'
+import { createProverWorkers } from './lib/prover-workers.ts'
 import { createSignal } from './lib/signal.ts'
 import { createStored, storageFailed } from './lib/stored.ts'
-import { proveInWorker, scannerInWorker } from './lib/workers.ts'
+import { scannerInWorker } from './lib/workers.ts'
 
 export const connection = await connect(deployment)
 export const { network, chain } = connection
@@ -26,12 +27,17 @@ export const links: ChainLink[] = [connection, ...(bridge?.remotes ?? [])]
 export const syncProgress = createSignal<SyncProgress | undefined>(undefined)
 export const scanner = scannerInWorker(network, syncProgress.set)
 
+const proverWorkers = createProverWorkers()
+
 export const services: Services = {
   connection,
   scanner,
-  prover: createProver(connection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proveInWorker),
+  prover: createProver(connection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proverWorkers.prove),
   journalStore: tolerantStore(indexedDbStore('ghostlight-journal'), () => storageFailed.set(true)),
 }
+
+/** Has the prover ready until the returned function is called. */
+export const keepProverWarm = () => proverWorkers.keepWarm(services.prover.check())
 
 const sides = new Map<SideKind, Services & { scanner: typeof scanner }>()
 
@@ -47,8 +53,9 @@ export function sideServices(kind: SideKind): Services {
   return opened
 }
 
-/** Ends the workers that hold viewing keys. */
+/** Ends the workers that have seen keys. */
 export function forgetKeys() {
+  proverWorkers.end()
   for (const holder of [{ scanner }, ...sides.values()]) holder.scanner.forget()
 }
 

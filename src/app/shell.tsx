@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query'
 import { Link, Outlet } from '@tanstack/react-router'
 import { normalizeError } from '../sdk/errors.ts'
-import { usePool } from './features/tokens/tokens.tsx'
-import { WalletButton } from './features/wallet/wallet.tsx'
+import { usePoolUnlessOnlyLooking } from './features/tokens/tokens.tsx'
+import { WalletButton, WalletDialogs } from './features/wallet/wallet.tsx'
 import { storageFailed } from './lib/stored.ts'
 import { devnet, services } from './runtime.ts'
 import { Button } from './ui/form.tsx'
@@ -54,7 +54,7 @@ const ChainReset = () => (
 )
 
 export function Shell() {
-  const { error } = usePool()
+  const { error } = usePoolUnlessOnlyLooking()
   const wasReset = error && normalizeError(error).code === 'CHAIN_RESET'
   return (
     <div className="app">
@@ -82,6 +82,7 @@ export function Shell() {
         <Banners />
         {wasReset ? <ChainReset /> : <Outlet />}
       </main>
+      <WalletDialogs />
     </div>
   )
 }

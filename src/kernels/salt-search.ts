@@ -1,7 +1,6 @@
-import { base64 as codec } from '@scure/base'
-import type { Bytes } from '../protocol/bytes.ts'
 import { GhostError } from '../protocol/error.ts'
 import { base64 } from './generated/salt-search.ts'
+import { compileKernel } from './module.ts'
 
 interface Kernel {
   memory: WebAssembly.Memory
@@ -13,14 +12,13 @@ const RATE = 136
 let kernel: Kernel | undefined
 
 function load(): Kernel {
-  const bytes = codec.decode(base64) as Bytes
-  // Hardened browser modes remove WebAssembly altogether; older engines reject the SIMD instructions.
-  if (typeof WebAssembly === 'undefined' || !WebAssembly.validate(bytes))
+  const module = compileKernel(base64)
+  if (!module)
     throw new GhostError(
       'UNSUPPORTED',
       'Mining needs WebAssembly SIMD, which this browser lacks or has turned off. Use a random address, or another browser.',
     )
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernel
+  return new WebAssembly.Instance(module).exports as unknown as Kernel
 }
 
 /**

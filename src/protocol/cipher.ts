@@ -1,6 +1,8 @@
+import { gcm } from '@noble/ciphers/aes.js'
 import { type Bytes, joinBytes, randomBytes } from './bytes.ts'
 
 const NONCE_LENGTH = 12
+const TAG_LENGTH = 16
 
 const importKey = (key: Uint8Array) =>
   crypto.subtle.importKey('raw', key as Bytes, 'AES-GCM', false, ['encrypt', 'decrypt'])
@@ -21,18 +23,16 @@ export async function encrypt(
   )
 }
 
-/** Undefined if the ciphertext was altered or is for another key. */
-export async function decrypt(
-  key: Uint8Array,
-  ciphertext: Uint8Array,
-  associatedData: Uint8Array,
-  nonce: Uint8Array = new Uint8Array(NONCE_LENGTH),
-): Promise<Bytes | undefined> {
-  const imported = await importKey(key)
+/**
+ * For a key that is used once. Undefined if the ciphertext was altered or is for another key. A scan does this for
+ * every memo, and WebCrypto would take twice as long and leave a key object behind each time.
+ */
+export function decrypt(key: Uint8Array, ciphertext: Uint8Array, associatedData: Uint8Array): Uint8Array | undefined {
+  if (ciphertext.length < TAG_LENGTH) return undefined
   try {
-    return new Uint8Array(await crypto.subtle.decrypt(parameters(nonce, associatedData), imported, ciphertext as Bytes))
+    return gcm(key, new Uint8Array(NONCE_LENGTH), associatedData).decrypt(ciphertext)
   } catch (error) {
-    return undefinedIfRefused(error)
+    if (!/invalid.* tag/.test((error as Error).message)) throw error
   }
 }
 
@@ -44,7 +44,11 @@ export async function seal(key: Uint8Array, plaintext: Uint8Array, associatedDat
 
 export async function unseal(key: Uint8Array, sealed: Uint8Array, associatedData: Uint8Array) {
   if (sealed.length < NONCE_LENGTH) return undefined
-  return decrypt(key, sealed.subarray(NONCE_LENGTH), associatedData, sealed.subarray(0, NONCE_LENGTH))
+  const settings = parameters(sealed.subarray(0, NONCE_LENGTH), associatedData)
+  const plaintext = await crypto.subtle
+    .decrypt(settings, await importKey(key), sealed.subarray(NONCE_LENGTH) as Bytes)
+    .catch(undefinedIfRefused)
+  return plaintext && new Uint8Array(plaintext)
 }
 
 /** WebCrypto refuses bad data with these two names. Any other failure must not pass for "not yours". */

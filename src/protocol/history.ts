@@ -5,10 +5,16 @@ import type { PublicSignals } from './spend.ts'
 
 export const EMPTY_HISTORY: Hex = zeroHash
 
-export function historyAfterNote(history: Hex, { leaf, tag, memo }: PublishedNote): Hex {
-  return keccak256(concatHex([history, wordHex(leaf), wordHex(tag), keccak256(memo)]))
+export const keccakOfParts = (...parts: Hex[]) => keccak256(concatHex(parts))
+
+export function historyAfterNote(history: Hex, { leaf, tag, memo }: PublishedNote, hash = keccakOfParts): Hex {
+  return hash(history, wordHex(leaf), wordHex(tag), hash(memo))
 }
 
-export function historyAfterSpend(history: Hex, spend: Pick<PublicSignals, 'nullifier' | 'outLeaves' | 'amount'>): Hex {
-  return keccak256(concatHex([history, ...[spend.nullifier, ...spend.outLeaves, spend.amount].map(wordHex)]))
+export function historyAfterSpend(
+  history: Hex,
+  spend: Pick<PublicSignals, 'nullifier' | 'outLeaves' | 'amount'>,
+  hash = keccakOfParts,
+): Hex {
+  return hash(history, ...[spend.nullifier, ...spend.outLeaves, spend.amount].map(wordHex))
 }

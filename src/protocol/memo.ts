@@ -1,5 +1,5 @@
-import { bytesToBigInt, bytesToHex, type Hex, hexToBytes, numberToBytes } from 'viem'
-import { deriveBytes, joinBytes, randomBytes, wordBytes } from './bytes.ts'
+import { bytesToBigInt, bytesToHex, type Hex, numberToBytes } from 'viem'
+import { bytesOf, deriveBytes, joinBytes, randomBytes, wordBytes } from './bytes.ts'
 import { decrypt, encrypt } from './cipher.ts'
 import { GhostError } from './error.ts'
 import { FIELD, randomField } from './field.ts'
@@ -60,7 +60,7 @@ export async function createNote(
 }
 
 function splitMemo(memo: Hex) {
-  const bytes = hexToBytes(memo)
+  const bytes = bytesOf(memo)
   if (bytes.length !== MEMO_LENGTH || bytes[0] !== VERSION) return undefined
   return { epk: bytes.subarray(1, 33), incoming: bytes.subarray(33, 97), outgoing: bytes.subarray(97) }
 }
@@ -82,7 +82,7 @@ export async function openIncoming(keys: ViewKeys, published: PublishedNote): Pr
   const parts = splitMemo(published.memo)
   const secret = parts && (await sharedSecret(keys.memoKey, parts.epk))
   if (!secret) return undefined
-  const opening = await decrypt(incomingKey(secret, parts.epk, keys), parts.incoming, wordBytes(published.leaf))
+  const opening = decrypt(incomingKey(secret, parts.epk, keys), parts.incoming, wordBytes(published.leaf))
   return opening && checkedNote(keys.owner, opening, published)
 }
 
@@ -93,8 +93,7 @@ export interface SentNote extends Note, Payee {
 /** The note and its payee, if `keys` sent it. */
 export async function openOutgoing(keys: ViewKeys, published: PublishedNote): Promise<SentNote | undefined> {
   const parts = splitMemo(published.memo)
-  const record =
-    parts && (await decrypt(outgoingKey(keys.viewKey, parts.epk), parts.outgoing, wordBytes(published.leaf)))
+  const record = parts && decrypt(outgoingKey(keys.viewKey, parts.epk), parts.outgoing, wordBytes(published.leaf))
   if (!record) return undefined
   const note = checkedNote(bytesToBigInt(record.subarray(0, 32)), record.subarray(64), published)
   return note && { ...note, memoPublicKey: record.slice(32, 64), epk: parts.epk.slice() }

@@ -17,6 +17,11 @@ export interface MerklePath {
  */
 export class NoteTree {
   readonly #levels: bigint[][] = Array.from({ length: TREE_DEPTH + 1 }, () => [])
+  readonly #hash: typeof hash2
+
+  constructor(hash = hash2) {
+    this.#hash = hash
+  }
 
   get size(): number {
     return this.#level(0).length
@@ -28,7 +33,7 @@ export class NoteTree {
     const completed: bigint[] = []
     let node = leaf
     while (this.#level(completed.length).push(node) % 2 === 0) {
-      node = knownNodes[completed.length] ?? hash2(this.#level(completed.length).at(-2) as bigint, node)
+      node = knownNodes[completed.length] ?? this.#hash(this.#level(completed.length).at(-2) as bigint, node)
       completed.push(node)
     }
     return completed
@@ -63,6 +68,6 @@ export class NoteTree {
     if (full !== undefined) return full
     const left = this.#node(level - 1, 2 * position)
     const right = this.#node(level - 1, 2 * position + 1)
-    return right === 0n ? left : hash2(left, right)
+    return right === 0n ? left : this.#hash(left, right)
   }
 }

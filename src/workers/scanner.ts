@@ -3,10 +3,19 @@ import type { Network } from '../sdk/chain/connection.ts'
 import { indexedDbStore } from '../sdk/storage/indexed-db.ts'
 import type { SyncProgress } from '../sdk/sync/engine.ts'
 import { createScanner, type Scanner, type Viewer } from '../sdk/sync/scanner.ts'
+import { collectEvery } from './collect.ts'
+import { sieveOnEveryCore } from './sieve-team.ts'
 import './errors.ts'
 
-function open(network: Network, onProgress: (progress: SyncProgress) => void) {
-  const scanner = createScanner(network, indexedDbStore('ghostlight-cache'))
+function open(network: Network, report: (progress: SyncProgress) => void) {
+  const [afterReading, afterWriting] = [collectEvery(5), collectEvery(24)]
+  const cache = indexedDbStore('ghostlight-cache')
+  const set = (key: string, value: Uint8Array) => cache.set(key, value).finally(afterWriting)
+  const scanner = createScanner(network, { ...cache, set }, sieveOnEveryCore)
+  function onProgress(progress: SyncProgress) {
+    report(progress)
+    if (progress.stage === 'reading') afterReading()
+  }
   const reporting: Scanner = {
     ...scanner,
     pool: (options) => scanner.pool({ ...options, onProgress }),

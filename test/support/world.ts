@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { curves } from 'snarkjs'
 import { createTestClient, createWalletClient, custom, erc20Abi, http, publicActions } from 'viem'
 import { generatePrivateKey, privateKeyToAccount, privateKeyToAddress } from 'viem/accounts'
 import { afterAll } from 'vitest'
@@ -44,10 +43,7 @@ export async function createWorld(settings, { bridge = false } = {}) {
     services: settings,
     bridge,
   })
-  afterAll(async () => {
-    await devnet.stop()
-    await (await curves.getCurveFromName('bn128')).terminate()
-  })
+  afterAll(devnet.stop)
   const { url, deployment } = devnet
   const connection = await connect(deployment)
   const chain = createTestClient({

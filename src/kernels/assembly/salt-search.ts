@@ -1,21 +1,11 @@
 // Two Keccak-f[1600] permutations at once, one in each half of a v128. The state is written out as 25 locals,
 // named by column and row, because an array would live in memory and not in registers.
+import { ROUND_CONSTANTS } from './keccak-constants'
 
 /** The padded CREATE2 preimage with a zero nonce (17 lanes), then the address's mask and value (3 lanes each). */
 export const INPUT: usize = memory.data(23 * 8, 8)
 const MASK = INPUT + 17 * 8
 const VALUE = MASK + 3 * 8
-const ROUND_CONSTANTS: usize = memory.data(24 * 8, 8)
-
-// FIPS 202, algorithm 5.
-for (let round: usize = 0, register: u32 = 1; round < 24; round++) {
-  let constant: u64 = 0
-  for (let bit: u64 = 0; bit < 7; bit++) {
-    constant |= u64(register & 1) << ((1 << bit) - 1)
-    register = ((register << 1) ^ ((register >> 7) * 0x71)) & 0xff
-  }
-  store<u64>(ROUND_CONSTANTS + 8 * round, constant)
-}
 
 function lane(base: usize, index: usize): v128 {
   return v128.load64_splat(base + 8 * index)

@@ -1,4 +1,5 @@
-import { createPublicClient, custom, http, type PublicClient } from 'viem'
+import { createClient, createPublicClient, custom, http, type PublicClient } from 'viem'
+import { getBlock, getBlockNumber, readContract } from 'viem/actions'
 import { GhostError } from '../../protocol/error.ts'
 import { onceSuccessful, sleep } from '../async.ts'
 import type { ChainSettings } from '../deployment.ts'
@@ -88,7 +89,24 @@ export function failover(nodes: RpcRequest[]): RpcRequest {
   }
 }
 
-export function clientOf(request: RpcRequest): PublicClient {
-  // Without CCIP-Read, no contract or node can make the page fetch a URL of its choice.
-  return createPublicClient({ transport: custom({ request }, { retryCount: 0 }), cacheTime: 0, ccipRead: false })
+// Without CCIP-Read, no contract or node can make the page fetch a URL of its choice.
+const settingsFor = (request: RpcRequest) => ({
+  transport: custom({ request }, { retryCount: 0 }),
+  cacheTime: 0,
+  ccipRead: false as const,
+})
+
+export const clientOf = (request: RpcRequest): PublicClient => createPublicClient(settingsFor(request))
+
+export type ChainReader = Pick<PublicClient, 'request' | 'getBlock' | 'getBlockNumber' | 'readContract'>
+
+/** Only what a sync needs, which keeps most of viem out of the scanner's script. */
+export function readerOf(request: RpcRequest): ChainReader {
+  const client = createClient(settingsFor(request))
+  return {
+    request: client.request,
+    getBlock: (parameters) => getBlock(client, parameters),
+    getBlockNumber: (parameters) => getBlockNumber(client, parameters),
+    readContract: (parameters) => readContract(client, parameters),
+  }
 }

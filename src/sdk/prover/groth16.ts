@@ -1,33 +1,13 @@
-import { groth16, wtns } from 'snarkjs'
-import type { Proof, Witness } from '../../protocol/spend.ts'
-import type { ProofProgress, ProvingFiles } from './prover.ts'
+import { createProverCore, type ProverCore } from './core.ts'
+import type { ProofBackend } from './prover.ts'
+import { proveOnCores } from './team.ts'
 
-/** The steps that snarkjs logs, with the share of the work that is done as each begins. */
-const MILESTONES: Record<string, number> = {
-  'Reading Wtns': 0.15,
-  'Reading A Points': 0.3,
-  'Reading B1 Points': 0.4,
-  'Reading B2 Points': 0.48,
-  'Reading C Points': 0.75,
-  'Reading H Points': 0.87,
-}
+const cores = new WeakMap<Uint8Array, ProverCore | undefined>()
 
-/** Proves on the calling thread and on the threads that snarkjs starts, which outlive the call. */
-export async function prove(
-  witness: Witness,
-  files: ProvingFiles,
-  onProgress: (progress: ProofProgress) => void,
-): Promise<Proof> {
-  onProgress({ stage: 'witness' })
-  const wires = { type: 'mem' }
-  await wtns.calculate(witness as never, files.witnessGenerator, wires)
-
-  onProgress({ stage: 'proving', fraction: 0 })
-  const debug = (message: string) =>
-    message in MILESTONES && onProgress({ stage: 'proving', fraction: MILESTONES[message] })
-  const { proof } = await groth16.prove(files.provingKey, wires as never, { debug, info() {}, warn() {}, error() {} })
-  const pair = (values: string[] = []) => [BigInt(values[0] as string), BigInt(values[1] as string)] as const
-  // The EVM wants the imaginary part of a G2 coordinate first.
-  const swapped = (values: string[] = []) => pair(values.toReversed())
-  return { a: pair(proof.pi_a), b: [swapped(proof.pi_b[0]), swapped(proof.pi_b[1])], c: pair(proof.pi_c) }
+/** Proves on the calling thread, with a key that is parsed once, or with snarkjs where the kernel cannot run. */
+export const prove: ProofBackend = async (witness, files, onProgress, signal) => {
+  if (!cores.has(files.provingKey)) cores.set(files.provingKey, await createProverCore(files))
+  const core = cores.get(files.provingKey)
+  if (core) return proveOnCores([core], witness, onProgress, signal)
+  return (await import('./reference.ts')).proveWithSnarkjs(witness, files, onProgress)
 }

@@ -1,5 +1,4 @@
-import { bytesToHex, type Hex } from 'viem'
-import type { Bytes } from '../../protocol/bytes.ts'
+import { sha256Hex } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
 import type { Proof, Witness } from '../../protocol/spend.ts'
 import { cancellable, onceSuccessful } from '../async.ts'
@@ -32,12 +31,9 @@ export type ProofBackend = (
 
 export interface Prover {
   /** Loads the proving files, and throws unless they are the ones that the vault's verifier was built from. */
-  check(options?: ProofOptions): Promise<unknown>
+  check(options?: ProofOptions): Promise<ProvingFiles>
   prove(witness: Witness, options?: ProofOptions): Promise<Proof>
 }
-
-const sha256 = async (bytes: Uint8Array): Promise<Hex> =>
-  bytesToHex(new Uint8Array(await crypto.subtle.digest('SHA-256', bytes as Bytes)))
 
 /** `directory` is the URL of the folder with `spend.zkey` and `spend.wasm`. */
 export function createProver(
@@ -59,9 +55,9 @@ export function createProver(
     const expected = await client.readContract({ abi: GhostRedemptionVerifier, address, functionName })
     const key = `zk-v1/${expected}`
     const cached = await store.get(key)
-    if (cached && (await sha256(cached)) === expected) return cached
+    if (cached && (await sha256Hex(cached)) === expected) return cached
     const bytes = await download(new URL(file, directory), name, onProgress)
-    if ((await sha256(bytes)) !== expected) {
+    if ((await sha256Hex(bytes)) !== expected) {
       throw new GhostError(
         'PROVING_KEY_MISMATCH',
         `The ${name} on this site is not the one that the vault’s verifier was built from, so it could not reveal what you commit.`,

@@ -1,7 +1,8 @@
-import { type Hex, numberToHex, type PublicClient } from 'viem'
+import { type Hex, numberToHex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { throwIfCancelled } from '../async.ts'
+import { sleep, throwIfCancelled } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
+import type { ChainReader } from '../chain/rpc.ts'
 import { CommitmentTree, CommitRevealVault } from '../generated/abis.ts'
 import { Mismatch } from './events.ts'
 import type { Checkpoint, Ledger } from './ledger.ts'
@@ -9,15 +10,19 @@ import type { LogReader } from './log-reader.ts'
 import { evidenceKeepers } from './token-logs.ts'
 
 export interface SyncNode {
-  client: PublicClient
+  client: ChainReader
   logs: LogReader
 }
 
 export interface CatchUpOptions {
   signal?: AbortSignal
+  treeLater?: boolean
   /** Called after each range of blocks, with the share read so far. */
   onRead(fraction: number): Promise<void>
 }
+
+/** Some tenth of a second of hashing. */
+export const TREE_SLICE = 2048
 
 async function blockHash({ client }: SyncNode, block: number): Promise<Hex> {
   const found = await client.request({ method: 'eth_getBlockByNumber', params: [numberToHex(block), false] })
@@ -52,13 +57,15 @@ async function rewindToCanonical(ledger: Ledger, node: SyncNode, network: Networ
 }
 
 /** Brings the ledger to one node's newest block, and checks it there against the root and the history. */
-export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, { signal, onRead }: CatchUpOptions) {
+export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, options: CatchUpOptions) {
+  const { signal, treeLater, onRead } = options
   const { client, logs } = node
   const { deployment, kind, vault, tree } = network
   const { number: blockNumber, hash, timestamp } = await client.getBlock()
   const head = { block: Number(blockNumber), blockHash: hash }
   await rewindToCanonical(ledger, node, network, head)
-  if (ledger.checked?.blockHash === hash) return { ...head, time: Number(timestamp) }
+  if (ledger.checked?.blockHash === hash && (treeLater || !ledger.rootUnchecked))
+    return { ...head, time: Number(timestamp) }
 
   // Read first: by the end of a long sync, a node that is not an archive has forgotten this block's state.
   const keepers = kind === 'tokens' ? evidenceKeepers(deployment) : []
@@ -82,8 +89,12 @@ export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, 
   if (ledger.history !== history) throw new Mismatch('The logs do not give the vault’s history')
   if (keepers.some((keeper, at) => ledger.evidence.historyOf(keeper) !== evidence[at]))
     throw new Mismatch('The logs do not give the history of a policy or of the forwarders')
-  if (ledger.tree.root() !== BigInt(root)) throw new Mismatch('The logs do not give the tree’s root')
+  const rootUnchecked = !!treeLater && ledger.treeBacklog > TREE_SLICE
+  if (!rootUnchecked) {
+    for (ledger.growTree(TREE_SLICE); ledger.treeBacklog > 0; ledger.growTree(TREE_SLICE)) await sleep(0, signal)
+    if (ledger.tree.root() !== BigInt(root)) throw new Mismatch('The logs do not give the tree’s root')
+  }
   if ((await blockHash(node, head.block)) !== hash) throw new Mismatch('The chain changed while it was read')
-  ledger.checked = head
+  Object.assign(ledger, { checked: head, rootUnchecked })
   return { ...head, time: Number(timestamp) }
 }

@@ -1,7 +1,7 @@
 import { GhostError } from '../../protocol/error.ts'
 import { sleep, throwIfCancelled } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
-import { clientOf, openNodes } from '../chain/rpc.ts'
+import { openNodes, readerOf } from '../chain/rpc.ts'
 import { normalizeError } from '../errors.ts'
 import type { Store } from '../storage/store.ts'
 import { catchUp, type SyncNode } from './catch-up.ts'
@@ -23,6 +23,11 @@ export interface SyncOptions {
   /** Takes nothing from the relayer's snapshot, and reads again from the chain whatever came from it. */
   chainOnly?: boolean
   onProgress?(progress: SyncProgress): void
+}
+
+interface EngineOptions extends SyncOptions {
+  /** After a long reading, returns before the tree is hashed and the ledger stored. A later sync does both. */
+  treeLater?: boolean
 }
 
 const ATTEMPTS_PER_NODE = 4
@@ -48,7 +53,7 @@ export function createSyncEngine(network: Network, store: Store) {
   const { deployment } = network
   const chain = deployment.chainConfig.chainId
   const nodes = openNodes(deployment, network.rpc).map((request) => ({
-    client: clientOf(request),
+    client: readerOf(request),
     logs: new LogReader(request, network.kind === 'tokens' ? tokenLogs(deployment) : labelLogs(network)),
   }))
   const cache = ledgerCache(store, network)
@@ -56,11 +61,11 @@ export function createSyncEngine(network: Network, store: Store) {
   let triedFromScratch = false
   let triedSnapshot = false
 
-  async function syncFromAnyNode(ledger: Ledger, { signal, onProgress }: SyncOptions) {
+  async function syncFromAnyNode(ledger: Ledger, { signal, treeLater, onProgress }: EngineOptions) {
     let savedAt = Date.now()
     async function onRead(fraction: number) {
       onProgress?.({ stage: 'reading', fraction })
-      if (ledger !== current || Date.now() - savedAt < SAVE_EVERY_MILLISECONDS) return
+      if (ledger !== current || ledger.rootUnchecked || Date.now() - savedAt < SAVE_EVERY_MILLISECONDS) return
       await cache.save(ledger)
       savedAt = Date.now()
     }
@@ -69,7 +74,7 @@ export function createSyncEngine(network: Network, store: Store) {
       for (let attempt = 0, outages = 0; attempt < ATTEMPTS_PER_NODE && outages < 2; attempt++) {
         if (attempt > 0) await sleep(RETRY_MILLISECONDS * 2 ** (attempt - 1), signal)
         try {
-          return await catchUp(ledger, node, network, { signal, onRead })
+          return await catchUp(ledger, node, network, { signal, treeLater, onRead })
         } catch (error) {
           throwIfCancelled(signal)
           failures.push(error)
@@ -88,7 +93,7 @@ export function createSyncEngine(network: Network, store: Store) {
   }
 
   /** A snapshot only saves reading: it is checked like any logs, and dropped if it fails in any way. */
-  async function syncFromSnapshot(options: SyncOptions) {
+  async function syncFromSnapshot(options: EngineOptions) {
     try {
       const [node] = (await rank(nodes)) as [SyncNode]
       const ledger = await loadSnapshot(network, node.client, options)
@@ -99,7 +104,7 @@ export function createSyncEngine(network: Network, store: Store) {
     }
   }
 
-  async function syncOrStartOver(kept: Ledger, options: SyncOptions) {
+  async function syncOrStartOver(kept: Ledger, options: EngineOptions) {
     if (kept.entries.length === 0 && !kept.checked && !options.chainOnly && !triedSnapshot) {
       const result = await syncFromSnapshot(options)
       triedSnapshot = true
@@ -118,9 +123,9 @@ export function createSyncEngine(network: Network, store: Store) {
   }
 
   /** The ledger, checked against the contracts at the block given with it. It never returns an unchecked one. */
-  async function sync(options: SyncOptions = {}) {
+  async function sync(options: EngineOptions = {}) {
     current ??= await cache.load()
-    const before = { ledger: current, blockHash: current.checked?.blockHash }
+    const before = { ledger: current, blockHash: current.checked?.blockHash, wasUnsaved: current.rootUnchecked }
     try {
       const result = await syncOrStartOver(current, options)
       current = result.ledger
@@ -134,8 +139,8 @@ export function createSyncEngine(network: Network, store: Store) {
         { retryable: true, cause, chain },
       )
     } finally {
-      const changed = current !== before.ledger || current.checked?.blockHash !== before.blockHash
-      if (changed || current.checked?.block !== current.readTo) await cache.save(current)
+      const changed = before.wasUnsaved || current !== before.ledger || current.checked?.blockHash !== before.blockHash
+      if (!current.rootUnchecked && (changed || current.checked?.block !== current.readTo)) await cache.save(current)
     }
   }
 

@@ -1,6 +1,7 @@
-import { type Hex, sha256 } from 'viem'
+import type { Hex } from 'viem'
+import { sha256Hex } from '../../protocol/bytes.ts'
 import { type Network, storagePrefix } from '../chain/connection.ts'
-import { decodeJson, encodeJson } from '../storage/json.ts'
+import { decodeJson, stringify } from '../storage/json.ts'
 import { withLock } from '../storage/lock.ts'
 import type { Store } from '../storage/store.ts'
 import { type Checkpoint, type Entry, Ledger } from './ledger.ts'
@@ -23,15 +24,21 @@ export function ledgerCache(store: Store, network: Network) {
   /** A chunk's hash by its last entry, which is a new object whenever anything in the chunk changed. */
   const hashes = new WeakMap<Entry, Hex>()
 
+  /** A browser keeps each buffer that its own functions made or read until a full collection: 100 MB in a first save. */
+  let scratch = new Uint8Array()
+
   async function readChunk<T>(hash: Hex): Promise<T | undefined> {
     const bytes = await store.get(`${prefix}/${hash}`)
-    return bytes && sha256(bytes) === hash ? (decodeJson(bytes) as T) : undefined
+    return bytes && (await sha256Hex(bytes)) === hash ? (decodeJson(bytes) as T) : undefined
   }
 
   async function writeChunk(value: unknown): Promise<Hex> {
-    const bytes = encodeJson(value)
-    const hash = sha256(bytes)
-    await store.set(`${prefix}/${hash}`, bytes)
+    const text = stringify(value)
+    // UTF-8 takes at most three bytes for each UTF-16 unit.
+    if (scratch.length < 3 * text.length) scratch = new Uint8Array(4 * text.length)
+    const bytes = scratch.subarray(0, new TextEncoder().encodeInto(text, scratch).written)
+    const hash = await sha256Hex(bytes)
+    await store.set(`${prefix}/${hash}`, bytes.slice())
     return hash
   }
 
@@ -51,10 +58,14 @@ export function ledgerCache(store: Store, network: Network) {
       for (const entry of entries) ledger.restore(entry)
       hashes.set(entries.at(-1) as Entry, hash)
     }
+    ledger.growTree()
     return Object.assign(ledger, { readTo: head.readTo, checked: head.checked, fromSnapshot: !!head.fromSnapshot })
   }
 
-  async function save({ entries, readTo, checked, fromSnapshot }: Ledger) {
+  async function save(ledger: Ledger) {
+    // Entries are stored with their tree nodes, so that none is hashed twice.
+    ledger.growTree()
+    const { entries, readTo, checked, fromSnapshot } = ledger
     const previous = await readHead()
     const unused = new Set(previous && [previous.hash, ...previous.chunks])
     const chunks: Hex[] = []

@@ -1,4 +1,6 @@
 import type { Address, Hex } from 'viem'
+import { fastKeccak } from '../../kernels/keccak.ts'
+import { fastHash2 } from '../../kernels/poseidon.ts'
 import { EMPTY_HISTORY, historyAfterNote, historyAfterSpend } from '../../protocol/history.ts'
 import type { Label } from '../../protocol/label.ts'
 import { NoteTree } from '../../protocol/tree.ts'
@@ -49,7 +51,8 @@ function sourceIn(event: PolicyEvent | LabelEvent): TagSource {
 /** Everything public about a vault, the same for every account. */
 export class Ledger {
   readonly entries: Entry[] = []
-  readonly tree = new NoteTree()
+  /** It holds the notes that `growTree` has reached. */
+  readonly tree = new NoteTree(fastHash2)
   /** By leaf index. */
   readonly notes: NoteEvent[] = []
   readonly notesByLeaf = new Map<bigint, NoteEvent>()
@@ -62,6 +65,7 @@ export class Ledger {
   /** The tags of revoked passes, each with the event that revoked it first. */
   readonly revoked = new Map<bigint, LedgerEvent>()
   readonly #tags = new Map<bigint, TagSource & { entry?: Entry }>()
+  readonly #noteEntries: Entry[] = []
   readonly #deployment: Deployment
 
   /** The last block whose logs were read. */
@@ -70,6 +74,8 @@ export class Ledger {
   checked: Checkpoint | undefined
   /** Whether it began as a snapshot, which could misstate what `history` does not cover: senders, recipients, fees. */
   fromSnapshot = false
+  /** Whether the last check left out the root. `history` covers every leaf, so balances do not need it. */
+  rootUnchecked = false
 
   constructor(deployment: Deployment) {
     this.#deployment = deployment
@@ -90,15 +96,15 @@ export class Ledger {
 
   /** Adds the next event, or throws a Mismatch if one before it must be missing. */
   append(event: LedgerEvent) {
-    const entry: Entry = { event, history: this.history }
+    const entry: Entry = { event, history: this.history, nodes: undefined }
     if (event.kind === 'note') {
       const { token } = this.sourceOf(event.tag)
       if (event.leafIndex !== this.notes.length) throw new Mismatch('A note is missing')
       const explained = event.commit ? event.commit.token === token : this.spendsByOutput.has(event.leaf)
       if (!explained) throw new Mismatch('A note came without its commit or spend')
-      entry.history = historyAfterNote(this.history, event)
+      entry.history = historyAfterNote(this.history, event, fastKeccak)
     } else if (event.kind === 'spend') {
-      entry.history = historyAfterSpend(this.history, event)
+      entry.history = historyAfterSpend(this.history, event, fastKeccak)
     } else if (event.kind === 'token') {
       entry.tag = plainTag(this.#deployment, event.address)
     } else if (event.kind === 'policy' || event.kind === 'label') {
@@ -112,7 +118,7 @@ export class Ledger {
     const { event } = entry
     this.entries.push(entry)
     if (event.kind === 'note') {
-      entry.nodes = this.tree.append(event.leaf, entry.nodes)
+      this.#noteEntries.push(entry)
       this.notes.push(event)
       if (event.commit && this.#tags.get(event.tag)?.policy) this.ruledCommits.push(event)
       this.notesByLeaf.set(event.leaf, event)
@@ -135,6 +141,16 @@ export class Ledger {
     }
   }
 
+  /** How many notes the tree still lacks. */
+  get treeBacklog(): number {
+    return this.notes.length - this.tree.size
+  }
+
+  growTree(most = Infinity) {
+    for (const entry of this.#noteEntries.slice(this.tree.size, this.tree.size + most))
+      entry.nodes = this.tree.append((entry.event as NoteEvent).leaf, entry.nodes)
+  }
+
   /** Forgets everything after a checked block, or everything at all. */
   rewind(checkpoint: Checkpoint | undefined) {
     this.checked = checkpoint && { block: checkpoint.block, blockHash: checkpoint.blockHash }
@@ -143,12 +159,14 @@ export class Ledger {
     for (const entry of this.entries.splice(kept).reverse()) this.#forget(entry)
     this.tree.truncate(this.notes.length)
     this.fromSnapshot &&= kept > 0
+    this.rootUnchecked &&= kept > 0
   }
 
   #forget(entry: Entry) {
     const { event } = entry
     if (event.kind === 'note') {
       this.notes.pop()
+      this.#noteEntries.pop()
       if (this.ruledCommits.at(-1) === event) this.ruledCommits.pop()
       this.notesByLeaf.delete(event.leaf)
     } else if (event.kind === 'spend') {

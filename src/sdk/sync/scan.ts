@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import type { ViewKeys } from '../../protocol/keys.ts'
-import { openIncoming } from '../../protocol/memo.ts'
+import { openIncoming, type PublishedNote } from '../../protocol/memo.ts'
 import { noteKeyOf, nullifierOf } from '../../protocol/note.ts'
 import { throwIfCancelled } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
@@ -25,12 +25,26 @@ interface ScanState {
   marks: { count: number; history: Hex }[]
 }
 
-const BATCH = 256
-const SAVE_EVERY_BATCHES = 32
+/** The positions of the notes that belong to an account. */
+export type Sieve = (keys: ViewKeys, notes: PublishedNote[]) => Promise<number[]>
+
+/** For engines whose WebCrypto works on other threads. More than this is slower in those where it does not. */
+const AT_ONCE = 4
+/** Progress is reported and stored after each. */
+const BATCH = 4096
 const MARK_DISTANCES = [0, 8, 64, 512, 4096]
 
+export const sieveHere: Sieve = async (keys, notes) => {
+  const positions: number[] = []
+  for (let from = 0; from < notes.length; from += AT_ONCE) {
+    const opened = await Promise.all(notes.slice(from, from + AT_ONCE).map((note) => openIncoming(keys, note)))
+    positions.push(...opened.flatMap((note, at) => (note ? from + at : [])))
+  }
+  return positions
+}
+
 /** Finds one account's notes by trying its key on every memo, each only once. */
-export function createScan(keys: ViewKeys, network: Network, store: Store) {
+export function createScan(keys: ViewKeys, network: Network, store: Store, sieve = sieveHere) {
   const record = sealedRecord<ScanState>(store, network, keys.viewKey, 'scan-v1')
   let state: ScanState | undefined
 
@@ -59,12 +73,13 @@ export function createScan(keys: ViewKeys, network: Network, store: Store) {
       }
       return state
     }
-    for (let from = start, batch = 1; from < entries.length; from += BATCH, batch++) {
+    for (let from = start; from < entries.length; from += BATCH) {
       throwIfCancelled(signal)
       const to = Math.min(from + BATCH, entries.length)
       const notes = entries.slice(from, to).flatMap(({ event }) => (event.kind === 'note' ? [event] : []))
-      for (const opening of (await Promise.all(notes.map(open))).flat()) openings.set(opening.leaf, opening)
-      if (to === entries.length || batch % SAVE_EVERY_BATCHES === 0) await record.write(remember(to))
+      const ours = (await sieve(keys, notes)).map((at) => notes[at] as NoteEvent)
+      for (const opening of (await Promise.all(ours.map(open))).flat()) openings.set(opening.leaf, opening)
+      await record.write(remember(to))
       onProgress?.({ stage: 'scanning', fraction: (to - start) / (entries.length - start) })
     }
     return [...openings.values()]

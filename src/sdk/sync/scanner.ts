@@ -8,12 +8,13 @@ import { createSentReader, findEntrusted } from '../account/entrusted.ts'
 import { createForwarderFinder } from '../account/forwarded.ts'
 import { assessPrivacy, type PrivacyQuestion, type PrivacyReport } from '../account/privacy.ts'
 import { type AccountView, checkInsOf, noteClasses, ownedNotes, type PoolView } from '../account/view.ts'
-import { cancellable, createQueue, onceSuccessful } from '../async.ts'
+import { cancellable, createQueue, onceSuccessful, sleep } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
+import { TREE_SLICE } from './catch-up.ts'
 import { createSyncEngine, type SyncOptions } from './engine.ts'
 import type { Ledger } from './ledger.ts'
-import { createScan } from './scan.ts'
+import { createScan, type Sieve } from './scan.ts'
 
 /** The entropy is needed only to tell gifts from payments. */
 export interface Viewer {
@@ -40,7 +41,7 @@ export interface Scanner {
   evidence(question: EvidenceQuestion): Promise<{ approvals: Address[]; lastCheckIn: number; isSpent: boolean }>
 }
 
-export function createScanner(network: Network, cache: Store): Scanner {
+export function createScanner(network: Network, cache: Store, sieve?: Sieve): Scanner {
   const store = tolerantStore(cache)
   const engine = createSyncEngine(network, store)
   const queue = createQueue()
@@ -58,7 +59,7 @@ export function createScanner(network: Network, cache: Store): Scanner {
           entropy,
           network.kind === 'tokens' ? network.deployment.contractAddresses.FORWARDER_FACTORY_ADDRESS : undefined,
         ),
-        scan: createScan(keys, network, store),
+        scan: createScan(keys, network, store, sieve),
         readActivity: createActivityReader(network.scope, sentBy),
       }
     })
@@ -71,12 +72,26 @@ export function createScanner(network: Network, cache: Store): Scanner {
     return reader()
   }
 
+  let isFinishing = false
+
+  /** In slices, so that questions are answered meanwhile. What fails here is met again by the next sync. */
+  async function finishTree(ledger: Ledger) {
+    isFinishing = true
+    while (ledger.treeBacklog > 0) {
+      await sleep(0)
+      await queue(async () => ledger.growTree(TREE_SLICE))
+    }
+    await queue(() => engine.sync()).catch(() => {})
+    isFinishing = false
+  }
+
   function synced<T>(
     answer: (ledger: Ledger, head: { block: number; time: number }) => T | Promise<T>,
-    options: SyncOptions = {},
+    options: SyncOptions & { treeLater?: false } = {},
   ): Promise<T> {
     const result = queue(async () => {
-      const { ledger, head } = await engine.sync(options)
+      const { ledger, head } = await engine.sync({ treeLater: true, ...options })
+      if (ledger.rootUnchecked && !isFinishing) void finishTree(ledger)
       return answer(ledger, head)
     })
     return cancellable(result, options.signal)
@@ -91,7 +106,7 @@ export function createScanner(network: Network, cache: Store): Scanner {
       deployer,
     }))
     const classes = network.kind === 'tokens' ? [] : noteClasses(ledger)
-    return { block, time, treeSize: ledger.tree.size, tokens, classes, fromSnapshot: ledger.fromSnapshot }
+    return { block, time, treeSize: ledger.notes.length, tokens, classes, fromSnapshot: ledger.fromSnapshot }
   }
 
   return {
@@ -112,10 +127,13 @@ export function createScanner(network: Network, cache: Store): Scanner {
         }
       }, options),
     path: (leaf) =>
-      synced((ledger) => {
-        const note = ledger.notesByLeaf.get(leaf)
-        return note && ledger.tree.path(note.leafIndex)
-      }),
+      synced(
+        (ledger) => {
+          const note = ledger.notesByLeaf.get(leaf)
+          return note && ledger.tree.path(note.leafIndex)
+        },
+        { treeLater: false },
+      ),
     privacy: (viewer, question) =>
       synced(async (ledger, { block, time }) => {
         const notes = ownedNotes(ledger, await (await readerFor(viewer)).scan(ledger, {}))

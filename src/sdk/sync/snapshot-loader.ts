@@ -1,15 +1,8 @@
-import {
-  type Address,
-  concatHex,
-  encodeAbiParameters,
-  type Hex,
-  keccak256,
-  type PublicClient,
-  parseAbiParameters,
-} from 'viem'
+import { type Address, concatHex, encodeAbiParameters, type Hex, keccak256, parseAbiParameters } from 'viem'
 import * as z from 'zod/mini'
 import { tokenAddress } from '../../protocol/salt.ts'
 import type { Network } from '../chain/connection.ts'
+import type { ChainReader } from '../chain/rpc.ts'
 import { CommitmentTree, GhostERC20Factory } from '../generated/abis.ts'
 import { hashSchema } from '../input/schemas.ts'
 import { requestBytes, requestJson } from '../service/request.ts'
@@ -45,7 +38,7 @@ function addressOf({ deployedAs, decimals }: TokenEvent, factory: Address, creat
 /** The deployment's relayer's events as a ledger that is not checked yet, or undefined if there is no relayer. */
 export async function loadSnapshot(
   { deployment, kind, tree }: Network,
-  client: PublicClient,
+  client: ChainReader,
   { signal, onProgress }: SyncOptions,
 ) {
   const { relayerConfig, contractAddresses } = deployment

@@ -1,5 +1,6 @@
 // The chunks of a relayer's snapshot: an RLP list of events, each a list of byte strings.
 import { type Address, fromRlp, getAddress, type Hex, hexToString, toRlp } from 'viem'
+import { hexOf } from '../../protocol/bytes.ts'
 import { displayableDetails } from '../tokens/details.ts'
 import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
 
@@ -52,17 +53,20 @@ export function encodeChunk(events: LedgerEvent[]): Uint8Array {
 function fieldReader(row: unknown) {
   const fields = Array.isArray(row) ? row : []
   let next = 0
-  function bytes(most = Infinity, least = 0): Hex {
-    const field = fields[next++]
-    const length = typeof field === 'string' ? field.length / 2 - 1 : -1
-    if (length < least || length > most) throw new Mismatch('A snapshot’s event is malformed')
-    return field
+  function field(most: number, least = 0): Uint8Array {
+    const found = fields[next++]
+    if (found instanceof Uint8Array && found.length >= least && found.length <= most) return found
+    throw new Mismatch('A snapshot’s event is malformed')
   }
-  const big = (size = 32) => BigInt(`0x0${bytes(size).slice(2)}`)
+  const bytes = (most = Infinity, least = 0) => hexOf(field(most, least))
+  function big() {
+    const hex = bytes(32)
+    return hex === '0x' ? 0n : BigInt(hex)
+  }
   return {
     bytes,
     big,
-    small: (size = 5) => Number(big(size)),
+    small: (size = 5) => field(size).reduce((high, byte) => 256 * high + byte, 0),
     hash: () => bytes(32, 32),
     address: (): Address => getAddress(bytes(20, 20)),
     hasMore: () => next < fields.length,
@@ -75,8 +79,11 @@ function decodeEvent(row: unknown): LedgerEvent {
   const origin = { block: small(), time: small() || undefined, blockHash: hash(), transaction: hash() }
   switch (kind) {
     case 'note': {
-      const note = { kind, ...origin, leafIndex: small(), leaf: big(), tag: big(), memo: bytes() }
-      return { ...note, commit: hasMore() ? { token: address(), amount: big(), sender: address() } : undefined }
+      // Written out, because V8 keeps an object that was made by spreading in a larger form.
+      const { block, time, blockHash, transaction } = origin
+      const [leafIndex, leaf, tag, memo] = [small(), big(), big(), bytes()]
+      const commit = hasMore() ? { token: address(), amount: big(), sender: address() } : undefined
+      return { kind, block, time, blockHash, transaction, leafIndex, leaf, tag, memo, commit }
     }
     case 'spend': {
       const numbers = {
@@ -125,7 +132,7 @@ function decodeEvent(row: unknown): LedgerEvent {
 }
 
 export function decodeChunk(chunk: Uint8Array): LedgerEvent[] {
-  const rows = fromRlp(chunk, 'hex')
+  const rows = fromRlp(chunk, 'bytes')
   if (!Array.isArray(rows)) throw new Mismatch('A snapshot’s chunk is malformed')
   return rows.map(decodeEvent)
 }

@@ -1,4 +1,5 @@
 import type { Address } from 'viem'
+import { fastHash2 } from '../../kernels/poseidon.ts'
 import { NoteTree } from '../../protocol/tree.ts'
 import { type Deployment, NATIVE, type Token } from '../../sdk/deployment.ts'
 import type { LedgerEvent, NoteEvent, SpendEvent } from '../../sdk/sync/events.ts'
@@ -31,7 +32,7 @@ function listsOf(event: LedgerEvent): string[] {
  */
 export class EventIndex {
   readonly entries: Entry[] = []
-  readonly tree = new NoteTree()
+  readonly tree = new NoteTree(fastHash2)
   readonly leaves: bigint[] = []
   readonly tokens = new Map<Address, Token>()
   /** Positions in `entries`. */

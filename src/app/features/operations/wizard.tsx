@@ -8,7 +8,7 @@ import { isDone, stepStatuses } from '../../../sdk/operations/status.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { storageId } from '../../../sdk/storage/sealed.ts'
 import { useAction } from '../../lib/action.ts'
-import { queryClient } from '../../runtime.ts'
+import { keepProverWarm, queryClient } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { Steps } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
@@ -83,6 +83,8 @@ export function OperationWizard({
     account.operations.find((stored) => stored.id === draftId) ?? (confirmed?.id === draftId ? confirmed : unfinished)
   const id = operation?.id
   const done = !!operation && isDone(operation, view)
+  const willProve = kind !== 'commit' && !done
+  useEffect(() => (willProve ? keepProverWarm() : undefined), [willProve])
   // Leaving a finished wizard starts the next visit afresh; a reload runs no clean-up, and shows the result again.
   useEffect(() => (done ? draft.clear : undefined), [done, draft])
   // Once it is done it is no longer unfinished, and only the draft keeps its result on screen.

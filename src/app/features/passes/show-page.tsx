@@ -1,11 +1,12 @@
 import { useLocation } from '@tanstack/react-router'
-import { useState } from 'react'
+import { useEffect, useState } from 'react'
 import { contractAddresses } from '../../../../config.ts'
 import { labelTagOf } from '../../../protocol/label.ts'
 import { parseShowLink, showingLink } from '../../../sdk/links.ts'
 import { showPass } from '../../../sdk/passes/showing.ts'
 import type { ProofProgress } from '../../../sdk/prover/prover.ts'
 import { check, useAction } from '../../lib/action.ts'
+import { keepProverWarm } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
@@ -22,6 +23,7 @@ function Show({ account: { session, view } }: { account: AccountState }) {
     if (request)
       location.assign(showingLink(request, await showPass(session, request, { signal, onProgress: setProgress })))
   })
+  useEffect(keepProverWarm, [])
   if (!request)
     return (
       <Notice tone="error">

@@ -117,10 +117,14 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
   )
 }
 
-export const SpendPage = ({ kind }: { kind: Kind }) => (
+const SpendPage = ({ kind }: { kind: Kind }) => (
   <Page key={kind} {...PAGES[kind]}>
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <SpendWizard kind={kind} account={account} />}</Synced>}
     </AccountGate>
   </Page>
 )
+
+export const RevealPage = () => <SpendPage kind="reveal" />
+export const PayPage = () => <SpendPage kind="pay" />
+export const GiftPage = () => <SpendPage kind="gift" />

@@ -8,8 +8,10 @@ import { NATIVE, type Token } from '../../../sdk/deployment.ts'
 import type { Listing } from '../../../sdk/service/registry.ts'
 import { lookalikeFinder } from '../../../sdk/tokens/lookalike.ts'
 import { publicBalance } from '../../../sdk/tokens/state.ts'
+import { createSignal } from '../../lib/signal.ts'
 import { connection, networkStored, POLL_MILLISECONDS, scanner } from '../../runtime.ts'
 import { shorten } from '../../ui/values.tsx'
+import { keystores } from '../account/accounts.ts'
 import { useListings } from '../registry/listings.ts'
 
 export interface AppToken extends Token {
@@ -27,8 +29,18 @@ export const addToken = (address: Address) =>
 export const hideToken = (address: Address) =>
   added.update({ addresses: added.get().addresses.filter((other) => other !== address) })
 
-export const usePool = () =>
-  useQuery({ queryKey: ['pool'], queryFn: () => scanner.pool(), refetchInterval: POLL_MILLISECONDS })
+const hasActed = createSignal(false)
+for (const event of ['pointerdown', 'keydown', 'input'])
+  addEventListener(event, () => hasActed.set(true), { once: true })
+
+export const usePool = (enabled = true) =>
+  useQuery({ enabled, queryKey: ['pool'], queryFn: () => scanner.pool(), refetchInterval: POLL_MILLISECONDS })
+
+/** The pool can be many megabytes, which a newcomer who only looks is spared. */
+export function usePoolUnlessOnlyLooking() {
+  const signs = [hasActed.useValue(), useAccount().address, keystores.useValue().length]
+  return usePool(signs.some(Boolean))
+}
 
 /** Those that the registry does not order come first, as the settings have them. */
 function allTokens(pool: PoolView | undefined, listings: Listing[]) {

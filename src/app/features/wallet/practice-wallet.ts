@@ -1,11 +1,11 @@
-import type { Wallet } from '@rainbow-me/rainbowkit'
 import { type EIP1193Provider, type Hex, hexToBigInt, numberToHex, type RpcTransactionRequest } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
-import { createConnector, injected } from 'wagmi'
+import { injected } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
 import type { ChainLink } from '../../../sdk/chain/connection.ts'
 import { createStored } from '../../lib/stored.ts'
 import { connection, devnet, links, refresh } from '../../runtime.ts'
+import { WALLET_ICON } from './icon.ts'
 
 export const PRACTICE_WALLET_ID = 'practice'
 const NAME = 'Practice wallet (devnet only)'
@@ -74,15 +74,4 @@ async function request({ method, params = [] }: { method: string; params?: unkno
 
 const provider = { request, on() {}, removeListener() {} } as unknown as EIP1193Provider
 
-export const practiceWallet = (): Wallet => ({
-  id: PRACTICE_WALLET_ID,
-  name: NAME,
-  iconUrl: './icon.svg',
-  iconBackground: '#0b6b62',
-  installed: true,
-  createConnector: (details) =>
-    createConnector((config) => ({
-      ...injected({ target: { id: PRACTICE_WALLET_ID, name: NAME, provider } })(config),
-      ...details,
-    })),
-})
+export const practiceWallet = injected({ target: { id: PRACTICE_WALLET_ID, name: NAME, icon: WALLET_ICON, provider } })

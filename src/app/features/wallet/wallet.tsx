@@ -1,11 +1,12 @@
-import { useAccountModal, useConnectModal } from '@rainbow-me/rainbowkit'
+import { lazyRouteComponent } from '@tanstack/react-router'
 import { Droplets, Wallet as WalletIcon } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, Suspense } from 'react'
 import type { Chain } from 'viem'
 import { useAccount } from 'wagmi'
 import { connect, getWalletClient, switchChain } from 'wagmi/actions'
 import type { Wallet } from '../../../sdk/chain/wallet.ts'
 import { useAction } from '../../lib/action.ts'
+import { createSignal } from '../../lib/signal.ts'
 import { devnet, chain as home, links } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
@@ -27,10 +28,18 @@ function useSwitchChain(chain: Chain) {
   )
 }
 
+const Dialogs = lazyRouteComponent(() => import('./dialogs.tsx'), 'WalletDialogs')
+const dialogRequests = createSignal(0)
+const openDialog = () => dialogRequests.set(dialogRequests.get() + 1)
+
+/** RainbowKit is a fifth of the app's code, so it is loaded when it is first asked for. */
+export function WalletDialogs() {
+  const request = dialogRequests.useValue()
+  return <Suspense>{request > 0 && <Dialogs request={request} />}</Suspense>
+}
+
 export function WalletButton() {
   const { address, chainId, connector } = useAccount()
-  const { openConnectModal } = useConnectModal()
-  const { openAccountModal } = useAccountModal()
   const switching = useSwitchChain(home)
   if (address && !isOurs(chainId))
     return (
@@ -41,7 +50,7 @@ export function WalletButton() {
   const name =
     connector?.id === PRACTICE_WALLET_ID ? 'Practice wallet' : `${address?.slice(0, 6)}…${address?.slice(-4)}`
   return (
-    <Button small onClick={address ? openAccountModal : openConnectModal}>
+    <Button small onClick={openDialog}>
       <WalletIcon size={15} aria-hidden />
       {address ? name : 'Connect wallet'}
     </Button>
@@ -52,7 +61,6 @@ export function WalletButton() {
 export function WalletGate({ why, on = home, children }: { why: string; on?: Chain | 'any'; children?: ReactNode }) {
   const chain = on === 'any' ? home : on
   const { address, chainId } = useAccount()
-  const { openConnectModal } = useConnectModal()
   const switching = useSwitchChain(chain)
   const practice = wagmiConfig.connectors.find(({ id }) => id === PRACTICE_WALLET_ID)
   const practising = useAction(async () => practice && connect(wagmiConfig, { connector: practice }))
@@ -68,7 +76,7 @@ export function WalletGate({ why, on = home, children }: { why: string; on?: Cha
             </Button>
           )}
           {!address && (
-            <Button primary onClick={openConnectModal}>
+            <Button primary onClick={openDialog}>
               Connect a wallet
             </Button>
           )}

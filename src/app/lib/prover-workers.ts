@@ -1,0 +1,86 @@
+import { proxy } from 'comlink'
+import type { Proof } from '../../protocol/spend.ts'
+import { cancellable } from '../../sdk/async.ts'
+import type { ProverCore } from '../../sdk/prover/core.ts'
+import type { ProofBackend, ProvingFiles } from '../../sdk/prover/prover.ts'
+import { proveOnCores } from '../../sdk/prover/team.ts'
+import { CORES, connectWorker } from '../../workers/connect.ts'
+import type { ProverWorker } from '../../workers/prover.ts'
+
+/** Each holds its own copy of the key, and repeats the work that comes before the sums. */
+const MOST_WORKERS = 4
+
+const startWorker = () =>
+  connectWorker<ProverWorker>(
+    new Worker(new URL('../../workers/prover.ts', import.meta.url), { type: 'module' }),
+    'prover',
+  )
+
+function startTeam(files: ProvingFiles) {
+  const first = startWorker()
+  const workers = [first, ...Array.from({ length: Math.min(CORES, MOST_WORKERS) - 1 }, startWorker)]
+  const opened = Promise.all(
+    workers.map(({ remote, guard }) => guard(remote.open(files) as Promise<ProverCore | undefined>)),
+  )
+  const ended = Promise.race(workers.map(({ guard }) => guard(new Promise<never>(() => {}))))
+  ended.catch(() => {})
+
+  const prove: ProofBackend = async (witness, _, onProgress, signal) => {
+    const [core, ...others] = await opened
+    if (!core) return first.remote.prove(witness, files, proxy(onProgress)) as Promise<Proof>
+    return proveOnCores([core, ...(others as ProverCore[])], witness, onProgress, signal)
+  }
+  return {
+    opened,
+    prove: ((...request) => Promise.race([prove(...request), ended])) as ProofBackend,
+    end() {
+      for (const { end } of workers) end()
+    },
+  }
+}
+
+/** Provers on several cores. They live while a proof is made or a screen keeps them warm, and no longer. */
+export function createProverWorkers() {
+  let team: ReturnType<typeof startTeam> | undefined
+  let users = 0
+
+  function end(which = team) {
+    which?.end()
+    if (which === team) team = undefined
+  }
+
+  function teamFor(files: ProvingFiles) {
+    if (team) return team
+    const started = startTeam(files)
+    started.opened.catch(() => end(started))
+    team = started
+    return started
+  }
+
+  function leave() {
+    if (--users === 0) end()
+  }
+
+  const prove: ProofBackend = async (witness, files, onProgress, signal) => {
+    const working = teamFor(files)
+    users++
+    try {
+      return await cancellable(working.prove(witness, files, onProgress, signal), signal)
+    } catch (error) {
+      // Only ending a worker stops its work.
+      end(working)
+      throw error
+    } finally {
+      leave()
+    }
+  }
+
+  /** Until the returned function is called. A failure to start is left for the proof to report. */
+  function keepWarm(files: Promise<ProvingFiles>) {
+    users++
+    files.then((loaded) => users > 0 && teamFor(loaded)).catch(() => {})
+    return leave
+  }
+
+  return { prove, keepWarm, end: () => end() }
+}
