@@ -1,16 +1,22 @@
 import { serveStatic } from '@hono/node-server/serve-static'
 import { type Browser, chromium, type Page } from '@playwright/test'
-import { Hono } from 'hono'
+import { Hono, type MiddlewareHandler } from 'hono'
 import { findChromium } from '../scripts/lib/chromium.mjs'
 import type { Deployment } from '../src/sdk/deployment.ts'
 import { listen } from '../src/services/http/listen.ts'
 import { megabytes } from './figures.ts'
 
 /** A plain static host. */
-export function serveSite(root: string, deployment?: Deployment) {
-  return listen(new Hono().get('/deployment.json', (context) => context.json(deployment)).use(serveStatic({ root })), {
-    port: 0,
-  })
+export function serveSite(root: string, deployment?: Deployment, first: MiddlewareHandler = (_, next) => next()) {
+  return listen(
+    new Hono()
+      .use(first)
+      .get('/deployment.json', (context) => context.json(deployment))
+      .use(serveStatic({ root })),
+    {
+      port: 0,
+    },
+  )
 }
 
 const SAMPLE_MILLISECONDS = 20

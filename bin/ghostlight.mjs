@@ -1,5 +1,7 @@
 #!/usr/bin/env node
-import { register } from 'tsx/esm/api'
+import { existsSync } from 'node:fs'
 
-register()
-await import('../src/cli/main.ts')
+// A checkout runs its sources, and the package has only their build.
+const source = new URL('../src/cli/main.ts', import.meta.url)
+if (existsSync(source)) (await import('tsx/esm/api')).register()
+await import(existsSync(source) ? source.href : '../lib/cli/main.js')

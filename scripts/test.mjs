@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { findChromium } from './lib/chromium.mjs'
 import { findPostgres } from './lib/postgres.mjs'
-import { ensureBuilt, ensureInstalled, run } from './lib/prepare.mjs'
+import { ensureInstalled, ensurePackaged, run } from './lib/prepare.mjs'
 
 const REPORT = '.cache/test-report.json'
 
@@ -20,7 +20,7 @@ for (const [find, debianPackage, setting] of [
   run('apt-get', ['update', '-qq'])
   run('env', ['DEBIAN_FRONTEND=noninteractive', 'apt-get', 'install', '-y', '-qq', debianPackage])
 }
-ensureBuilt()
+ensurePackaged()
 mkdirSync('.cache', { recursive: true })
 
 const readReport = () => JSON.parse(readFileSync(REPORT, 'utf8'))

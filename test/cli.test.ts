@@ -1,24 +1,15 @@
-import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { text } from 'node:stream/consumers'
 import { expect, test } from 'vitest'
 import { encodePhrase } from '../src/protocol/phrase.ts'
+import { cliWith } from './support/cli.ts'
 import { createWorld, tempFolder } from './support/world.ts'
 
 const { url, deployment, usdc, newUser } = await createWorld()
 const folder = tempFolder()
 
-const start = (args, env) =>
-  spawn(process.execPath, ['bin/ghostlight.mjs', ...args], {
-    env: { ...process.env, GHOSTLIGHT_HOME: `${folder}/home`, ...env },
-  })
-
-async function run(args, env) {
-  const child = start(args, env)
-  const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'exit')])
-  return { stdout, stderr, code }
-}
+// Through the checkout's own entry, which runs the sources.
+const { start, run } = cliWith({ GHOSTLIGHT_HOME: `${folder}/home` }, 'bin/ghostlight.mjs')
 
 test('balance reads the words, a URL or a saved file, and hides unlisted tokens until asked', async () => {
   const env = {

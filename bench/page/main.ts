@@ -1,11 +1,12 @@
 // The app's own prover and miner, and their peers, where the benchmark can call them.
-import { createProverWorkers } from '../../src/app/lib/prover-workers.ts'
-import { mineInWorkers } from '../../src/app/lib/workers.ts'
+
 import { randomBytes } from '../../src/protocol/bytes.ts'
 import type { Witness } from '../../src/protocol/spend.ts'
 import { importX25519 } from '../../src/protocol/x25519.ts'
 import { onceSuccessful } from '../../src/sdk/async.ts'
 import type { MiningJob } from '../../src/sdk/miner/mine.ts'
+import { mineInWorkers } from '../../src/workers/miner-team.ts'
+import { createProverWorkers } from '../../src/workers/prover-team.ts'
 
 const EXCHANGES_AT_ONCE = 500
 

@@ -2,10 +2,13 @@ import { createWalletClient, http, numberToHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 
 /** An EIP-6963 wallet that starts on chain 1 and does not know the devnet. It signs outside the page. */
-export async function injectWallet(page, { url }) {
+export async function injectWallet(page, { deployment, client }) {
   const accounts = [0, 1].map(() => privateKeyToAccount(generatePrivateKey()))
-  for (const { address } of accounts)
-    await fetch(`${url}/faucet`, { method: 'POST', body: JSON.stringify({ address }) })
+  const { devnet, chainConfig } = deployment
+  for (const { address } of accounts) {
+    if (devnet) await fetch(devnet.faucetUrl, { method: 'POST', body: JSON.stringify({ address }) })
+    else await client.setBalance({ address, value: 10n ** 20n })
+  }
   const emit = (...event) =>
     page.evaluate(([name, value]) => window.walletEvents.dispatchEvent(new CustomEvent(name, { detail: value })), event)
   const wallet = {
@@ -40,7 +43,7 @@ export async function injectWallet(page, { url }) {
     },
     eth_signTypedData_v4: (_, data) => wallet.account.signTypedData(JSON.parse(data)),
     eth_sendTransaction: ({ to, data, value = 0, gas }) =>
-      createWalletClient({ account: wallet.account, transport: http(`${url}/rpc`) }).sendTransaction({
+      createWalletClient({ account: wallet.account, transport: http(chainConfig.rpcUrls[0]) }).sendTransaction({
         to,
         data,
         value: BigInt(value),

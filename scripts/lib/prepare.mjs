@@ -1,10 +1,9 @@
 // Plain JavaScript with no dependencies, because it runs before anything is installed.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { basename, join } from 'node:path'
 
-const SITE = 'dist/app'
 const SITE_SOURCES = ['package-lock.json', 'index.html', 'config.ts', 'vite.config.ts', 'public', 'src']
 
 function fingerprint(paths) {
@@ -49,17 +48,65 @@ export function ensureInstalled() {
   writeFileSync(stampPath, stamp)
 }
 
-export function ensureBuilt() {
-  const stampPath = 'dist/app.stamp'
-  const stamp = fingerprint(SITE_SOURCES)
-  const isCurrent = () => existsSync(SITE) && isStamped(stampPath, stamp)
+/** Vite refuses a second build of one project, so two starts at once take turns. */
+function inTurn(work) {
+  const lock = 'dist/build.pid'
+  mkdirSync('dist', { recursive: true })
+  for (;;) {
+    try {
+      writeFileSync(lock, String(process.pid), { flag: 'wx' })
+      break
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200)
+    if (isAbandoned(lock)) rmSync(lock, { force: true })
+  }
+  try {
+    work()
+  } finally {
+    rmSync(lock, { force: true })
+  }
+}
+
+function isAbandoned(lock) {
+  try {
+    const holder = Number(readFileSync(lock, 'utf8'))
+    // In a container, every start has the same process id.
+    return holder === 0 || holder === process.pid || !process.kill(holder, 0)
+  } catch (error) {
+    return error.code === 'ESRCH'
+  }
+}
+
+/** `build` writes to the folder or file given. It is made aside, so that a running devnet never serves half of it. */
+function ensureCurrent(target, sources, what, build) {
+  const stampPath = `dist/${basename(target)}.stamp`
+  const stamp = fingerprint(sources)
+  const isCurrent = () => existsSync(target) && isStamped(stampPath, stamp)
   if (isCurrent()) return
-  console.error('Building the app…')
-  // Built aside, so that two starts at once never serve half a build.
-  const draft = `dist/app-${process.pid}`
-  run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', '--outDir', draft, '--logLevel', 'error'])
-  if (isCurrent()) return rmSync(draft, { recursive: true })
-  rmSync(SITE, { recursive: true, force: true })
-  renameSync(draft, SITE)
-  writeFileSync(stampPath, stamp)
+  inTurn(() => {
+    if (isCurrent()) return
+    console.error(`Building ${what}…`)
+    const draft = `dist/${basename(target)}.draft`
+    rmSync(draft, { recursive: true, force: true })
+    build(draft)
+    rmSync(target, { recursive: true, force: true })
+    renameSync(draft, target)
+    writeFileSync(stampPath, stamp)
+  })
+}
+
+export function ensureBuilt() {
+  ensureCurrent('dist/app', SITE_SOURCES, 'the app', (draft) =>
+    run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', '--outDir', draft, '--logLevel', 'error']),
+  )
+}
+
+/** The site, the compiled circuit that a ceremony starts from, and the SDK and CLI as JavaScript with types. */
+export function ensurePackaged() {
+  ensureBuilt()
+  const script = (name) => (draft) => run(process.execPath, ['--import', 'tsx', `scripts/${name}.ts`, draft])
+  ensureCurrent('dist/spend.r1cs', ['package-lock.json', 'circuits'], 'the circuit', script('build-circuit'))
+  ensureCurrent('lib', ['package-lock.json', 'scripts/build-library.ts', 'src'], 'the library', script('build-library'))
 }

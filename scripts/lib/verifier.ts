@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { zKey } from 'snarkjs'
-import { sha256 } from 'viem'
+import solc from 'solc'
+import { keccak256, sha256, toHex } from 'viem'
 
 export const VERIFIER_PATH = 'contracts/src/vault/GhostRedemptionVerifier.sol'
 
@@ -20,3 +21,38 @@ contract GhostRedemptionVerifier is Groth16Verifier {
 }
 `
 }
+
+/**
+ * The verifier's bytecode with `{name}` in place of each of the key's numbers, so that a deployment can have a key of
+ * its own without a compiler. It is compiled with stand-ins that are too irregular for the optimiser to rewrite.
+ */
+function verifierTemplate(): string {
+  const standIns = new Map<string, string>()
+  const content = readFileSync(VERIFIER_PATH, 'utf8').replace(
+    /constant (\w{2,}) +=( \d{40,}| 0x\w{64});/g,
+    (_, name) => {
+      standIns.set(name, `7${keccak256(toHex(name)).slice(3)}`)
+      return `constant ${name} = 0x${standIns.get(name)};`
+    },
+  )
+  const settings = {
+    evmVersion: 'paris',
+    optimizer: { enabled: true, runs: 10_000 },
+    metadata: { bytecodeHash: 'none' },
+    outputSelection: { '*': { '*': ['evm.bytecode.object'] } },
+  }
+  const { contracts } = JSON.parse(
+    solc.compile(JSON.stringify({ language: 'Solidity', sources: { verifier: { content } }, settings })),
+  )
+  let code: string = contracts.verifier.GhostRedemptionVerifier.evm.bytecode.object
+  for (const [name, standIn] of standIns) {
+    if (!code.includes(standIn)) throw new Error(`The compiler did not keep ${name} whole.`)
+    code = code.replaceAll(standIn, `{${name}}`)
+  }
+  return `0x${code}`
+}
+
+export const verifierFiles = (): Record<string, string> => ({
+  'src/sdk/generated/verifier.ts': `export const DEVELOPMENT_KEY_HASH = '${sha256(readFileSync('public/zk/spend.zkey'))}'
+export const VERIFIER_TEMPLATE: string = '${verifierTemplate()}'\n`,
+})

@@ -9,10 +9,10 @@ import type { Services } from '../sdk/session.ts'
 import { indexedDbStore } from '../sdk/storage/indexed-db.ts'
 import { tolerantStore } from '../sdk/storage/store.ts'
 import type { SyncProgress } from '../sdk/sync/engine.ts'
-import { createProverWorkers } from './lib/prover-workers.ts'
+import { createProverWorkers } from '../workers/prover-team.ts'
+import { scannerInWorker } from './lib/scanner-worker.ts'
 import { createSignal } from './lib/signal.ts'
 import { createStored, storageFailed } from './lib/stored.ts'
-import { scannerInWorker } from './lib/workers.ts'
 
 export const connection = await connect(deployment)
 export const { network, chain } = connection

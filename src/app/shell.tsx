@@ -1,10 +1,12 @@
 import { useQuery } from '@tanstack/react-query'
 import { Link, Outlet } from '@tanstack/react-router'
 import { normalizeError } from '../sdk/errors.ts'
+import { DEVELOPMENT_KEY_HASH } from '../sdk/generated/verifier.ts'
+import { verifierHash } from '../sdk/prover/prover.ts'
 import { usePoolUnlessOnlyLooking } from './features/tokens/tokens.tsx'
 import { WalletButton, WalletDialogs } from './features/wallet/wallet.tsx'
 import { storageFailed } from './lib/stored.ts'
-import { devnet, services } from './runtime.ts'
+import { connection, devnet, network, services } from './runtime.ts'
 import { Button } from './ui/form.tsx'
 import { Page } from './ui/layout.tsx'
 import { ErrorNotice, Notice } from './ui/notice.tsx'
@@ -24,9 +26,25 @@ function Banners() {
     queryFn: () => services.prover.check().then(() => true),
     staleTime: Infinity,
   })
+  // From the chain too, so that no setting can hide it.
+  const { data: hasDevelopmentKey } = useQuery({
+    queryKey: ['development-key'],
+    queryFn: async () => (await verifierHash(connection, 'provingKeyHash')) === DEVELOPMENT_KEY_HASH,
+    enabled: !devnet,
+    staleTime: Infinity,
+    retry: true,
+  })
   const unsaved = storageFailed.useValue()
   return (
     <div className="banners stack tight">
+      {!devnet && (hasDevelopmentKey || network.deployment.testnet) && (
+        <Notice tone="warning">
+          <p>
+            <strong>This is a test deployment. Do not put real money into it.</strong>{' '}
+            {hasDevelopmentKey && 'It uses the development proving key, whose maker could take all that is committed.'}
+          </p>
+        </Notice>
+      )}
       <ErrorNotice
         error={key.error}
         money="Nothing can be committed or revealed until it loads."

@@ -1,67 +1,88 @@
-import { homedir } from 'node:os'
-import { join } from 'node:path'
-import { Command } from 'commander'
 import { formatUnits } from 'viem'
-import { GhostError } from '../protocol/error.ts'
-import { deriveKeys } from '../protocol/keys.ts'
-import { decodePhrase } from '../protocol/phrase.ts'
+import { activityCsv } from '../sdk/account/csv.ts'
 import { privateBalances } from '../sdk/account/view.ts'
-import { connect } from '../sdk/chain/connection.ts'
-import { NATIVE, type Token } from '../sdk/deployment.ts'
-import { viewerOf } from '../sdk/session.ts'
-import { fileStore } from '../sdk/storage/files.ts'
-import type { SyncProgress } from '../sdk/sync/engine.ts'
-import { createScanner } from '../sdk/sync/scanner.ts'
-import { readDeployment } from './deployment-source.ts'
+import { listTokens } from '../sdk/client/token-list.ts'
+import { syncAccount } from '../sdk/session.ts'
+import { command, type Flags } from './command.ts'
+import { type Opened, openAccount } from './open.ts'
+import { amountText, clearStatus, PROGRESS, print, table, tell } from './terminal.ts'
 
-function showProgress({ stage, fraction }: SyncProgress) {
-  const label = stage === 'reading' ? 'Reading the chain' : 'Looking for your notes'
-  if (process.stderr.isTTY)
-    process.stderr.write(`\r\x1b[K${fraction < 1 ? `${label}: ${Math.floor(100 * fraction)}%` : ''}`)
+async function look({ context, session }: Opened) {
+  const view = await syncAccount(session, PROGRESS)
+  return { view, tokens: await listTokens(context, {}, view) }
 }
 
-export const balance = new Command('balance')
-  .description('Show the private balances of the account in GHOSTLIGHT_PHRASE')
-  .requiredOption('--deployment <url or file>', 'the deployment.json to use')
+export const balance = command(
+  'balance',
+  'Show the account’s private balances',
+  'balance --deployment http://127.0.0.1:5446',
+  'deployment',
+  'account',
+)
   .option('--all', 'include tokens that the deployment does not list')
-  .option('--json', 'print JSON, with amounts in base units')
-  .addHelpText('after', '\nExample:\n  npx ghostlight balance --deployment http://127.0.0.1:5446/deployment.json')
-  .action(async ({ deployment: source, all, json }) => {
-    const phrase = process.env.GHOSTLIGHT_PHRASE
-    if (!phrase?.trim())
-      throw new GhostError(
-        'INVALID_PHRASE',
-        'Put the account’s twelve words in the GHOSTLIGHT_PHRASE environment variable.',
-      )
-    const keys = await deriveKeys(decodePhrase(phrase))
-    const deployment = await readDeployment(source.trim())
-    const { network } = await connect(deployment)
-    const cache = fileStore(join(process.env.GHOSTLIGHT_HOME || join(homedir(), '.ghostlight'), 'cache'))
-    const view = await createScanner(network, cache).account(viewerOf(keys), { onProgress: showProgress })
-
+  .action(async (flags: Flags & { all?: boolean }) => {
+    const opened = await openAccount(flags)
+    const { view, tokens } = await look(opened)
     const held = privateBalances(view)
-    const listed: Token[] = Object.values(deployment.tokenConfigs)
-    const unlisted = [{ ...deployment.chainConfig.nativeCurrency, address: NATIVE }, ...view.tokens].filter(
-      ({ address }) => held.has(address) && !listed.some((token) => token.address === address),
+    const configured = Object.values(opened.ghostlight.deployment.tokenConfigs).map(({ address }) => address)
+    const relevant = tokens.all.filter(({ address }) => configured.includes(address) || held.has(address))
+    const rows = relevant
+      .filter(({ listed }) => listed || flags.all)
+      .map((token) => ({ ...token, amount: held.get(token.address) ?? 0n }))
+    const lines = rows.map(
+      ({ symbol, amount, decimals, listed, address }) =>
+        `${symbol.padEnd(16)} ${formatUnits(amount, decimals)}${listed ? '' : `  (unlisted: ${address})`}`,
     )
-    const rows = [...listed, ...(all ? unlisted : [])].map((token) => ({
-      token,
-      amount: held.get(token.address) ?? 0n,
+    print(
+      flags,
+      {
+        balances: rows.map(({ address, symbol, decimals, amount }) => ({
+          token: address,
+          symbol,
+          decimals,
+          private: amount,
+        })),
+      },
+      lines.join('\n'),
+    )
+    if (rows.length < relevant.length)
+      tell(`Unlisted tokens with a balance: ${relevant.length - rows.length}. Add --all to see them.`)
+  })
+
+/** An id is long, so a list shows its start, and `disclose` takes any start that only one has. */
+export const shortId = (id: string) => id.replace(/(-\d{10})\d+$/, '$1')
+
+export const history = command(
+  'history',
+  'Show what the account has done, newest first',
+  'history --csv > activity.csv',
+  'deployment',
+  'account',
+  'site',
+)
+  .option('--csv', 'print a file for a spreadsheet')
+  .option('--links', 'include the links of open gifts, with which anyone can take them')
+  .action(async (flags: Flags & { csv?: boolean; links?: boolean }) => {
+    const opened = await openAccount(flags)
+    if (flags.csv) {
+      const { view, tokens } = await look(opened)
+      clearStatus()
+      return void process.stdout.write(activityCsv(view.activity, tokens.at))
+    }
+    const items = (await opened.account.history(PROGRESS)).map(({ gift, ...item }) => ({
+      ...item,
+      gift: gift && { status: gift.status, link: flags.links && gift.status === 'open' ? gift.link : undefined },
     }))
-    if (json) {
-      const balances = rows.map(({ token: { address, symbol, decimals }, amount }) => ({
-        token: address,
-        symbol,
-        decimals,
-        private: String(amount),
-      }))
-      return console.log(JSON.stringify({ balances }, null, 2))
-    }
-    for (const { token, amount } of rows) {
-      console.log(
-        `${token.symbol.padEnd(16)} ${formatUnits(amount, token.decimals)}${listed.includes(token) ? '' : `  (unlisted: ${token.address})`}`,
-      )
-    }
-    if (!all && unlisted.length > 0)
-      console.error(`Unlisted tokens with a balance: ${unlisted.length}. Add --all to see them.`)
+    const rows = items.map(({ id, time, block, amount, fee, token, counterparty = '', gift }) => [
+      shortId(id),
+      time ? new Date(1000 * time).toISOString().replace('.000', '') : `block ${block}`,
+      amountText(amount, token),
+      formatUnits(fee, token.decimals),
+      gift ? (gift.link ?? gift.status) : counterparty,
+    ])
+    print(
+      flags,
+      { history: items },
+      rows.length > 0 ? table([['Id', 'When', 'Amount', 'Fee', 'With'], ...rows]) : 'Nothing yet.',
+    )
   })

@@ -1,19 +1,19 @@
-import { Command } from 'commander'
 import { errorDetails, normalizeError } from '../sdk/errors.ts'
-import { balance } from './balance.ts'
-import { dev } from './dev.ts'
-import { registry, relayer } from './services.ts'
+import { program } from './program.ts'
+import { tell, toJson } from './terminal.ts'
+
+// A reader that has had enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error
+})
 
 try {
-  await new Command('ghostlight')
-    .description('Privacy-enabled tokens on EVM chains')
-    .addCommand(dev)
-    .addCommand(balance)
-    .addCommand(relayer)
-    .addCommand(registry)
-    .parseAsync()
+  await program.parseAsync()
 } catch (cause) {
   const error = normalizeError(cause)
-  console.error(error.code === 'UNKNOWN' ? `${error.message} ${errorDetails(error) ?? ''}` : error.message)
+  const { code, retryable } = error
+  const message = code === 'UNKNOWN' ? `${error.message} ${errorDetails(error) ?? ''}` : error.message
+  tell(message)
+  if (process.argv.includes('--json')) console.log(toJson({ error: { code, message, retryable } }))
   process.exitCode = 1
 }

@@ -1,7 +1,7 @@
 import { createCipheriv } from 'node:crypto'
 import fc from 'fast-check'
 import { afterEach, expect, test, vi } from 'vitest'
-import { decrypt, encrypt, seal, unseal } from './cipher.ts'
+import { decrypt, decryptQuickly, encrypt, seal, unseal } from './cipher.ts'
 
 const keys = fc.uint8Array({ minLength: 32, maxLength: 32 })
 const texts = fc.uint8Array({ maxLength: 100, size: 'max' })
@@ -51,4 +51,16 @@ test('a failure of WebCrypto itself is not taken for a wrong key', async () => {
 
 test('a key of the wrong length is an error, and does not pass for another account’s', async () => {
   await expect(decrypt(new Uint8Array(31), new Uint8Array(32), new Uint8Array())).rejects.toThrow()
+})
+
+test('the quick decryption agrees with WebCrypto on any ciphertext and any change to it', async () => {
+  const property = fc.asyncProperty(fc.uint8Array(), fc.nat(), fc.uint8Array(), async (plaintext, at, context) => {
+    const ciphertext = await encrypt(key, plaintext, context)
+    expect(decryptQuickly(key, ciphertext, context)).toEqual(plaintext)
+    expect(decryptQuickly(key, ciphertext, Uint8Array.of(...context, 0))).toBeUndefined()
+    ciphertext[at % ciphertext.length] ^= 1
+    expect(decryptQuickly(key, ciphertext, context)).toBeUndefined()
+  })
+  await fc.assert(property)
+  expect(() => decryptQuickly(new Uint8Array(31), new Uint8Array(32), data)).toThrow()
 })

@@ -2,7 +2,6 @@ import { gcm } from '@noble/ciphers/aes.js'
 import { type Bytes, joinBytes, randomBytes } from './bytes.ts'
 
 const NONCE_LENGTH = 12
-const TAG_LENGTH = 16
 
 const importKey = (key: Uint8Array) =>
   crypto.subtle.importKey('raw', key as Bytes, 'AES-GCM', false, ['encrypt', 'decrypt'])
@@ -23,12 +22,27 @@ export async function encrypt(
   )
 }
 
-/**
- * For a key that is used once. Undefined if the ciphertext was altered or is for another key. A scan does this for
- * every memo, and WebCrypto would take twice as long and leave a key object behind each time.
- */
-export function decrypt(key: Uint8Array, ciphertext: Uint8Array, associatedData: Uint8Array): Uint8Array | undefined {
-  if (ciphertext.length < TAG_LENGTH) return undefined
+/** Undefined if the ciphertext was altered or is for another key. */
+export async function decrypt(
+  key: Uint8Array,
+  ciphertext: Uint8Array,
+  associatedData: Uint8Array,
+  nonce: Uint8Array = new Uint8Array(NONCE_LENGTH),
+): Promise<Bytes | undefined> {
+  const imported = await importKey(key)
+  try {
+    return new Uint8Array(await crypto.subtle.decrypt(parameters(nonce, associatedData), imported, ciphertext as Bytes))
+  } catch (error) {
+    return undefinedIfRefused(error)
+  }
+}
+
+/** `decrypt` for a scan, which tries every memo. WebCrypto takes twice as long, and leaves a key object behind. */
+export function decryptQuickly(
+  key: Uint8Array,
+  ciphertext: Uint8Array,
+  associatedData: Uint8Array,
+): Uint8Array | undefined {
   try {
     return gcm(key, new Uint8Array(NONCE_LENGTH), associatedData).decrypt(ciphertext)
   } catch (error) {
@@ -44,11 +58,7 @@ export async function seal(key: Uint8Array, plaintext: Uint8Array, associatedDat
 
 export async function unseal(key: Uint8Array, sealed: Uint8Array, associatedData: Uint8Array) {
   if (sealed.length < NONCE_LENGTH) return undefined
-  const settings = parameters(sealed.subarray(0, NONCE_LENGTH), associatedData)
-  const plaintext = await crypto.subtle
-    .decrypt(settings, await importKey(key), sealed.subarray(NONCE_LENGTH) as Bytes)
-    .catch(undefinedIfRefused)
-  return plaintext && new Uint8Array(plaintext)
+  return decrypt(key, sealed.subarray(NONCE_LENGTH), associatedData, sealed.subarray(0, NONCE_LENGTH))
 }
 
 /** WebCrypto refuses bad data with these two names. Any other failure must not pass for "not yours". */

@@ -47,6 +47,7 @@ export type GhostErrorCode =
   | 'TRANSACTION_DROPPED'
   | 'ROUTE_UNSAFE'
   | 'FEE_CHANGED'
+  | 'FEE_TOO_HIGH'
   | 'RELAY_FAILED'
   | 'NOTE_UNAVAILABLE'
   | 'BUSY'

@@ -7,14 +7,13 @@ export const EMPTY_HISTORY: Hex = zeroHash
 
 export const keccakOfParts = (...parts: Hex[]) => keccak256(concatHex(parts))
 
-export function historyAfterNote(history: Hex, { leaf, tag, memo }: PublishedNote, hash = keccakOfParts): Hex {
-  return hash(history, wordHex(leaf), wordHex(tag), hash(memo))
-}
+type Spent = Pick<PublicSignals, 'nullifier' | 'outLeaves' | 'amount'>
 
-export function historyAfterSpend(
-  history: Hex,
-  spend: Pick<PublicSignals, 'nullifier' | 'outLeaves' | 'amount'>,
-  hash = keccakOfParts,
-): Hex {
-  return hash(history, ...[spend.nullifier, ...spend.outLeaves, spend.amount].map(wordHex))
-}
+export const historyBy = (hash: typeof keccakOfParts) => ({
+  historyAfterNote: (history: Hex, { leaf, tag, memo }: PublishedNote) =>
+    hash(history, wordHex(leaf), wordHex(tag), hash(memo)),
+  historyAfterSpend: (history: Hex, { nullifier, outLeaves, amount }: Spent) =>
+    hash(history, ...[nullifier, ...outLeaves, amount].map(wordHex)),
+})
+
+export const { historyAfterNote, historyAfterSpend } = historyBy(keccakOfParts)

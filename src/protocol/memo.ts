@@ -1,6 +1,6 @@
 import { bytesToBigInt, bytesToHex, type Hex, numberToBytes } from 'viem'
 import { bytesOf, deriveBytes, joinBytes, randomBytes, wordBytes } from './bytes.ts'
-import { decrypt, encrypt } from './cipher.ts'
+import { decryptQuickly, encrypt } from './cipher.ts'
 import { GhostError } from './error.ts'
 import { FIELD, randomField } from './field.ts'
 import type { Payee, ViewKeys } from './keys.ts'
@@ -82,7 +82,7 @@ export async function openIncoming(keys: ViewKeys, published: PublishedNote): Pr
   const parts = splitMemo(published.memo)
   const secret = parts && (await sharedSecret(keys.memoKey, parts.epk))
   if (!secret) return undefined
-  const opening = decrypt(incomingKey(secret, parts.epk, keys), parts.incoming, wordBytes(published.leaf))
+  const opening = decryptQuickly(incomingKey(secret, parts.epk, keys), parts.incoming, wordBytes(published.leaf))
   return opening && checkedNote(keys.owner, opening, published)
 }
 
@@ -93,7 +93,8 @@ export interface SentNote extends Note, Payee {
 /** The note and its payee, if `keys` sent it. */
 export async function openOutgoing(keys: ViewKeys, published: PublishedNote): Promise<SentNote | undefined> {
   const parts = splitMemo(published.memo)
-  const record = parts && decrypt(outgoingKey(keys.viewKey, parts.epk), parts.outgoing, wordBytes(published.leaf))
+  const record =
+    parts && decryptQuickly(outgoingKey(keys.viewKey, parts.epk), parts.outgoing, wordBytes(published.leaf))
   if (!record) return undefined
   const note = checkedNote(bytesToBigInt(record.subarray(0, 32)), record.subarray(64), published)
   return note && { ...note, memoPublicKey: record.slice(32, 64), epk: parts.epk.slice() }

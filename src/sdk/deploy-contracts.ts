@@ -7,6 +7,7 @@ import {
   type Hex,
   type PublicClient,
   pad,
+  type TransactionReceipt,
 } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { receiptOf } from './chain/follow.ts'
@@ -42,14 +43,31 @@ const CONTRACTS: [Key, keyof typeof bytecode, Key?][] = [
   ['WRAPPER_FACTORY_ADDRESS', 'WrapperFactory', 'COMMIT_REVEAL_VAULT_ADDRESS'],
 ]
 
+/** Sends one named transaction, and waits for it. */
+export type Sender = (step: string, call: { to?: Address; data: Hex }) => Promise<TransactionReceipt>
+
+/** Roughly: storing a byte of code costs 200, and sending it 16. */
+export const DEPLOYMENT_GAS = CONTRACTS.reduce(
+  (gas, [, name]) => gas + 110n * BigInt(BYTECODE[name].length) + 100_000n,
+  0n,
+)
+
 /**
  * Deploys the protocol, or what `existing` lacks of it. The deployer keeps no power over any of it. `deployBlock` is
- * the vault's, if that was deployed now.
+ * the vault's, if that was deployed now. The verifier is by default the development key's.
  */
-export async function deployContracts(client: PublicClient, wallet: Wallet, existing: Partial<Addresses> = {}) {
-  async function transact(what: string, call: { to?: Address; data: Hex }) {
-    const receipt = await receiptOf(client, await wallet.sendTransaction({ ...call, chain: wallet.chain }))
-    if (receipt.status !== 'success') throw new GhostError('TRANSACTION_REVERTED', `${what} failed.`)
+export async function deployContracts(
+  client: PublicClient,
+  wallet: Wallet,
+  existing: Partial<Addresses> = {},
+  { verifier, send }: { verifier?: Hex; send?: Sender } = {},
+) {
+  const code = { ...BYTECODE, ...(verifier && { GhostRedemptionVerifier: verifier }) }
+  const transact: Sender = async (step, call) => {
+    const receipt = await (send
+      ? send(step, call)
+      : receiptOf(client, await wallet.sendTransaction({ ...call, chain: wallet.chain })))
+    if (receipt.status !== 'success') throw new GhostError('TRANSACTION_REVERTED', `${step} failed.`)
     return receipt
   }
 
@@ -57,7 +75,7 @@ export async function deployContracts(client: PublicClient, wallet: Wallet, exis
   let deployBlock = 0
   for (const [key, name, argument] of CONTRACTS) {
     if (addresses[key]) continue
-    const linked = BYTECODE[name].replace(/\{Poseidon(T3|T4)\}/g, (_, width: 'T3' | 'T4') =>
+    const linked = code[name].replace(/\{Poseidon(T3|T4)\}/g, (_, width: 'T3' | 'T4') =>
       addresses[`POSEIDON_${width}_ADDRESS`].slice(2).toLowerCase(),
     ) as Hex
     const data = argument ? concatHex([linked, pad(addresses[argument])]) : linked

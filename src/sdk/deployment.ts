@@ -80,6 +80,8 @@ const deploymentSchema = z.object({
     WRAPPER_FACTORY_ADDRESS: z.optional(addressSchema),
   }),
   tokenConfigs: z.record(z.string(), tokenConfigSchema),
+  /** Says that the development key is used on purpose. */
+  testnet: z.optional(z.boolean()),
   relayerConfig: z.optional(relayerConfigSchema),
   bridgeConfig: z.optional(bridgeConfigSchema),
   devnet: z.optional(

@@ -14,7 +14,14 @@ async function serve(server) {
  * or never.
  */
 export async function faultyProxy(target) {
-  const forward = async (call) => (await fetch(target, { method: 'POST', body: JSON.stringify(call) })).json()
+  const forward = async (call) =>
+    (
+      await fetch(target, {
+        method: 'POST',
+        headers: { 'Content-Type': 'application/json' },
+        body: JSON.stringify(call),
+      })
+    ).json()
   const proxy = { url: '', calls: [], fault: (call) => forward(call) }
   const server = createServer(async (request, response) => {
     const call = await json(request)

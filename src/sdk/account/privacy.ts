@@ -22,6 +22,25 @@ export type PrivacyWarning =
   | 'submitter-committed'
   | 'recipient-reused'
 
+export const PRIVACY_WARNINGS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
+  'small-crowd': [
+    'There are few others to hide among.',
+    'Wait for more commits of this token. Smaller public amounts also hide better.',
+  ],
+  'unusual-amount': ['An unusual amount is easy to recognise.', 'Commit a round one.'],
+  'amount-matches-commit': [
+    'The amount matches one of your commits, alone or with earlier reveals.',
+    'Change it, and leave some behind.',
+  ],
+  'soon-after-commit': ['You committed this less than a day ago.', 'Wait, so that timing does not link the two.'],
+  'recipient-committed': ['The recipient has made commits.', 'Use a new address.'],
+  'submitter-committed': [
+    'The wallet that sends this has made commits, which links them.',
+    'Send it through a relayer instead.',
+  ],
+  'recipient-reused': ['The recipient has received a reveal before.', 'Use a new address each time.'],
+}
+
 export interface PrivacyReport {
   /** How many notes an observer must consider: those of this tag that could be worth enough. */
   crowd: number

@@ -31,6 +31,7 @@ export interface RouteState {
   locked: bigint
 }
 
+const CHECKED_TOGETHER = 24
 const MOST_ISSUER_ROUTES = 1000n
 
 /** Those of the settings, and then those that issuers opened. */
@@ -118,6 +119,15 @@ export async function checkRoute(bridge: Bridge, route: WarpRoute): Promise<Rout
     fees: { in: there.fee, out: here.fee },
     locked: route.kind === 'issuer' ? here.held : there.held,
   }
+}
+
+/** Checks the other routes too, so that the nodes cannot tell which token is about to leave a private account. */
+export async function checkAmongOthers(bridge: Bridge, routes: WarpRoute[], route: WarpRoute): Promise<RouteState> {
+  const others = routes.filter(({ domain }) => domain === route.domain).slice(0, CHECKED_TOGETHER)
+  const all = others.some(({ router }) => router === route.router) ? others : [...others, route]
+  const checks = all.map((one) => checkRoute(bridge, one))
+  await Promise.allSettled(checks)
+  return checks[all.findIndex(({ router }) => router === route.router)] as Promise<RouteState>
 }
 
 /** Refuses an amount that the far side could not pay out. */

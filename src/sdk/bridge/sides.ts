@@ -39,7 +39,7 @@ export function openBridge(connection: Connection): Bridge {
     home: { chain: connection.chain, client: connection.client, domain, mailbox, merkleTreeHook, checkpointUrl },
     remotes: remoteChains(deployment).map(({ settings, ...side }) => ({
       ...side,
-      client: clientOf(failover(openNodes(settings, rpc))),
+      client: clientOf(failover(openNodes(settings, { timeout: rpc.timeout }))),
     })),
   }
 }

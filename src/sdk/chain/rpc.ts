@@ -8,6 +8,8 @@ import { causesOf } from '../errors.ts'
 export interface RpcOptions {
   /** How long one request may take, in milliseconds. */
   timeout?: number
+  /** A node to use in place of the deployment's. A network that has one cannot go to a worker. */
+  request?: RpcRequest
 }
 
 export type RpcRequest = (call: { method: string; params?: unknown }) => Promise<unknown>
@@ -29,8 +31,8 @@ function rateLimitWait(error: unknown, attempt: number): number {
 }
 
 /** One RPC URL. It waits out rate limits, and is used only once it has shown the right chain id. */
-function openNode(url: string, chainId: number, { timeout = 8000 }: RpcOptions): RpcRequest {
-  const send = http(url, { retryCount: 0, timeout })({}).request as RpcRequest
+function openNode(url: string, chainId: number, { timeout = 8000, request }: RpcOptions): RpcRequest {
+  const send = request ?? (http(url, { retryCount: 0, timeout })({}).request as RpcRequest)
   const patiently: RpcRequest = async (call) => {
     for (let attempt = 0; ; attempt++) {
       try {
@@ -47,7 +49,7 @@ function openNode(url: string, chainId: number, { timeout = 8000 }: RpcOptions):
     // Only the host: a URL's path often holds an API key.
     throw new GhostError(
       'CONFIG_INVALID',
-      `Wrong chain id: the settings say ${chainId}, but the node at ${new URL(url).host} is on chain ${actual}.`,
+      `Wrong chain id: the settings say ${chainId}, but ${request ? 'your client' : `the node at ${new URL(url).host}`} is on chain ${actual}.`,
     )
   })
   return async (call) => {
@@ -57,7 +59,7 @@ function openNode(url: string, chainId: number, { timeout = 8000 }: RpcOptions):
 }
 
 export function openNodes({ chainConfig }: ChainSettings, options: RpcOptions = {}): RpcRequest[] {
-  return chainConfig.rpcUrls.map((url) => openNode(url, chainConfig.chainId, options))
+  return chainConfig.rpcUrls.slice(0, options.request && 1).map((url) => openNode(url, chainConfig.chainId, options))
 }
 
 /** What the chain says about a transaction is the same at every node. */

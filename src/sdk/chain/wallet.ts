@@ -35,8 +35,9 @@ export async function checkWallet({ chain }: ChainLink, wallet: Wallet) {
       retryable: true,
     })
   }
-  const [selected] = await wallet.getAddresses()
-  if (!selected || !isAddressEqual(selected, wallet.account.address)) {
+  // A browser's wallet lists its selected account first. A node that signs has no such choice.
+  const usable = (await wallet.getAddresses()).slice(0, wallet.transport.type === 'http' ? undefined : 1)
+  if (!usable.some((address) => isAddressEqual(address, wallet.account.address))) {
     throw new GhostError(
       'WRONG_WALLET',
       'Your wallet changed account. Check that it is the one you want, then go on.',

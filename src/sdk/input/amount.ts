@@ -15,6 +15,7 @@ const NOTATIONS = [
 
 /** The exact amount in base units. It is never rounded, and never guessed where a comma could mean two things. */
 export function parseAmount(input: string, decimals: number, { allowZero = false } = {}): bigint {
+  if (typeof input !== 'string') throw invalid('An amount is read from text, since a number may be rounded already.')
   if (input.length > MAX_LENGTH) throw invalid('This amount is too long.')
   const text = tidy(input).replace(/^\+/, '')
   if (text === '') throw invalid('Enter an amount.')

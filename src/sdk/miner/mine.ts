@@ -20,6 +20,13 @@ export interface MiningProgress {
   rate: number
 }
 
+/** `mineSalt` with searchers of its own. */
+export type Miner = (
+  job: MiningJob,
+  signal: AbortSignal | undefined,
+  onProgress: (progress: MiningProgress) => void,
+) => ReturnType<typeof mineSalt>
+
 const FIRST_BATCH = 2 ** 17
 const BATCH_MILLISECONDS = 150
 

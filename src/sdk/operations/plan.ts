@@ -128,7 +128,7 @@ export function chooseNotes(
   if (amount > (privateBalances(view).get(token) ?? 0n)) throw tooLittle('This is more than your private balance.')
   const free = freeNotes(view, operations, token)
   if (amount > totalValue(free))
-    throw tooLittle('Part of your balance is held by an unfinished transfer. Finish or stop it on the home page.')
+    throw tooLittle('Part of your balance is held by an unfinished transfer. Finish it or give it up first.')
 
   const { fee, gasDropFee } = feesOf(quote, !!onward)
   const needed = amount + gasDropFee

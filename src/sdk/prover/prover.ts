@@ -29,38 +29,45 @@ export type ProofBackend = (
   signal?: AbortSignal,
 ) => Promise<Proof>
 
+export type FileLoader = (url: URL, name: string, onProgress?: (fraction: number) => void) => Promise<Uint8Array>
+
 export interface Prover {
   /** Loads the proving files, and throws unless they are the ones that the vault's verifier was built from. */
   check(options?: ProofOptions): Promise<ProvingFiles>
   prove(witness: Witness, options?: ProofOptions): Promise<Proof>
 }
 
+type HashName = 'provingKeyHash' | 'witnessGeneratorHash'
+
+/** The SHA-256 of a file that the vault's verifier was built from. */
+export const verifierHash = ({ client, network }: Connection, functionName: HashName) =>
+  client.readContract({
+    abi: GhostRedemptionVerifier,
+    address: network.deployment.contractAddresses.GHOST_REDEMPTION_VERIFIER_ADDRESS,
+    functionName,
+  })
+
 /** `directory` is the URL of the folder with `spend.zkey` and `spend.wasm`. */
 export function createProver(
-  { client, network }: Connection,
+  connection: Connection,
   directory: URL,
   cache: Store,
   backend: ProofBackend,
+  load: FileLoader = download,
 ): Prover {
   const store = tolerantStore(cache)
-  const address = network.deployment.contractAddresses.GHOST_REDEMPTION_VERIFIER_ADDRESS
   let reportDownload: ProofOptions['onProgress']
 
-  async function loadFile(
-    file: string,
-    name: string,
-    functionName: 'provingKeyHash' | 'witnessGeneratorHash',
-    onProgress?: (fraction: number) => void,
-  ) {
-    const expected = await client.readContract({ abi: GhostRedemptionVerifier, address, functionName })
+  async function loadFile(file: string, name: string, functionName: HashName, onProgress?: (fraction: number) => void) {
+    const expected = await verifierHash(connection, functionName)
     const key = `zk-v1/${expected}`
     const cached = await store.get(key)
     if (cached && (await sha256Hex(cached)) === expected) return cached
-    const bytes = await download(new URL(file, directory), name, onProgress)
+    const bytes = await load(new URL(file, directory), name, onProgress)
     if ((await sha256Hex(bytes)) !== expected) {
       throw new GhostError(
         'PROVING_KEY_MISMATCH',
-        `The ${name} on this site is not the one that the vault’s verifier was built from, so it could not reveal what you commit.`,
+        `The ${name} that was loaded is not the one that the vault’s verifier was built from, so it could not reveal what you commit.`,
         { retryable: true },
       )
     }
@@ -94,11 +101,10 @@ export function createProver(
         return await cancellable(backend(witness, files, onProgress, signal), signal)
       } catch (cause) {
         if (cause instanceof GhostError) throw cause
-        throw new GhostError(
-          'PROOF_FAILED',
-          'The proof could not be made. Close other tabs to free memory, then try again.',
-          { retryable: true, cause },
-        )
+        throw new GhostError('PROOF_FAILED', 'The proof could not be made. Free some memory, then try again.', {
+          retryable: true,
+          cause,
+        })
       }
     },
   }

@@ -1,7 +1,7 @@
 import type { Address, Hex } from 'viem'
 import { fastKeccak } from '../../kernels/keccak.ts'
 import { fastHash2 } from '../../kernels/poseidon.ts'
-import { EMPTY_HISTORY, historyAfterNote, historyAfterSpend } from '../../protocol/history.ts'
+import { EMPTY_HISTORY, historyBy } from '../../protocol/history.ts'
 import type { Label } from '../../protocol/label.ts'
 import { NoteTree } from '../../protocol/tree.ts'
 import { type Deployment, NATIVE, plainTag, tagOf } from '../deployment.ts'
@@ -16,6 +16,8 @@ import {
   type TokenEvent,
 } from './events.ts'
 import { Evidence } from './evidence.ts'
+
+const { historyAfterNote, historyAfterSpend } = historyBy(fastKeccak)
 
 /** An event with what was computed from it, so that a cached one costs no hashing. */
 export interface Entry {
@@ -102,9 +104,9 @@ export class Ledger {
       if (event.leafIndex !== this.notes.length) throw new Mismatch('A note is missing')
       const explained = event.commit ? event.commit.token === token : this.spendsByOutput.has(event.leaf)
       if (!explained) throw new Mismatch('A note came without its commit or spend')
-      entry.history = historyAfterNote(this.history, event, fastKeccak)
+      entry.history = historyAfterNote(this.history, event)
     } else if (event.kind === 'spend') {
-      entry.history = historyAfterSpend(this.history, event, fastKeccak)
+      entry.history = historyAfterSpend(this.history, event)
     } else if (event.kind === 'token') {
       entry.tag = plainTag(this.#deployment, event.address)
     } else if (event.kind === 'policy' || event.kind === 'label') {

@@ -1,4 +1,5 @@
 import { type Address, getContract } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
 import type { Connection } from '../chain/connection.ts'
 import { NATIVE } from '../deployment.ts'
 import { CommitRevealVault, GhostERC20 } from '../generated/abis.ts'
@@ -32,4 +33,15 @@ export async function tokenState({ client, network }: Connection, address: Addre
     }),
   ])
   return { owner, ghostEnabled, publicSupply, privateSupply }
+}
+
+/** Refuses, before any review, a wallet that the token would. Its owner can mint too. */
+export async function checkIssuer({ client }: Connection, address: Address, wallet: Address, role: 'owner' | 'minter') {
+  if (address === NATIVE) throw new GhostError('INVALID_INPUT', 'This is the chain’s own coin, which nobody issues.')
+  const { read } = getContract({ abi: GhostERC20, address, client })
+  if ((await read.owner()) === wallet || (role === 'minter' && (await read.isMinter([wallet])))) return
+  throw new GhostError(
+    'WRONG_WALLET',
+    `${wallet} is not this token’s ${role === 'owner' ? 'owner' : 'owner or one of its minters'}.`,
+  )
 }

@@ -3,7 +3,7 @@ import { OpenAPIHono, z } from '@hono/zod-openapi'
 import type { Context } from 'hono'
 import { cors } from 'hono/cors'
 import { secureHeaders } from 'hono/secure-headers'
-import packageJson from '../../../package.json' with { type: 'json' }
+import { packageVersion } from '../../node/paths.ts'
 import { isTimeout } from '../../sdk/chain/rpc.ts'
 import { causesOf } from '../../sdk/errors.ts'
 import { decodeText } from '../../sdk/input/text.ts'
@@ -12,7 +12,7 @@ import { describeError, type Log } from '../log.ts'
 import type { HttpSettings } from '../settings.ts'
 import { invalidInput, invalidParam, refuse, ServiceError } from './errors.ts'
 
-export const { version: VERSION } = packageJson
+export const VERSION = packageVersion()
 
 export const uptimeSince = (startedAt: number) => Math.floor((Date.now() - startedAt) / 1000)
 

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query'
 import { privateBalances } from '../../../sdk/account/view.ts'
-import { checkCollateral, parseBridgeRecipient, type WarpRoute } from '../../../sdk/bridge/routes.ts'
+import { checkAmongOthers, checkCollateral, parseBridgeRecipient, type WarpRoute } from '../../../sdk/bridge/routes.ts'
 import type { Bridge } from '../../../sdk/bridge/sides.ts'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import type { AccountState } from '../account/view.tsx'
@@ -9,7 +9,6 @@ import { RecentForwards } from '../forward/status.tsx'
 import { drafts } from '../operations/drafts.ts'
 import { useTokens } from '../tokens/tokens.tsx'
 import { chosenRoute, RouteFields } from './route-fields.tsx'
-import { checkAmongOthers } from './routes.ts'
 
 /** Reveal and bridge out. */
 export function PrivateOut({

@@ -1,24 +1,6 @@
-import type { PrivacyReport, PrivacyWarning } from '../../../sdk/account/privacy.ts'
+import { PRIVACY_WARNINGS, type PrivacyReport } from '../../../sdk/account/privacy.ts'
 import { Notice } from '../../ui/notice.tsx'
 
-const WARNINGS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
-  'small-crowd': [
-    'There are few others to hide among.',
-    'Wait for more commits of this token. Smaller public amounts also hide better.',
-  ],
-  'unusual-amount': ['An unusual amount is easy to recognise.', 'Commit a round one.'],
-  'amount-matches-commit': [
-    'The amount matches one of your commits, alone or with earlier reveals.',
-    'Change it, and leave some behind.',
-  ],
-  'soon-after-commit': ['You committed this less than a day ago.', 'Wait, so that timing does not link the two.'],
-  'recipient-committed': ['The recipient has made commits.', 'Use a new address.'],
-  'submitter-committed': [
-    'The wallet that sends this has made commits, which links them.',
-    'Send it through a relayer instead.',
-  ],
-  'recipient-reused': ['The recipient has received a reveal before.', 'Use a new address each time.'],
-}
 const LEVELS = ['Weak', 'Fair', 'Strong']
 
 export function PrivacyMeter({
@@ -53,10 +35,10 @@ export function PrivacyMeter({
         <Notice tone="warning">
           {warnings.map((warning) => (
             <p key={warning}>
-              <strong>{WARNINGS[warning][0]}</strong>{' '}
+              <strong>{PRIVACY_WARNINGS[warning][0]}</strong>{' '}
               {isRuled && warning === 'small-crowd'
                 ? 'Only money under the very same rule counts.'
-                : WARNINGS[warning][1]}
+                : PRIVACY_WARNINGS[warning][1]}
             </p>
           ))}
         </Notice>

@@ -1,35 +1,10 @@
 import { proxy, type Remote } from 'comlink'
 import { cancellable } from '../../sdk/async.ts'
 import type { Network } from '../../sdk/chain/connection.ts'
-import { type MiningJob, type MiningProgress, mineSalt, type Searcher } from '../../sdk/miner/mine.ts'
 import type { SyncProgress } from '../../sdk/sync/engine.ts'
 import type { Scanner } from '../../sdk/sync/scanner.ts'
-import { CORES, connectWorker } from '../../workers/connect.ts'
+import { connectWorker } from '../../workers/connect.ts'
 import type { OpenScanner } from '../../workers/scanner.ts'
-
-export async function mineInWorkers(
-  job: MiningJob,
-  signal: AbortSignal,
-  onProgress: (progress: MiningProgress) => void,
-  count = CORES,
-) {
-  const workers = Array.from({ length: count }, () =>
-    connectWorker<Searcher>(
-      new Worker(new URL('../../workers/miner.ts', import.meta.url), { type: 'module' }),
-      'miner',
-    ),
-  )
-  try {
-    const searchers = workers.map(
-      ({ remote, guard }): Searcher =>
-        (...range) =>
-          guard(remote(...range)),
-    )
-    return await mineSalt(job, { searchers, signal, onProgress })
-  } finally {
-    for (const { end } of workers) end()
-  }
-}
 
 /** The scanner, in a worker that starts on first use and again after a failure. `forget` wipes the keys that it holds. */
 export function scannerInWorker(

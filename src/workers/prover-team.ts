@@ -1,20 +1,17 @@
 import { proxy } from 'comlink'
-import type { Proof } from '../../protocol/spend.ts'
-import { cancellable } from '../../sdk/async.ts'
-import type { ProverCore } from '../../sdk/prover/core.ts'
-import type { ProofBackend, ProvingFiles } from '../../sdk/prover/prover.ts'
-import { proveOnCores } from '../../sdk/prover/team.ts'
-import { CORES, connectWorker } from '../../workers/connect.ts'
-import type { ProverWorker } from '../../workers/prover.ts'
+import type { Proof } from '../protocol/spend.ts'
+import { cancellable } from '../sdk/async.ts'
+import type { ProverCore } from '../sdk/prover/core.ts'
+import type { ProofBackend, ProvingFiles } from '../sdk/prover/prover.ts'
+import { proveOnCores } from '../sdk/prover/team.ts'
+import { CORES, connectWorker } from './connect.ts'
+import type { ProverWorker } from './prover.ts'
 
 /** Each holds its own copy of the key, and repeats the work that comes before the sums. */
 const MOST_WORKERS = 4
 
 const startWorker = () =>
-  connectWorker<ProverWorker>(
-    new Worker(new URL('../../workers/prover.ts', import.meta.url), { type: 'module' }),
-    'prover',
-  )
+  connectWorker<ProverWorker>(new Worker(new URL('./prover.ts', import.meta.url), { type: 'module' }), 'prover')
 
 function startTeam(files: ProvingFiles) {
   const first = startWorker()

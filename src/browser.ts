@@ -1,0 +1,24 @@
+import type { Platform } from './sdk/client/context.ts'
+import { createGhostlightOn } from './sdk/client/ghostlight.ts'
+import type { GhostlightOptions } from './sdk/client/types.ts'
+import { download } from './sdk/fetch.ts'
+import { indexedDbStore } from './sdk/storage/indexed-db.ts'
+import { mineInWorkers } from './workers/miner-team.ts'
+import { createProverWorkers } from './workers/prover-team.ts'
+import { sieveOnEveryCore } from './workers/sieve-team.ts'
+
+export * from './sdk/client/shared-exports.ts'
+
+const locate = (place: string | URL) => new URL(place, globalThis.document?.baseURI ?? location.href)
+
+const browserPlatform = (): Platform => ({
+  locate,
+  load: download,
+  provingFilesFor: (deployment) => new URL('zk/', deployment ?? locate('.')),
+  store: (area, name = 'ghostlight') => indexedDbStore(`${name}-${area}`),
+  prove: createProverWorkers().prove,
+  mine: mineInWorkers,
+  sieve: sieveOnEveryCore,
+})
+
+export const createGhostlight = (options: GhostlightOptions) => createGhostlightOn(browserPlatform(), options)

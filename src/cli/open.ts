@@ -1,0 +1,66 @@
+import { join } from 'node:path'
+import { createWalletClient, custom } from 'viem'
+import { homeFolder } from '../node/paths.ts'
+import { nodePlatform } from '../node/platform.ts'
+import { GhostError } from '../protocol/error.ts'
+import type { ChainLink } from '../sdk/chain/connection.ts'
+import { accountOf } from '../sdk/client/account.ts'
+import { openContext } from '../sdk/client/context.ts'
+import { ghostlightOf } from '../sdk/client/ghostlight.ts'
+import type { Sending } from '../sdk/client/types.ts'
+import type { Token } from '../sdk/deployment.ts'
+import { parseAmount } from '../sdk/input/amount.ts'
+import { openSession } from '../sdk/session.ts'
+import { storageId } from '../sdk/storage/sealed.ts'
+import { lockFolder } from '../services/folder-lock.ts'
+import type { Flags } from './command.ts'
+import { accountKeys, walletAccount } from './secrets.ts'
+
+export function deploymentSource({ deployment }: Flags): string {
+  if (deployment?.trim()) return deployment
+  throw new GhostError('CONFIG_INVALID', 'Name the deployment with --deployment, or in GHOSTLIGHT_DEPLOYMENT.')
+}
+
+export async function openChain(flags: Flags) {
+  const context = await openContext(nodePlatform, { deployment: deploymentSource(flags), site: flags.site })
+  return { context, ghostlight: ghostlightOf(context) }
+}
+
+export async function openAccount(flags: Flags) {
+  deploymentSource(flags)
+  const keys = await accountKeys(flags)
+  const { context, ghostlight } = await openChain(flags)
+  const session = openSession(context, keys)
+  return { context, ghostlight, session, account: accountOf(context, session) }
+}
+
+export type Opened = Awaited<ReturnType<typeof openAccount>>
+
+/** Two processes on one record would each overwrite what the other has begun. */
+export async function alone<T>(id: string, work: () => Promise<T>): Promise<T> {
+  const release = await lockFolder(
+    join(homeFolder(), 'locks', `${id}.pid`),
+    (holder) => `Process ${holder} is moving this money. Wait for it to end.`,
+  )
+  return work().finally(release)
+}
+
+export async function withAccount(flags: Flags, work: (opened: Opened) => Promise<void>) {
+  const opened = await openAccount(flags)
+  await alone(storageId(opened.session.keys.viewKey), () => work(opened))
+}
+
+export const openWallet = async (flags: Flags, { chain, client }: ChainLink) =>
+  createWalletClient({ account: await walletAccount(flags), chain, transport: custom(client) })
+
+export const maxFeeIn = ({ maxFee }: Flags, { decimals }: Token) =>
+  maxFee === undefined ? undefined : parseAmount(maxFee, decimals, { allowZero: true })
+
+export async function senderOf(flags: Flags, link: ChainLink): Promise<Omit<Sending, 'maxFee'>> {
+  if (flags.keystore && !flags.fromWallet)
+    throw new GhostError(
+      'INVALID_INPUT',
+      'A relayer sends this, and needs no keystore. To use the wallet, add --from-wallet.',
+    )
+  return flags.fromWallet ? { wallet: await openWallet(flags, link) } : { relayer: flags.relayer }
+}

@@ -1,0 +1,97 @@
+import { readNamedFile } from '../node/platform.ts'
+import { GhostError } from '../protocol/error.ts'
+import { normalizeError } from '../sdk/errors.ts'
+import { parseName } from '../sdk/input/text.ts'
+import { DEFAULT_BATCH } from '../sdk/payroll/batch.ts'
+import type { PayrollRow } from '../sdk/payroll/payroll.ts'
+import type { Flags } from './command.ts'
+import { maxFeeIn, senderOf, withAccount } from './open.ts'
+import { amountText, PROGRESS, print, review, showProgress, table, tell } from './terminal.ts'
+
+const STATUS: Record<PayrollRow['status'], string> = {
+  open: 'to pay',
+  begun: 'begun',
+  'paid-before': 'paid before',
+  paid: 'paid',
+}
+
+const shortened = (to: string) => (to.length > 42 ? `${to.slice(0, 26)}…${to.slice(-15)}` : to)
+const linesOf = (rows: PayrollRow[]) => rows.map(({ line }) => line).join(', ')
+
+function warningsFor(rows: PayrollRow[]): string[] {
+  const due = rows.filter(({ status }) => status !== 'paid-before')
+  const inPublic = due.filter(({ kind }) => kind === 'reveal')
+  const repeated = due.filter((row) =>
+    rows.some((other) => other !== row && other.to === row.to && other.token === row.token),
+  )
+  return [
+    ...(due.length < rows.length
+      ? [
+          `Rows that this batch has paid are skipped: ${rows.length - due.length}. To pay them again, name a new --batch.`,
+        ]
+      : []),
+    ...(inPublic.length > 0
+      ? [`These lines have a public address, so their recipient and amount become public: ${linesOf(inPublic)}.`]
+      : []),
+    ...(repeated.length > 0 ? [`These lines pay someone whom another line pays too: ${linesOf(repeated)}.`] : []),
+  ]
+}
+
+export async function payFile(flags: Flags & { csv: string; token?: string; batch?: string }) {
+  const file = await readNamedFile(flags.csv, 'file')
+  const batch = flags.batch === undefined ? undefined : parseName(flags.batch, 'batch name', 64)
+  const { planPayroll } = await import('../sdk/payroll/payroll.ts')
+  await withAccount(flags, async ({ context, session }) => {
+    const sender = await senderOf(flags, context.connection)
+    const request = { file, batch, token: flags.token, ...sender }
+    const { rows, totals, run } = await planPayroll(
+      context,
+      session,
+      { ...request, maxFee: (token) => maxFeeIn(flags, token) },
+      PROGRESS,
+    )
+    const result = () => ({ batch: batch ?? DEFAULT_BATCH, rows: rows.map(({ key: _, paidAt: __, ...row }) => row) })
+    const count = (status: PayrollRow['status']) => rows.filter((row) => row.status === status).length
+
+    tell(
+      table([
+        ['Line', 'To', 'Amount', 'Status'],
+        ...rows.map(({ line, to, amount, token, status }) => [
+          line,
+          shortened(to),
+          amountText(amount, token),
+          STATUS[status],
+        ]),
+      ]),
+    )
+    const facts = {
+      Batch: result().batch,
+      Wallet: sender.wallet?.account?.address,
+      Pay: totals.map(({ amount, token }) => amountText(amount, token)).join(', ') || 'nothing',
+      Fees:
+        sender.wallet || totals.length === 0
+          ? undefined
+          : `at least ${totals.map(({ fee, token }) => amountText(fee, token)).join(', ')}`,
+    }
+    if (
+      !(await review(
+        { ...flags, yes: flags.yes || totals.length === 0 },
+        { ...result(), totals },
+        facts,
+        warningsFor(rows),
+      ))
+    )
+      return
+
+    await run(({ line }) => ({ onProgress: (progress) => showProgress(progress, `Line ${line}: `) })).catch((cause) => {
+      const error = normalizeError(cause)
+      const paid = count('paid') + count('paid-before')
+      throw new GhostError(
+        error.code,
+        `${error.message}\nPaid so far: ${paid} of ${rows.length}. Run the same command again to go on. No row is paid twice.`,
+        error,
+      )
+    })
+    print(flags, result(), `Paid now: ${count('paid')}. Paid before: ${count('paid-before')}.`)
+  })
+}

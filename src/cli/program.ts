@@ -1,0 +1,51 @@
+import type { Command } from 'commander'
+import { packageVersion } from '../node/paths.ts'
+import { account } from './account.ts'
+import { balance, history } from './balance.ts'
+import { bridge } from './bridge.ts'
+import { ceremony } from './ceremony.ts'
+import { group } from './command.ts'
+import { deploy, doctor } from './deploy.ts'
+import { dev } from './dev.ts'
+import { disclose, verify } from './disclosure.ts'
+import { registry, relayer } from './services.ts'
+import { mine, token } from './token.ts'
+import { commit, gift, pay, reveal, unfinished } from './transfers.ts'
+
+export const program = group('ghostlight', 'Privacy-enabled tokens on EVM chains', 'commit --help').version(
+  packageVersion(),
+)
+
+for (const one of [
+  dev,
+  account,
+  token,
+  mine,
+  balance,
+  history,
+  commit,
+  reveal,
+  pay,
+  gift,
+  unfinished,
+  disclose,
+  verify,
+  bridge,
+  relayer,
+  registry,
+  deploy,
+  ceremony,
+  doctor,
+])
+  program.addCommand(one)
+
+export const allCommands = (from: Command = program): Command[] => [
+  from,
+  ...from.commands.flatMap((one) => allCommands(one)),
+]
+
+// What follows an unknown option's `=`, or a surplus argument, could be a secret that someone tried to pass.
+const withoutValues = (text: string) =>
+  text.replace(/(unknown option '[^=']*)=[\s\S]*'/, "$1'").replace(/(too many arguments.*got \d+).*/, '$1.')
+
+for (const one of allCommands()) one.configureOutput({ outputError: (text, write) => write(withoutValues(text)) })

@@ -1,0 +1,145 @@
+import { join } from 'node:path'
+import { type Address, type Hex, keccak256, type LocalAccount, type PublicClient } from 'viem'
+import * as z from 'zod/mini'
+import { GhostError } from '../protocol/error.ts'
+import { sleep } from '../sdk/async.ts'
+import { undefinedIfNotFound } from '../sdk/chain/follow.ts'
+import type { Sender } from '../sdk/deploy-contracts.ts'
+import { causesOf } from '../sdk/errors.ts'
+import { addressSchema, hashSchema, integerSchema } from '../sdk/input/schemas.ts'
+import { parseJsonFile } from '../sdk/input/text.ts'
+import { readIfPresent, writeAtomically } from '../sdk/storage/files.ts'
+
+export const RECORD = 'deploy-record.json'
+
+const POLL_MILLISECONDS = 250
+const PATIENCE_MILLISECONDS = 180_000
+
+const recordSchema = z.object({
+  version: z.literal(1),
+  chainId: z.int(),
+  deployer: addressSchema,
+  keyHash: hashSchema,
+  /** Each step's attempts share a nonce, so at most one is mined. */
+  steps: z.record(
+    z.string(),
+    z.object({
+      nonce: z.int(),
+      hashes: z.array(hashSchema),
+      price: integerSchema,
+      tip: integerSchema,
+      mined: z.optional(z.boolean()),
+    }),
+  ),
+})
+
+export type DeployRecord = z.infer<typeof recordSchema>
+
+/** The folder's record, which must be of the same deployment, or else a new one. */
+export async function openRecord(
+  folder: string,
+  wanted: { chainId: number; deployer: Address; keyHash: Hex },
+): Promise<DeployRecord> {
+  const content = await readIfPresent(join(folder, RECORD))
+  if (!content) return { version: 1, ...wanted, steps: {} }
+  const record = parseJsonFile(content, { name: RECORD, code: 'CONFIG_INVALID', version: 1, schema: recordSchema })
+  const names = { chainId: 'chain', deployer: 'deployer', keyHash: 'proving key' }
+  for (const field of Object.keys(names) as (keyof typeof names)[]) {
+    if (record[field] !== wanted[field])
+      throw new GhostError(
+        'CONFIG_INVALID',
+        `The deployment in ${folder} was begun with another ${names[field]} (${record[field]}). Use that, or another folder.`,
+      )
+  }
+  return record
+}
+
+/** Writes each transaction down before it is sent, so that a second run finds it and deploys nothing twice. */
+export function recordingSender(
+  client: PublicClient,
+  account: LocalAccount,
+  folder: string,
+  record: DeployRecord,
+  onStep: (step: string) => void,
+): Sender {
+  const save = () => writeAtomically(join(folder, RECORD), `${JSON.stringify(record, null, 2)}\n`)
+  const countAt = (blockTag: 'latest' | 'pending') => client.getTransactionCount({ address: account.address, blockTag })
+
+  async function receiptOf(hashes: Hex[] = []) {
+    return (
+      await Promise.all(hashes.map((hash) => client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound)))
+    ).find(Boolean)
+  }
+
+  /** A replacement must offer a tenth more than what it replaces. */
+  async function feesAbove(earlier: { price: string; tip: string } | undefined) {
+    const above = (now: bigint, before = '0') =>
+      now > (BigInt(before) * 9n) / 8n ? now : (BigInt(before) * 9n) / 8n + 1n
+    if ((await client.getBlock()).baseFeePerGas === null)
+      return { gasPrice: above(await client.getGasPrice(), earlier?.price) }
+    const { maxFeePerGas, maxPriorityFeePerGas } = await client.estimateFeesPerGas()
+    return {
+      maxFeePerGas: above(2n * maxFeePerGas, earlier?.price),
+      maxPriorityFeePerGas: above(maxPriorityFeePerGas, earlier?.tip),
+    }
+  }
+
+  async function send(step: string, call: Parameters<Sender>[1], earlier: DeployRecord['steps'][string] | undefined) {
+    const estimate = await client.estimateGas({ account: account.address, ...call, prepare: false })
+    const [nonce, fees] = [earlier?.nonce ?? (await countAt('pending')), await feesAbove(earlier)]
+    const signed = await account.signTransaction({
+      ...call,
+      ...fees,
+      chainId: record.chainId,
+      nonce,
+      gas: (estimate * 21n) / 20n,
+    })
+    const hashes = [...(earlier?.hashes ?? []), keccak256(signed)]
+    record.steps[step] = {
+      nonce,
+      hashes,
+      price: String(fees.gasPrice ?? fees.maxFeePerGas),
+      tip: String(fees.maxPriorityFeePerGas ?? 0n),
+    }
+    await save()
+    await client.sendRawTransaction({ serializedTransaction: signed }).catch((error) => {
+      // An earlier attempt got there first.
+      if (
+        !causesOf(error).some(({ details }) =>
+          /nonce too low|already (known|imported)|replacement/i.test(String(details)),
+        )
+      )
+        throw error
+    })
+    return hashes
+  }
+
+  return async (step, call) => {
+    const earlier = record.steps[step]
+    // Before the receipts, so that one mined in between is not taken for another transaction.
+    const used = await countAt('latest')
+    let receipt = await receiptOf(earlier?.hashes)
+    if (!receipt && earlier?.mined)
+      throw new GhostError(
+        'CHAIN_RESET',
+        `The node no longer knows what was deployed from ${folder}. If the chain was started anew, use another folder.`,
+      )
+    if (receipt?.status !== 'success') {
+      onStep(step)
+      const hashes = await send(step, call, earlier && earlier.nonce >= used ? earlier : undefined)
+      const giveUpAt = Date.now() + PATIENCE_MILLISECONDS
+      for (receipt = await receiptOf(hashes); !receipt; receipt = await receiptOf(hashes)) {
+        if (Date.now() > giveUpAt)
+          throw new GhostError(
+            'TRANSACTION_DROPPED',
+            `${step} was not mined in time. Run this again to go on, at a higher price.`,
+            { retryable: true },
+          )
+        await sleep(POLL_MILLISECONDS)
+      }
+    }
+    Object.assign(record.steps[step] ?? {}, { mined: receipt.status === 'success' })
+    await save()
+    return receipt
+  }
+}

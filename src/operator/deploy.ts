@@ -1,0 +1,149 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { chmod, cp, mkdir } from 'node:fs/promises'
+import { join, resolve } from 'node:path'
+import { createWalletClient, custom, http, type LocalAccount, numberToHex } from 'viem'
+import { SITE } from '../node/paths.ts'
+import { GhostError } from '../protocol/error.ts'
+import { connect } from '../sdk/chain/connection.ts'
+import { clientOf, failover, openNodes } from '../sdk/chain/rpc.ts'
+import { DEPLOYMENT_GAS, deployContracts } from '../sdk/deploy-contracts.ts'
+import { type Deployment, NATIVE, parseDeployment, tokenConfigOf } from '../sdk/deployment.ts'
+import { readIfPresent, writeAtomically } from '../sdk/storage/files.ts'
+import { lockFolder } from '../services/folder-lock.ts'
+import { openRecord, RECORD, recordingSender } from './deploy-record.ts'
+import { isLocalChain, readKeys, tryVerifier, verifierCode } from './keys.ts'
+
+export interface DeployRequest {
+  rpc: string
+  out: string
+  account: LocalAccount
+  keys?: string
+  testnet?: boolean
+  /** What the site is to use, if not `rpc`. */
+  publicRpc?: string[]
+  chainName?: string
+  coin?: string
+  explorer?: string
+  relayer?: string
+  registry?: string
+}
+
+const LOCK = 'deploy.pid'
+
+/** Ethereum, OP, BNB, Gnosis, Polygon, Base, Arbitrum and Avalanche, where `--testnet` is surely a mistake. */
+const MAIN_NETWORKS = [1, 10, 56, 100, 137, 8453, 42161, 43114]
+
+const refused = (message: string) => new GhostError('CONFIG_INVALID', message)
+
+/** Names and a coin for a chain: as asked, as before, as viem knows them, or plain ones. */
+async function describeChain(chainId: number, request: DeployRequest, before: Deployment['chainConfig'] | undefined) {
+  const known = Object.values(await import('viem/chains')).find((chain) => chain.id === chainId)
+  const { coin, explorer } = request
+  return {
+    chainId,
+    chainIdHex: numberToHex(chainId),
+    chainName: request.chainName ?? before?.chainName ?? known?.name ?? `Chain ${chainId}`,
+    nativeCurrency: coin
+      ? { name: coin, symbol: coin, decimals: 18 }
+      : (before?.nativeCurrency ?? known?.nativeCurrency ?? { name: 'Ether', symbol: 'ETH', decimals: 18 }),
+    rpcUrls: request.publicRpc ?? before?.rpcUrls ?? [request.rpc],
+    blockExplorerUrls: explorer ? [explorer] : (before?.blockExplorerUrls ?? []),
+  }
+}
+
+/** Checks all that can be checked before anything is sent or written. */
+export async function planDeployment(request: DeployRequest) {
+  const { rpc, out, account, testnet } = request
+  const keys = await readKeys(request.keys)
+  const chainId = Number(await http(rpc)({}).request({ method: 'eth_chainId' }))
+  if (testnet && MAIN_NETWORKS.includes(chainId))
+    throw refused(`Chain ${chainId} carries real money, and is no testnet.`)
+  if (keys.isDevelopment && !testnet && !isLocalChain(chainId, rpc))
+    throw refused(
+      `Chain ${chainId} is not a local one, and whoever made the development key could take all that is committed. Give the key of a ceremony with --keys, or say with --testnet that this is a testnet.`,
+    )
+  if (
+    existsSync(out) &&
+    !existsSync(join(out, RECORD)) &&
+    readdirSync(out).some((name) => !name.startsWith(LOCK) && !name.startsWith(RECORD))
+  )
+    throw refused(`${out} holds other files, which could be overwritten. Choose an empty folder.`)
+  const wanted = { chainId, deployer: account.address, keyHash: keys.hash }
+  const mined = Object.values((await openRecord(out, wanted)).steps).filter((step) => step.mined).length
+
+  const settingsPath = join(out, 'deployment.json')
+  const written = await readIfPresent(settingsPath)
+  const before = written && parseDeployment(written)
+  const chainConfig = await describeChain(chainId, request, before?.chainConfig)
+  const throughRpc = { ...chainConfig, rpcUrls: [rpc] }
+  const client = clientOf(failover(openNodes({ chainConfig: throughRpc }, { timeout: 60_000 })))
+  const [balance, price] = [await client.getBalance(account), await client.getGasPrice()]
+
+  async function deploy(onStep: (step: string) => void): Promise<Deployment> {
+    const send = recordingSender(client, account, out, await openRecord(out, wanted), onStep)
+    const wallet = createWalletClient({ account, transport: custom(client) })
+    const { contractAddresses, deployBlock } = await deployContracts(
+      client,
+      wallet,
+      {},
+      { verifier: await verifierCode(keys), send },
+    )
+    const { nativeCurrency } = chainConfig
+    const services = {
+      ...before?.relayerConfig,
+      ...(request.relayer && { baseUrl: request.relayer }),
+      ...(request.registry && { registryUrl: request.registry }),
+    }
+    const tokens = Object.entries(before?.tokenConfigs ?? {}).filter(([, { isNative }]) => !isNative)
+    const deployment = parseDeployment(
+      JSON.stringify({
+        ...before,
+        chainConfig: { ...chainConfig, deployBlock },
+        contractAddresses,
+        tokenConfigs: {
+          [nativeCurrency.symbol]: tokenConfigOf({ contractAddresses }, { ...nativeCurrency, address: NATIVE }),
+          ...Object.fromEntries(tokens),
+        },
+        testnet: testnet || before?.testnet,
+        relayerConfig: Object.keys(services).length > 0 ? services : undefined,
+      }),
+    )
+
+    onStep('Checking it with a proof')
+    await tryVerifier(await connect({ ...deployment, chainConfig: { ...throughRpc, deployBlock } }), keys)
+
+    onStep('Writing the site')
+    await cp(SITE, out, { recursive: true, filter: (path) => path !== join(SITE, 'zk') })
+    for (const name of [
+      'spend.zkey',
+      'spend.wasm',
+      'spend.vkey.json',
+      ...(keys.isDevelopment ? [] : ['transcript.json']),
+    ]) {
+      const [from, to] = [join(keys.folder, name), join(out, 'zk', name)]
+      if (resolve(from) !== resolve(to)) await cp(from, to)
+    }
+    await writeAtomically(settingsPath, `${JSON.stringify(deployment, null, 2)}\n`)
+    // A web server reads them, often as another user.
+    for (const path of [settingsPath, join(out, RECORD)]) await chmod(path, 0o644)
+    return deployment
+  }
+
+  return {
+    chainConfig,
+    keys,
+    balance,
+    /** How many of its transactions an earlier run got mined. */
+    mined,
+    /** Of the whole deployment, roughly. */
+    cost: DEPLOYMENT_GAS * price,
+    async run(onStep: (step: string) => void) {
+      await mkdir(out, { recursive: true })
+      const release = await lockFolder(
+        join(out, LOCK),
+        (holder) => `Process ${holder} is already deploying into ${out}.`,
+      )
+      return deploy(onStep).finally(release)
+    },
+  }
+}

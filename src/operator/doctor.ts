@@ -1,0 +1,223 @@
+import { isDeepStrictEqual } from 'node:util'
+import * as z from 'zod/mini'
+import { nodePlatform } from '../node/platform.ts'
+import { GhostError } from '../protocol/error.ts'
+import { checkRoute, listRoutes } from '../sdk/bridge/routes.ts'
+import { openBridge } from '../sdk/bridge/sides.ts'
+import { type Check, checksOf } from '../sdk/chain/checks.ts'
+import { type Connection, connectUnchecked } from '../sdk/chain/connection.ts'
+import { clientOf, failover, openNodes } from '../sdk/chain/rpc.ts'
+import { findDeployment } from '../sdk/client/context.ts'
+import { type Deployment, NATIVE } from '../sdk/deployment.ts'
+import { errorDetails, normalizeError } from '../sdk/errors.ts'
+import { CommitmentTree } from '../sdk/generated/abis.ts'
+import { DEVELOPMENT_KEY_HASH } from '../sdk/generated/verifier.ts'
+import { hashSchema } from '../sdk/input/schemas.ts'
+import { decodeText } from '../sdk/input/text.ts'
+import { createProver, verifierHash } from '../sdk/prover/prover.ts'
+import { openRegistry } from '../sdk/service/registry.ts'
+import { openRelayer } from '../sdk/service/relayer.ts'
+import { requestJson } from '../sdk/service/request.ts'
+import { memoryStore } from '../sdk/storage/store.ts'
+import { createSyncEngine } from '../sdk/sync/engine.ts'
+import type { Ledger } from '../sdk/sync/ledger.ts'
+import { isLocalChain, tryVerifier, verificationKeyOf } from './keys.ts'
+
+export interface Finding {
+  name: string
+  status: 'ok' | 'warning' | 'mismatch'
+  message?: string
+}
+
+const MOST_BLOCKS_BEHIND = 50n
+
+/** What works as it is, but should be known. */
+class Warning extends Error {}
+
+const mismatch = (message: string) => new GhostError('CONFIG_INVALID', message)
+
+function nodeChecks(deployment: Deployment): Check[] {
+  const heights = openNodes(deployment).map((node) => clientOf(node).getBlockNumber())
+  const highest = Promise.all(heights.map((height) => height.catch(() => 0n))).then((all) =>
+    all.reduce((a, b) => (a > b ? a : b)),
+  )
+  return deployment.chainConfig.rpcUrls.map((url, at) => ({
+    name: `RPC node ${new URL(url).host}`,
+    async run() {
+      const behind = (await highest) - (await (heights[at] as Promise<bigint>))
+      if (behind > MOST_BLOCKS_BEHIND) throw new Warning(`It is ${behind} blocks behind another.`)
+    },
+  }))
+}
+
+function keyChecks(connection: Connection, folder: URL): Check[] {
+  const { chainConfig, testnet } = connection.network.deployment
+  const prover = createProver(connection, folder, memoryStore(), nodePlatform.prove, nodePlatform.load)
+  async function checkOrigin() {
+    if ((await verifierHash(connection, 'provingKeyHash')) !== DEVELOPMENT_KEY_HASH) return
+    const message = 'The verifier has the development key, whose maker could take all that is committed.'
+    if (testnet || chainConfig.rpcUrls.every((url) => isLocalChain(chainConfig.chainId, url)))
+      throw new Warning(message)
+    throw mismatch(`${message} The chain is not local, and the settings do not say “testnet”.`)
+  }
+  async function checkFiles() {
+    const files = await prover.check()
+    await tryVerifier(connection, files)
+    const published = decodeText(await nodePlatform.load(new URL('spend.vkey.json', folder), 'verification key'))
+    const { vk_delta_2, IC } = await verificationKeyOf(files)
+    const other = await Promise.resolve(published)
+      .then(JSON.parse)
+      .catch(() => undefined)
+    if (!isDeepStrictEqual([other?.vk_delta_2, other?.IC], [vk_delta_2, IC]))
+      throw mismatch('spend.vkey.json is not that of spend.zkey.')
+  }
+  return [
+    { name: 'origin of the proving key', run: checkOrigin },
+    { name: 'proving files', run: checkFiles },
+  ]
+}
+
+async function readPool({ network }: Connection): Promise<Ledger> {
+  try {
+    return (await createSyncEngine(network, memoryStore()).sync({ chainOnly: true })).ledger
+  } catch (error) {
+    if (normalizeError(error).code !== 'SYNC_MISMATCH') throw error
+    throw mismatch(
+      `The logs from deployBlock (${network.deployment.chainConfig.deployBlock}) on do not give the vault’s state. It is later than the vault’s deployment, or the nodes lack old logs.`,
+    )
+  }
+}
+
+async function checkDeployBlock({ client, network: { deployment, vault } }: Connection) {
+  const blockNumber = BigInt(deployment.chainConfig.deployBlock) - 1n
+  // Only an archive node can tell.
+  if (blockNumber > 0n && (await client.getCode({ address: vault, blockNumber }).catch(() => undefined)))
+    throw mismatch(`deployBlock is ${blockNumber + 1n}, but the vault was there before it.`)
+}
+
+function relayerChecks({ client, network }: Connection): Check[] {
+  const { relayerConfig, tokenConfigs } = network.deployment
+  if (!relayerConfig?.baseUrl)
+    return [
+      {
+        name: 'relayer',
+        run: () => Promise.reject(new Warning('There is none, so every spend shows the wallet that sends it.')),
+      },
+    ]
+  const { baseUrl: url, endpoints, timeout } = relayerConfig
+  const [service, relayer] = [{ name: 'relayer', url, timeout }, openRelayer(network)]
+  async function run() {
+    await relayer.info()
+    const { root, size } = await requestJson(
+      service,
+      endpoints.treeStatus,
+      z.object({ root: hashSchema, size: z.int() }),
+    )
+    if (
+      size > 0 &&
+      !(await client.readContract({
+        abi: CommitmentTree,
+        address: network.tree,
+        functionName: 'isKnownRoot',
+        args: [root],
+      }))
+    )
+      throw mismatch('Its tree has a root that the vault never had.')
+    const health = z.object({
+      chains: z.array(z.object({ problems: z.array(z.string().check(z.regex(/^\w{1,40}$/))) })),
+    })
+    const problems = (await requestJson(service, endpoints.health, health)).chains.flatMap((chain) => chain.problems)
+    if (problems.length > 0) throw mismatch(`It reports ${problems.join(', ')}.`)
+    const refusals = await Promise.all(
+      Object.values(tokenConfigs).map(({ address, symbol }) =>
+        relayer.quote(address).then(
+          () => [],
+          () => symbol,
+        ),
+      ),
+    )
+    if (refusals.flat().length > 0) throw new Warning(`It gives no quote for ${refusals.flat().join(', ')}.`)
+  }
+  return [{ name: 'relayer', run }]
+}
+
+function registryChecks({ network }: Connection, pool: Promise<Ledger>): Check[] {
+  const registry = openRegistry(network.deployment)
+  async function run() {
+    const listings = (await registry?.list()) ?? []
+    // A pool that cannot be read is a finding of its own.
+    const tokens = await pool.then(
+      (ledger) => ledger.tokens,
+      () => undefined,
+    )
+    const strangers = listings.filter(({ address }) => tokens && address !== NATIVE && !tokens.has(address))
+    if (strangers.length > 0)
+      throw mismatch(
+        `It lists tokens that are not this factory’s: ${strangers.map(({ address }) => address).join(', ')}.`,
+      )
+  }
+  return registry ? [{ name: 'token registry', run }] : []
+}
+
+async function routeChecks(connection: Connection): Promise<Check[]> {
+  if (!connection.network.deployment.bridgeConfig) return []
+  const bridge = openBridge(connection)
+  return listRoutes(bridge).then(
+    (routes) =>
+      routes.map((route) => ({
+        name: `route of ${route.token} to domain ${route.domain}`,
+        run: () => checkRoute(bridge, route),
+      })),
+    (error) => [{ name: 'bridge', run: () => Promise.reject(error) }],
+  )
+}
+
+async function findingOf({ name, run }: Check): Promise<Finding> {
+  try {
+    await run()
+    return { name, status: 'ok' }
+  } catch (cause) {
+    if (cause instanceof Warning) return { name, status: 'warning', message: cause.message }
+    const error = normalizeError(cause)
+    return {
+      name,
+      status: 'mismatch',
+      message: (error.code === 'UNKNOWN' && errorDetails(error)?.split('\n')[0]) || error.message,
+    }
+  }
+}
+
+/** Holds a deployment against its chain, its files and its services, and goes on past each mismatch that it can. */
+export async function examine(source: string, onCheck: (name: string) => void): Promise<Finding[]> {
+  const { deployment, url } = await findDeployment(nodePlatform, source)
+  const findings = new Map<string, Finding>()
+  /** Returns how many passed. What has failed once is not asked again. */
+  async function runAll(checks: Check[]) {
+    if (checks[0]) onCheck(checks[0].name)
+    const open = checks.filter(({ name }) => findings.get(name)?.status !== 'mismatch')
+    const results = await Promise.all(open.map(findingOf))
+    for (const finding of results)
+      if (findings.get(finding.name)?.status !== 'mismatch') findings.set(finding.name, finding)
+    return results.filter(({ status }) => status !== 'mismatch').length
+  }
+  const stopped = (why: string): Finding[] => [
+    ...findings.values(),
+    { name: 'all else', status: 'warning', message: `Not checked, since ${why}.` },
+  ]
+
+  if ((await runAll(nodeChecks(deployment))) === 0) return stopped('no node of this chain answers')
+  const client = clientOf(failover(openNodes(deployment)))
+  for (const stage of checksOf(client, deployment)) await runAll(stage)
+  const connection = await connectUnchecked(client, deployment).catch(() => undefined)
+  if (!connection) return stopped('the vaults or their block cannot be read')
+
+  await runAll(keyChecks(connection, nodePlatform.provingFilesFor(url)))
+  const pool = readPool(connection)
+  await runAll([
+    { name: 'the pool’s logs', run: () => pool },
+    { name: 'deployBlock', run: () => checkDeployBlock(connection) },
+  ])
+  await runAll([...relayerChecks(connection), ...registryChecks(connection, pool)])
+  await runAll(await routeChecks(connection))
+  return [...findings.values()]
+}

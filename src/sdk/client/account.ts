@@ -1,0 +1,108 @@
+import { decodeViewingKey, encodePrivateAddress, encodeViewingKey } from '../../protocol/address.ts'
+import { wordHex } from '../../protocol/bytes.ts'
+import { GhostError } from '../../protocol/error.ts'
+import { deriveKeys, deriveViewKeys, type ViewKeys } from '../../protocol/keys.ts'
+import { decodePhrase } from '../../protocol/phrase.ts'
+import { disclosePayment, discloseSpend, encodeDisclosure } from '../account/disclosure.ts'
+import { type AccountView, privateBalances } from '../account/view.ts'
+import { createQueue } from '../async.ts'
+import { tidy } from '../input/text.ts'
+import { giftLink } from '../links.ts'
+import { planCommit } from '../operations/plan.ts'
+import { stopOperation } from '../operations/run.ts'
+import { unfinished } from '../operations/status.ts'
+import { type Session, syncAccount } from '../session.ts'
+import { type Context, checkedAmount, reading } from './context.ts'
+import { listTokens, type TokenList } from './token-list.ts'
+import { describeTransfer, planTransfer } from './transfers.ts'
+import type { CallOptions, PrivateAccount, TransferRequest } from './types.ts'
+
+/** From twelve words, or from a viewing key. */
+export async function keysFrom(secret: string): Promise<ViewKeys> {
+  if (typeof secret !== 'string')
+    throw new GhostError('INVALID_PHRASE', 'Give the account’s twelve words, or its viewing key.')
+  return /^ghostview1/i.test(tidy(secret)) ? deriveViewKeys(decodeViewingKey(secret)) : deriveKeys(decodePhrase(secret))
+}
+
+export function accountOf(context: Context, session: Session): PrivateAccount {
+  const { network } = context.connection
+  const { keys, journal } = session
+
+  const look = <T>(
+    options: CallOptions | undefined,
+    answer: (view: AccountView, tokens: TokenList) => T | Promise<T>,
+  ) =>
+    reading(context, options, async () => {
+      const view = await syncAccount(session, options)
+      return answer(view, await listTokens(context, options, view))
+    })
+
+  // One after another, since each may need the change of the last.
+  const inTurn = createQueue()
+  const transfer = (kind: TransferRequest['kind']) => (request: object, options?: CallOptions) =>
+    reading(context, options, () =>
+      inTurn(async () =>
+        (await planTransfer(context, session, { ...request, kind } as TransferRequest, options)).send(options),
+      ),
+    )
+
+  return {
+    address: encodePrivateAddress(keys),
+    viewingKey: () => encodeViewingKey(keys.viewKey),
+
+    balances: (options) =>
+      look(options, (view, tokens) =>
+        [...privateBalances(view)].map(([address, amount]) => ({ token: tokens.at(address), amount })),
+      ),
+
+    history: (options) =>
+      look(options, ({ activity }, tokens) =>
+        activity.map(({ id, kind, token, amount, fee, counterparty, block, time, transaction, gift }) => ({
+          ...{ id, kind, token: tokens.at(token), amount, fee, counterparty, block, time, transaction },
+          ...(gift && { gift: { status: gift.status, link: giftLink(context.site, network, gift.entropy) } }),
+        })),
+      ),
+
+    plan: (request, options) => planTransfer(context, session, request, options),
+    commit: transfer('commit'),
+    reveal: transfer('reveal'),
+    pay: transfer('pay'),
+    gift: transfer('gift'),
+    claim: transfer('claim'),
+
+    unfinished: (options) =>
+      look(options, async (view, tokens) =>
+        unfinished(await journal.list(), view).map((operation) =>
+          describeTransfer(operation, tokens.at(operation.token), view),
+        ),
+      ),
+
+    giveUp: (id) =>
+      reading(context, undefined, async () => {
+        const operation = (await journal.list()).find((stored) => stored.id === id)
+        if (!operation) throw new GhostError('INVALID_INPUT', 'This account has no transfer with this id.')
+        await stopOperation(session, operation)
+      }),
+
+    disclose: (id, options) =>
+      look(options, (view) => {
+        const item = view.activity.find((other) => other.id === id)
+        if (!item) throw new GhostError('INVALID_INPUT', 'Nothing in this account’s history has this id.')
+        return encodeDisclosure(
+          item.payment && !options?.source
+            ? disclosePayment(network, keys, item)
+            : discloseSpend(network, keys, view, item),
+        )
+      }),
+
+    newNote: (payment, options) =>
+      look(options, async (_, tokens) => {
+        // As for any commit: none without the files that can reveal it.
+        await context.prover.check(options)
+        const [{ note }] = (
+          await planCommit(session, tokens.find(payment.token).address, checkedAmount(payment.amount))
+        ).steps
+        return { commitment: wordHex(note.commitment), memo: note.memo }
+      }),
+  }
+}

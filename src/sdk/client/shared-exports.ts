@@ -1,0 +1,13 @@
+// What `ghostlight` exports in Node and in a browser alike. Whatever is added here must be kept for good.
+import { randomBytes } from '../../protocol/bytes.ts'
+import { ENTROPY_LENGTH } from '../../protocol/keys.ts'
+import { encodePhrase } from '../../protocol/phrase.ts'
+
+export { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
+export type { Deployment, Token } from '../deployment.ts'
+export { formatAmount, parseAmount } from '../input/amount.ts'
+export { memoryStore, type Store } from '../storage/store.ts'
+export type * from './types.ts'
+
+/** Twelve words for a new account. */
+export const generatePhrase = (): string => encodePhrase(randomBytes(ENTROPY_LENGTH))

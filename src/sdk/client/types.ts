@@ -1,0 +1,218 @@
+// The SDK as its users see it. Amounts are in base units, and every failure is a GhostError.
+import type { Address, Chain, Hex, WalletClient } from 'viem'
+import type { ActivityKind } from '../account/activity.ts'
+import type { Deployment, Token } from '../deployment.ts'
+import type { Stage } from '../operations/progress.ts'
+import type { Store } from '../storage/store.ts'
+
+export interface Progress {
+  stage: Stage | 'reading' | 'scanning' | 'mining'
+  /** Which of a transfer's transactions, from zero. */
+  step?: number
+  /** From 0 to 1, where it is known. While mining, the chance of having found a match by now. */
+  fraction?: number
+}
+
+export interface CallOptions {
+  /** Stops the call with CANCELLED. What was already sent may still land. */
+  signal?: AbortSignal
+  onProgress?(progress: Progress): void
+}
+
+export interface GhostlightOptions {
+  /** The URL of a site or of its `deployment.json`, that file's content, or in Node its path. */
+  deployment: string | URL | Deployment
+  /** Any viem client for the chain. Without one, the deployment's RPC URLs are used. */
+  publicClient?: { request(call: never): Promise<unknown> }
+  /** The folder with `spend.zkey` and `spend.wasm`. By default it is `zk/` beside the `deployment.json`. */
+  provingFiles?: string | URL
+  /** For caches and unfinished transfers: a folder in Node, a database's name in a browser, or a store of your own. */
+  storage?: string | Store
+  /** The app's URL, for links. By default it is where the deployment was loaded from. */
+  site?: string
+  signal?: AbortSignal
+}
+
+export interface KnownToken extends Token {
+  /** Whether the deployment or its registry names it. Anyone can deploy another, under any name. */
+  listed: boolean
+}
+
+export interface Payment {
+  /** A listed token's symbol, or any token's address. */
+  token: string
+  /** What arrives. A relayer's fee comes on top. */
+  amount: bigint
+}
+
+export interface WithWallet {
+  /** A viem wallet client with an account. */
+  wallet: WalletClient
+}
+
+export interface Sending {
+  /** Sends it from this wallet, which is then public as its sender, and not through a relayer. */
+  wallet?: WalletClient
+  /** Another relayer's URL. */
+  relayer?: string
+  /** The most that the relayer may take in all. By default it is 5% of what arrives. */
+  maxFee?: bigint
+}
+
+export type CommitRequest = Payment & WithWallet
+/** `gasDrop` is coin that the relayer sends along, paid for through its fee. */
+export type RevealRequest = Payment & Sending & { to: string; gasDrop?: bigint }
+export type PayRequest = Payment & Sending & { to: string }
+export type GiftRequest = Payment & Sending
+export type ClaimRequest = Sending & { link: string }
+
+export type TransferRequest =
+  | ({ kind: 'commit' } & CommitRequest)
+  | ({ kind: 'reveal' } & RevealRequest)
+  | ({ kind: 'pay' } & PayRequest)
+  | ({ kind: 'gift' } & GiftRequest)
+  | ({ kind: 'claim' } & ClaimRequest)
+
+export interface Transfer {
+  id: string
+  kind: TransferRequest['kind']
+  token: KnownToken
+  /** What arrives. */
+  amount: bigint
+  to?: string
+  /** All that the relayer takes. */
+  fee: bigint
+  /** Unix milliseconds. */
+  createdAt: number
+}
+
+export interface Receipt extends Transfer {
+  /** Whether this finished an interrupted transfer, and began no new one. */
+  resumed: boolean
+  transactions: Hex[]
+  /** A gift's. Whoever sees it can take the money. */
+  link?: string
+}
+
+/** Exactly what would happen. Nothing is stored or sent before `send`. */
+export interface Plan extends Transfer {
+  resumed: boolean
+  gasDrop: bigint
+  /** How many transactions are still needed. */
+  steps: number
+  relayer?: string
+  /** What could link this to the account's other transfers, in plain words. */
+  warnings: string[]
+  /** Safe to call again after any failure: it never happens twice. */
+  send(options?: CallOptions): Promise<Receipt>
+}
+
+export interface Balance {
+  token: KnownToken
+  amount: bigint
+}
+
+export interface HistoryItem {
+  id: string
+  kind: ActivityKind
+  token: KnownToken
+  amount: bigint
+  fee: bigint
+  counterparty?: string
+  block: number
+  /** Unix seconds, where the node gives them. */
+  time?: number
+  transaction: Hex
+  gift?: { status: 'open' | 'claimed' | 'taken-back'; link: string }
+}
+
+export interface PrivateAccount {
+  /** Its `ghost1…` address, for private payments. */
+  address: string
+  /** Shows all of the account's past and future, but cannot spend. */
+  viewingKey(): string
+  /** Of every token that it holds, without notes under a policy. */
+  balances(options?: CallOptions): Promise<Balance[]>
+  /** Newest first. */
+  history(options?: CallOptions): Promise<HistoryItem[]>
+  /** A request that equals an unfinished transfer goes on with that one. */
+  plan(request: TransferRequest, options?: CallOptions): Promise<Plan>
+  commit(request: CommitRequest, options?: CallOptions): Promise<Receipt>
+  reveal(request: RevealRequest, options?: CallOptions): Promise<Receipt>
+  pay(request: PayRequest, options?: CallOptions): Promise<Receipt>
+  gift(request: GiftRequest, options?: CallOptions): Promise<Receipt>
+  claim(request: ClaimRequest, options?: CallOptions): Promise<Receipt>
+  /** Transfers that were begun with this storage. Their notes are set aside until they are finished or given up. */
+  unfinished(options?: CallOptions): Promise<Transfer[]>
+  /** What a wallet or relayer already has may still land. */
+  giveUp(id: string): Promise<void>
+  /** The text of a file that proves a history item: a private payment, or where any other spend came from. */
+  disclose(id: string, options?: CallOptions & { source?: boolean }): Promise<string>
+  /** For a `commitNote` that you send yourself, with exactly this token and amount. Each is good for one commit. */
+  newNote(payment: Payment, options?: CallOptions): Promise<{ commitment: Hex; memo: Hex }>
+}
+
+export interface DisclosedEvent {
+  block: number
+  transaction: Hex
+}
+
+export type Disclosed = { token: KnownToken; underPolicy: boolean } & (
+  | ({ kind: 'payment'; to: string; amount: bigint } & DisclosedEvent)
+  | {
+      kind: 'spend'
+      /** Newest first. `amount` left the pool in public, with the fee. */
+      spends: ({ recipient: Address; amount: bigint; fee: bigint } & DisclosedEvent)[]
+      /** Where the oldest note came from: a commit, or else another spend. */
+      source: { commit?: { sender: Address; amount: bigint } } & DisclosedEvent
+    }
+)
+
+export interface NewToken {
+  name: string
+  symbol: string
+  decimals: number
+}
+
+export interface AddressWish {
+  prefix?: string
+  suffix?: string
+  /** In hex digits, before the prefix. */
+  leadingZeros?: number
+  matchCase?: boolean
+}
+
+export interface PassGate {
+  /** Keep `challenge` in the visitor's cookie, and send them to `link`. */
+  invite(returnTo: string): { challenge: Hex; link: string }
+  /** Throws ACCESS_DENIED, or returns the challenge that the showing answers. It must be the cookie's. */
+  check(showing: string): Promise<Hex>
+}
+
+export interface Ghostlight {
+  deployment: Deployment
+  /** For your own viem clients. */
+  chain: Chain
+  /** From twelve words or, to watch only, a viewing key. */
+  openAccount(secret: string): Promise<PrivateAccount>
+  tokens(options?: CallOptions): Promise<KnownToken[]>
+  /** By a listed symbol, or by address. */
+  token(name: string, options?: CallOptions): Promise<KnownToken>
+  verifyDisclosure(file: string | Uint8Array, options?: CallOptions): Promise<Disclosed>
+  /** A salt that only `deployer` can use, and that gives the token an address as wished. */
+  mineSalt(
+    request: NewToken & AddressWish & { deployer: string },
+    options?: CallOptions,
+  ): Promise<{ salt: Hex; address: Address; attempts: number }>
+  /** With the same details, wallet and salt it goes on where it stopped. The salt is by default the wallet's first. */
+  deployToken(
+    request: NewToken & WithWallet & { salt?: string; supply?: bigint; enable?: boolean },
+    options?: CallOptions,
+  ): Promise<Token>
+  /** Lets holders commit the token. It cannot be undone. */
+  enableToken(request: WithWallet & { token: string }, options?: CallOptions): Promise<void>
+  /** Each call mints anew. */
+  mint(request: Payment & WithWallet & { to: string }, options?: CallOptions): Promise<void>
+  /** For a server at `origin` that lets in the holders of a pass. Make one for the process. */
+  passGate(pass: { origin: string; issuer: string; name: string }): PassGate
+}

@@ -1,0 +1,191 @@
+import { createPublicClient, createWalletClient, http } from 'viem'
+import { expect, test } from 'vitest'
+import { createGhostlight, GhostError, generatePhrase, memoryStore, parseAmount } from '../src/index.ts'
+import { faultyProxy } from './support/faulty-proxy.ts'
+import { createWorld, failure, newAddress } from './support/world.ts'
+
+const { url, deployment, usdc, chain, newWallet, held } = await createWorld({})
+const open = (options) => createGhostlight({ deployment: url, storage: memoryStore(), ...options })
+const ghostlight = await open()
+const wallet = await newWallet()
+const [token, ONE] = ['gUSDC', 1_000_000n]
+const balanceOf = async (account) => (await account.balances())[0]?.amount ?? 0n
+
+async function funded(amount, from = ghostlight, phrase = generatePhrase()) {
+  const account = await from.openAccount(phrase)
+  await account.commit({ wallet, token, amount })
+  return account
+}
+
+test('a payment, a gift and its claim, with stages, history and a disclosure', async () => {
+  const [payer, payee] = [await funded(10n * ONE), await ghostlight.openAccount(generatePhrase())]
+  const stages = new Set()
+  const paid = await payer.pay(
+    { token: ' GUSDC ', amount: 2n * ONE, to: payee.address },
+    { onProgress: ({ stage }) => stages.add(stage) },
+  )
+  expect([...stages]).toEqual(expect.arrayContaining(['syncing', 'quoting', 'proving', 'relaying', 'confirming']))
+  expect((await chain.getTransactionReceipt({ hash: paid.transactions[0] })).status).toBe('success')
+
+  const gift = await payer.gift({ token: usdc, amount: ONE })
+  expect(gift.link).toContain(`${url}/#/claim?`)
+  const claimed = await payee.claim({ link: gift.link })
+  expect(claimed.amount + claimed.fee).toBe(ONE)
+  expect(await payee.claim({ link: gift.link })).toEqual({ ...claimed, resumed: true })
+  expect(await failure(payer.claim({ link: gift.link }))).toBe('NOTE_UNAVAILABLE')
+  expect([await balanceOf(payer), await balanceOf(payee)]).toEqual([
+    7n * ONE - paid.fee - gift.fee,
+    2n * ONE + claimed.amount,
+  ])
+
+  const watcher = await ghostlight.openAccount(payer.viewingKey())
+  expect(await balanceOf(watcher)).toBe(await balanceOf(payer))
+  expect(await failure(watcher.gift({ token, amount: 1n }))).toBe('WATCH_ONLY')
+  const history = await payer.history()
+  expect(history.map(({ kind, gift }) => gift?.status ?? kind)).toEqual(['claimed', 'sent', 'commit'])
+  expect(await ghostlight.verifyDisclosure(await payer.disclose(history[1].id))).toMatchObject({
+    kind: 'payment',
+    to: payee.address,
+    amount: 2n * ONE,
+  })
+  expect(
+    (await ghostlight.verifyDisclosure(await payer.disclose(history[1].id, { source: true }))).source.commit,
+  ).toEqual({ sender: wallet.account.address, amount: 10n * ONE })
+})
+
+test.each(['proving', 'confirming'])(
+  'a reveal that is aborted while %s is finished by asking again, and only once',
+  async (at) => {
+    const [storage, phrase, to] = [memoryStore(), generatePhrase(), newAddress()]
+    const first = await funded(10n * ONE, await open({ storage }), phrase)
+    const aborting = new AbortController()
+    const request = { token, amount: ONE, to }
+    expect(
+      await failure(
+        first.reveal(request, { signal: aborting.signal, onProgress: ({ stage }) => stage === at && aborting.abort() }),
+      ),
+    ).toBe('CANCELLED')
+    if (at === 'confirming') await expect.poll(() => held(to), { timeout: 30_000 }).toBe(ONE)
+
+    const again = await (await open({ storage })).openAccount(phrase)
+    expect((await again.unfinished()).map((transfer) => transfer.to)).toEqual(at === 'proving' ? [to] : [])
+    expect((await again.reveal(request)).resumed).toBe(true)
+    expect(await held(to)).toBe(ONE)
+    expect((await again.reveal(request)).resumed).toBe(false)
+    expect(await held(to)).toBe(2n * ONE)
+  },
+)
+
+test('equal transfers at once are each made, and one plan sent twice is made once', async () => {
+  const [account, to] = [await funded(10n * ONE), newAddress()]
+  await Promise.all([1, 2].map(() => account.reveal({ token, amount: ONE, to, wallet })))
+  const plan = await account.plan({ kind: 'reveal', token, amount: ONE, to })
+  expect(plan.warnings.join()).toContain('received a reveal before')
+  expect([await account.unfinished(), await held(to)]).toEqual([[], 2n * ONE])
+  expect(await plan.send()).toEqual(await plan.send())
+  expect(await held(to)).toBe(3n * ONE)
+})
+
+test('giving up frees the notes', async () => {
+  const [account, aborting] = [await funded(10n * ONE), new AbortController()]
+  const options = { signal: aborting.signal, onProgress: ({ stage }) => stage === 'quoting' && aborting.abort() }
+  await failure(account.reveal({ token, amount: ONE, to: newAddress() }, options))
+  const other = { kind: 'reveal', token, amount: ONE, to: newAddress() }
+  await expect(account.plan(other)).rejects.toThrow('held by an unfinished transfer')
+  await account.giveUp((await account.unfinished())[0].id)
+  expect((await account.plan(other)).steps).toBe(1)
+})
+
+test('a fee above 5%, or above the highest given, is refused before anything is sent', async () => {
+  const [account, to] = [await funded(ONE), newAddress()]
+  const small = { kind: 'reveal', token, amount: 100n, to }
+  expect(await failure(account.plan(small))).toBe('FEE_TOO_HIGH')
+  const { fee } = await account.plan({ ...small, maxFee: ONE })
+  expect(await failure(account.plan({ ...small, amount: ONE / 2n, maxFee: fee / 2n }))).toBe('FEE_TOO_HIGH')
+})
+
+test('with a client of the caller’s, every reading goes through it, and a node can sign', async () => {
+  const node = await faultyProxy(`${url}/rpc`)
+  const unreachable = { ...deployment, chainConfig: { ...deployment.chainConfig, rpcUrls: [`${url}/nothing`] } }
+  const own = await open({ deployment: unreachable, publicClient: createPublicClient({ transport: http(node.url) }) })
+  const unlocked = (await chain.request({ method: 'eth_accounts' }))[5]
+  const account = await own.openAccount(generatePhrase())
+  await account.commit({
+    wallet: createWalletClient({ account: unlocked, transport: http(node.url) }),
+    token: 'GHOST',
+    amount: 5n,
+  })
+  expect(await balanceOf(account)).toBe(5n)
+  await expect(open({ publicClient: { request: async () => '0x1' } })).rejects.toThrow('your client is on chain 1')
+})
+
+test('a token at a mined address is deployed once, and a copy of a symbol is found only by address', async () => {
+  const details = { name: 'Copy', symbol: 'gUSDC', decimals: 6 }
+  const { salt, address } = await ghostlight.mineSalt({ ...details, deployer: wallet.account.address, prefix: 'abc' })
+  expect(address.toLowerCase()).toMatch(/^0xabc/)
+  for (const _ of [1, 2])
+    expect((await ghostlight.deployToken({ ...details, wallet, salt, supply: 7n })).address).toBe(address)
+  await ghostlight.mint({ wallet, token: address, amount: 3n, to: wallet.account.address })
+  expect(await held(wallet.account.address, address)).toBe(10n)
+  expect([(await ghostlight.token('gUSDC')).address, (await ghostlight.token(address)).listed]).toEqual([usdc, false])
+  expect(
+    await failure(
+      ghostlight.mineSalt(
+        { ...details, deployer: address, prefix: 'f'.repeat(20) },
+        { signal: AbortSignal.timeout(300) },
+      ),
+    ),
+  ).toBe('CANCELLED')
+})
+
+test('a gate invites to the app, and refuses what is no showing', async () => {
+  const gate = ghostlight.passGate({ origin: 'https://club.example', issuer: newAddress(), name: 'Members' })
+  const { challenge, link } = gate.invite('https://club.example/back')
+  expect(link).toMatch(
+    new RegExp(
+      `^${url}/#/show.*vault=${deployment.contractAddresses.PERSISTENT_KEY_VAULT_ADDRESS}.*challenge=${challenge}`,
+    ),
+  )
+  await expect(gate.check('{}')).rejects.toBeInstanceOf(GhostError)
+})
+
+test('bad input gives a GhostError that names the cause, and never a secret', async () => {
+  const account = await ghostlight.openAccount(generatePhrase())
+  const payment = { token, amount: 1n, wallet }
+  const cases = [
+    ['CONFIG_INVALID', () => createGhostlight()],
+    ['CONFIG_INVALID', () => open({ deployment: 'missing.json' })],
+    ['CONFIG_INVALID', () => open({ deployment: {} })],
+    ['LOAD_FAILED', () => open({ deployment: `${url}/nothing` })],
+    ['CANCELLED', () => open({ signal: AbortSignal.abort() })],
+    ['CANCELLED', () => account.balances({ signal: AbortSignal.abort() })],
+    ['INVALID_PHRASE', () => ghostlight.openAccount()],
+    ['INVALID_PHRASE', () => ghostlight.openAccount(`${'abandon '.repeat(11)}hunter2`)],
+    ['INVALID_INPUT', () => ghostlight.token('DOGE')],
+    ['INVALID_INPUT', () => ghostlight.token(newAddress())],
+    ['INVALID_INPUT', () => account.plan()],
+    ['INVALID_INPUT', () => account.claim({ link: 'hunter2' })],
+    ['INVALID_INPUT', () => account.giveUp('1')],
+    ['INVALID_INPUT', () => account.disclose('1')],
+    ['INVALID_INPUT', () => ghostlight.deployToken({ wallet })],
+    ['INVALID_DISCLOSURE', () => ghostlight.verifyDisclosure()],
+    ['INVALID_AMOUNT', () => parseAmount(1.1, 6)],
+    ['INVALID_AMOUNT', () => account.commit({ ...payment, amount: 5 })],
+    ['INVALID_AMOUNT', () => account.commit({ ...payment, amount: '5' })],
+    ['INVALID_AMOUNT', () => account.commit({ ...payment, amount: 0n })],
+    ['INVALID_ADDRESS', () => account.reveal({ ...payment, to: account.address })],
+    ['INVALID_ADDRESS', () => account.pay(payment)],
+    ['WALLET_DISCONNECTED', () => account.commit({ ...payment, wallet: undefined })],
+    ['WRONG_WALLET', () => ghostlight.mint({ ...payment, to: newAddress() })],
+    ['INSUFFICIENT_BALANCE', () => account.commit({ ...payment, amount: 10n ** 20n })],
+    ['INSUFFICIENT_BALANCE', () => account.reveal({ ...payment, to: newAddress() })],
+    ['CONFIG_INVALID', () => ghostlight.passGate()],
+  ]
+  for (const [code, call] of cases) {
+    const error = await Promise.resolve()
+      .then(call)
+      .catch((thrown) => thrown)
+    expect([String(call), error instanceof GhostError, error.code]).toEqual([String(call), true, code])
+    expect(error.message).not.toContain('hunter2')
+  }
+})

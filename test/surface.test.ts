@@ -1,0 +1,63 @@
+// What programs may rely on. `npx vitest run surface -u` rewrites the list: a line may come, and none may go.
+import { readFileSync } from 'node:fs'
+import { format } from 'ox/AbiItem'
+import { expect, test } from 'vitest'
+import { allCommands } from '../src/cli/program.ts'
+import * as sdk from '../src/index.ts'
+import * as hooks from '../src/react.ts'
+import * as abis from '../src/sdk/generated/abis.ts'
+import { createWorld } from './support/world.ts'
+
+const { url, deployment } = await createWorld({})
+const source = (path) => readFileSync(path, 'utf8')
+const matches = (path, pattern) => [...source(path).matchAll(pattern)].map(([, name]) => name)
+
+async function routesOf(service, base) {
+  const { paths } = await (await fetch(`${base}/openapi.json`)).json()
+  return Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).flatMap(([method, { parameters = [] }]) =>
+      ['', ...parameters.map(({ name }) => ` ${name}`)].map(
+        (parameter) => `${service} ${method.toUpperCase()} ${path}${parameter}`,
+      ),
+    ),
+  )
+}
+
+const pathOf = (command) => (command.parent ? `${pathOf(command.parent)} ${command.name()}` : 'command')
+
+test('exports, commands, routes and ABIs are as listed', async () => {
+  const ghostlight = await sdk.createGhostlight({ deployment: url, storage: sdk.memoryStore() })
+  const names = {
+    entry: Object.keys(JSON.parse(source('package.json')).exports),
+    ghostlight: Object.keys(sdk),
+    'ghostlight type': matches('src/sdk/client/types.ts', /^export (?:interface|type) (\w+)/gm),
+    'ghostlight/react': Object.keys(hooks),
+    Ghostlight: Object.keys(ghostlight),
+    PrivateAccount: Object.keys(await ghostlight.openAccount(sdk.generatePhrase())),
+    error: matches('src/protocol/error.ts', /\| '(\w+)'/g),
+    ...Object.fromEntries(Object.entries(abis).map(([name, abi]) => [`abi ${name}`, abi.map(format)])),
+  }
+  const lines = [
+    ...Object.entries(names).flatMap(([group, members]) => members.map((member) => `${group} ${member}`)),
+    ...allCommands().flatMap((command) =>
+      [command.usage(), ...command.options.map(({ flags }) => flags)].map((part) => `${pathOf(command)} ${part}`),
+    ),
+    ...(await routesOf('relayer', deployment.relayerConfig.baseUrl)),
+    ...(await routesOf('registry', deployment.relayerConfig.registryUrl)),
+  ]
+  await expect(`${lines.toSorted().join('\n')}\n`).toMatchFileSnapshot('fixtures/surface.txt')
+})
+
+test('the docs name every error code and every command', () => {
+  expect(
+    matches('src/protocol/error.ts', /\| '(\w+)'/g).filter((code) => !source('docs/errors.md').includes(`\`${code}\``)),
+  ).toEqual([])
+  const manual = source('docs/cli.md') + source('docs/deploying.md')
+  const leaves = allCommands().filter(({ commands }) => commands.length === 0)
+  const flags = leaves.flatMap(({ options }) => options.map(({ long }) => long))
+  expect(
+    [...leaves.map((command) => pathOf(command).slice('command '.length)), ...flags].filter(
+      (name) => !manual.includes(name),
+    ),
+  ).toEqual([])
+})
