@@ -12,7 +12,8 @@ const WORKERS = ['miner', 'prover', 'sieve']
 /** What the CLI's modules look for beside themselves. */
 const COPIED = ['devnet/anvil-guard.mjs', 'services/relayer/create-database.mjs', 'services/relayer/migrations']
 
-const isPackage = (id: string) => !id.startsWith('.') && !isAbsolute(id)
+/** The bundler's own helpers look like a package, and are none that users have. */
+const isPackage = (id: string) => !/^(\.|\0|@oxc-project\/runtime)/.test(id) && !isAbsolute(id)
 
 const builtNeighbours: Plugin = {
   name: 'built-neighbours',

@@ -127,7 +127,7 @@ test('Solidity can import the interfaces', () => {
   }
   const read = (path) => ({ contents: readFileSync(join(project, 'node_modules', path), 'utf8') })
   const { errors, contracts } = JSON.parse(solc.compile(JSON.stringify(input), { import: read }))
-  expect([errors, contracts.mine.Mine.abi[0].name]).toEqual([undefined, 'scopeOf'])
+  expect([errors, contracts?.mine.Mine.abi[0].name]).toEqual([undefined, 'scopeOf'])
 })
 
 test.each(['build', 'development server'])('the React example reveals from Vite’s %s', async (mode) => {

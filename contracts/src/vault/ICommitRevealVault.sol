@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 pragma solidity ^0.8.24;
 
+import {INoteVault} from "./INoteVault.sol";
+
 /// @title Burns tokens into notes, and mints them back against a proof
 /// @dev The native coin is named by `address(0)` or by the `NativeAssetHandler`'s address; events use the latter.
 /// Only the ABI is shared with other Ghost Protocol deployments. A commitment built by their formula is accepted
 /// here and can never be spent.
-interface ICommitRevealVault {
+interface ICommitRevealVault is INoteVault {
     /// @notice The public terms of a spend. The proof is bound to all of them.
     /// @param recipient Receives the amount less the fee, and the gas drop. Zero for a private payment.
     /// @param relayer Receives the fee.

@@ -5,12 +5,13 @@ import {ReentrancyGuard} from "@openzeppelin/contracts/utils/ReentrancyGuard.sol
 import {PoseidonT4} from "poseidon-solidity/PoseidonT4.sol";
 import {CommitmentTree} from "./CommitmentTree.sol";
 import {Field} from "./Field.sol";
+import {INoteVault} from "./INoteVault.sol";
 import {ISpendVerifier} from "./ISpendVerifier.sol";
 import {NullifierRegistry} from "./NullifierRegistry.sol";
 import {Signals} from "./Signals.sol";
 
 /// @title Notes, nullifiers and their history, whatever a note stands for
-abstract contract NoteVault is ReentrancyGuard {
+abstract contract NoteVault is INoteVault, ReentrancyGuard {
     /// @notice The longest memo, in bytes.
     uint256 public constant MAX_MEMO_LENGTH = 256;
 
@@ -20,17 +21,11 @@ abstract contract NoteVault is ReentrancyGuard {
     CommitmentTree public immutable commitmentTree = new CommitmentTree();
     /// @notice This vault's spent nullifiers.
     NullifierRegistry public immutable nullifierRegistry = new NullifierRegistry();
-    /// @notice Part of every nullifier. It is fixed here so that a chain that changes its id does not hand spent
-    /// notes a fresh one.
+    /// @inheritdoc INoteVault
     uint256 public immutable scope = Field.hash(abi.encode(block.chainid, address(this)));
 
-    /// @notice A running hash of every `NoteAdded` and `NoteSpent`, by which a client checks the logs that it read.
+    /// @inheritdoc INoteVault
     bytes32 public history;
-
-    /// @notice A leaf was appended, by a commit or as an output of a spend.
-    event NoteAdded(uint256 leafIndex, bytes32 leaf, bytes32 tag, bytes memo);
-    /// @notice A note was spent. The `NoteAdded` of each non-zero output follows.
-    event NoteSpent(bytes32 nullifier, bytes32[2] outLeaves, address relayer, uint256 fee, uint256 gasDrop);
 
     error InvalidVerifier();
     error InvalidCommitment();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 pragma solidity ^0.8.24;
 
+import {INoteVault} from "../../src/vault/INoteVault.sol";
 import {NoteVault} from "../../src/vault/NoteVault.sol";
 import {ICommitRevealVault as IVault} from "../../src/vault/ICommitRevealVault.sol";
 import {Fixture} from "../support/Fixture.sol";
@@ -21,7 +22,7 @@ contract CommitTest is Fixture {
         uint256 tag = vault.assetGuard().tokenIdHash(address(token));
         bytes32 leaf = bytes32(PoseidonT4.hash([uint256(C), 5, tag]));
         vm.expectEmit();
-        emit NoteVault.NoteAdded(0, leaf, bytes32(tag), "memo");
+        emit INoteVault.NoteAdded(0, leaf, bytes32(tag), "memo");
         vm.expectEmit();
         emit IVault.CommitmentInserted(C, 0, address(token), 5);
         vault.commitNote(C, address(token), 5, address(0), "", "memo");

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 pragma solidity ^0.8.24;
 
+import {INoteVault} from "../../src/vault/INoteVault.sol";
 import {NoteVault} from "../../src/vault/NoteVault.sol";
 import {ICommitRevealVault as IVault} from "../../src/vault/ICommitRevealVault.sol";
 import {Fixture} from "../support/Fixture.sol";
@@ -26,9 +27,9 @@ contract SpendTest is Fixture {
         history = keccak256(abi.encode(history, 11, inputs[5], keccak256("first")));
         history = keccak256(abi.encode(history, 12, inputs[5], keccak256("second")));
         vm.expectEmit();
-        emit NoteVault.NoteSpent(bytes32(inputs[1]), [bytes32(inputs[2]), bytes32(inputs[3])], RELAYER, 10, 3);
+        emit INoteVault.NoteSpent(bytes32(inputs[1]), [bytes32(inputs[2]), bytes32(inputs[3])], RELAYER, 10, 3);
         vm.expectEmit();
-        emit NoteVault.NoteAdded(2, bytes32(inputs[2]), bytes32(inputs[5]), "first");
+        emit INoteVault.NoteAdded(2, bytes32(inputs[2]), bytes32(inputs[5]), "first");
         vm.expectEmit();
         emit IVault.Revealed(bytes32(inputs[1]), RECIPIENT, address(token), 60);
         submit();
