@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { Wallet } from 'ethers'
-import { createPublicClient, erc20Abi, http } from 'viem'
+import { createTestClient, erc20Abi, http, publicActions } from 'viem'
 import { expect, test } from 'vitest'
 import { allCommands } from '../src/cli/program.ts'
 import { generatePhrase } from '../src/index.ts'
@@ -69,6 +69,7 @@ test('a dry run and a missing yes send nothing, and a failure is JSON too', asyn
   expect(await refusal('commit 1.5 gUSDC')).toMatch(/Commit +1.5 gUSDC\nWallet +0x[\s\S]*Public[\s\S]*Add --yes/)
   const { code, stdout } = await run('commit 1,500 gUSDC --yes --json')
   expect([code, JSON.parse(stdout).error.code]).toEqual([1, 'AMBIGUOUS_AMOUNT'])
+  expect(JSON.parse((await run('reveal 1 gUSDC --json')).stdout).error.message).toContain('--to')
   expect(await chain.getBlockNumber()).toBe(height)
 })
 
@@ -143,16 +144,27 @@ test('mine, deploy, enable, mint and list a token', async () => {
 
 test('bridge in across a crash, and out from the private account', async () => {
   const { token: abroad } = Object.values(deployment.bridgeConfig.hyperlane.warpRoutes.gUSDC.remotes)[0]
-  const remote = createPublicClient({ transport: http(`${url}/remote-rpc`) })
+  const remote = createTestClient({ mode: 'anvil', transport: http(`${url}/remote-rpc`) }).extend(publicActions)
   expect((await bare.run('bridge routes')).stdout).toMatch(new RegExp(`gUSDC.*${abroad}`))
   const [here, there] = [newAddress(), newAddress()]
   const inward = `bridge in 7 gUSDC --to ${here} --yes`
   await crashAt(/Waiting for the network/, inward)
   expect(await json(inward)).toMatchObject({ resumed: true, stage: 'delivered' })
   expect(await held(here)).toBe(7_000_000n)
+  await crashAt(/Waiting for the network/, inward)
+  await expect.poll(() => held(here), { timeout: 30_000 }).toBe(14_000_000n)
+  const twoDaysOn = { NODE_OPTIONS: '--import=data:text/javascript,Date.now=(now=>()=>now()+2*864e5)(Date.now)' }
+  expect(await json(`${inward} --dry-run`)).toMatchObject({ resumed: true })
+  expect(await json(`${inward} --dry-run`, twoDaysOn)).toMatchObject({ resumed: false })
 
   await json('commit 4 gUSDC --yes')
-  expect((await json(`bridge out 3 gUSDC --to ${there} --yes`)).messages).toMatchObject([{ stage: 'delivered' }])
+  const outward = `bridge out 1.5 gUSDC --to ${there} --yes`
+  await remote.setAutomine(false)
+  await crashAt(/whether or not you wait/, outward)
+  await remote.setAutomine(true)
+  await remote.mine({ blocks: 1 })
+  expect(await json(outward)).toMatchObject({ resumed: true, messages: [{ stage: 'delivered' }] })
+  expect(await json(outward)).toMatchObject({ resumed: false, messages: [{ stage: 'delivered' }] })
   expect(await remote.readContract({ abi: erc20Abi, address: abroad, functionName: 'balanceOf', args: [there] })).toBe(
     3_000_000n,
   )

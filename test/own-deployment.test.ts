@@ -52,6 +52,10 @@ test('the development key is refused outside a local chain, and a dry run leaves
   const node = await faultyProxy(rpc)
   node.fault = () => ({ result: '0x1' })
   expect(await refusal(`deploy --rpc ${node.url} --out ${site} --yes --testnet`)).toContain('carries real money')
+  node.fault = () => ({ error: { code: -32000, message: 'plan expired' } })
+  expect(await refusal(`deploy --rpc ${node.url}/hunter2 --out ${site} --yes`)).toBe(
+    'The network node refused the request.\nThe node says: "plan expired"\n',
+  )
   expect(await refusal(`deploy --rpc ${rpc} --out ${folder} --yes --testnet`)).toContain('holds other files')
   expect((await json(`deploy --rpc ${rpc} --out ${site} --testnet --dry-run`)).warnings.join()).toContain(
     'development key',

@@ -1,10 +1,12 @@
 import { createPublicClient, createWalletClient, http } from 'viem'
-import { expect, test } from 'vitest'
-import { createGhostlight, GhostError, generatePhrase, memoryStore, parseAmount } from '../src/index.ts'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { createGhostlight, formatAmount, GhostError, generatePhrase, memoryStore, parseAmount } from '../src/index.ts'
+import { keysFrom } from '../src/sdk/client/account.ts'
+import { openJournal } from '../src/sdk/operations/journal.ts'
 import { faultyProxy } from './support/faulty-proxy.ts'
 import { createWorld, failure, newAddress } from './support/world.ts'
 
-const { url, deployment, usdc, chain, newWallet, held } = await createWorld({})
+const { url, deployment, connection, usdc, chain, newWallet, held } = await createWorld({})
 const open = (options) => createGhostlight({ deployment: url, storage: memoryStore(), ...options })
 const ghostlight = await open()
 const wallet = await newWallet()
@@ -15,6 +17,11 @@ async function funded(amount, from = ghostlight, phrase = generatePhrase()) {
   const account = await from.openAccount(phrase)
   await account.commit({ wallet, token, amount })
   return account
+}
+
+const abortedAt = (at, call) => {
+  const aborting = new AbortController()
+  return failure(call({ signal: aborting.signal, onProgress: ({ stage }) => stage === at && aborting.abort() }))
 }
 
 test('a payment, a gift and its claim, with stages, history and a disclosure', async () => {
@@ -58,13 +65,8 @@ test.each(['proving', 'confirming'])(
   async (at) => {
     const [storage, phrase, to] = [memoryStore(), generatePhrase(), newAddress()]
     const first = await funded(10n * ONE, await open({ storage }), phrase)
-    const aborting = new AbortController()
     const request = { token, amount: ONE, to }
-    expect(
-      await failure(
-        first.reveal(request, { signal: aborting.signal, onProgress: ({ stage }) => stage === at && aborting.abort() }),
-      ),
-    ).toBe('CANCELLED')
+    expect(await abortedAt(at, (options) => first.reveal(request, options))).toBe('CANCELLED')
     if (at === 'confirming') await expect.poll(() => held(to), { timeout: 30_000 }).toBe(ONE)
 
     const again = await (await open({ storage })).openAccount(phrase)
@@ -75,6 +77,83 @@ test.each(['proving', 'confirming'])(
     expect(await held(to)).toBe(2n * ONE)
   },
 )
+
+test('whichever write of the journal fails, asking again pays exactly once', async () => {
+  const [kept, phrase] = [memoryStore(), generatePhrase()]
+  let writesLeft = Number.POSITIVE_INFINITY
+  const set = (key, value) =>
+    key.endsWith('journal-v1') && writesLeft-- <= 0 ? Promise.reject(new Error('full')) : kept.set(key, value)
+  const flaky = await open({ storage: { ...kept, set } })
+  const account = await funded(10n * ONE, flaky, phrase)
+  for (let writes = 0; ; writes++) {
+    const request = { token, amount: 1n, to: newAddress(), wallet }
+    writesLeft = writes
+    const code = await failure(account.reveal(request))
+    if (code === 'no failure') return expect(writes).toBeGreaterThan(3)
+    expect(code).toBe('STORAGE_FAILED')
+    if (writes === 0) expect(await held(request.to)).toBe(0n)
+    writesLeft = Number.POSITIVE_INFINITY
+    expect((await (await flaky.openAccount(phrase)).reveal(request)).resumed).toBe(writes > 0)
+    expect(await held(request.to)).toBe(1n)
+  }
+})
+
+test('an abort that comes too late gives the receipt', async () => {
+  const [kept, aborting, to, phrase] = [memoryStore(), new AbortController(), newAddress(), generatePhrase()]
+  const journal = openJournal(kept, connection.network, (await keysFrom(phrase)).viewKey)
+  async function set(key, value) {
+    await kept.set(key, value)
+    if (key.endsWith('journal-v1') && (await journal.list()).some(({ kind, closed }) => kind === 'reveal' && closed))
+      aborting.abort()
+  }
+  const account = await funded(ONE, await open({ storage: { ...kept, set } }), phrase)
+  const receipt = await account.reveal({ token, amount: 1n, to, wallet }, { signal: aborting.signal })
+  expect([aborting.signal.aborted, receipt.transactions.length]).toEqual([true, 1])
+})
+
+test('a retry counts from the last attempt, and not for another wallet or with another gas drop', async () => {
+  const [account, to] = [await funded(10n * ONE), newAddress()]
+  const request = { kind: 'reveal', token, amount: ONE, to, wallet }
+  const daysLater = (days) => vi.setSystemTime(vi.getRealSystemTime() + days * 86_400_000)
+  onTestFinished(() => vi.useRealTimers())
+  daysLater(-3)
+  await abortedAt('proving', (options) => account.reveal(request, options))
+  vi.useRealTimers()
+  await expect(account.plan({ ...request, wallet: undefined, gasDrop: 1n })).rejects.toThrow('without a gas drop')
+  await abortedAt('confirming', (options) => account.reveal(request, options))
+  await expect.poll(() => held(to)).toBe(ONE)
+  expect(await account.plan(request)).toMatchObject({ resumed: true, steps: 0 })
+  daysLater(2)
+  expect(await account.plan(request)).toMatchObject({ resumed: false, steps: 1 })
+  vi.useRealTimers()
+
+  const commit = { kind: 'commit', token, amount: 7n, wallet }
+  await abortedAt('confirming', (options) => account.commit(commit, options))
+  expect((await account.plan(commit)).resumed).toBe(true)
+  expect((await account.plan({ ...commit, wallet: await newWallet() })).resumed).toBe(false)
+})
+
+test('a transfer whose note was spent elsewhere is planned anew', async () => {
+  const phrase = generatePhrase()
+  const [account, elsewhere] = [await funded(10n * ONE, ghostlight, phrase), await (await open()).openAccount(phrase)]
+  const request = { token, amount: ONE, to: newAddress(), wallet }
+  await abortedAt('proving', (options) => account.reveal(request, options))
+  await elsewhere.reveal({ ...request, to: newAddress() })
+  expect((await account.reveal(request)).resumed).toBe(false)
+  expect([await held(request.to), await account.unfinished()]).toEqual([ONE, []])
+})
+
+test('a supply that waits to be mined is not minted again', async () => {
+  const request = { name: 'Once', symbol: 'ONCE', decimals: 0, wallet }
+  const { address } = await ghostlight.deployToken(request)
+  await chain.setAutomine(false)
+  await abortedAt('confirming', (options) => ghostlight.deployToken({ ...request, supply: 5n }, options))
+  expect(await failure(ghostlight.deployToken({ ...request, supply: 5n }))).toBe('WALLET_BUSY')
+  await chain.setAutomine(true)
+  await chain.mine({ blocks: 1 })
+  await ghostlight.deployToken({ ...request, supply: 5n })
+  expect(await held(wallet.account.address, address)).toBe(5n)
+})
 
 test('equal transfers at once are each made, and one plan sent twice is made once', async () => {
   const [account, to] = [await funded(10n * ONE), newAddress()]
@@ -87,9 +166,8 @@ test('equal transfers at once are each made, and one plan sent twice is made onc
 })
 
 test('giving up frees the notes', async () => {
-  const [account, aborting] = [await funded(10n * ONE), new AbortController()]
-  const options = { signal: aborting.signal, onProgress: ({ stage }) => stage === 'quoting' && aborting.abort() }
-  await failure(account.reveal({ token, amount: ONE, to: newAddress() }, options))
+  const account = await funded(10n * ONE)
+  await abortedAt('quoting', (options) => account.reveal({ token, amount: ONE, to: newAddress() }, options))
   const other = { kind: 'reveal', token, amount: ONE, to: newAddress() }
   await expect(account.plan(other)).rejects.toThrow('held by an unfinished transfer')
   await account.giveUp((await account.unfinished())[0].id)
@@ -170,6 +248,9 @@ test('bad input gives a GhostError that names the cause, and never a secret', as
     ['INVALID_INPUT', () => ghostlight.deployToken({ wallet })],
     ['INVALID_DISCLOSURE', () => ghostlight.verifyDisclosure()],
     ['INVALID_AMOUNT', () => parseAmount(1.1, 6)],
+    ['INVALID_AMOUNT', () => parseAmount('1.5')],
+    ['INVALID_AMOUNT', () => formatAmount(undefined, 6)],
+    ['INVALID_ADDRESS', () => ghostlight.passGate({ origin: url, issuer: null, name: 'Members' })],
     ['INVALID_AMOUNT', () => account.commit({ ...payment, amount: 5 })],
     ['INVALID_AMOUNT', () => account.commit({ ...payment, amount: '5' })],
     ['INVALID_AMOUNT', () => account.commit({ ...payment, amount: 0n })],

@@ -9,13 +9,16 @@ import {
   listRoutes,
   parseBridgeRecipient,
 } from '../sdk/bridge/routes.ts'
-import { openBridge, type Side, sideOf } from '../sdk/bridge/sides.ts'
+import { type Bridge, openBridge, type Side, sideOf } from '../sdk/bridge/sides.ts'
 import { endsOf, messageOf, planTransfer, sendTransfer, type Transfer, transferStatus } from '../sdk/bridge/transfer.ts'
 import { storagePrefix } from '../sdk/chain/connection.ts'
+import { checkNothingPending } from '../sdk/chain/wallet.ts'
 import { listTokens } from '../sdk/client/token-list.ts'
 import { planTransfer as planReveal } from '../sdk/client/transfers.ts'
+import type { Receipt } from '../sdk/client/types.ts'
 import { parseAddress } from '../sdk/input/address.ts'
-import { syncAccount } from '../sdk/session.ts'
+import { DAY } from '../sdk/input/time.ts'
+import { type Session, syncAccount } from '../sdk/session.ts'
 import { decodeJson, encodeJson } from '../sdk/storage/json.ts'
 import { command, type Flags, group, SPENDING } from './command.ts'
 import { alone, maxFeeIn, type Opened, openChain, openWallet, senderOf, withAccount } from './open.ts'
@@ -61,6 +64,15 @@ async function untilDelivered({ wait }: BridgeFlags, stageNow: () => Promise<str
   }
 }
 
+/** An interrupted transfer, unless it can never be sent, or was delivered and last asked for over a day ago. */
+async function toGoOnWith(bridge: Bridge, stored: Transfer): Promise<Transfer | undefined> {
+  if (!stored.offered) return undefined
+  if (!stored.sent) await checkNothingPending(endsOf(bridge, stored).origin.side, stored.sender)
+  const status = await transferStatus(bridge, stored)
+  const isOver = status ? status.stage === 'delivered' && Date.now() - stored.createdAt > 1000 * DAY : !stored.sent
+  return isOver ? undefined : { ...stored, createdAt: Date.now() }
+}
+
 async function fromWallet(flags: BridgeFlags, direction: Direction, typed: string, name: string) {
   const opened = await openChain(flags)
   const { connection, journalStore } = opened.context
@@ -74,8 +86,8 @@ async function fromWallet(flags: BridgeFlags, direction: Direction, typed: strin
 
   await alone(sender, async () => {
     const stored = await journalStore.get(key)
-    const begun = stored && (decodeJson(stored) as Transfer)
-    const planned = begun?.offered ? begun : await planTransfer(bridge, { route, direction, amount, sender, recipient })
+    const begun = stored && (await toGoOnWith(bridge, decodeJson(stored) as Transfer))
+    const planned = begun ?? (await planTransfer(bridge, { route, direction, amount, sender, recipient }))
     const summary = {
       token: known,
       amount,
@@ -111,6 +123,31 @@ async function fromWallet(flags: BridgeFlags, direction: Direction, typed: strin
   })
 }
 
+interface Message {
+  id: Hex
+  stage: string
+}
+
+/** What a reveal's forwarders have sent over the bridge. */
+async function followMessages(flags: BridgeFlags, session: Session, home: Side, remote: Side, receipt: Receipt) {
+  const ours = (await syncAccount(session)).forwarded.filter(({ spend }) =>
+    receipt.transactions.includes(spend.transaction),
+  )
+  if (ours.some(({ left }) => left > 0n))
+    throw new GhostError(
+      'RELAY_FAILED',
+      'The money was revealed but not sent on. It waits at an address that only this account controls: open the account in the app, and send it on from the home page.',
+    )
+  const messages: Message[] = []
+  for (const { messageId: id, block, time } of ours.flatMap(({ sent }) => sent)) {
+    const start = onceSuccessful(() => blockBefore(remote, time ?? receipt.createdAt / 1000))
+    const stageNow = async () =>
+      messageStage(id, { side: home, fromBlock: block }, { side: remote, fromBlock: await start() })
+    messages.push({ id, stage: await untilDelivered(flags, stageNow) })
+  }
+  return messages
+}
+
 const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
   withAccount(flags, async (opened) => {
     const { context, session } = opened
@@ -127,33 +164,17 @@ const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
       ...(await senderOf(flags, context.connection)),
       maxFee: maxFeeIn(flags, known),
     } as const
-    const plan = await planReveal(context, session, request, PROGRESS, onward)
+    const messages: Message[] = []
+    const afterwards = async (receipt: Receipt) => {
+      messages.push(...(await followMessages(flags, session, bridge.home, remote, receipt)))
+    }
+    const plan = await planReveal(context, session, request, PROGRESS, { onward, afterwards })
     const receipt = await carryOut(flags, plan, {
       To: `${to} on ${remote.chain.name}`,
       'Bridge fee': request.wallet && coinText(onward.coin, bridge.home),
     })
-    if (!receipt) return
-
-    const ours = (await syncAccount(session)).forwarded.filter(({ spend }) =>
-      receipt.transactions.includes(spend.transaction),
-    )
-    if (ours.some(({ left }) => left > 0n))
-      throw new GhostError(
-        'RELAY_FAILED',
-        'The money was revealed but not sent on. It waits at an address that only this account controls: open the account in the app, and send it on from the home page.',
-      )
-    const messages: { id: Hex; stage: string }[] = []
-    for (const { messageId: id, block, time } of ours.flatMap(({ sent }) => sent)) {
-      const start = onceSuccessful(() => blockBefore(remote, time ?? receipt.createdAt / 1000))
-      const stageNow = async () =>
-        messageStage(id, { side: bridge.home, fromBlock: block }, { side: remote, fromBlock: await start() })
-      messages.push({ id, stage: await untilDelivered(flags, stageNow) })
-    }
-    print(
-      flags,
-      { ...receipt, messages },
-      receiptText(receipt, { Messages: messages.map(({ id, stage }) => `${id} ${stage}`).join(', ') }),
-    )
+    const stages = messages.map(({ id, stage }) => `${id} ${stage}`).join(', ')
+    if (receipt) print(flags, { ...receipt, messages }, receiptText(receipt, { Messages: stages }))
   })
 
 const routes = command('routes', 'List what can be bridged, and to where', 'bridge routes', 'deployment').action(

@@ -68,14 +68,15 @@ export const deploy = command(
       Cost: `about ${coin(cost)} in all`,
       'Proving key': keys.isDevelopment ? 'the development key' : `${keys.hash}, by ${keys.contributors.join(', ')}`,
       Folder: request.out,
+      'Visitors’ nodes': rpcUrls.map((url) => new URL(url).host).join(', '),
     }
     const warnings = Object.entries({
       'Whoever made the development key could take all that is committed.': keys.isDevelopment,
       'The key had one contributor, who could take all that is committed.': keys.contributors.length === 1,
       [`An earlier run got ${mined} of the transactions mined.`]: mined > 0,
       'The deployer may run out of coin. If so, add some and run this again.': mined === 0 && balance < cost,
-      'The site publishes the --rpc URL whole. If it holds an API key, give --public-rpc.':
-        rpcUrls.includes(request.rpc) && /[^/]\/.|[@?]/.test(request.rpc.replace('://', '')),
+      'The site publishes its nodes’ URLs whole. If one holds an API key, give others with --public-rpc.':
+        !request.publicRpc && rpcUrls.some((url) => /[^/]\/.|[@?]/.test(url.replace('://', ''))),
     }).flatMap(([warning, applies]) => (applies ? warning : []))
     const plan = {
       chainId,

@@ -1,5 +1,6 @@
-import { errorDetails, normalizeError } from '../sdk/errors.ts'
-import { program } from './program.ts'
+import type { GhostError } from '../protocol/error.ts'
+import { causesOf, errorDetails, normalizeError } from '../sdk/errors.ts'
+import { allCommands, program } from './program.ts'
 import { tell, toJson } from './terminal.ts'
 
 // A reader that has had enough, such as `head`, is no failure.
@@ -7,13 +8,31 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error
 })
 
+/** viem's whole message would quote the node's URL, which often holds an API key. */
+function detailsOf(error: GhostError): string {
+  if (error.code === 'UNKNOWN') return ` ${errorDetails(error) ?? ''}`
+  const refusal = error.code === 'RPC_UNAVAILABLE' && causesOf(error).find(({ name }) => name === 'RpcRequestError')
+  return refusal ? `\nThe node says: ${JSON.stringify(String(refusal.details).slice(0, 300))}` : ''
+}
+
+function fail({ code, retryable }: Pick<GhostError, 'code' | 'retryable'>, message: string) {
+  tell(message)
+  if (process.argv.includes('--json')) console.log(toJson({ error: { code, message, retryable } }))
+  process.exitCode = 1
+}
+
+// What follows an unknown option's `=`, or a surplus argument, could be a secret that someone tried to pass.
+const withoutValues = (text: string) =>
+  text.replace(/(unknown option '[^=']*)=[\s\S]*'/, "$1'").replace(/(too many arguments.*got \d+).*/, '$1.')
+
+for (const one of allCommands())
+  one.configureOutput({
+    outputError: (text) => fail({ code: 'INVALID_INPUT', retryable: false }, withoutValues(text).trim()),
+  })
+
 try {
   await program.parseAsync()
 } catch (cause) {
   const error = normalizeError(cause)
-  const { code, retryable } = error
-  const message = code === 'UNKNOWN' ? `${error.message} ${errorDetails(error) ?? ''}` : error.message
-  tell(message)
-  if (process.argv.includes('--json')) console.log(toJson({ error: { code, message, retryable } }))
-  process.exitCode = 1
+  fail(error, error.message + detailsOf(error))
 }

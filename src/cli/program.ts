@@ -43,9 +43,3 @@ export const allCommands = (from: Command = program): Command[] => [
   from,
   ...from.commands.flatMap((one) => allCommands(one)),
 ]
-
-// What follows an unknown option's `=`, or a surplus argument, could be a secret that someone tried to pass.
-const withoutValues = (text: string) =>
-  text.replace(/(unknown option '[^=']*)=[\s\S]*'/, "$1'").replace(/(too many arguments.*got \d+).*/, '$1.')
-
-for (const one of allCommands()) one.configureOutput({ outputError: (text, write) => write(withoutValues(text)) })

@@ -45,11 +45,11 @@ export async function carryOut(flags: Flags, plan: Plan, facts: Facts): Promise<
   if (!(await review(flags, plan, shown, [...(resumed ? [begun] : []), ...plan.warnings]))) return undefined
   return plan.send(PROGRESS).catch((cause) => {
     const error = normalizeError(cause)
-    throw new GhostError(
-      error.code,
-      `${error.message}\nRun the same command again to go on. It cannot happen twice.`,
-      error,
-    )
+    const advice =
+      error.code === 'NOTE_UNAVAILABLE'
+        ? 'See `ghostlight unfinished`.'
+        : 'Run the same command again to go on. It cannot happen twice.'
+    throw new GhostError(error.code, `${error.message}\n${advice}`, error)
   })
 }
 
@@ -65,6 +65,7 @@ async function finish(flags: Flags, plan: Plan, facts: Facts) {
   const receipt = await carryOut(flags, plan, facts)
   if (receipt) print(flags, receipt, receiptText(receipt))
   if (receipt?.link) tell('Anyone who sees this link can take the money, so send it privately.')
+  if (receipt?.link && !URL.canParse(receipt.link)) tell('Put the app’s URL in front of it, or give --site next time.')
 }
 
 export async function paymentOf({ ghostlight }: Pick<Opened, 'ghostlight'>, amount: string, name: string) {

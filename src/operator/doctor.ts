@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import * as z from 'zod/mini'
 import { nodePlatform } from '../node/platform.ts'
@@ -211,7 +212,9 @@ export async function examine(source: string, onCheck: (name: string) => void): 
   const connection = await connectUnchecked(client, deployment).catch(() => undefined)
   if (!connection) return stopped('the vaults or their block cannot be read')
 
-  await runAll(keyChecks(connection, nodePlatform.provingFilesFor(url)))
+  // A site needs files of its own, where the SDK would make do with the package's.
+  const isSite = url?.protocol === 'file:' && existsSync(new URL('index.html', url))
+  await runAll(keyChecks(connection, isSite ? new URL('zk/', url) : nodePlatform.provingFilesFor(url)))
   const pool = readPool(connection)
   await runAll([
     { name: 'the pool’s logs', run: () => pool },

@@ -76,8 +76,9 @@ const RULES: Rule[] = [
   {
     code: 'RPC_UNAVAILABLE',
     message: 'The network node does not answer. Check your connection, then try again.',
-    marks: ['HttpRequestError', 'TimeoutError', 'RpcRequestError'],
+    marks: ['HttpRequestError', 'TimeoutError'],
   },
+  { code: 'RPC_UNAVAILABLE', message: 'The network node refused the request.', marks: ['RpcRequestError'] },
   {
     code: 'STORAGE_FAILED',
     message: 'The browser’s storage is full or blocked.',

@@ -46,6 +46,17 @@ export async function checkWallet({ chain }: ChainLink, wallet: Wallet) {
   }
 }
 
+/** Before repeating a call that could happen twice, since the first may be among those that wait. */
+export async function checkNothingPending({ client }: ChainLink, address: Address) {
+  const pending = await client.getTransactionCount({ address, blockTag: 'pending' })
+  if (pending > (await client.getTransactionCount({ address })))
+    throw new GhostError(
+      'WALLET_BUSY',
+      'The wallet has a transaction that is not mined yet, and it may be this very one. Let it confirm, then try again.',
+      { retryable: true },
+    )
+}
+
 /** Also finds a revert before the user is asked to sign. */
 export function estimateGas({ client }: ChainLink, wallet: Wallet, { to, data, value }: Call): Promise<bigint> {
   return client.estimateGas({ account: wallet.account.address, to, data, value, prepare: false })

@@ -39,12 +39,15 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
 
   // One after another, since each may need the change of the last.
   const inTurn = createQueue()
-  const transfer = (kind: TransferRequest['kind']) => (request: object, options?: CallOptions) =>
-    reading(context, options, () =>
-      inTurn(async () =>
-        (await planTransfer(context, session, { ...request, kind } as TransferRequest, options)).send(options),
-      ),
+  const transfer = (kind: TransferRequest['kind']) => async (request: object, options?: CallOptions) => {
+    const turn = inTurn(async () => {})
+    const receipt = inTurn(async () =>
+      (await planTransfer(context, session, { ...request, kind } as TransferRequest, options)).send(options),
     )
+    // Only the wait is cut short from outside. A transfer that went on after its caller heard CANCELLED would be repeated.
+    await reading(context, options, () => turn)
+    return receipt
+  }
 
   return {
     address: encodePrivateAddress(keys),

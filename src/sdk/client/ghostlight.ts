@@ -57,7 +57,7 @@ export function ghostlightOf(context: Context): Ghostlight {
     ...issuing(context),
 
     passGate(request) {
-      const { origin = '', issuer = '', name = '' } = request ?? {}
+      const [origin, issuer, name] = [String(request?.origin), String(request?.issuer), String(request?.name ?? '')]
       if (!URL.canParse(origin) || !site)
         throw new GhostError(
           'CONFIG_INVALID',

@@ -1,6 +1,7 @@
 import { GhostError } from '../../protocol/error.ts'
 import { tokenInitCodeHash } from '../../protocol/salt.ts'
 import { throwIfCancelled } from '../async.ts'
+import { checkNothingPending } from '../chain/wallet.ts'
 import { withGhostErrors } from '../errors.ts'
 import { parseAddress, parseRecipient } from '../input/address.ts'
 import { chanceAfter, parsePattern } from '../miner/pattern.ts'
@@ -88,6 +89,7 @@ export function issuing(context: Context): Pick<Ghostlight, 'mineSalt' | 'deploy
 
     deployToken: call(async (request, options) => {
       const { launch, steps } = await planLaunch(context, request)
+      if (steps.includes('mint') && !steps.includes('deploy')) await checkNothingPending(connection, launch.deployer)
       for (const [at, step] of steps.entries())
         await runLaunchStep(connection, checkedWallet(request.wallet), launch, step, reported(options, at))
       const { address, name, symbol, decimals } = launch

@@ -1,4 +1,4 @@
-import type { Hex } from 'viem'
+import type { Address, Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { PRIVACY_WARNINGS } from '../account/privacy.ts'
 import type { AccountView } from '../account/view.ts'
@@ -14,8 +14,8 @@ import type { Onward } from '../operations/forward.ts'
 import type { Operation, SpendOperation } from '../operations/journal.ts'
 import { destinationOf, planCommit, planSpend, privacyOf } from '../operations/plan.ts'
 import { reprice } from '../operations/reprice.ts'
-import { changeSender, runOperation } from '../operations/run.ts'
-import { isDone, stepStatuses } from '../operations/status.ts'
+import { changeSender, markAwaited, runOperation, stopOperation } from '../operations/run.ts'
+import { isDead, isDone, stepStatuses } from '../operations/status.ts'
 import { openRelayer, parseRelayerUrl, type Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { type Context, checkedAmount, checkedWallet, reading } from './context.ts'
@@ -74,25 +74,37 @@ export function checkFee(
   )
 }
 
-/**
- * An interrupted operation that is what is now asked for. One that has landed counts for a day only: by then an equal
- * request is likelier the next payment than a retry.
- */
-async function findTwin(
-  session: Session,
-  view: AccountView,
+/** What makes two requests the same transfer. Who sends a spend does not. */
+const requestKey = (
   asked: Pick<Operation, 'kind' | 'token' | 'amount'> & Partial<Pick<SpendOperation, 'to' | 'onward'>>,
-) {
-  const place = (one: typeof asked) =>
-    [one.kind, one.token, one.amount, one.to, one.onward?.via, one.onward?.domain].join()
-  return (await session.journal.list()).find(
+  payer?: Address,
+) =>
+  [
+    asked.kind,
+    asked.token,
+    asked.amount,
+    asked.to,
+    asked.onward?.via,
+    asked.onward?.domain,
+    payer?.toLowerCase(),
+  ].join()
+
+/**
+ * The interrupted operation that is what is now asked for, and those that were but have lost their notes. One that has
+ * landed counts for a day only: by then an equal request is likelier the next payment than a retry.
+ */
+async function findTwins(session: Session, view: AccountView, request: string) {
+  const twins = (await session.journal.list()).filter(
     (stored) =>
-      !stored.closed &&
-      !stored.policy &&
+      stored.awaited?.request === request &&
+      stored.closed !== 'stopped' &&
       !sending.has(stored.id) &&
-      place(stored) === place(asked) &&
-      (!isDone(stored, view) || Date.now() - stored.createdAt < 1000 * DAY),
+      (!isDone(stored, view) || Date.now() - stored.awaited.since < 1000 * DAY),
   )
+  const lost = twins.filter(
+    (twin) => twin.kind !== 'commit' && stepStatuses(twin, view).includes('unavailable') && isDead(twin, view),
+  )
+  return { twin: twins.find((twin) => !lost.includes(twin)), lost }
 }
 
 async function planOperation(
@@ -109,11 +121,22 @@ async function planOperation(
   const view = await syncAccount(session, options)
   const tokens = await listTokens(context, options, view)
   const token = request.kind === 'claim' ? tokens.at(giftNote(view).token) : tokens.find(request.token)
-  const planned = (operation: Operation, resumed: boolean) => ({ session, view, token, operation, resumed })
+  const planned = (operation: Operation, resumed: boolean, lost: Operation[] = []) => ({
+    session,
+    view,
+    token,
+    operation,
+    resumed,
+    lost,
+  })
 
   if (request.kind === 'commit') {
     const [amount, { account }] = [checkedAmount(request.amount), checkedWallet(request.wallet)]
-    const twin = await findTwin(session, view, { kind: 'commit', token: token.address, amount })
+    const { twin } = await findTwins(
+      session,
+      view,
+      requestKey({ kind: 'commit', token: token.address, amount }, account.address),
+    )
     if (twin) return planned(twin, true)
     const operation = await planCommit(session, token.address, amount)
     await checkCommit(session.connection, token.address, account.address, amount)
@@ -137,26 +160,42 @@ async function planOperation(
     to: destinationOf(session, named),
     onward,
   }
-  const twin = await findTwin(session, view, asked)
-  return twin
-    ? resume(twin as SpendOperation)
-    : planned(await planSpend(session, { ...asked, quote: await quote() }), false)
+  const { twin, lost } = await findTwins(session, view, requestKey(asked))
+  if (!twin) return planned(await planSpend(session, { ...asked, quote: await quote() }), false, lost)
+  if (request.kind === 'reveal' && request.gasDrop && !costOf(twin as SpendOperation).gasDrop)
+    throw new GhostError(
+      'INVALID_INPUT',
+      'This reveal was begun without a gas drop. Repeat it as it was, or give it up.',
+    )
+  return resume(twin as SpendOperation)
 }
 
-/** `onward` has a reveal go on through a forwarder. */
+export interface Sequel {
+  /** Has a reveal go on through a forwarder. */
+  onward?: Onward
+  /** Until this has ended, the transfer counts as interrupted. */
+  afterwards?(receipt: Receipt): Promise<void>
+}
+
 export function planTransfer(
   context: Context,
   owner: Session,
   request: TransferRequest,
   options: CallOptions = {},
-  onward?: Onward,
+  { onward, afterwards }: Sequel = {},
 ): Promise<Plan> {
   return reading(context, options, async () => {
     spendKeysOf(owner)
     if (!['commit', 'reveal', 'pay', 'gift', 'claim'].includes(request?.kind))
       throw new GhostError('INVALID_INPUT', 'A transfer’s kind is commit, reveal, pay, gift or claim.')
     const wallet = request.wallet && checkedWallet(request.wallet)
-    const { session, view, token, operation, resumed } = await planOperation(context, owner, request, options, onward)
+    const { session, view, token, operation, resumed, lost } = await planOperation(
+      context,
+      owner,
+      request,
+      options,
+      onward,
+    )
     const transfer = describeTransfer(operation, token, view)
     const steps = stepStatuses(operation, view).filter((status) => status !== 'done').length
     const spend = operation.kind === 'commit' ? undefined : operation
@@ -165,17 +204,27 @@ export function planTransfer(
 
     async function send(runOptions: CallOptions = {}): Promise<Receipt> {
       throwIfCancelled(runOptions.signal)
+      for (const twin of lost) await stopOperation(session, twin)
+      operation.awaited = {
+        request: requestKey(operation, spend ? undefined : wallet?.account.address),
+        since: Date.now(),
+      }
+      await markAwaited(session, operation, operation.awaited)
       if (resumed && spend && steps > 0) await changeSender(session, spend, spend.quote)
       await runOperation(session, operation, steps === 0 ? undefined : spend?.quote ? 'relayer' : wallet, runOptions)
       const after = await syncAccount(session)
       const stored = (await session.journal.list()).find(({ id }) => id === operation.id) ?? operation
       const gift = after.activity.find(({ gift, spent }) => gift && spent === spend?.steps[0]?.input)?.gift
-      return {
+      const receipt = {
         ...describeTransfer(stored, token, after),
         resumed,
         transactions: transactionsOf(stored, after),
         ...(gift && { link: giftLink(context.site, session.connection.network, gift.entropy) }),
       }
+      await afterwards?.(receipt)
+      // Last of all, since from here on an equal request pays again.
+      await markAwaited(session, operation, undefined)
+      return receipt
     }
 
     return {

@@ -13,9 +13,15 @@ const NOTATIONS = [
   /^([1-9]\d{0,2}(?:\.\d{3})+)(?:,(\d*))?$/,
 ]
 
+function checkDecimals(decimals: number) {
+  if (!Number.isInteger(decimals) || decimals < 0 || decimals > 255)
+    throw invalid('An amount needs its token’s decimals, a whole number from 0 to 255.')
+}
+
 /** The exact amount in base units. It is never rounded, and never guessed where a comma could mean two things. */
 export function parseAmount(input: string, decimals: number, { allowZero = false } = {}): bigint {
   if (typeof input !== 'string') throw invalid('An amount is read from text, since a number may be rounded already.')
+  checkDecimals(decimals)
   if (input.length > MAX_LENGTH) throw invalid('This amount is too long.')
   const text = tidy(input).replace(/^\+/, '')
   if (text === '') throw invalid('Enter an amount.')
@@ -45,5 +51,7 @@ export function parseAmount(input: string, decimals: number, { allowZero = false
 
 /** Exact, with long numbers grouped by narrow spaces, which `parseAmount` reads back in any locale. */
 export function formatAmount(amount: bigint, decimals: number): string {
+  if (typeof amount !== 'bigint') throw invalid('An amount is a bigint of base units.')
+  checkDecimals(decimals)
   return formatUnits(amount, decimals).replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, '\u202f'))
 }

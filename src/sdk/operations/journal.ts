@@ -1,11 +1,12 @@
 import type { Address, Hex } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
 import type { Output, Pair } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
 import type { SentTransaction } from '../chain/wallet.ts'
 import type { Quote } from '../service/relayer.ts'
 import { withLock } from '../storage/lock.ts'
 import { sealedRecord } from '../storage/sealed.ts'
-import { type Store, tolerantStore } from '../storage/store.ts'
+import type { Store } from '../storage/store.ts'
 import type { TagSource } from '../sync/ledger.ts'
 import type { Wrapping } from '../wrap/wrappers.ts'
 import type { Onward } from './forward.ts'
@@ -55,6 +56,8 @@ interface OperationBase extends TagSource {
   createdAt: number
   /** Whether it is done is always read from the chain. This says only that it no longer holds notes or attention. */
   closed?: 'done' | 'stopped'
+  /** Until a program has been told the outcome: what it asked for, and when it last did, in Unix milliseconds. */
+  awaited?: { request: string; since: number }
 }
 
 export interface CommitOperation extends OperationBase {
@@ -84,22 +87,30 @@ export type Operation = CommitOperation | SpendOperation
 /** Closed operations are kept this long, so that one undone by a reorg is noticed. */
 const KEEP_CLOSED_MILLISECONDS = 7 * 24 * 3600 * 1000
 
+const failedTo = (be: string) => (cause: unknown) =>
+  Promise.reject(
+    new GhostError('STORAGE_FAILED', `The record of transfers cannot be ${be}, so nothing more was sent.`, {
+      retryable: true,
+      cause,
+    }),
+  )
+
 export type Journal = ReturnType<typeof openJournal>
 
 /** An account's operations. Each is written here before anything of it is sent. */
 export function openJournal(store: Store, network: Network, viewKey: bigint) {
-  const record = sealedRecord<Operation[]>(tolerantStore(store), network, viewKey, 'journal-v1')
-  const list = async () => (await record.read()) ?? []
+  const record = sealedRecord<Operation[]>(store, network, viewKey, 'journal-v1')
+  const list = async () => (await record.read().catch(failedTo('read'))) ?? []
 
   /** Adds or replaces one operation. `check` sees the others, with no other tab able to change them meanwhile. */
   function save(operation: Operation, check?: (others: Operation[]) => void) {
     return withLock(record.id, async () => {
       const others = (await list()).filter(
-        ({ id, closed, createdAt }) =>
-          id !== operation.id && !(closed && Date.now() - createdAt > KEEP_CLOSED_MILLISECONDS),
+        ({ id, closed, createdAt, awaited }) =>
+          id !== operation.id && !(closed && Date.now() - (awaited?.since ?? createdAt) > KEEP_CLOSED_MILLISECONDS),
       )
       check?.(others)
-      await record.write([...others, operation])
+      await record.write([...others, operation]).catch(failedTo('written'))
     })
   }
 

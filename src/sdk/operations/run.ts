@@ -13,11 +13,15 @@ import { noteUnavailable } from './spend.ts'
 import { heldLeaves, stepStatuses } from './status.ts'
 
 /** Works on the stored state of an operation, which no other tab or call is working on. */
-function exclusively(session: Session, given: Operation, work: (operation: Operation) => Promise<void>) {
+function exclusively(
+  session: Session,
+  given: Operation,
+  work: (operation: Operation, isStored: boolean) => Promise<void>,
+) {
   return withGhostErrors(session.connection.chain.id, () =>
     withFreeLock(`ghostlight/operation/${given.id}`, async () => {
       const stored = (await session.journal.list()).find(({ id }) => id === given.id)
-      await work(stored ?? structuredClone(given))
+      await work(stored ?? structuredClone(given), !!stored)
     }),
   )
 }
@@ -109,6 +113,13 @@ export function changeSender(session: Session, given: SpendOperation, quote: Quo
   return exclusively(session, given, async (operation) =>
     hold(session, await reprice(session, operation as SpendOperation, quote)),
   )
+}
+
+/** Does nothing to an operation that is not stored yet. */
+export function markAwaited(session: Session, given: Operation, awaited: Operation['awaited']): Promise<void> {
+  return exclusively(session, given, async (operation, isStored) => {
+    if (isStored) await session.journal.save({ ...operation, awaited })
+  })
 }
 
 /** Gives up the steps that are not done, and frees their notes. What a wallet or relayer was already asked to send may still land. */

@@ -32,6 +32,13 @@ export function stepStatuses(operation: Operation, view: Notes): StepStatus[] {
 export const isDone = (operation: Operation, view: Notes) =>
   stepStatuses(operation, view).every((status) => status === 'done')
 
+/** Whether nothing of it has landed, and nothing can. */
+export function isDead(operation: SpendOperation, view: Notes): boolean {
+  const statuses = stepStatuses(operation, view)
+  const isSpent = (leaf: bigint) => view.notes.some((note) => note.leaf === leaf && note.spend)
+  return operation.steps.every(({ input, offered }, at) => statuses[at] !== 'done' && (!offered || isSpent(input)))
+}
+
 /** Operations that still need the user: those under way, and finished ones that a reorg undid. */
 export const unfinished = (operations: Operation[], view: Notes) =>
   operations.filter((operation) => operation.closed !== 'stopped' && !isDone(operation, view))

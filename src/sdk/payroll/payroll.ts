@@ -1,6 +1,5 @@
 import type { Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import type { AccountView } from '../account/view.ts'
 import { type Context, checkedWallet } from '../client/context.ts'
 import { listTokens } from '../client/token-list.ts'
 import { checkFee, quoteFor, transactionsOf } from '../client/transfers.ts'
@@ -12,7 +11,7 @@ import type { Operation, SpendOperation } from '../operations/journal.ts'
 import { checkedDestination, planSpend } from '../operations/plan.ts'
 import { changeSender, runOperation, stopOperation } from '../operations/run.ts'
 import { freeNotes, totalValue } from '../operations/select.ts'
-import { isDone, stepStatuses } from '../operations/status.ts'
+import { isDead, isDone } from '../operations/status.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { DEFAULT_BATCH, keysOf, openBatch } from './batch.ts'
 import { type Row, readRows } from './rows.ts'
@@ -37,13 +36,6 @@ export interface PayrollRow extends Row<KnownToken> {
 /** The journal's copy is the newer, but it is kept only for a week. */
 const newest = (operation: SpendOperation, journal: Operation[]) =>
   (journal.find(({ id }) => id === operation.id) ?? operation) as SpendOperation
-
-/** Whether nothing of it has landed, and nothing can. */
-function isDead(operation: SpendOperation, view: AccountView): boolean {
-  const statuses = stepStatuses(operation, view)
-  const isSpent = (leaf: bigint) => view.notes.some((note) => note.leaf === leaf && note.spend)
-  return operation.steps.every(({ input, offered }, at) => statuses[at] !== 'done' && (!offered || isSpent(input)))
-}
 
 const onLine = ({ line }: Row, cause: unknown) => {
   const error = normalizeError(cause)
@@ -111,8 +103,8 @@ export async function planPayroll(context: Context, session: Session, request: P
     }
     const sum = (some: PayrollRow[]) => some.reduce((total, { amount }) => total + amount, 0n)
     totals.push({ token, rows: ofToken.length, amount: sum(ofToken), fee: each * BigInt(ofToken.length) })
-    // A row that was begun has its own notes, and part of it may be paid.
-    const open = ofToken.filter(({ status }) => status === 'open')
+    // A row that is paid in part has the notes for its rest.
+    const open = ofToken.filter(({ transactions }) => transactions.length === 0)
     const needed = sum(open) + each * BigInt(open.length)
     const free = totalValue(
       freeNotes(

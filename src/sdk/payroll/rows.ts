@@ -29,11 +29,17 @@ const COLUMNS = {
   token: /^(token|symbol|currency|asset)$/,
 }
 
+const WORDS_COLUMN = /^$|name|note|memo|comment|description|remark/
+const ADDRESS = /ghost1\w{90}|0x[0-9a-f]{40}/i
+const NUMBER = /^\d+(\.\d+)?$/
+
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
 
 interface Line {
   line: number
   cells: string[]
+  /** Whether a quoted cell runs on into a line with an address. */
+  hasRunOn: boolean
 }
 
 function linesOf(text: string, delimiter: string): Line[] {
@@ -48,7 +54,8 @@ function linesOf(text: string, delimiter: string): Line[] {
   return records.map((cells) => {
     const first = line
     line += cells.join().split('\n').length
-    return { line: first, cells: cells.map(tidy) }
+    const hasRunOn = cells.some((cell) => ADDRESS.test(cell.split('\n').slice(1).join()))
+    return { line: first, cells: cells.map(tidy), hasRunOn }
   })
 }
 
@@ -72,7 +79,7 @@ function columnsIn({ line, cells }: Line) {
         `Line ${line} has two columns that could be the ${name === 'to' ? 'address' : name}. Rename or remove one.`,
       )
   }
-  return { to: found.to[0] as number, amount: found.amount[0] as number, token: found.token[0], count: cells.length }
+  return { to: found.to[0] as number, amount: found.amount[0] as number, token: found.token[0], titles }
 }
 
 /** The separator is the one that gives a header. */
@@ -89,9 +96,7 @@ function tableIn(text: string) {
     for (const [at, line] of lines.entries()) {
       const columns = columnsIn(line)
       if (!columns) continue
-      const payment = lines
-        .slice(0, at)
-        .find(({ cells }) => cells.some((cell) => /^(ghost1\w{90}|0x[0-9a-f]{40})/i.test(cell)))
+      const payment = lines.slice(0, at).find(({ cells }) => cells.some((cell) => cell.search(ADDRESS) === 0))
       if (payment) throw invalid(`Line ${payment.line} has an address, but stands above the header.`)
       return { delimiter, columns, lines: lines.slice(at + 1).filter(({ cells }) => cells.some(Boolean)) }
     }
@@ -110,12 +115,28 @@ export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>
     throw invalid(`The file has ${lines.length} rows, and at most ${MAX_ROWS} can be paid at a time. Split it.`)
   const amountIn = (cells: string[]) => cells[columns.amount] ?? ''
   const hasDecimalCommas =
-    delimiter === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*,/.test(amountIn(cells)))
+    delimiter === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(amountIn(cells)))
 
-  function rowOf({ line, cells }: Line): Row<T> {
-    const isSplit = delimiter === ',' && /^\d+$/.test(cells[columns.amount + 1] ?? '')
-    if (cells.slice(columns.count).some((cell) => cell || isSplit))
+  const nextIn = (cells: string[]) => cells[columns.amount + 1] ?? ''
+  const isNextNumeric =
+    !WORDS_COLUMN.test(columns.titles[columns.amount + 1] ?? '') &&
+    lines.every(({ cells }) => NUMBER.test(nextIn(cells)))
+
+  /** A comma in an amount without quotation marks leaves the rest of it in the next cell. */
+  function checkUnsplit(cells: string[]) {
+    const [amount, next, surplus] = [amountIn(cells), nextIn(cells), cells.slice(columns.titles.length)]
+    const mayBeSplit = delimiter === ',' && /^[\d. ]+$/.test(amount) && NUMBER.test(next)
+    if (surplus.some((cell) => cell || mayBeSplit))
       throw invalid('It has more cells than the header. An amount with a comma needs quotation marks around it.')
+    if (mayBeSplit && !isNextNumeric && /^\d+([. ]\d{3})*,\d{1,3}(\.\d+)?$/.test(`${amount},${next}`))
+      throw invalid(
+        `Is “${amount},${next}” one amount? If so, put quotation marks around it. If not, move the next column away.`,
+      )
+  }
+
+  function rowOf({ line, cells, hasRunOn }: Line): Row<T> {
+    if (hasRunOn) throw invalid('A quotation mark here runs on into a line with an address. Close or remove it.')
+    checkUnsplit(cells)
     const token = reader.token(cells[columns.token ?? -1] ?? '')
     const address = cells[columns.to] ?? ''
     const kind = /^ghost/i.test(address) ? 'pay' : 'reveal'
