@@ -8,7 +8,7 @@ import { serveSite } from '../bench/browser.ts'
 import { startAnvil } from '../src/devnet/anvil.ts'
 import { planDeployment } from '../src/operator/deploy.ts'
 import { test } from './support/fixtures.ts'
-import { connectInjected, injectWallet } from './support/injected-wallet.ts'
+import { injectWallet } from './support/injected-wallet.ts'
 import {
   complete,
   confirm,
@@ -48,7 +48,11 @@ test('a deployed site works under a sub-path, and no setting hides its developme
   await page.goto('./#/commit')
   await expect(page.getByText('This is a test deployment.')).toBeVisible()
   await createAccount(page)
-  await connectInjected(page)
+  await page.setViewportSize({ width: 360, height: 800 })
+  await page.getByRole('button', { name: 'Connect a wallet' }).click()
+  await expect(page.getByRole('document').last().locator('> div > div')).toBeInViewport({ ratio: 1 })
+  await page.screenshot({ path: '.cache/screens/connect-360.png', animations: 'disabled' })
+  await page.getByRole('button', { name: 'Test Wallet' }).click()
   await transfer(page, 'commit', 'ETH', '2')
   await inspect(page, 'own-site')
 

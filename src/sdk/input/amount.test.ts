@@ -22,7 +22,7 @@ test.each([
   ['', /Enter/],
   ['−1', /negative/],
   ['0.0', /more than zero/],
-  ['1e6', /not an amount/],
+  ['1e6', /exponent may have been rounded/],
   ['.', /not an amount/],
   ['1.2.3', /not an amount/],
   ['0x10', /not an amount/],

@@ -33,6 +33,8 @@ export function parseAmount(input: string, decimals: number, { allowZero = false
       `Does “${text}” mean ${text.replace(',', '')} or ${asDecimal}? Type the one you mean.`,
     )
   }
+  if (/^[\d.,]+e[+-]?\d+$/i.test(text))
+    throw invalid('An amount with an exponent may have been rounded. Write out all its digits.')
   const match = /\d/.test(text) && NOTATIONS.map((notation) => notation.exec(text)).find(Boolean)
   if (!match) throw invalid('This is not an amount. Use digits and one decimal point, as in 12.5.')
 

@@ -137,8 +137,9 @@ export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>
   function rowOf({ line, cells, hasRunOn }: Line): Row<T> {
     if (hasRunOn) throw invalid('A quotation mark here runs on into a line with an address. Close or remove it.')
     checkUnsplit(cells)
+    const address = cells[columns.to]
+    if (!address) throw invalid('It has no address. If it is a total or a remark, remove it.')
     const token = reader.token(cells[columns.token ?? -1] ?? '')
-    const address = cells[columns.to] ?? ''
     const kind = /^ghost/i.test(address) ? 'pay' : 'reveal'
     const to = reader.destination(kind, address, token)
     const typed = amountIn(cells)
