@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { Wallet } from 'ethers'
 import { createTestClient, erc20Abi, http, publicActions } from 'viem'
@@ -17,7 +18,7 @@ const secrets = {
   GHOSTLIGHT_PHRASE: generatePhrase(),
   GHOSTLIGHT_PRIVATE_KEY: ` ${wallet.privateKey.slice(2).toUpperCase()}\r\n`,
 }
-const { run, json, refusal, crashAt } = cliWith({ ...base, ...secrets })
+const { start, run, json, refusal, crashAt } = cliWith({ ...base, ...secrets })
 const bare = cliWith(base)
 const privately = async (more) =>
   (await json('balance', more)).balances.find(({ symbol }) => symbol === 'gUSDC').private
@@ -105,6 +106,14 @@ test('commit from a keystore, reveal across a crash, pay, gift, claim, history, 
   await crashAt(/Handing it/, reveal, phrase)
   expect(await json(reveal, phrase)).toMatchObject({ resumed: true, to })
   expect([await held(to), await json('unfinished', phrase)]).toEqual([5_000_000n, { unfinished: [] }])
+
+  const stopped = start(reveal, phrase)
+  stopped.stderr.on('data', (chunk) => /Checking the relayer/.test(chunk) && stopped.kill('SIGINT'))
+  expect(await once(stopped, 'exit')).toEqual([130, null])
+  expect((await run('balance', phrase)).stderr).toContain('Unfinished transfers')
+  expect(await refusal(reveal.replace(' 5 ', ' 6 '), phrase)).toContain('ghostlight unfinished')
+  const [{ id }] = (await json('unfinished', phrase)).unfinished
+  expect(await run(`unfinished --give-up ${id}`, phrase)).toMatchObject({ stdout: 'Nothing is unfinished.\n' })
 
   const payee = { GHOSTLIGHT_PHRASE: generatePhrase() }
   const { address } = await json('account address', payee)

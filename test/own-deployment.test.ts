@@ -1,7 +1,7 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createWalletClient, http, parseEther, toHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
-import { afterAll, expect, test } from 'vitest'
+import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { startAnvil } from '../src/devnet/anvil.ts'
 import { createGhostlight, generatePhrase, memoryStore } from '../src/index.ts'
 import { nodePlatform } from '../src/node/platform.ts'
@@ -34,7 +34,9 @@ test('a ceremony with two contributions gives a key, and a transcript that canno
   expect(await refusal(`ceremony export ${ceremony} ${PTAU} --out ${keys}`)).toContain('not finished')
   await json(beacon)
   expect(await refusal(`ceremony contribute ${ceremony} --name Late`)).toContain('is finished')
-  const transcript = await json(`ceremony export ${ceremony} ${PTAU} --out ${keys}`)
+  const exported = await run(`ceremony export ${ceremony} ${PTAU} --out ${keys} --json`)
+  expect(exported.stderr).toBe('Verifying…\n')
+  const transcript = JSON.parse(exported.stdout)
   expect(transcript.contributions).toMatchObject([...shown, { beacon: { value: '5e'.repeat(32) } }])
 
   const forged = `${folder}/forged`
@@ -142,4 +144,23 @@ test('money is committed and revealed there, and a proof made with the developme
     code: 1,
     stdout: expect.stringMatching(/mismatch +proving files.*\nmismatch +deployBlock/),
   })
+})
+
+test('on a chain without EIP-1559, a key and a node’s own account can each commit', async () => {
+  const old = await startAnvil(['--hardfork', 'berlin', '--gas-price', '1000000000'], 31337)
+  onTestFinished(old.stop)
+  await old.client.setBalance({ address: deployer.address, value: parseEther('10') })
+  const command = `deploy --rpc ${old.url} --out ${folder}/old`
+  await json(`${command} --yes`)
+  expect((await json(`${command} --dry-run`)).cost).toBe('0')
+  const ghostlight = await createGhostlight({ deployment: `${folder}/old`, storage: memoryStore() })
+  const account = await ghostlight.openAccount(generatePhrase())
+  for (const signer of [deployer, (await old.client.request({ method: 'eth_accounts' }))[0]]) {
+    const wallet = createWalletClient({ account: signer, transport: http(old.url) })
+    await account.commit({ wallet, token: 'ETH', amount: 1n })
+  }
+  expect((await account.balances())[0].amount).toBe(2n)
+
+  rmSync(`${folder}/old/zk`, { recursive: true })
+  expect((await run(`doctor --deployment ${folder}/old`)).stdout).toMatch(/mismatch +proving files.*does not exist/)
 })

@@ -182,6 +182,27 @@ test('a fee above 5%, or above the highest given, is refused before anything is 
   expect(await failure(account.plan({ ...small, amount: ONE / 2n, maxFee: fee / 2n }))).toBe('FEE_TOO_HIGH')
 })
 
+test('too large an amount is answered with the most that works', async () => {
+  const [account, to] = [await funded(ONE), newAddress()]
+  const { message } = await account.reveal({ token, amount: ONE, to }).catch((error) => error)
+  const most = parseAmount(/The most that can arrive is (.*) gUSDC/.exec(message)[1], 6)
+  const { amount, fee } = await account.plan({ kind: 'reveal', token, amount: most, to })
+  expect(amount + fee).toBe(ONE)
+  const poor = await newWallet()
+  await expect(account.commit({ wallet: poor, token, amount: 10n ** 12n })).rejects.toThrow(
+    `${poor.account.address} holds 1000 gUSDC`,
+  )
+  await expect(account.reveal({ token, amount: 1n, to, gasDrop: 10n ** 20n })).rejects.toThrow('Its limit is 1 GHOST')
+})
+
+test('a deployment is found however it is named', async () => {
+  for (const named of [JSON.stringify(deployment), `${url}/index.html#/pay`, url.replace('http://', '')])
+    expect((await open({ deployment: named })).deployment).toEqual(deployment)
+  await expect(open({ deployment: `${url}/nothing?key=hunter2` })).rejects.toThrow(
+    `${url}/nothing/deployment.json could not`,
+  )
+})
+
 test('with a client of the caller’s, every reading goes through it, and a node can sign', async () => {
   const node = await faultyProxy(`${url}/rpc`)
   const unreachable = { ...deployment, chainConfig: { ...deployment.chainConfig, rpcUrls: [`${url}/nothing`] } }

@@ -2,6 +2,7 @@ import { formatUnits } from 'viem'
 import { activityCsv } from '../sdk/account/csv.ts'
 import { privateBalances } from '../sdk/account/view.ts'
 import { listTokens } from '../sdk/client/token-list.ts'
+import { unfinished } from '../sdk/operations/status.ts'
 import { syncAccount } from '../sdk/session.ts'
 import { command, type Flags } from './command.ts'
 import { type Opened, openAccount } from './open.ts'
@@ -47,6 +48,12 @@ export const balance = command(
     )
     if (rows.length < relevant.length)
       tell(`Unlisted tokens with a balance: ${relevant.length - rows.length}. Add --all to see them.`)
+    const begun = await opened.session.journal.list().then(
+      (all) => unfinished(all, view),
+      () => [],
+    )
+    if (begun.length > 0)
+      tell(`Unfinished transfers, which may hold part of this: ${begun.length}. See \`ghostlight unfinished\`.`)
   })
 
 /** An id is long, so a list shows its start, and `disclose` takes any start that only one has. */

@@ -45,7 +45,8 @@ export const deploy = command(
   .option('--registry <url>', 'where your token registry is, or will be')
   .action(async (flags: DeployFlags) => {
     const { planDeployment } = await import('../operator/deploy.ts')
-    const optionalUrl = (name: 'explorer' | 'relayer' | 'registry') => flags[name] && webUrl(`--${name}`, flags[name])
+    const optionalUrl = (name: 'explorer' | 'relayer' | 'registry') =>
+      flags[name] === undefined ? undefined : webUrl(`--${name}`, flags[name])
     const request = {
       rpc: webUrl('--rpc', flags.rpc, !flags.publicRpc),
       publicRpc: flags.publicRpc?.map((url) => webUrl('--public-rpc', url)),
@@ -59,21 +60,23 @@ export const deploy = command(
       registry: optionalUrl('registry'),
       account: await walletAccount(flags),
     }
-    const { chainConfig, keys, balance, cost, mined, run } = await planDeployment(request)
+    const { chainConfig, services, keys, balance, cost, mined, run } = await planDeployment(request)
     const { chainId, chainName, nativeCurrency, rpcUrls } = chainConfig
     const coin = (amount: bigint) => `${formatUnits(amount, nativeCurrency.decimals)} ${nativeCurrency.symbol}`
     const facts = {
       Chain: `${chainName} (${chainId})`,
       Deployer: `${request.account.address}, which holds ${coin(balance)} and keeps no power over the contracts`,
-      Cost: `about ${coin(cost)} in all`,
+      Cost: cost === 0n ? 'nothing' : `about ${coin(cost)} in all`,
       'Proving key': keys.isDevelopment ? 'the development key' : `${keys.hash}, by ${keys.contributors.join(', ')}`,
       Folder: request.out,
       'Visitors’ nodes': rpcUrls.map((url) => new URL(url).host).join(', '),
+      Relayer: services.baseUrl ?? 'none',
+      Registry: services.registryUrl ?? 'none',
     }
     const warnings = Object.entries({
       'Whoever made the development key could take all that is committed.': keys.isDevelopment,
       'The key had one contributor, who could take all that is committed.': keys.contributors.length === 1,
-      [`An earlier run got ${mined} of the transactions mined.`]: mined > 0,
+      [`An earlier run got ${mined} of the transactions mined.`]: mined > 0 && cost > 0n,
       'The deployer may run out of coin. If so, add some and run this again.': mined === 0 && balance < cost,
       'The site publishes its nodes’ URLs whole. If one holds an API key, give others with --public-rpc.':
         !request.publicRpc && rpcUrls.some((url) => /[^/]\/.|[@?]/.test(url.replace('://', ''))),
@@ -105,7 +108,7 @@ export const doctor = command(
   const findings = await examine(deploymentSource(flags), (name) => showStatus(`Checking ${name}`))
   const faults = findings.filter(({ status }) => status !== 'ok')
   const ok = faults.every(({ status }) => status === 'warning')
-  const summary = `${findings.length - faults.length} of ${findings.length} checks found nothing.`
+  const summary = `${findings.length - faults.length} of ${findings.length} checks passed.`
   print(
     flags,
     { ok, findings },

@@ -9,6 +9,7 @@ import { openContext } from '../sdk/client/context.ts'
 import { ghostlightOf } from '../sdk/client/ghostlight.ts'
 import type { Sending } from '../sdk/client/types.ts'
 import type { Token } from '../sdk/deployment.ts'
+import { normalizeError } from '../sdk/errors.ts'
 import { parseAmount } from '../sdk/input/amount.ts'
 import { openSession } from '../sdk/session.ts'
 import { storageId } from '../sdk/storage/sealed.ts'
@@ -45,9 +46,23 @@ export async function alone<T>(id: string, work: () => Promise<T>): Promise<T> {
   return work().finally(release)
 }
 
+/** The SDK's messages name no flag. */
+const HINTS: [RegExp, string][] = [
+  [/highest fee/, 'That is --max-fee.'],
+  [/unfinished transfer|give (it )?up/, 'See `ghostlight unfinished`.'],
+  [
+    /^(Line \d+: )?(The relayer|This relayer|This deployment names no relayer)/,
+    'There are also --relayer and --from-wallet.',
+  ],
+]
+
 export async function withAccount(flags: Flags, work: (opened: Opened) => Promise<void>) {
   const opened = await openAccount(flags)
-  await alone(storageId(opened.session.keys.viewKey), () => work(opened))
+  await alone(storageId(opened.session.keys.viewKey), () => work(opened)).catch((cause) => {
+    const error = normalizeError(cause)
+    const hints = HINTS.flatMap(([pattern, hint]) => (pattern.test(error.message) ? hint : []))
+    throw new GhostError(error.code, [error.message, ...hints].join('\n'), error)
+  })
 }
 
 export const openWallet = async (flags: Flags, { chain, client }: ChainLink) =>

@@ -1,12 +1,10 @@
 import { readNamedFile } from '../node/platform.ts'
-import { GhostError } from '../protocol/error.ts'
-import { normalizeError } from '../sdk/errors.ts'
 import { parseName } from '../sdk/input/text.ts'
 import { DEFAULT_BATCH } from '../sdk/payroll/batch.ts'
 import type { PayrollRow } from '../sdk/payroll/payroll.ts'
 import type { Flags } from './command.ts'
 import { maxFeeIn, senderOf, withAccount } from './open.ts'
-import { amountText, PROGRESS, print, review, showProgress, table, tell } from './terminal.ts'
+import { amountText, PROGRESS, print, resumable, review, showProgress, table, tell } from './terminal.ts'
 
 const STATUS: Record<PayrollRow['status'], string> = {
   open: 'to pay',
@@ -83,15 +81,11 @@ export async function payFile(flags: Flags & { csv: string; token?: string; batc
     )
       return
 
-    await run(({ line }) => ({ onProgress: (progress) => showProgress(progress, `Line ${line}: `) })).catch((cause) => {
-      const error = normalizeError(cause)
-      const paid = count('paid') + count('paid-before')
-      throw new GhostError(
-        error.code,
-        `${error.message}\nPaid so far: ${paid} of ${rows.length}. Run the same command again to go on. No row is paid twice.`,
-        error,
-      )
-    })
+    await resumable(
+      () => run(({ line }) => ({ onProgress: (progress) => showProgress(progress, `Line ${line}: `) })),
+      () =>
+        `Paid so far: ${count('paid') + count('paid-before')} of ${rows.length}. Run the same command again to go on. No row is paid twice.`,
+    )
     print(flags, result(), `Paid now: ${count('paid')}. Paid before: ${count('paid-before')}.`)
   })
 }

@@ -11,7 +11,7 @@ import { checkNewPassword, parseKeystore, unlockWithPassword } from '../sdk/acco
 import { keysFrom } from '../sdk/client/account.ts'
 import { decodeText, tidy } from '../sdk/input/text.ts'
 import type { Flags } from './command.ts'
-import { askHidden, canAsk } from './terminal.ts'
+import { askHidden, canAsk, tell } from './terminal.ts'
 
 export const DEFAULT_ACCOUNT = 'default'
 const ACCOUNT_NAME = /^[\p{L}\d_-]{1,40}$/u
@@ -42,8 +42,11 @@ export const askPhrase = async () =>
   keysFrom(await secret('GHOSTLIGHT_PHRASE', 'the account’s twelve words', 'INVALID_PHRASE'))
 
 export async function accountKeys({ account }: Flags): Promise<ViewKeys> {
-  if (account === undefined && (process.env.GHOSTLIGHT_PHRASE?.trim() || !existsSync(accountPath(DEFAULT_ACCOUNT))))
+  if (account === undefined && process.env.GHOSTLIGHT_PHRASE?.trim()) return askPhrase()
+  if (account === undefined && !existsSync(accountPath(DEFAULT_ACCOUNT))) {
+    tell('No account is stored as “default”. `ghostlight account new` makes one.')
     return askPhrase()
+  }
   const name = account ?? DEFAULT_ACCOUNT
   const path = ACCOUNT_NAME.test(name.trim()) ? accountPath(name) : name
   // Not quoted, since it could be the words themselves.

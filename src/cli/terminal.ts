@@ -3,6 +3,7 @@
 import { formatUnits } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import type { KnownToken, Progress } from '../sdk/client/types.ts'
+import { normalizeError } from '../sdk/errors.ts'
 
 const STAGES: Record<Progress['stage'], string> = {
   reading: 'Reading the chain',
@@ -43,6 +44,23 @@ export const PROGRESS = { onProgress: showProgress }
 export function tell(text: string) {
   clearStatus()
   console.error(text)
+}
+
+/** Runs what the same command can finish, and says so if it fails or is interrupted. */
+export async function resumable<T>(work: () => Promise<T>, advice: () => string): Promise<T> {
+  function interrupted() {
+    tell(`\nInterrupted. ${advice()}`)
+    process.exit(130)
+  }
+  process.once('SIGINT', interrupted)
+  try {
+    return await work()
+  } catch (cause) {
+    const error = normalizeError(cause)
+    throw new GhostError(error.code, `${error.message}\n${advice()}`, error)
+  } finally {
+    process.off('SIGINT', interrupted)
+  }
 }
 
 /** Amounts become decimal strings of base units. */

@@ -2,7 +2,6 @@ import { formatUnits } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { listTokens } from '../sdk/client/token-list.ts'
 import type { Plan, Receipt, Transfer } from '../sdk/client/types.ts'
-import { normalizeError } from '../sdk/errors.ts'
 import { parseAmount } from '../sdk/input/amount.ts'
 import { parseGiftLink } from '../sdk/links.ts'
 import { giftNote, openGift } from '../sdk/operations/claim.ts'
@@ -11,7 +10,7 @@ import { command, type Flags, SPENDING } from './command.ts'
 import { maxFeeIn, type Opened, openWallet, senderOf, withAccount } from './open.ts'
 import { payFile } from './payroll.ts'
 import { secret } from './secrets.ts'
-import { amountText, type Facts, factsText, PROGRESS, print, review, table, tell } from './terminal.ts'
+import { amountText, type Facts, factsText, PROGRESS, print, resumable, review, table, tell } from './terminal.ts'
 
 const TITLES: Record<Transfer['kind'], string> = {
   commit: 'Commit',
@@ -43,20 +42,16 @@ export async function carryOut(flags: Flags, plan: Plan, facts: Facts): Promise<
     Public: PUBLIC[kind],
   }
   if (!(await review(flags, plan, shown, [...(resumed ? [begun] : []), ...plan.warnings]))) return undefined
-  return plan.send(PROGRESS).catch((cause) => {
-    const error = normalizeError(cause)
-    const advice =
-      error.code === 'NOTE_UNAVAILABLE'
-        ? 'See `ghostlight unfinished`.'
-        : 'Run the same command again to go on. It cannot happen twice.'
-    throw new GhostError(error.code, `${error.message}\n${advice}`, error)
-  })
+  return resumable(
+    () => plan.send(PROGRESS),
+    () => 'Run the same command again to go on, or give it up. It cannot happen twice.',
+  )
 }
 
 export const receiptText = ({ kind, amount, token, transactions, link }: Receipt, more: Facts = {}) =>
   factsText({
     Done: `${TITLES[kind]} ${amountText(amount, token)}`,
-    Transactions: transactions.join(' '),
+    'Landed in': transactions.join(' '),
     Link: link,
     ...more,
   })
@@ -153,7 +148,7 @@ export const pay = command(
   .option('--to <address>', 'a ghost1… address')
   .option('--csv <file>', 'with the columns “address”, “amount” and optionally “token”')
   .option('--token <token>', 'for rows that name none')
-  .option('--batch <name>', 'no row is paid twice in one batch, so give each round a name of its own')
+  .option('--batch <name>', 'no row is paid twice in one batch, so give each round a name of its own; else “default”')
   .action(
     (
       amount: string | undefined,
@@ -193,9 +188,16 @@ export const unfinished = command(
   .option('--give-up <id>', 'free its money; what a relayer or node already has may still land')
   .action((flags: Flags & { giveUp?: string }) =>
     withAccount(flags, async ({ account }) => {
-      if (flags.giveUp) await account.giveUp(flags.giveUp.trim().toLowerCase())
+      if (flags.giveUp) {
+        await account.giveUp(flags.giveUp.trim().toLowerCase())
+        tell('It is given up. What a relayer or node already has may still land.')
+      }
       const transfers = await account.unfinished(PROGRESS)
       const rows = transfers.map(({ id, kind, amount, token, to = '' }) => [id, kind, amountText(amount, token), to])
-      print(flags, { unfinished: transfers }, table(rows) || 'Nothing is unfinished.')
+      print(
+        flags,
+        { unfinished: transfers },
+        rows.length > 0 ? table([['Unfinished', 'Kind', 'Amount', 'To'], ...rows]) : 'Nothing is unfinished.',
+      )
     }),
   )

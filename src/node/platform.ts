@@ -10,15 +10,27 @@ import { fileStore } from '../sdk/storage/files.ts'
 import { mineInProcesses } from './miner-team.ts'
 import { homeFolder, SHIPPED_KEYS } from './paths.ts'
 
+const UNREADABLE: Record<string, string> = {
+  ENOENT: 'does not exist',
+  EISDIR: 'is a folder',
+  ERR_FS_FILE_TOO_LARGE: 'is larger than 2 GB',
+}
+
 /** A file that the user named. */
 export const readNamedFile = (path: string, name: string) =>
   readFile(path).catch((cause) => {
-    throw new GhostError('CONFIG_INVALID', `The ${name} ${path} cannot be read (${cause.code}).`, { cause })
+    throw new GhostError(
+      'CONFIG_INVALID',
+      `The ${name} ${path} ${UNREADABLE[cause.code] ?? `cannot be read (${cause.code})`}.`,
+      { cause },
+    )
   })
 
 export const nodePlatform: Platform = {
   locate(place) {
-    const text = String(place).trim()
+    const text = String(place)
+      .trim()
+      .replace(/^(?=(localhost|127\.0\.0\.1):\d)/i, 'http://')
     if (/^(https?|file):\/\//i.test(text) && URL.canParse(text)) return new URL(text)
     return pathToFileURL(existsSync(text) && statSync(text).isDirectory() ? `${text}/` : text)
   },

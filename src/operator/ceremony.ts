@@ -1,9 +1,8 @@
 // Groth16's phase 2, through snarkjs. A ceremony is a folder with a transcript and the key after each step.
 import { createHash, randomBytes } from 'node:crypto'
-import { createReadStream, existsSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { pipeline } from 'node:stream/promises'
 import { CIRCUIT, SHIPPED_KEYS } from '../node/paths.ts'
 import { readNamedFile } from '../node/platform.ts'
 import { sha256Hex } from '../protocol/bytes.ts'
@@ -35,12 +34,10 @@ function listener() {
   }
 }
 
-async function hashPowers(path: string): Promise<string> {
-  const hash = createHash('blake2b512')
-  await pipeline(createReadStream(path), hash).catch((cause) => {
-    throw invalid(`The powers-of-tau file ${path} cannot be read (${cause.code}).`, cause)
-  })
-  return hash.digest('hex')
+/** Into memory, because snarkjs leaves a file open, which newer versions of Node take for a fatal error. */
+async function readPowers(path: string) {
+  const powers = await readNamedFile(path, 'powers-of-tau file')
+  return { powers: powers as never, hash: createHash('blake2b512').update(powers).digest('hex') }
 }
 
 /** The key first, so that the transcript never names one that is missing. */
@@ -63,9 +60,9 @@ export async function readCeremony(folder: string) {
 
 export async function startCeremony(folder: string, powersPath: string): Promise<Transcript> {
   if (existsSync(join(folder, TRANSCRIPT))) throw invalid(`${folder} already holds a ceremony.`)
-  const [circuit, powersOfTau] = [await readCircuit(), await hashPowers(powersPath)]
+  const [circuit, { powers, hash: powersOfTau }] = [await readCircuit(), await readPowers(powersPath)]
   const [key, logger] = [inMemory(), listener()]
-  await withSnarkjs(({ zKey }) => zKey.newZKey(circuit as never, powersPath, key, logger)).catch((error) =>
+  await withSnarkjs(({ zKey }) => zKey.newZKey(circuit as never, powers, key, logger)).catch((error) =>
     logger.error(error.message),
   )
   if (logger.errors.length > 0)
@@ -133,11 +130,12 @@ export async function verifyCeremony(folder: string, powersPath: string) {
   const circuit = await readCircuit()
   if ((await sha256Hex(circuit)) !== transcript.circuit)
     throw invalid('This ceremony is for another circuit than this release’s.')
-  if ((await hashPowers(powersPath)) !== transcript.powersOfTau)
+  const { powers, hash } = await readPowers(powersPath)
+  if (hash !== transcript.powersOfTau)
     throw invalid(`${powersPath} is not the powers-of-tau file that the transcript names.`)
   const logger = listener()
   const isValid = await withSnarkjs(({ zKey }) =>
-    zKey.verifyFromR1cs(circuit as never, powersPath, key as never, logger),
+    zKey.verifyFromR1cs(circuit as never, powers, key as never, logger),
   ).catch(() => false)
   if (isValid !== true)
     throw invalid(`The key does not follow from the circuit and its contributions. ${logger.errors[0] ?? ''}`.trim())

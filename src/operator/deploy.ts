@@ -79,6 +79,12 @@ export async function planDeployment(request: DeployRequest) {
   const client = clientOf(failover(openNodes({ chainConfig: throughRpc }, { timeout: 60_000 })))
   const [balance, price] = [await client.getBalance(account), await client.getGasPrice()]
 
+  const services = {
+    ...before?.relayerConfig,
+    ...(request.relayer && { baseUrl: request.relayer }),
+    ...(request.registry && { registryUrl: request.registry }),
+  }
+
   async function deploy(onStep: (step: string) => void): Promise<Deployment> {
     const send = recordingSender(client, account, out, await openRecord(out, wanted), onStep)
     const wallet = createWalletClient({ account, transport: custom(client) })
@@ -89,11 +95,6 @@ export async function planDeployment(request: DeployRequest) {
       { verifier: await verifierCode(keys), send },
     )
     const { nativeCurrency } = chainConfig
-    const services = {
-      ...before?.relayerConfig,
-      ...(request.relayer && { baseUrl: request.relayer }),
-      ...(request.registry && { registryUrl: request.registry }),
-    }
     const tokens = Object.entries(before?.tokenConfigs ?? {}).filter(([, { isNative }]) => !isNative)
     const deployment = parseDeployment(
       JSON.stringify({
@@ -131,12 +132,13 @@ export async function planDeployment(request: DeployRequest) {
 
   return {
     chainConfig,
+    services,
     keys,
     balance,
     /** How many of its transactions an earlier run got mined. */
     mined,
-    /** Of the whole deployment, roughly. */
-    cost: DEPLOYMENT_GAS * price,
+    /** Of the whole deployment, roughly, or nothing once it is finished. */
+    cost: before && mined > 0 ? 0n : DEPLOYMENT_GAS * price,
     async run(onStep: (step: string) => void) {
       await mkdir(out, { recursive: true })
       const release = await lockFolder(

@@ -31,6 +31,8 @@ export interface Finding {
 }
 
 const MOST_BLOCKS_BEHIND = 50n
+/** Each takes two requests, and a relayer allows 100 a minute. */
+const MOST_QUOTES = 30
 
 /** What works as it is, but should be known. */
 class Warning extends Error {}
@@ -129,17 +131,24 @@ function relayerChecks({ client, network }: Connection): Check[] {
     })
     const problems = (await requestJson(service, endpoints.health, health)).chains.flatMap((chain) => chain.problems)
     if (problems.length > 0) throw mismatch(`It reports ${problems.join(', ')}.`)
+    const listings =
+      (await openRegistry(network.deployment)
+        ?.list()
+        .catch(() => [])) ?? []
+    const symbols = new Map(Object.values(tokenConfigs).map(({ address, symbol }) => [address, symbol]))
+    const tokens = new Set([...symbols.keys(), ...listings.flatMap(({ address, enabled }) => (enabled ? address : []))])
     const refusals = await Promise.all(
-      Object.values(tokenConfigs).map(({ address, symbol }) =>
+      [...tokens].slice(0, MOST_QUOTES).map((address) =>
         relayer.quote(address).then(
           () => [],
-          () => symbol,
+          () => symbols.get(address) ?? address,
         ),
       ),
     )
-    if (refusals.flat().length > 0) throw new Warning(`It gives no quote for ${refusals.flat().join(', ')}.`)
+    if (refusals.flat().length > 0)
+      throw new Warning(`It gives no quote for ${refusals.flat().join(', ')}. See its FEE_RATES.`)
   }
-  return [{ name: 'relayer', run }]
+  return [{ name: `relayer ${new URL(url).host}`, run }]
 }
 
 function registryChecks({ network }: Connection, pool: Promise<Ledger>): Check[] {

@@ -71,9 +71,12 @@ export async function send(
   const from = wallet.account.address
   const gas = call.gas ?? ((await estimateGas(connection, wallet, call)) * 5n) / 4n
   const nonce = await connection.client.getTransactionCount({ address: from, blockTag: 'pending' })
+  // Left to itself, a node without EIP-1559 may still fill in that kind of fee, and then refuse it.
+  const isLegacy = (await connection.client.getBlock()).baseFeePerGas === null
+  const gasPrice = isLegacy ? ((await connection.client.getGasPrice()) * 6n) / 5n : undefined
   await checkWallet(connection, wallet)
   throwIfCancelled(signal)
-  return { hash: await wallet.sendTransaction({ ...call, gas, chain: connection.chain }), from, nonce }
+  return { hash: await wallet.sendTransaction({ ...call, gas, gasPrice, chain: connection.chain }), from, nonce }
 }
 
 const VALID_SECONDS = 3600

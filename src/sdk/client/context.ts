@@ -40,10 +40,13 @@ export async function findDeployment({ locate, load }: Platform, source: Ghostli
   if (!source) throw new GhostError('CONFIG_INVALID', 'Name the deployment: a site’s URL, or its deployment.json.')
   if (typeof source !== 'string' && !(source instanceof URL))
     return { deployment: parseDeployment(JSON.stringify(source)) }
-  const named = locate(source)
+  if (/^\s*\{/.test(String(source))) return { deployment: parseDeployment(String(source)) }
+  const given = locate(source)
+  const named = given.pathname.endsWith('/index.html') ? new URL('.', given) : given
   const isSite = named.pathname.endsWith('/') || (named.protocol !== 'file:' && !/\.json$/i.test(named.pathname))
   const url = isSite ? new URL('deployment.json', asFolder(named)) : named
-  return { deployment: parseDeployment(await load(url, 'deployment.json file')) as Deployment, url }
+  const name = url.protocol === 'file:' ? 'deployment.json file' : `file ${url.origin}${url.pathname}`
+  return { deployment: parseDeployment(await load(url, name)) as Deployment, url }
 }
 
 export async function openContext(platform: Platform, options: GhostlightOptions): Promise<Context> {

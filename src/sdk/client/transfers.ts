@@ -9,15 +9,17 @@ import { DAY } from '../input/time.ts'
 import { giftLink, parseGiftLink } from '../links.ts'
 import { giftNote, openGift, planClaim } from '../operations/claim.ts'
 import { checkCommit } from '../operations/commit.ts'
-import { costOf, HIGH_FEE_PERCENT } from '../operations/fees.ts'
+import { costOf, feesOf, HIGH_FEE_PERCENT } from '../operations/fees.ts'
 import type { Onward } from '../operations/forward.ts'
 import type { Operation, SpendOperation } from '../operations/journal.ts'
 import { destinationOf, planCommit, planSpend, privacyOf } from '../operations/plan.ts'
 import { reprice } from '../operations/reprice.ts'
 import { changeSender, markAwaited, runOperation, stopOperation } from '../operations/run.ts'
+import { freeNotes, maxAmount } from '../operations/select.ts'
 import { isDead, isDone, stepStatuses } from '../operations/status.ts'
 import { openRelayer, parseRelayerUrl, type Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
+import { publicBalance } from '../tokens/state.ts'
 import { type Context, checkedAmount, checkedWallet, reading } from './context.ts'
 import { listTokens } from './token-list.ts'
 import type { CallOptions, KnownToken, Plan, Receipt, Sending, Transfer, TransferRequest } from './types.ts'
@@ -61,6 +63,7 @@ export async function quoteFor(
 export function checkFee(
   { fee, amount, token }: Pick<Transfer, 'fee' | 'amount' | 'token'>,
   maxFee: bigint | undefined,
+  hasGasDrop = false,
 ) {
   if (maxFee === undefined ? 100n * fee <= HIGH_FEE_PERCENT * amount : fee <= checkedAmount(maxFee, 'highest fee'))
     return
@@ -70,7 +73,7 @@ export function checkFee(
       : 'the highest fee that you set'
   throw new GhostError(
     'FEE_TOO_HIGH',
-    `The relayer asks ${formatAmount(fee, token.decimals)} ${token.symbol}, which is more than ${limit}.`,
+    `The relayer asks ${formatAmount(fee, token.decimals)} ${token.symbol}${hasGasDrop ? ' with the gas drop' : ''}, which is more than ${limit}.`,
   )
 }
 
@@ -107,6 +110,13 @@ async function findTwins(session: Session, view: AccountView, request: string) {
   return { twin: twins.find((twin) => !lost.includes(twin)), lost }
 }
 
+/** The app shows these figures beside its field, and a program has only the error. */
+const sayingHowMuch = (token: KnownToken, lead: string, figure: () => Promise<bigint>) => async (error: unknown) => {
+  if (!(error instanceof GhostError) || error.code !== 'INSUFFICIENT_BALANCE') throw error
+  const amount = `${formatAmount(await figure(), token.decimals)} ${token.symbol}`
+  throw new GhostError(error.code, `${error.message.replace(', or use Max', '')} ${lead} ${amount}.`, error)
+}
+
 async function planOperation(
   context: Context,
   owner: Session,
@@ -139,7 +149,11 @@ async function planOperation(
     )
     if (twin) return planned(twin, true)
     const operation = await planCommit(session, token.address, amount)
-    await checkCommit(session.connection, token.address, account.address, amount)
+    await checkCommit(session.connection, token.address, account.address, amount).catch(
+      sayingHowMuch(token, `${account.address} holds`, () =>
+        publicBalance(session.connection, token.address, account.address),
+      ),
+    )
     return planned(operation, false)
   }
 
@@ -161,7 +175,17 @@ async function planOperation(
     onward,
   }
   const { twin, lost } = await findTwins(session, view, requestKey(asked))
-  if (!twin) return planned(await planSpend(session, { ...asked, quote: await quote() }), false, lost)
+  if (!twin) {
+    const quoted = await quote()
+    const most = async () =>
+      maxAmount(
+        freeNotes(view, await session.journal.list(), token.address),
+        request.kind === 'gift' ? 1 : undefined,
+        feesOf(quoted, !!onward),
+      )
+    const operation = planSpend(session, { ...asked, quote: quoted })
+    return planned(await operation.catch(sayingHowMuch(token, 'The most that can arrive is', most)), false, lost)
+  }
   if (request.kind === 'reveal' && request.gasDrop && !costOf(twin as SpendOperation).gasDrop)
     throw new GhostError(
       'INVALID_INPUT',
@@ -199,7 +223,7 @@ export function planTransfer(
     const transfer = describeTransfer(operation, token, view)
     const steps = stepStatuses(operation, view).filter((status) => status !== 'done').length
     const spend = operation.kind === 'commit' ? undefined : operation
-    if (request.kind !== 'commit' && steps > 0) checkFee(transfer, request.maxFee)
+    if (request.kind !== 'commit' && steps > 0) checkFee(transfer, request.maxFee, !!spend?.quote?.gasDrop)
     const { warnings = [] } = steps > 0 ? await privacyOf(session, operation, wallet?.account.address) : {}
 
     async function send(runOptions: CallOptions = {}): Promise<Receipt> {

@@ -50,7 +50,11 @@ export async function planPayroll(context: Context, session: Session, request: P
   const tokens = await listTokens(context, options, view)
   const usual = request.token === undefined ? undefined : tokens.find(request.token)
   const read = readRows(request.file, {
-    token: (name) => (name === '' && usual) || tokens.find(name),
+    token(name) {
+      if (name !== '') return tokens.find(name)
+      if (usual) return usual
+      throw new GhostError('INVALID_INPUT', 'It names no token. Give one in a “token” column, or with --token.')
+    },
     destination: (kind, to, { address }) => checkedDestination(session, view, { kind, to, token: address }),
   })
   const keys = keysOf(read)

@@ -102,7 +102,9 @@ function tableIn(text: string) {
     }
   }
   if (unclosedAt) throw invalid(`The quotation marks in row ${unclosedAt} or after it do not pair up.`)
-  throw invalid('The file needs a header row with the columns “address” and “amount”, and optionally “token”.')
+  throw invalid(
+    'The file needs a header row with the columns “address” and “amount”, and optionally “token”, with nothing else in those titles.',
+  )
 }
 
 /** Every row of a spreadsheet's CSV file, or an error that names each bad one. */

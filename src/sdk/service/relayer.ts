@@ -9,6 +9,7 @@ import { explainRevert } from '../contract-errors.ts'
 import { RELAYER_ENDPOINTS, SERVICE_TIMEOUT } from '../deployment.ts'
 import { isSecureUrl } from '../fetch.ts'
 import { parseRecipient } from '../input/address.ts'
+import { formatAmount } from '../input/amount.ts'
 import { addressSchema, hashSchema, integerBelow } from '../input/schemas.ts'
 import { tidy } from '../input/text.ts'
 import { postJson, refusalOf, requestJson, type Service } from './request.ts'
@@ -112,6 +113,11 @@ export function openRelayer({ deployment, vault }: Network, url = deployment.rel
         signal,
       }).catch(reword)
     const { limits } = await info(signal)
+    if (gasDrop > limits.maxGasDrop) {
+      const { decimals, symbol } = deployment.chainConfig.nativeCurrency
+      const most = `${formatAmount(limits.maxGasDrop, decimals)} ${symbol}`
+      throw new GhostError('INVALID_PARAMS', `${REFUSED_FIELDS.gasDrop} Its limit is ${most}.`)
+    }
     const plain = await ask('')
     const full = gasDrop > 0n ? await ask(`&gasDrop=${gasDrop}`) : plain
     try {

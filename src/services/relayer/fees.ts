@@ -38,7 +38,7 @@ export function ratesByToken(rates: RelayerSettings['rates'], deployment: Deploy
     if (!token && name !== '*')
       throw new GhostError(
         'CONFIG_INVALID',
-        `FEE_RATES names ${name}, which the deployment does not list. Give its address.`,
+        `FEE_RATES names ${name}, which is not in deployment.json’s tokenConfigs. Give its address.`,
       )
     byToken.set(token ?? '*', rate)
   }
