@@ -107,13 +107,17 @@ test('a restore shares its memos among the cores, and finds all notes with or wi
   for (const helpersLoad of [true, false]) {
     const page = await newBrowser()
     let helpers = 0
-    const site = await serveSite('dist/app', pool.deployment, (context, next) =>
-      context.req.path.includes('/sieve-') && ++helpers && !helpersLoad ? context.html('Not found') : next(),
-    )
+    const site = await serveSite('dist/app', pool.deployment, (context, next) => {
+      if (!context.req.path.includes('/sieve-')) return next()
+      helpers++
+      // Otherwise the helpers could share one request.
+      context.header('Cache-Control', 'no-store')
+      return helpersLoad ? next() : context.html('Not found')
+    })
     await page.goto(site.url)
     await restoreAccount(page, encodePhrase(entropy))
     await expectPrivate(page, 'gUSDC', String(HELD.notes))
-    expect(helpers).toBeGreaterThan(0)
+    expect(helpers).toBe(Math.min(8, await page.evaluate(() => navigator.hardwareConcurrency)))
     site.close()
   }
   pool.close()
