@@ -21,7 +21,7 @@ const VALUE = 10n ** 20n
 const anvil = await startAnvil()
 const { client } = anvil
 const { wallet, transact, mint } = await createOperator(anvil)
-const { contractAddresses } = await deployContracts(client as unknown as PublicClient, wallet)
+const { contractAddresses } = await deployContracts(client as unknown as PublicClient, transact)
 const vault = contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS
 
 const deployment = {

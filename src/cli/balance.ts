@@ -57,7 +57,7 @@ export const balance = command(
   })
 
 /** An id is long, so a list shows its start, and `disclose` takes any start that only one has. */
-export const shortId = (id: string) => id.replace(/(-\d{10})\d+$/, '$1')
+const shortId = (id: string) => id.replace(/(-\d{10})\d+$/, '$1')
 
 export const history = command(
   'history',

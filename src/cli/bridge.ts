@@ -1,4 +1,4 @@
-import { formatUnits, type Hex } from 'viem'
+import type { Hex } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { onceSuccessful, sleep } from '../sdk/async.ts'
 import { blockBefore, messageStage } from '../sdk/bridge/messages.ts'
@@ -22,15 +22,22 @@ import { type Session, syncAccount } from '../sdk/session.ts'
 import { decodeJson, encodeJson } from '../sdk/storage/json.ts'
 import { command, type Flags, group, SPENDING } from './command.ts'
 import { alone, maxFeeIn, type Opened, openChain, openWallet, senderOf, withAccount } from './open.ts'
-import { amountText, factsText, PROGRESS, print, review, showProgress, showStatus, table } from './terminal.ts'
+import {
+  amountText,
+  coinText,
+  factsText,
+  PROGRESS,
+  print,
+  review,
+  showProgress,
+  showStatus,
+  table,
+} from './terminal.ts'
 import { carryOut, paymentOf, receiptText } from './transfers.ts'
 
 type BridgeFlags = Flags & { chain?: string; to?: string; wait: boolean; public?: boolean }
 
 const POLL_MILLISECONDS = 1000
-
-const coinText = (amount: bigint, { chain: { nativeCurrency } }: Side) =>
-  `${formatUnits(amount, nativeCurrency.decimals)} ${nativeCurrency.symbol}`
 
 async function chooseRoute(
   opened: Pick<Opened, 'context' | 'ghostlight'>,
@@ -100,7 +107,7 @@ async function fromWallet(flags: BridgeFlags, direction: Direction, typed: strin
       Bridge: amountText(amount, known),
       From: `${sender} on ${origin.side.chain.name}`,
       To: `${recipient} on ${destination.side.chain.name}`,
-      Fee: coinText(planned.fee, origin.side),
+      Fee: coinText(planned.fee, origin.side.chain),
       Public: 'all of it, on both chains',
     }
     if (
@@ -171,7 +178,7 @@ const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
     const plan = await planReveal(context, session, request, PROGRESS, { onward, afterwards })
     const receipt = await carryOut(flags, plan, {
       To: `${to} on ${remote.chain.name}`,
-      'Bridge fee': request.wallet && coinText(onward.coin, bridge.home),
+      'Bridge fee': request.wallet && coinText(onward.coin, bridge.home.chain),
     })
     const stages = messages.map(({ id, stage }) => `${id} ${stage}`).join(', ')
     if (receipt) print(flags, { ...receipt, messages }, receiptText(receipt, { Messages: stages }))

@@ -1,5 +1,4 @@
 import { resolve } from 'node:path'
-import { formatUnits } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { isSecureUrl } from '../sdk/fetch.ts'
 import { parseName, tidy } from '../sdk/input/text.ts'
@@ -7,7 +6,7 @@ import { parseTokenSymbol } from '../sdk/tokens/details.ts'
 import { command, type Flags } from './command.ts'
 import { deploymentSource } from './open.ts'
 import { walletAccount } from './secrets.ts'
-import { factsText, print, review, showStatus, table } from './terminal.ts'
+import { coinText, factsText, print, review, showStatus, table } from './terminal.ts'
 
 /** The URL is never quoted, since it often holds an API key. */
 function webUrl(flag: string, typed: string, isForSite = true): string {
@@ -61,12 +60,11 @@ export const deploy = command(
       account: await walletAccount(flags),
     }
     const { chainConfig, services, keys, balance, cost, mined, run } = await planDeployment(request)
-    const { chainId, chainName, nativeCurrency, rpcUrls } = chainConfig
-    const coin = (amount: bigint) => `${formatUnits(amount, nativeCurrency.decimals)} ${nativeCurrency.symbol}`
+    const { chainId, chainName, rpcUrls } = chainConfig
     const facts = {
       Chain: `${chainName} (${chainId})`,
-      Deployer: `${request.account.address}, which holds ${coin(balance)} and keeps no power over the contracts`,
-      Cost: cost === 0n ? 'nothing' : `about ${coin(cost)} in all`,
+      Deployer: `${request.account.address}, which holds ${coinText(balance, chainConfig)} and keeps no power over the contracts`,
+      Cost: cost === 0n ? 'nothing' : `about ${coinText(cost, chainConfig)} in all`,
       'Proving key': keys.isDevelopment ? 'the development key' : `${keys.hash}, by ${keys.contributors.join(', ')}`,
       Folder: request.out,
       'Visitors’ nodes': rpcUrls.map((url) => new URL(url).host).join(', '),

@@ -1,6 +1,6 @@
 // Results go to standard output. Reviews, questions, progress and errors go to standard error.
 
-import { formatUnits } from 'viem'
+import { type Chain, formatUnits } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import type { KnownToken, Progress } from '../sdk/client/types.ts'
 import { normalizeError } from '../sdk/errors.ts'
@@ -94,6 +94,9 @@ export const factsText = (facts: Facts) => table(Object.entries(facts))
 
 export const amountText = (amount: bigint, { decimals, symbol, address, listed }: Omit<KnownToken, 'name'>) =>
   `${formatUnits(amount, decimals)} ${symbol}${listed ? '' : ` (unlisted: ${address})`}`
+
+export const coinText = (amount: bigint, { nativeCurrency }: Pick<Chain, 'nativeCurrency'>) =>
+  `${formatUnits(amount, nativeCurrency.decimals)} ${nativeCurrency.symbol}`
 
 export const canAsk = () => !!process.stdin.isTTY
 

@@ -1,4 +1,3 @@
-import { formatUnits } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { listTokens } from '../sdk/client/token-list.ts'
 import type { Plan, Receipt, Transfer } from '../sdk/client/types.ts'
@@ -10,7 +9,18 @@ import { command, type Flags, SPENDING } from './command.ts'
 import { maxFeeIn, type Opened, openWallet, senderOf, withAccount } from './open.ts'
 import { payFile } from './payroll.ts'
 import { secret } from './secrets.ts'
-import { amountText, type Facts, factsText, PROGRESS, print, resumable, review, table, tell } from './terminal.ts'
+import {
+  amountText,
+  coinText,
+  type Facts,
+  factsText,
+  PROGRESS,
+  print,
+  resumable,
+  review,
+  table,
+  tell,
+} from './terminal.ts'
 
 const TITLES: Record<Transfer['kind'], string> = {
   commit: 'Commit',
@@ -79,13 +89,12 @@ const spend = (
     const { connection } = opened.context
     const { known, ...payment } = await paymentOf(opened, typedAmount, name)
     const sender = await senderOf(flags, connection)
-    const coin = connection.chain.nativeCurrency
-    const gasDrop = parseAmount(flags.gasDrop ?? '0', coin.decimals, { allowZero: true })
+    const gasDrop = parseAmount(flags.gasDrop ?? '0', connection.chain.nativeCurrency.decimals, { allowZero: true })
     const request = { kind, ...payment, ...sender, to, gasDrop, maxFee: maxFeeIn(flags, known) }
     const plan = await opened.account.plan(request, PROGRESS)
     await finish(flags, plan, {
       Wallet: sender.wallet?.account?.address,
-      'Gas drop': plan.gasDrop > 0n ? `${formatUnits(plan.gasDrop, coin.decimals)} ${coin.symbol}` : undefined,
+      'Gas drop': plan.gasDrop > 0n ? coinText(plan.gasDrop, connection.chain) : undefined,
     })
   })
 

@@ -76,7 +76,7 @@ async function seedCrowd({ wallet, transact, mint }: Operator, contracts: Contra
 
 /** Deploys the contracts and the demo tokens on an empty chain. */
 export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<Deployment> {
-  const { contractAddresses, deployBlock } = await deployContracts(operator.client, operator.wallet)
+  const { contractAddresses, deployBlock } = await deployContracts(operator.client, operator.transact)
   const contracts = { contractAddresses }
   const tokens = [tokenConfigOf(contracts, { ...COIN, address: NATIVE })]
   for (const details of DEMO_TOKENS) tokens.push(await deployToken(anvil, operator, contracts, details))
@@ -99,8 +99,8 @@ export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<De
 
 /** Adds the contracts that a saved devnet lacks, and things to try the escrow and wrapping with. */
 export async function completeDevnet(operator: Operator, deployment: Deployment) {
-  const { client, wallet, deploy } = operator
-  const { contractAddresses } = await deployContracts(client, wallet, deployment.contractAddresses)
+  const { client, transact, deploy } = operator
+  const { contractAddresses } = await deployContracts(client, transact, deployment.contractAddresses)
   const demoItems = deployment.devnet?.demoItems ?? { art: await deploy(DemoArt), badges: await deploy(DemoBadges) }
   const { name, symbol, decimals } = PLAIN_TOKEN
   const plainToken = deployment.devnet?.plainToken ?? (await deployDemoAsset(operator, name, symbol, decimals))

@@ -84,7 +84,7 @@ export function recordingSender(
     }
   }
 
-  async function send(step: string, call: Parameters<Sender>[1], earlier: DeployRecord['steps'][string] | undefined) {
+  async function send(step: string, call: Parameters<Sender>[0], earlier: DeployRecord['steps'][string] | undefined) {
     const estimate = await client.estimateGas({ account: account.address, ...call, prepare: false })
     const [nonce, fees] = [earlier?.nonce ?? (await countAt('pending')), await feesAbove(earlier)]
     const signed = await account.signTransaction({
@@ -114,7 +114,7 @@ export function recordingSender(
     return hashes
   }
 
-  return async (step, call) => {
+  return async (call, step) => {
     const earlier = record.steps[step]
     // Before the receipts, so that one mined in between is not taken for another transaction.
     const used = await countAt('latest')

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { chmod, cp, mkdir } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import { createWalletClient, custom, http, type LocalAccount, numberToHex } from 'viem'
+import { http, type LocalAccount, numberToHex } from 'viem'
 import { SITE } from '../node/paths.ts'
 import { GhostError } from '../protocol/error.ts'
 import { connect } from '../sdk/chain/connection.ts'
@@ -87,13 +87,7 @@ export async function planDeployment(request: DeployRequest) {
 
   async function deploy(onStep: (step: string) => void): Promise<Deployment> {
     const send = recordingSender(client, account, out, await openRecord(out, wanted), onStep)
-    const wallet = createWalletClient({ account, transport: custom(client) })
-    const { contractAddresses, deployBlock } = await deployContracts(
-      client,
-      wallet,
-      {},
-      { verifier: await verifierCode(keys), send },
-    )
+    const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, await verifierCode(keys))
     const { nativeCurrency } = chainConfig
     const tokens = Object.entries(before?.tokenConfigs ?? {}).filter(([, { isNative }]) => !isNative)
     const deployment = parseDeployment(

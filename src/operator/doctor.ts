@@ -16,7 +16,7 @@ import { DEVELOPMENT_KEY_HASH } from '../sdk/generated/verifier.ts'
 import { hashSchema } from '../sdk/input/schemas.ts'
 import { decodeText } from '../sdk/input/text.ts'
 import { createProver, verifierHash } from '../sdk/prover/prover.ts'
-import { openRegistry } from '../sdk/service/registry.ts'
+import { type Listing, openRegistry } from '../sdk/service/registry.ts'
 import { openRelayer } from '../sdk/service/relayer.ts'
 import { requestJson } from '../sdk/service/request.ts'
 import { memoryStore } from '../sdk/storage/store.ts'
@@ -98,7 +98,7 @@ async function checkDeployBlock({ client, network: { deployment, vault } }: Conn
     throw mismatch(`deployBlock is ${blockNumber + 1n}, but the vault was there before it.`)
 }
 
-function relayerChecks({ client, network }: Connection): Check[] {
+function relayerChecks({ client, network }: Connection, listed: Promise<Listing[]> | undefined): Check[] {
   const { relayerConfig, tokenConfigs } = network.deployment
   if (!relayerConfig?.baseUrl)
     return [
@@ -131,10 +131,7 @@ function relayerChecks({ client, network }: Connection): Check[] {
     })
     const problems = (await requestJson(service, endpoints.health, health)).chains.flatMap((chain) => chain.problems)
     if (problems.length > 0) throw mismatch(`It reports ${problems.join(', ')}.`)
-    const listings =
-      (await openRegistry(network.deployment)
-        ?.list()
-        .catch(() => [])) ?? []
+    const listings = (await listed?.catch(() => [])) ?? []
     const symbols = new Map(Object.values(tokenConfigs).map(({ address, symbol }) => [address, symbol]))
     const tokens = new Set([...symbols.keys(), ...listings.flatMap(({ address, enabled }) => (enabled ? address : []))])
     const refusals = await Promise.all(
@@ -151,10 +148,9 @@ function relayerChecks({ client, network }: Connection): Check[] {
   return [{ name: `relayer ${new URL(url).host}`, run }]
 }
 
-function registryChecks({ network }: Connection, pool: Promise<Ledger>): Check[] {
-  const registry = openRegistry(network.deployment)
+function registryChecks(listed: Promise<Listing[]> | undefined, pool: Promise<Ledger>): Check[] {
   async function run() {
-    const listings = (await registry?.list()) ?? []
+    const listings = (await listed) ?? []
     // A pool that cannot be read is a finding of its own.
     const tokens = await pool.then(
       (ledger) => ledger.tokens,
@@ -166,7 +162,7 @@ function registryChecks({ network }: Connection, pool: Promise<Ledger>): Check[]
         `It lists tokens that are not this factory’s: ${strangers.map(({ address }) => address).join(', ')}.`,
       )
   }
-  return registry ? [{ name: 'token registry', run }] : []
+  return listed ? [{ name: 'token registry', run }] : []
 }
 
 async function routeChecks(connection: Connection): Promise<Check[]> {
@@ -229,7 +225,8 @@ export async function examine(source: string, onCheck: (name: string) => void): 
     { name: 'the pool’s logs', run: () => pool },
     { name: 'deployBlock', run: () => checkDeployBlock(connection) },
   ])
-  await runAll([...relayerChecks(connection), ...registryChecks(connection, pool)])
+  const listed = openRegistry(deployment)?.list()
+  await runAll([...relayerChecks(connection, listed), ...registryChecks(listed, pool)])
   await runAll(await routeChecks(connection))
   return [...findings.values()]
 }

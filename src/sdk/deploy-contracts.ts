@@ -10,8 +10,6 @@ import {
   type TransactionReceipt,
 } from 'viem'
 import { GhostError } from '../protocol/error.ts'
-import { receiptOf } from './chain/follow.ts'
-import type { Wallet } from './chain/wallet.ts'
 import type { Deployment } from './deployment.ts'
 import * as abis from './generated/abis.ts'
 import * as bytecode from './generated/bytecode.ts'
@@ -44,7 +42,7 @@ const CONTRACTS: [Key, keyof typeof bytecode, Key?][] = [
 ]
 
 /** Sends one named transaction, and waits for it. */
-export type Sender = (step: string, call: { to?: Address; data: Hex }) => Promise<TransactionReceipt>
+export type Sender = (call: { to?: Address; data: Hex }, step: string) => Promise<TransactionReceipt>
 
 /** Roughly: storing a byte of code costs 200, and sending it 16. */
 export const DEPLOYMENT_GAS = CONTRACTS.reduce(
@@ -58,15 +56,13 @@ export const DEPLOYMENT_GAS = CONTRACTS.reduce(
  */
 export async function deployContracts(
   client: PublicClient,
-  wallet: Wallet,
+  send: Sender,
   existing: Partial<Addresses> = {},
-  { verifier, send }: { verifier?: Hex; send?: Sender } = {},
+  verifier: Hex = BYTECODE.GhostRedemptionVerifier as Hex,
 ) {
-  const code = { ...BYTECODE, ...(verifier && { GhostRedemptionVerifier: verifier }) }
-  const transact: Sender = async (step, call) => {
-    const receipt = await (send
-      ? send(step, call)
-      : receiptOf(client, await wallet.sendTransaction({ ...call, chain: wallet.chain })))
+  const code = { ...BYTECODE, GhostRedemptionVerifier: verifier }
+  const transact: Sender = async (call, step) => {
+    const receipt = await send(call, step)
     if (receipt.status !== 'success') throw new GhostError('TRANSACTION_REVERTED', `${step} failed.`)
     return receipt
   }
@@ -79,7 +75,7 @@ export async function deployContracts(
       addresses[`POSEIDON_${width}_ADDRESS`].slice(2).toLowerCase(),
     ) as Hex
     const data = argument ? concatHex([linked, pad(addresses[argument])]) : linked
-    const { contractAddress, blockNumber } = await transact(`Deploying ${name}`, { data })
+    const { contractAddress, blockNumber } = await transact({ data }, `Deploying ${name}`)
     addresses[key] = getAddress(contractAddress as Address)
     if (name === 'CommitRevealVault') deployBlock = Number(blockNumber)
   }
@@ -89,7 +85,7 @@ export async function deployContracts(
   for (const { key, name, paramTypes } of Object.values(BUILT_IN_POLICIES)) {
     if (listed.some(({ policy }) => policy === addresses[key])) continue
     const data = encodeFunctionData({ ...registry, functionName: 'list', args: [addresses[key], name, paramTypes] })
-    await transact(`Listing ${name}`, { to: registry.address, data })
+    await transact({ to: registry.address, data }, `Listing ${name}`)
   }
 
   const { read } = getContract({ abi: abis.CommitRevealVault, address: addresses.COMMIT_REVEAL_VAULT_ADDRESS, client })

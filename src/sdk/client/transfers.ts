@@ -9,7 +9,7 @@ import { DAY } from '../input/time.ts'
 import { giftLink, parseGiftLink } from '../links.ts'
 import { giftNote, openGift, planClaim } from '../operations/claim.ts'
 import { checkCommit } from '../operations/commit.ts'
-import { costOf, feesOf, HIGH_FEE_PERCENT } from '../operations/fees.ts'
+import { costOf, feesOf, HIGH_FEE_PERCENT, isHighFee } from '../operations/fees.ts'
 import type { Onward } from '../operations/forward.ts'
 import type { Operation, SpendOperation } from '../operations/journal.ts'
 import { destinationOf, planCommit, planSpend, privacyOf } from '../operations/plan.ts'
@@ -65,8 +65,7 @@ export function checkFee(
   maxFee: bigint | undefined,
   hasGasDrop = false,
 ) {
-  if (maxFee === undefined ? 100n * fee <= HIGH_FEE_PERCENT * amount : fee <= checkedAmount(maxFee, 'highest fee'))
-    return
+  if (maxFee === undefined ? !isHighFee(fee, amount) : fee <= checkedAmount(maxFee, 'highest fee')) return
   const limit =
     maxFee === undefined
       ? `${HIGH_FEE_PERCENT}% of what arrives. To pay it, set a highest fee`

@@ -14,6 +14,8 @@ export const feesOf = (quote: Quote | undefined, isOnward: boolean): Fees =>
 /** Above this share of what arrives, a fee needs an explicit yes. */
 export const HIGH_FEE_PERCENT = 5n
 
+export const isHighFee = (fee: bigint, arrives: bigint) => 100n * fee > HIGH_FEE_PERCENT * arrives
+
 /** What one step pays the relayer, and has it send along. */
 export function chargesOf(quote: Quote | undefined, carriesGasDrop: boolean) {
   if (!quote || !carriesGasDrop) return { fee: quote?.fee ?? 0n, gasDrop: 0n }
@@ -30,5 +32,5 @@ export function costOf(operation: SpendOperation, view: Pick<AccountView, 'notes
   }
   // A gift has nothing but itself to pay from.
   const arrives = operation.kind === 'claim' ? operation.amount - fee : operation.amount
-  return { fee, gasDrop, arrives, isHigh: 100n * fee > HIGH_FEE_PERCENT * arrives }
+  return { fee, gasDrop, arrives, isHigh: isHighFee(fee, arrives) }
 }

@@ -6,7 +6,7 @@ import { contractAddresses, deployment } from '../../../../config.ts'
 import type { Forwarded } from '../../../sdk/account/forwarded.ts'
 import { checkAmongOthers, checkCollateral, listRoutes, parseBridgeRecipient } from '../../../sdk/bridge/routes.ts'
 import { parseRecipient } from '../../../sdk/input/address.ts'
-import { chargesOf, HIGH_FEE_PERCENT } from '../../../sdk/operations/fees.ts'
+import { chargesOf, HIGH_FEE_PERCENT, isHighFee } from '../../../sdk/operations/fees.ts'
 import { type Onward, PLAIN_TRANSFER, sendOn, topUpFor } from '../../../sdk/operations/forward.ts'
 import { listWrappings, parseUnwrapRecipient } from '../../../sdk/wrap/wrappers.ts'
 import { check, useAction } from '../../lib/action.ts'
@@ -87,7 +87,7 @@ function SendOn({
   )
   const { fee } = chargesOf(quote, true)
   const yes = quote
-    ? 100n * fee > HIGH_FEE_PERCENT * (waiting.left - fee) &&
+    ? isHighFee(fee, waiting.left - fee) &&
       `Pay a fee of ${amountText(fee, token)}, which is more than ${HIGH_FEE_PERCENT}%`
     : isReady && 'Send it from my wallet, which is then shown in public beside it'
   const sending = useAction(async (signal) =>
