@@ -39,13 +39,15 @@ interface FieldProps
   value: string
   onChange(value: string): void
   error?: string
+  /** How the text was understood. */
+  echo?: string
   hint?: ReactNode
   /** Shown beside the input. */
   action?: ReactNode
   rows?: number
 }
 
-export function Field({ label, onChange, error, hint, action, rows, ...rest }: FieldProps) {
+export function Field({ label, onChange, error, echo, hint, action, rows, ...rest }: FieldProps) {
   const id = useId()
   const [left, setLeft] = useState(false)
   const shownError = useContext(Submitted) || (left && rest.value) ? error : undefined
@@ -77,6 +79,7 @@ export function Field({ label, onChange, error, hint, action, rows, ...rest }: F
             {shownError}
           </p>
         )}
+        {echo && <p className="hint">{echo}</p>}
         {hint && <p className="hint">{hint}</p>}
       </div>
     </div>

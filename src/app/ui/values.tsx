@@ -2,11 +2,11 @@ import { Check, Copy } from 'lucide-react'
 import { QRCodeSVG } from 'qrcode.react'
 import { useState } from 'react'
 import type { Token } from '../../sdk/deployment.ts'
-import { formatAmount } from '../../sdk/input/amount.ts'
+import { displayAmount } from './amounts.ts'
 import { Button } from './form.tsx'
 
 export const amountText = (amount: bigint, token: Pick<Token, 'decimals' | 'symbol'>) =>
-  `${formatAmount(amount, token.decimals)} ${token.symbol}`
+  `${displayAmount(amount, token.decimals)} ${token.symbol}`
 
 /** For lists only. A review shows an address whole, because look-alikes match at both ends. */
 export const shorten = (text: string) => `${text.slice(0, 8)}…${text.slice(-6)}`

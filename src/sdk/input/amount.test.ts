@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { formatAmount, parseAmount } from './amount.ts'
 
 test.each([
@@ -41,4 +41,39 @@ test('reads back every amount that it formats', () => {
       expect(parseAmount(formatAmount(amount, decimals), decimals, { allowZero: true })).toBe(amount)
     }),
   )
+})
+
+describe('where the decimal separator is a comma', () => {
+  const options = { decimalComma: true }
+
+  test.each([
+    ['1.500', /1500 or 1\.5\?/],
+    ['10.000', /10000 or 10\?/],
+    // The suggested answer must not be refused in its turn.
+    ['1.234', /1234 or 1\.2340\?/],
+    ['1,234', /1234 or 1\.2340\?/],
+  ])('asks what %j means', (text, question) => expect(() => parseAmount(text, 6, options)).toThrow(question))
+
+  test.each([
+    ['1,5', 1_500_000n],
+    ['1.5', 1_500_000n],
+    ['0.500', 500_000n],
+    ['1234.500', 1_234_500_000n],
+    ['1.500,00', 1_500_000_000n],
+    ['1.500.000', 1_500_000_000_000n],
+  ])('reads %j', (text, amount) => expect(parseAmount(text, 6, options)).toBe(amount))
+
+  test('keeps the released results without the option', () => {
+    expect(parseAmount('1.500', 6)).toBe(1_500_000n)
+    expect(formatAmount(1_234_000n, 6)).toBe('1.234')
+  })
+
+  test('reads back every amount that it formats', () => {
+    fc.assert(
+      fc.property(fc.bigInt(1n, 10n ** 7n), fc.nat(5), (amount, decimals) => {
+        expect(parseAmount(formatAmount(amount, decimals, options), decimals, options)).toBe(amount)
+      }),
+      { examples: [[1234n, 3]] },
+    )
+  })
 })

@@ -13,24 +13,37 @@ const NOTATIONS = [
   /^([1-9]\d{0,2}(?:\.\d{3})+)(?:,(\d*))?$/,
 ]
 
+const COMMA_OR_THOUSANDS = /^[1-9]\d{0,2},\d{3}$/
+const POINT_OR_THOUSANDS = /^[1-9]\d{0,2}\.\d{3}$/
+
 function checkDecimals(decimals: number) {
   if (!Number.isInteger(decimals) || decimals < 0 || decimals > 255)
     throw invalid('An amount needs its token’s decimals, a whole number from 0 to 255.')
 }
 
-/** The exact amount in base units. It is never rounded, and never guessed where a comma could mean two things. */
-export function parseAmount(input: string, decimals: number, { allowZero = false } = {}): bigint {
+export interface AmountOptions {
+  allowZero?: boolean
+  /** The person writes decimals with a comma, as in German, so the point in `1.500` may group thousands. */
+  decimalComma?: boolean
+}
+
+/** Gives `1.234` a fourth decimal, so that nobody can take its point for a thousands separator. */
+export const withClearPoint = (text: string) => (POINT_OR_THOUSANDS.test(text) ? `${text}0` : text)
+
+/** The exact amount in base units. It is never rounded, and never guessed where a separator could mean two things. */
+export function parseAmount(input: string, decimals: number, options: AmountOptions = {}): bigint {
+  const { allowZero, decimalComma } = options
   if (typeof input !== 'string') throw invalid('An amount is read from text, since a number may be rounded already.')
   checkDecimals(decimals)
   if (input.length > MAX_LENGTH) throw invalid('This amount is too long.')
   const text = tidy(input).replace(/^\+/, '')
   if (text === '') throw invalid('Enter an amount.')
   if (/^[-−–]/.test(text)) throw invalid('The amount cannot be negative.')
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
+  if (COMMA_OR_THOUSANDS.test(text) || (decimalComma && POINT_OR_THOUSANDS.test(text))) {
     const asDecimal = text.replace(',', '.').replace(/\.?0+$/, '')
     throw new GhostError(
       'AMBIGUOUS_AMOUNT',
-      `Does “${text}” mean ${text.replace(',', '')} or ${asDecimal}? Type the one you mean.`,
+      `Does “${text}” mean ${text.replace(/[.,]/, '')} or ${decimalComma ? withClearPoint(asDecimal) : asDecimal}? Type the one you mean.`,
     )
   }
   if (/^[\d.,]+e[+-]?\d+$/i.test(text))
@@ -51,9 +64,12 @@ export function parseAmount(input: string, decimals: number, { allowZero = false
   return amount
 }
 
-/** Exact, with long numbers grouped by narrow spaces, which `parseAmount` reads back in any locale. */
-export function formatAmount(amount: bigint, decimals: number): string {
+/** Exact, with long numbers grouped by narrow spaces, which `parseAmount` reads back given the same option. */
+export function formatAmount(amount: bigint, decimals: number, { decimalComma = false } = {}): string {
   if (typeof amount !== 'bigint') throw invalid('An amount is a bigint of base units.')
   checkDecimals(decimals)
-  return formatUnits(amount, decimals).replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, '\u202f'))
+  const digits = formatUnits(amount, decimals)
+  return (decimalComma ? withClearPoint(digits) : digits).replace(/^\d{5,}/, (whole) =>
+    whole.replace(/\B(?=(\d{3})+$)/g, '\u202f'),
+  )
 }

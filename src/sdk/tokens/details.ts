@@ -1,7 +1,7 @@
 import { type Address, type Hex, isAddressEqual } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { reservedSalt, saltReservedFor } from '../../protocol/salt.ts'
-import { parseAmount } from '../input/amount.ts'
+import { type AmountOptions, parseAmount } from '../input/amount.ts'
 import { displayable, parseName, tidy } from '../input/text.ts'
 
 const MAX_NAME_LENGTH = 64
@@ -31,7 +31,7 @@ export function parseDecimals(input: string): number {
   return Number(text)
 }
 
-export function parseSupply(input: string, decimals: number, options?: { allowZero: boolean }): bigint {
+export function parseSupply(input: string, decimals: number, options?: AmountOptions): bigint {
   const supply = parseAmount(input, decimals, options)
   if (supply >= SUPPLY_LIMIT) throw new GhostError('INVALID_AMOUNT', 'This is more than any token can have.')
   return supply

@@ -2,9 +2,10 @@ import type { Address } from 'viem'
 import { contractAddresses, deployment } from '../../../../config.ts'
 import { findItem, itemLabel, parseItemId } from '../../../sdk/apps/items.ts'
 import { parseAddress } from '../../../sdk/input/address.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
 import { check } from '../../lib/action.ts'
 import { connection } from '../../runtime.ts'
+import { AmountInput } from '../../ui/amount-input.tsx'
+import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Field } from '../../ui/form.tsx'
 import { Page } from '../../ui/layout.tsx'
 import type { AccountState } from '../account/view.tsx'
@@ -22,7 +23,7 @@ function ItemWizard({ account }: { account: AccountState }) {
   const parsers = {
     collection: () => parseAddress(typed.collection),
     id: () => parseItemId(typed.id),
-    amount: () => parseAmount(typed.amount || '1', 0),
+    amount: () => parseTypedAmount(typed.amount || '1', 0),
   }
   const [collection, id, amount] = Object.values(parsers).map((parse) => check<unknown>(parse).error)
   const labelFor = async (wallet: Address) =>
@@ -53,9 +54,9 @@ function ItemWizard({ account }: { account: AccountState }) {
           onChange={(next) => draft.update({ id: next })}
           error={id}
         />
-        <Field
+        <AmountInput
           label="How many"
-          inputMode="numeric"
+          token={{ decimals: 0, symbol: 'of this item' }}
           placeholder="1"
           value={typed.amount}
           onChange={(next) => draft.update({ amount: next })}

@@ -1,16 +1,17 @@
 import { useQuery } from '@tanstack/react-query'
-import { type Address, formatUnits } from 'viem'
+import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
 import { chainTime } from '../../../sdk/chain/time.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
 import { checkCommit, maxCommit } from '../../../sdk/operations/commit.ts'
 import { checkCommitAmount, planCommit } from '../../../sdk/operations/plan.ts'
 import { tryPolicy } from '../../../sdk/policies/custom.ts'
 import { check } from '../../lib/action.ts'
 import { connection, POLL_MILLISECONDS } from '../../runtime.ts'
-import { Button, Field, Form } from '../../ui/form.tsx'
+import { AmountInput } from '../../ui/amount-input.tsx'
+import { parseTypedAmount } from '../../ui/amounts.ts'
+import { Button, Form } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -38,7 +39,7 @@ function CommitWizard({ account }: { account: AccountState }) {
     refetchInterval: POLL_MILLISECONDS,
   })
   const amount = check(() => {
-    const value = parseAmount(typed.amount, token.decimals)
+    const value = parseTypedAmount(typed.amount, token.decimals)
     if (max.data !== undefined && value > max.data) {
       throw new GhostError(
         'INSUFFICIENT_BALANCE',
@@ -58,7 +59,7 @@ function CommitWizard({ account }: { account: AccountState }) {
   const policyAt = (now: number) => policyOf(rule, { token: token.address, owner: address, now })
 
   async function plan() {
-    const value = parseAmount(typed.amount, token.decimals)
+    const value = parseTypedAmount(typed.amount, token.decimals)
     if (address) await checkCommit(connection, token.address, address, value)
     const policy = policyAt(await chainTime(connection.client))
     // Refuses an address without code. The parameters are about to be public from this wallet anyway.
@@ -81,21 +82,13 @@ function CommitWizard({ account }: { account: AccountState }) {
           <WalletGate why="Connect the wallet that holds the tokens.">
             <Form onSubmit={() => amount.value && edit(rule.kind === 'none' ? { reviewing: true } : { ruling: true })}>
               <TokenPicker tokens={tokens} token={token} onChange={(next) => edit({ token: next })} />
-              <Field
-                label="Amount"
-                inputMode="decimal"
+              <AmountInput
+                token={token}
                 value={typed.amount}
                 onChange={(next) => edit({ amount: next })}
                 error={amount.error}
                 hint={max.data !== undefined && `Available: ${amountText(max.data, token)}`}
-                action={
-                  <Button
-                    disabled={!max.data}
-                    onClick={() => edit({ amount: formatUnits(max.data ?? 0n, token.decimals) })}
-                  >
-                    Max
-                  </Button>
-                }
+                max={max.data ?? 0n}
               />
               <ErrorNotice error={max.error} onRetry={max.refetch} />
               {max.data === 0n && <Faucet />}

@@ -1,6 +1,7 @@
 import { bytesToBigInt } from 'viem'
 import { useAccount } from 'wagmi'
 import { randomBytes } from '../../../protocol/bytes.ts'
+import { AmountInput } from '../../ui/amount-input.tsx'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Page, Steps } from '../../ui/layout.tsx'
 import { WalletGate } from '../wallet/wallet.tsx'
@@ -12,7 +13,7 @@ const STEPS = ['Details', 'Address', 'Review', 'Deploy']
 
 function DetailsStep() {
   const typed = draft.useValue()
-  const { details, errors } = checkDetails(typed)
+  const { details, unit, errors } = checkDetails(typed)
   const field = (name: keyof typeof errors) => ({
     value: typed[name],
     error: errors[name],
@@ -35,9 +36,9 @@ function DetailsStep() {
         />
         <div className="columns">
           <Field label="Decimals" inputMode="numeric" {...field('decimals')} />
-          <Field
+          <AmountInput
             label="First supply"
-            inputMode="decimal"
+            token={unit}
             {...field('supply')}
             hint="Optional. You can mint more later."
           />

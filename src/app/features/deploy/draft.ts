@@ -1,9 +1,10 @@
 import type { Hex } from 'viem'
 import type { SentTransaction } from '../../../sdk/chain/wallet.ts'
-import { parseDecimals, parseSupply, parseTokenName, parseTokenSymbol } from '../../../sdk/tokens/details.ts'
+import { parseDecimals, parseTokenName, parseTokenSymbol } from '../../../sdk/tokens/details.ts'
 import type { Launch, LaunchStep } from '../../../sdk/tokens/issue.ts'
 import { check } from '../../lib/action.ts'
 import { networkStored } from '../../runtime.ts'
+import { parseTypedSupply } from '../../ui/amounts.ts'
 
 interface DeployDraft {
   step: number
@@ -45,12 +46,17 @@ export function checkDetails(typed: DeployDraft) {
   const name = check(() => parseTokenName(typed.name))
   const symbol = check(() => parseTokenSymbol(typed.symbol))
   const decimals = check(() => parseDecimals(typed.decimals))
+  const unit = { decimals: decimals.value ?? 18, symbol: symbol.value ?? 'tokens' }
   const supply = check(() =>
-    typed.supply.trim() ? parseSupply(typed.supply, decimals.value ?? 18, { allowZero: true }) : 0n,
+    typed.supply.trim() ? parseTypedSupply(typed.supply, unit.decimals, { allowZero: true }) : 0n,
   )
   const details =
     name.value && symbol.value && decimals.value !== undefined && supply.value !== undefined
       ? { name: name.value, symbol: symbol.value, decimals: decimals.value, supply: supply.value }
       : undefined
-  return { details, errors: { name: name.error, symbol: symbol.error, decimals: decimals.error, supply: supply.error } }
+  return {
+    details,
+    unit,
+    errors: { name: name.error, symbol: symbol.error, decimals: decimals.error, supply: supply.error },
+  }
 }

@@ -1,12 +1,13 @@
-import { type Address, formatUnits } from 'viem'
+import type { Address } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
 import type { OwnedNote } from '../../../sdk/account/view.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
 import { destinationOf } from '../../../sdk/operations/plan.ts'
 import { planNoteReveal } from '../../../sdk/operations/plan-note.ts'
 import { opensAt, refusalBy } from '../../../sdk/policies/judge.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { check } from '../../lib/action.ts'
+import { AmountInput } from '../../ui/amount-input.tsx'
+import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Facts } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -32,7 +33,7 @@ export function NoteReveal({ account, note }: { account: AccountState; note: Own
       'An approval fixes the fee and the deadline, and a relayer holds neither for long, so a wallet sends this.'
 
   const amount = check(() => {
-    const value = note.label || typed.isMax ? undefined : parseAmount(typed.amount, token.decimals)
+    const value = note.label || typed.isMax ? undefined : parseTypedAmount(typed.amount, token.decimals)
     if (value && value > note.value)
       throw new GhostError('INSUFFICIENT_BALANCE', 'This is more than is held under this rule.')
     return value
@@ -67,18 +68,13 @@ export function NoteReveal({ account, note }: { account: AccountState; note: Own
         <Facts rows={note.label ? labelFacts(note.label) : { Rule: rule && <RuleText rule={rule} /> }} />
         <Form onSubmit={() => !amount.error && !to.error && draft.update({ reviewing: true })}>
           {!note.label && (
-            <Field
-              label="Amount"
-              inputMode="decimal"
+            <AmountInput
+              token={token}
               value={typed.amount}
-              onChange={(next) => draft.update({ amount: next, isMax: false })}
+              onChange={(next, isMax) => draft.update({ amount: next, isMax })}
               error={amount.error}
               hint={`Held: ${amountText(note.value, token)}`}
-              action={
-                <Button onClick={() => draft.update({ amount: formatUnits(note.value, token.decimals), isMax: true })}>
-                  Max
-                </Button>
-              }
+              max={note.value}
             />
           )}
           <Field

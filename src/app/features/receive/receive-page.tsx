@@ -1,11 +1,11 @@
 import { useState } from 'react'
 import { encodePrivateAddress } from '../../../protocol/address.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
 import { paymentLink } from '../../../sdk/links.ts'
 import { check } from '../../lib/action.ts'
 import { network } from '../../runtime.ts'
-import { Field } from '../../ui/form.tsx'
+import { AmountInput } from '../../ui/amount-input.tsx'
+import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Shareable } from '../../ui/values.tsx'
 import { AccountGate } from '../account/gate.tsx'
@@ -17,7 +17,7 @@ function Receive({ to }: { to: string }) {
   const [chosen, setChosen] = useState('')
   const [text, setText] = useState('')
   const token = tokens.find(chosen) ?? tokens.at(tokens.shown[0]?.address ?? NATIVE)
-  const amount = check(() => (text.trim() ? parseAmount(text, token.decimals) : undefined))
+  const amount = check(() => (text.trim() ? parseTypedAmount(text, token.decimals) : undefined))
   return (
     <>
       <Card title="Your private address">
@@ -25,7 +25,7 @@ function Receive({ to }: { to: string }) {
       </Card>
       <Card title="Request a payment">
         <TokenPicker tokens={tokens} token={token} onChange={setChosen} />
-        <Field label="Amount (optional)" inputMode="decimal" value={text} onChange={setText} error={amount.error} />
+        <AmountInput label="Amount (optional)" token={token} value={text} onChange={setText} error={amount.error} />
         {!amount.error && (
           <Shareable
             name="request link"

@@ -1,4 +1,3 @@
-import { formatUnits } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
 import { parseAmount } from '../../../sdk/input/amount.ts'
 import { feesOf } from '../../../sdk/operations/fees.ts'
@@ -6,7 +5,8 @@ import { chooseNotes, type SpendRequest } from '../../../sdk/operations/plan.ts'
 import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { check } from '../../lib/action.ts'
-import { Button, Field } from '../../ui/form.tsx'
+import { AmountInput } from '../../ui/amount-input.tsx'
+import { parseTypedAmount } from '../../ui/amounts.ts'
 import { amountText } from '../../ui/values.tsx'
 import type { AccountState } from '../account/view.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
@@ -27,7 +27,8 @@ export function spendAmount(
   const most = (quote?: Quote) =>
     maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined, feesOf(quote, isOnward))
   function at(quote?: Quote): bigint {
-    const asked = parseAmount(typed.amount, token.decimals)
+    // Max wrote its own text, in which a point is always a decimal point.
+    const asked = (typed.isMax ? parseAmount : parseTypedAmount)(typed.amount, token.decimals)
     // Max leaves room for the fee, but never grows past what was on screen.
     const amount = typed.isMax && most(quote) < asked ? most(quote) : asked
     if (amount === 0n && quote)
@@ -49,17 +50,12 @@ interface Props {
 }
 
 export const AmountField = ({ token, typed, amount: { max, error }, edit }: Props) => (
-  <Field
-    label="Amount"
-    inputMode="decimal"
+  <AmountInput
+    token={token}
     value={typed.amount}
-    onChange={(amount) => edit({ amount, isMax: false })}
+    onChange={(amount, isMax) => edit({ amount, isMax })}
     error={error}
     hint={`Available: ${amountText(max, token)}. A relayer’s fee ${typed.isMax ? 'comes out of this' : 'comes on top'}.`}
-    action={
-      <Button disabled={!max} onClick={() => edit({ amount: formatUnits(max, token.decimals), isMax: true })}>
-        Max
-      </Button>
-    }
+    max={max}
   />
 )

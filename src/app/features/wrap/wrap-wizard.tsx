@@ -1,15 +1,16 @@
 import { useQuery } from '@tanstack/react-query'
-import { type Address, formatUnits } from 'viem'
+import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
 import { parseAddress } from '../../../sdk/input/address.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
 import { checkBalance } from '../../../sdk/operations/commit.ts'
 import { planWrap } from '../../../sdk/operations/plan.ts'
 import { createWrapper, findWrappable } from '../../../sdk/wrap/wrappers.ts'
 import { check, useAction } from '../../lib/action.ts'
 import { connection, devnet, refresh } from '../../runtime.ts'
+import { AmountInput } from '../../ui/amount-input.tsx'
+import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
@@ -31,7 +32,7 @@ export function WrapWizard({ account }: { account: AccountState }) {
   const { underlying, wrapping } = found.data ?? {}
   const held = usePublicBalance(address.value ?? NATIVE, !!underlying).data
   const token = useTokens(account.view).at(wrapping?.token ?? NATIVE)
-  const amount = check(() => parseAmount(typed.amount, underlying?.decimals ?? 0))
+  const amount = check(() => parseTypedAmount(typed.amount, underlying?.decimals ?? 0))
   const creating = useAction(async (signal) =>
     createWrapper(connection, await currentWallet(), address.value as Address, { signal }).then(refresh),
   )
@@ -39,7 +40,7 @@ export function WrapWizard({ account }: { account: AccountState }) {
   async function plan() {
     const now = await find()
     if (!now.wrapping) throw new GhostError('INVALID_INPUT', 'This token has no wrapper yet. Go back to create it.')
-    const value = parseAmount(typed.amount, now.underlying.decimals)
+    const value = parseTypedAmount(typed.amount, now.underlying.decimals)
     if (wallet) await checkBalance(connection, now.underlying.address, wallet, value)
     addToken(now.wrapping.token)
     return planWrap(account.session, now.wrapping, value)
@@ -77,21 +78,13 @@ export function WrapWizard({ account }: { account: AccountState }) {
             )}
             {underlying && wrapping && (
               <>
-                <Field
-                  label="Amount"
-                  inputMode="decimal"
+                <AmountInput
+                  token={underlying}
                   value={typed.amount}
                   onChange={(next) => draft.update({ amount: next })}
                   error={amount.error}
                   hint={held !== undefined && `Available: ${amountText(held, underlying)}`}
-                  action={
-                    <Button
-                      disabled={!held}
-                      onClick={() => draft.update({ amount: formatUnits(held ?? 0n, underlying.decimals) })}
-                    >
-                      Max
-                    </Button>
-                  }
+                  max={held ?? 0n}
                 />
                 <Button type="submit">Review</Button>
               </>
