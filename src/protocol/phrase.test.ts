@@ -1,4 +1,5 @@
 import { inspect } from 'node:util'
+import { entropyToMnemonic } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import fc from 'fast-check'
 import { hexToBytes } from 'viem'
@@ -102,3 +103,29 @@ test('refuses junk with its own error', () =>
 test('a heading before the words is passed over', () => {
   expect(decodePhrase(`Recovery phrase:\r\n${'abandon '.repeat(11)}about`)).toEqual(new Uint8Array(16))
 })
+
+test.each([
+  `Words    ${words.join(' ')}`,
+  `$ ghostlight account new\r\nWords    ${words.join(' ')}\r\nAddress  ghost1qq7x\r\nFile     C:\\accounts\\default.json\r\nWrite the words down now.`,
+  `Words ${words.join(' ')} Address ghost1qq7x`,
+  `Words of my account: ${words.join(' ')}`,
+])('reads the words out of what `account new` prints (%#)', (text) =>
+  expect(decodePhrase(text)).toEqual(hexToBytes(vectors.bob.entropy)),
+)
+
+test('does not count the label as a word', () =>
+  expect(refusal(`Words ${words.slice(1).join(' ')}`).message).toContain('this has 11.'))
+
+test.each(['czech', 'french', 'italian', 'japanese', 'korean', 'portuguese', 'simplified-chinese', 'spanish'])(
+  'says that a phrase in %s is not English, and quotes nothing',
+  async (language) => {
+    const foreign = (await import(`../../node_modules/@scure/bip39/wordlists/${language}.js`)).wordlist
+    const messages = fc
+      .sample(entropies, { numRuns: 50, seed: 1 })
+      .map((entropy) => refusal(entropyToMnemonic(entropy, foreign)).message)
+    expect([...new Set(messages)]).toEqual([expect.stringContaining('not English')])
+  },
+)
+
+test('says that Chinese without spaces is not English', () =>
+  expect(refusal('的一是在不了有和人这中大').message).toContain('not English'))

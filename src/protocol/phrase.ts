@@ -3,6 +3,7 @@ import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { GhostError } from './error.ts'
 
 const WORD_COUNT = 12
+const BIP39_WORD_COUNTS = [12, 15, 18, 21, 24]
 const PREFIX_LENGTH = 4
 const MAX_PHRASE_LENGTH = 2000
 
@@ -66,6 +67,23 @@ function wordsInOrder(text: string): string[] {
   return (sorted.every(({ number }, index) => number === index + 1) ? sorted : found).map(({ word }) => word)
 }
 
+/** The phrase without the labels around it. */
+function phraseWordsIn(text: string): string[] {
+  // `account new` prints a “Words” line, and then the address. “words” is not a recovery word.
+  const printed = /(?:^|\n)[ \t]*words\s([^:]*?)(?:address\s+ghost1.*)?$/s.exec(text)?.[1]
+  const all = wordsInOrder(printed ?? text)
+  // Notes often start with a heading, such as “Recovery phrase:”.
+  return all.length > WORD_COUNT ? wordsInOrder((printed ?? text).replace(/^[\p{L}\s]+:/u, '')) : all
+}
+
+/** Judged by how few of the words are English, which spares the app the other languages' word lists. */
+function isForeign(words: string[]): boolean {
+  const unknown = words.filter((word) => !completeWord(word))
+  const isPhraseLike =
+    BIP39_WORD_COUNTS.includes(words.length) || unknown.some((word) => /\P{Script=Latin}/u.test(word))
+  return isPhraseLike && 2 * unknown.length >= words.length
+}
+
 /** Reads twelve words as people write them: numbered, in any case, with any separators, or cut to four letters. */
 export function decodePhrase(text: string): Uint8Array {
   if (text.length > MAX_PHRASE_LENGTH)
@@ -74,10 +92,13 @@ export function decodePhrase(text: string): Uint8Array {
     .normalize('NFKC')
     .replace(/\p{Cf}/gu, '')
     .toLowerCase()
-  const all = wordsInOrder(plain)
-  // Notes often start with a heading, such as “Recovery phrase:”.
-  const afterHeading = wordsInOrder(plain.replace(/^[\p{L}\s]+:/u, ''))
-  const typed = all.length > WORD_COUNT ? afterHeading : all
+  const typed = phraseWordsIn(plain)
+  if (isForeign(typed)) {
+    throw new GhostError(
+      'INVALID_PHRASE',
+      'Most of these words are not English recovery words. A Ghostlight phrase is always in English, so this may be another wallet’s phrase, or a translation.',
+    )
+  }
   if (typed.length !== WORD_COUNT) {
     throw new GhostError('INVALID_PHRASE', `A recovery phrase has ${WORD_COUNT} words, but this has ${typed.length}.`)
   }
