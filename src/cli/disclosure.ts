@@ -1,4 +1,4 @@
-import { readNamedFile } from '../node/platform.ts'
+import { readTextFile } from '../node/platform.ts'
 import { GhostError } from '../protocol/error.ts'
 import { command, type Flags } from './command.ts'
 import { openAccount, openChain } from './open.ts'
@@ -27,7 +27,7 @@ export const disclose = command(
 export const verify = command('verify', 'Check a disclosure against the chain', 'verify proof.json', 'deployment')
   .argument('<file>')
   .action(async (path: string, flags: Flags) => {
-    const file = await readNamedFile(path, 'disclosure')
+    const file = await readTextFile(path, 'disclosure')
     const facts = await (await openChain(flags)).ghostlight.verifyDisclosure(file, PROGRESS)
     const shown = (amount: bigint) => amountText(amount, facts.token)
     const rule = facts.underPolicy ? '\nThe money is under a policy, which may keep it from being spent.' : ''

@@ -1,4 +1,4 @@
-import { readNamedFile } from '../node/platform.ts'
+import { readTextFile } from '../node/platform.ts'
 import { parseName } from '../sdk/input/text.ts'
 import { DEFAULT_BATCH } from '../sdk/payroll/batch.ts'
 import type { PayrollRow } from '../sdk/payroll/payroll.ts'
@@ -36,7 +36,7 @@ function warningsFor(rows: PayrollRow[]): string[] {
 }
 
 export async function payFile(flags: Flags & { csv: string; token?: string; batch?: string }) {
-  const file = await readNamedFile(flags.csv, 'file')
+  const file = await readTextFile(flags.csv, 'file')
   const batch = flags.batch === undefined ? undefined : parseName(flags.batch, 'batch name', 64)
   const { planPayroll } = await import('../sdk/payroll/payroll.ts')
   await withAccount(flags, async ({ context, session }) => {

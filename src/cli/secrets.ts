@@ -4,12 +4,12 @@ import { join } from 'node:path'
 import type { Hex, LocalAccount } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { homeFolder } from '../node/paths.ts'
-import { readNamedFile } from '../node/platform.ts'
+import { readTextFile } from '../node/platform.ts'
 import { GhostError, type GhostErrorCode } from '../protocol/error.ts'
 import type { ViewKeys } from '../protocol/keys.ts'
 import { checkNewPassword, parseKeystore, unlockWithPassword } from '../sdk/account/keystore.ts'
 import { keysFrom } from '../sdk/client/account.ts'
-import { decodeText, tidy } from '../sdk/input/text.ts'
+import { tidy } from '../sdk/input/text.ts'
 import type { Flags } from './command.ts'
 import { askHidden, canAsk, tell } from './terminal.ts'
 
@@ -51,26 +51,27 @@ export async function accountKeys({ account }: Flags): Promise<ViewKeys> {
   const path = ACCOUNT_NAME.test(name.trim()) ? accountPath(name) : name
   // Not quoted, since it could be the words themselves.
   if (!existsSync(path)) throw new GhostError('INVALID_INPUT', '--account names neither a stored account nor a file.')
-  const keystore = parseKeystore(await readNamedFile(path, 'account'))
+  const keystore = parseKeystore(await readTextFile(path, 'account'))
   return unlockWithPassword(keystore, await secret('GHOSTLIGHT_PASSWORD', 'the account’s password', 'WRONG_PASSWORD'))
 }
 
-/** Version 3 of Web3 Secret Storage, as geth and `cast wallet` write it. */
 async function keyInKeystore(path: string): Promise<Hex> {
   if (!existsSync(path)) throw new GhostError('INVALID_INPUT', '--keystore names no file.')
-  const content = decodeText(await readNamedFile(path, 'keystore'))
-  const password = await secret('GHOSTLIGHT_KEYSTORE_PASSWORD', 'the keystore’s password', 'WRONG_PASSWORD')
-  const Keystore = await import('ox/Keystore')
-  try {
-    const parsed = JSON.parse(content)
-    const keystore = { ...parsed, crypto: parsed.crypto ?? parsed.Crypto }
-    return Keystore.decrypt(keystore, await Keystore.toKeyAsync(keystore, { password }))
-  } catch {
-    throw new GhostError(
-      'WRONG_PASSWORD',
-      'This is not the keystore’s password, or the file is not a version 3 keystore.',
-    )
+  const { parseWalletKeystore, unlockWalletKeystore } = await import('./wallet-keystore.ts')
+  const keystore = parseWalletKeystore(await readTextFile(path, 'keystore'))
+  const password = process.env.GHOSTLIGHT_KEYSTORE_PASSWORD
+  // A keystore's password may be empty. If this one's is not, a blank variable counts as unset.
+  if (password?.trim() === '') {
+    try {
+      return await unlockWalletKeystore(keystore, password)
+    } catch (error) {
+      if ((error as GhostError).code !== 'WRONG_PASSWORD') throw error
+    }
   }
+  return unlockWalletKeystore(
+    keystore,
+    await secret('GHOSTLIGHT_KEYSTORE_PASSWORD', 'the keystore’s password', 'WRONG_PASSWORD'),
+  )
 }
 
 export async function walletAccount({ keystore }: Flags): Promise<LocalAccount> {

@@ -1,5 +1,6 @@
 import { type Bytes, joinBytes } from '../protocol/bytes.ts'
 import { GhostError } from '../protocol/error.ts'
+import { MAX_FILE_BYTES, tooLarge } from './input/text.ts'
 
 const STALL_MILLISECONDS = 30_000
 
@@ -7,11 +8,17 @@ const STALL_MILLISECONDS = 30_000
 export const isSecureUrl = ({ protocol, hostname }: URL) =>
   protocol === 'https:' || (protocol === 'http:' && ['127.0.0.1', 'localhost'].includes(hostname))
 
+export interface LoadOptions {
+  /** A larger file is refused. The default suits a JSON file. */
+  maxBytes?: number
+  onProgress?(fraction: number): void
+}
+
 /** Downloads a file. Static hosts answer for a missing one with the app's page, which must not pass for it. */
 export async function download(
   url: URL | string,
   name: string,
-  onProgress?: (fraction: number) => void,
+  { maxBytes = MAX_FILE_BYTES, onProgress }: LoadOptions = {},
 ): Promise<Bytes> {
   const failed = (reason: string, cause?: unknown) =>
     new GhostError('LOAD_FAILED', `The ${name} could not be loaded: ${reason}.`, { retryable: true, cause })
@@ -27,6 +34,7 @@ export async function download(
     const response = await fetch(url, { cache: 'no-store', signal: controller.signal })
     if (!response.ok || !response.body) throw failed(`the server answered ${response.status}`)
     const total = Number(response.headers.get('content-length'))
+    if (total > maxBytes) throw tooLarge(`The ${name}`, maxBytes)
     const reader = response.body.getReader()
     const chunks: Uint8Array[] = []
     let received = 0
@@ -34,6 +42,8 @@ export async function download(
       watch()
       chunks.push(part.value)
       received += part.value.length
+      // The declared length may be missing, or be that of compressed bytes.
+      if (received > maxBytes) throw tooLarge(`The ${name}`, maxBytes)
       if (total) onProgress?.(Math.min(1, received / total))
     }
     const bytes = joinBytes(...chunks)
@@ -41,6 +51,7 @@ export async function download(
       throw failed('the server sent a web page instead')
     return bytes
   } catch (error) {
+    controller.abort()
     throw error instanceof GhostError ? error : failed('the connection failed', error)
   } finally {
     clearTimeout(timer)

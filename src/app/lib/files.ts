@@ -1,4 +1,4 @@
-import { MAX_FILE_BYTES } from '../../sdk/input/text.ts'
+import { MAX_FILE_BYTES, tooLarge } from '../../sdk/input/text.ts'
 
 export function saveFile(name: string, type: string, content: string) {
   const href = URL.createObjectURL(new Blob([content], { type }))
@@ -6,5 +6,7 @@ export function saveFile(name: string, type: string, content: string) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }
 
-/** One byte past the limit is enough for the parser to refuse a file. */
-export const readFile = async (file: File) => new Uint8Array(await file.slice(0, MAX_FILE_BYTES + 1).arrayBuffer())
+export async function readFile(file: File) {
+  if (file.size > MAX_FILE_BYTES) throw tooLarge('This file', MAX_FILE_BYTES)
+  return new Uint8Array(await file.arrayBuffer())
+}

@@ -3,6 +3,10 @@ import { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
 
 export const MAX_FILE_BYTES = 1_000_000
 
+/** `subject` starts the sentence, as in “This file”. */
+export const tooLarge = (subject: string, maxBytes: number, code: GhostErrorCode = 'INVALID_INPUT') =>
+  new GhostError(code, `${subject} is larger than ${maxBytes / 1e6} MB, which is the limit for its kind.`)
+
 /** Typed or pasted text without its invisible characters, full-width forms and surrounding spaces. */
 export function tidy(text: string): string {
   // Not NFKC throughout, which would turn “1²” into twelve.
@@ -12,8 +16,7 @@ export function tidy(text: string): string {
 
 /** A saved file's text: UTF-8 or UTF-16, with or without a byte-order mark. */
 export function decodeText(bytes: Uint8Array, maxBytes = MAX_FILE_BYTES): string {
-  if (bytes.length > maxBytes)
-    throw new GhostError('INVALID_INPUT', `This file is larger than ${maxBytes / 1e6} MB, so it is not one of ours.`)
+  if (bytes.length > maxBytes) throw tooLarge('This file', maxBytes)
   const [first, second] = bytes
   // Our files start with an ASCII character, so without a mark the zero byte shows the order.
   if (first === 0xff || second === 0) return new TextDecoder('utf-16le').decode(bytes)

@@ -3,9 +3,12 @@ import { GhostError } from '../../protocol/error.ts'
 import type { Proof, Witness } from '../../protocol/spend.ts'
 import { cancellable, onceSuccessful } from '../async.ts'
 import type { Connection } from '../chain/connection.ts'
-import { download } from '../fetch.ts'
+import { download, type LoadOptions } from '../fetch.ts'
 import { GhostRedemptionVerifier } from '../generated/abis.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
+
+/** About ten times the size of the proving key. */
+const MAX_PROVING_FILE_BYTES = 50_000_000
 
 export interface ProvingFiles {
   provingKey: Uint8Array
@@ -29,7 +32,7 @@ export type ProofBackend = (
   signal?: AbortSignal,
 ) => Promise<Proof>
 
-export type FileLoader = (url: URL, name: string, onProgress?: (fraction: number) => void) => Promise<Uint8Array>
+export type FileLoader = (url: URL, name: string, options?: LoadOptions) => Promise<Uint8Array>
 
 export interface Prover {
   /** Loads the proving files, and throws unless they are the ones that the vault's verifier was built from. */
@@ -63,7 +66,7 @@ export function createProver(
     const key = `zk-v1/${expected}`
     const cached = await store.get(key)
     if (cached && (await sha256Hex(cached)) === expected) return cached
-    const bytes = await load(new URL(file, directory), name, onProgress)
+    const bytes = await load(new URL(file, directory), name, { maxBytes: MAX_PROVING_FILE_BYTES, onProgress })
     if ((await sha256Hex(bytes)) !== expected) {
       throw new GhostError(
         'PROVING_KEY_MISMATCH',

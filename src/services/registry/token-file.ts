@@ -3,8 +3,9 @@ import { findNodeAtLocation, type Node, type ParseError, parseTree } from 'jsonc
 import { z } from 'zod'
 import { GhostError } from '../../protocol/error.ts'
 import { createQueue } from '../../sdk/async.ts'
-import { decodeText } from '../../sdk/input/text.ts'
-import { readIfPresent, writeAtomically } from '../../sdk/storage/files.ts'
+import { readFileUpTo } from '../../sdk/input/local-file.ts'
+import { decodeText, tooLarge } from '../../sdk/input/text.ts'
+import { writeAtomically } from '../../sdk/storage/files.ts'
 import { ServiceError } from '../http/errors.ts'
 import { type Entry, entrySchema, MAX_TOKENS } from './entry.ts'
 
@@ -76,10 +77,12 @@ export async function openTokenFile(path: string) {
       () => '',
     )
     if (known?.stamp === stamp) return known.file
-    const bytes = await readIfPresent(path).catch((cause) => {
+    const bytes = await readFileUpTo(path, MAX_FILE_BYTES).catch((cause) => {
+      if (cause.code === 'ENOENT') return 'missing' as const
       throw new GhostError('STORAGE_FAILED', `${path} cannot be read (${cause.code}).`, { cause })
     })
-    known = { stamp, file: bytes ? parseTokenFile(bytes, path) : { version: VERSION, tokens: [] } }
+    if (!bytes) throw tooLarge(path, MAX_FILE_BYTES)
+    known = { stamp, file: bytes === 'missing' ? { version: VERSION, tokens: [] } : parseTokenFile(bytes, path) }
     return known.file
   }
   const first = await read()
