@@ -1,11 +1,17 @@
-import { readdirSync, writeFileSync } from 'node:fs'
-import { expect, test } from 'vitest'
+import { createHash } from 'node:crypto'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { formatUnits } from 'viem'
+import { describe, expect, test } from 'vitest'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { encodePhrase } from '../src/protocol/phrase.ts'
+import { NATIVE } from '../src/sdk/deployment.ts'
+import { planCommit } from '../src/sdk/operations/plan.ts'
+import { fileStore } from '../src/sdk/storage/files.ts'
+import { sealedRecord } from '../src/sdk/storage/sealed.ts'
 import { cliWith } from './support/cli.ts'
 import { createWorld, newAddress, tempFolder } from './support/world.ts'
 
-const { url, chain, newUser, held } = await createWorld({ FEE_GAS: '0' })
+const { url, deployment, chain, newUser, held } = await createWorld({ FEE_GAS: '0' })
 const ONE = 1_000_000n
 
 async function employer(...commits) {
@@ -106,4 +112,101 @@ test('a changed row in flight, a second process and a damaged record each stop i
   writeFileSync(`${folder}/${record}`, 'damaged')
   expect(await refusal(command)).toContain('could be paid twice')
   expect(await held(to)).toBe(3n * ONE)
+})
+
+describe('the layouts that people have', async () => {
+  const { paying, json, refusal, run, user, folder } = await employer(20n * ONE)
+  for (const token of [deployment.tokenConfigs.gLABS.address, NATIVE])
+    await user.run(planCommit(user.session, token, token === NATIVE ? 10n ** 18n : 10n ** 19n))
+  const [DESIGN, HOSTING] = ['0x14dC79964da2C08b23698B3D3cc7Ca32193d9955', '0x23618e81E3f5cdF7f54C3d65f7FBc0aBf5B21E8f']
+  const fixture = (name) => readFileSync(`test/fixtures/payroll/${name}.csv`, 'utf8')
+  const withoutLine2 = (name) => fixture(name).split('\n').toSpliced(1, 1).join('\n')
+  const planned = async (file, ...flags) =>
+    (await json(paying(file, ['--dry-run', ...flags].join(' ')))).rows.map(
+      ({ amount, token, to }) => `${formatUnits(BigInt(amount), token.decimals)} ${token.symbol} ${to}`,
+    )
+
+  test.each([
+    ['token-symbol-column', [`10 gUSDC ${DESIGN}`, `5 gLABS ${HOSTING}`]],
+    ['safe-export', [`10 gUSDC ${DESIGN}`, `5 gLABS ${HOSTING}`, `0.5 GHOST ${DESIGN}`]],
+    ['headerless', [`10 gUSDC ${DESIGN}`, `5 gUSDC ${HOSTING}`]],
+  ])('reads %s', async (name, rows) => expect(await planned(fixture(name))).toEqual(rows))
+
+  test.each([
+    ['fiat-value-column', /“Token Amount” .* and “Value”/, '--amount-column 4', `2.5 gLABS ${DESIGN}`],
+    ['sender-and-recipient', /“Wallet Address” .* and “Recipient”/, '--address-column recipient', `3 gUSDC ${DESIGN}`],
+  ])('names both columns of %s, and a flag chooses', async (name, message, flag, row) => {
+    expect(await refusal(paying(fixture(name), '--dry-run'))).toMatch(message)
+    expect(await planned(fixture(name), flag)).toEqual([row])
+  })
+
+  test.each([
+    ['prefixed-addresses', '“eth:” names another chain', [`5 gUSDC ${HOSTING}`, `1 gUSDC ${HOSTING}`]],
+    ['currency-signs', '“$”, which is not a token', [`10 gUSDC ${HOSTING}`]],
+  ])('refuses only line 2 of %s', async (name, reason, rows) => {
+    const message = await refusal(paying(fixture(name), '--dry-run'))
+    expect(message.match(/^Line \d+/gm)).toEqual(['Line 2'])
+    expect(message).toContain(reason)
+    expect(await planned(withoutLine2(name))).toEqual(rows)
+  })
+
+  test('the review lists the columns used and ignored', async () => {
+    const { stdout, stderr } = await run(paying(fixture('token-symbol-column'), '--dry-run --json'))
+    expect(stderr).toMatch(
+      /Columns used +address from “Wallet Address” .*“Amount” .*“Token Symbol”.*\nColumns ignored +“Name”/,
+    )
+    expect(JSON.parse(stdout).columns).toEqual({
+      used: {
+        address: { number: 2, title: 'Wallet Address' },
+        amount: { number: 3, title: 'Amount' },
+        token: { number: 4, title: 'Token Symbol' },
+      },
+      ignored: [{ number: 1, title: 'Name' }],
+    })
+  })
+
+  /** Records a batch as the first release did after it paid these rows in gUSDC. */
+  function paidByRelease(batch, ...rows) {
+    const digest = (text) => createHash('sha256').update(text).digest('hex').slice(0, 32)
+    const keys = rows.map(([to, amount, count = 1]) =>
+      digest(`${to},${deployment.tokenConfigs.gUSDC.address},${amount},${count}`),
+    )
+    const { connection, keys: account } = user.session
+    return sealedRecord(
+      fileStore(`${folder}/journal`),
+      connection.network,
+      account.viewKey,
+      `batch-v1-${digest(batch)}`,
+    ).write({
+      rows: Object.fromEntries(keys.map((key) => [key, { transactions: [], paidAt: 1 }])),
+      files: [digest(keys.toSorted().join())],
+    })
+  }
+
+  test('a line that the first release paid in the wrong token is not paid again', async () => {
+    await paidByRelease('old', [DESIGN, 10n * ONE], [HOSTING, 5n * ONE])
+    const command = paying(fixture('token-symbol-column'), '--yes --batch old')
+    for (const again of [command, command.replace(' --token gUSDC', '')])
+      expect(await refusal(again)).toMatch(
+        new RegExp(`^Line 3: This batch has paid or begun 5 gUSDC to ${HOSTING}`, 'm'),
+      )
+    const rest = fixture('token-symbol-column').replace(/Hosting.*/, '')
+    expect(statuses(await json(paying(rest, '--yes --batch old')))).toEqual(['paid-before'])
+
+    // Two lines that the release took for equal rows.
+    await paidByRelease('equal', [DESIGN, ONE, 1], [DESIGN, ONE, 2])
+    const equal = `address,amount,ticker\n${DESIGN},1,gLABS\n${DESIGN},1,gUSDC`
+    expect(await refusal(paying(equal, '--yes --batch equal'))).toMatch(/^Line 2: This batch has paid/m)
+  })
+
+  test('a line that was paid by other columns is not paid again', async () => {
+    const [first, second] = [newAddress(), newAddress()]
+    const file = `to,other,amount,net\n${first},${second},2,1`
+    const by = (address, amount) =>
+      paying(file, `--yes --batch flags --address-column ${address} --amount-column ${amount}`)
+    await json(by('to', 'amount'))
+    for (const again of [by('to', 'net'), by('other', 'amount')])
+      expect(await refusal(again)).toContain('read by other columns')
+    expect([await held(first), await held(second)]).toEqual([2n * ONE, 0n])
+  })
 })

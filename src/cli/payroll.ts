@@ -1,6 +1,7 @@
 import { readTextFile } from '../node/platform.ts'
 import { parseName } from '../sdk/input/text.ts'
 import { DEFAULT_BATCH } from '../sdk/payroll/batch.ts'
+import { type Columns, columnName } from '../sdk/payroll/columns.ts'
 import type { PayrollRow } from '../sdk/payroll/payroll.ts'
 import type { Flags } from './command.ts'
 import { maxFeeIn, senderOf, withAccount } from './open.ts'
@@ -35,20 +36,44 @@ function warningsFor(rows: PayrollRow[]): string[] {
   ]
 }
 
-export async function payFile(flags: Flags & { csv: string; token?: string; batch?: string }) {
+export interface PayrollFlags {
+  token?: string
+  batch?: string
+  addressColumn?: string
+  amountColumn?: string
+  tokenColumn?: string
+  ignoreColumn?: string[]
+}
+
+const usedText = ({ used }: Columns) =>
+  Object.entries(used)
+    .map(([role, column]) => `${role === 'tokenType' ? 'token type' : role} from ${columnName(column)}`)
+    .join(', ')
+
+export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
   const file = await readTextFile(flags.csv, 'file')
   const batch = flags.batch === undefined ? undefined : parseName(flags.batch, 'batch name', 64)
   const { planPayroll } = await import('../sdk/payroll/payroll.ts')
   await withAccount(flags, async ({ context, session }) => {
     const sender = await senderOf(flags, context.connection)
-    const request = { file, batch, token: flags.token, ...sender }
-    const { rows, totals, run } = await planPayroll(
+    const choices = {
+      address: flags.addressColumn,
+      amount: flags.amountColumn,
+      token: flags.tokenColumn,
+      ignore: flags.ignoreColumn,
+    }
+    const request = { file, batch, columns: choices, token: flags.token, ...sender }
+    const { columns, rows, totals, run } = await planPayroll(
       context,
       session,
       { ...request, maxFee: (token) => maxFeeIn(flags, token) },
       PROGRESS,
     )
-    const result = () => ({ batch: batch ?? DEFAULT_BATCH, rows: rows.map(({ key: _, paidAt: __, ...row }) => row) })
+    const result = () => ({
+      batch: batch ?? DEFAULT_BATCH,
+      columns,
+      rows: rows.map(({ key: _, paidAt: __, ...row }) => row),
+    })
     const count = (status: PayrollRow['status']) => rows.filter((row) => row.status === status).length
 
     tell(
@@ -63,6 +88,8 @@ export async function payFile(flags: Flags & { csv: string; token?: string; batc
       ]),
     )
     const facts = {
+      'Columns used': usedText(columns),
+      'Columns ignored': columns.ignored.map(columnName).join(', ') || 'none',
       Batch: result().batch,
       Wallet: sender.wallet?.account?.address,
       Pay: totals.map(({ amount, token }) => amountText(amount, token)).join(', ') || 'nothing',

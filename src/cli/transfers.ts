@@ -7,7 +7,7 @@ import { giftNote, openGift } from '../sdk/operations/claim.ts'
 import { syncAccount } from '../sdk/session.ts'
 import { command, type Flags, SPENDING } from './command.ts'
 import { maxFeeIn, type Opened, openWallet, senderOf, withAccount } from './open.ts'
-import { payFile } from './payroll.ts'
+import { type PayrollFlags, payFile } from './payroll.ts'
 import { secret } from './secrets.ts'
 import {
   amountText,
@@ -157,16 +157,25 @@ export const pay = command(
   .option('--to <address>', 'a ghost1… address')
   .option('--csv <file>', 'with the columns “address”, “amount” and optionally “token”')
   .option('--token <token>', 'for rows that name none')
+  .option('--address-column <column>', 'the column of recipients, by its title or its number')
+  .option('--amount-column <column>', 'the column of amounts')
+  .option('--token-column <column>', 'the column of tokens')
+  .option(
+    '--ignore-column <column>',
+    'a column that has no bearing on the payments; may be repeated',
+    (column, earlier: string[] = []) => [...earlier, column],
+  )
   .option('--batch <name>', 'no row is paid twice in one batch, so give each round a name of its own; else “default”')
   .action(
     (
       amount: string | undefined,
       name: string | undefined,
-      flags: Flags & Partial<Record<'to' | 'csv' | 'token' | 'batch', string>>,
+      flags: Flags & PayrollFlags & { to?: string; csv?: string },
     ) => {
-      const { to, csv, token, batch } = flags
+      const { to, csv, token, batch, addressColumn, amountColumn, tokenColumn, ignoreColumn } = flags
+      const isForFile = [csv, token, batch, addressColumn, amountColumn, tokenColumn, ignoreColumn].some(Boolean)
       if (csv && !amount && !to) return payFile({ ...flags, csv })
-      if (amount && name && to && !csv && !token && !batch) return spend(flags, 'pay', amount, name, to)
+      if (amount && name && to && !isForFile) return spend(flags, 'pay', amount, name, to)
       throw usage('Give either an amount, a token and --to, or else --csv.')
     },
   )

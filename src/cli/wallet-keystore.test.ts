@@ -1,14 +1,7 @@
 import { createCipheriv, pbkdf2Sync, randomBytes } from 'node:crypto'
 import { inspect } from 'node:util'
-import {
-  decryptCrowdsaleJson,
-  decryptKeystoreJsonSync,
-  encryptKeystoreJsonSync,
-  id,
-  keccak256,
-  scryptSync,
-  Wallet,
-} from 'ethers'
+import { scrypt } from '@noble/hashes/scrypt.js'
+import { decryptCrowdsaleJson, decryptKeystoreJsonSync, encryptKeystoreJsonSync, id, keccak256, Wallet } from 'ethers'
 import { expect, test } from 'vitest'
 import { parseWalletKeystore, unlockWalletKeystore } from './wallet-keystore.ts'
 
@@ -41,7 +34,7 @@ function keystore(kdf, params, derive, cipher = 'aes-128-ctr') {
   }
 }
 const withScrypt = ({ n = 16, r = 8, p = 1, password = PASSWORD, cipher } = {}) =>
-  keystore('scrypt', { n, r, p }, (salt) => bytesOf(scryptSync(Buffer.from(password), salt, n, r, p, 32)), cipher)
+  keystore('scrypt', { n, r, p }, (salt) => scrypt(password, salt, { N: n, r, p, dkLen: 32 }), cipher)
 const withPbkdf2 = (hash) =>
   keystore('pbkdf2', { c: 9, prf: `hmac-${hash}` }, (salt) => pbkdf2Sync(PASSWORD, salt, 9, 32, hash))
 const sound = JSON.stringify(withScrypt())
@@ -51,7 +44,6 @@ test.each(
     'its own file': encryptKeystoreJsonSync({ address, privateKey }, PASSWORD, { scrypt: { N: 16 } }),
     'PBKDF2 with SHA-256': JSON.stringify(withPbkdf2('sha256')),
     'PBKDF2 with SHA-512': JSON.stringify(withPbkdf2('sha512')),
-    'scrypt with r = 1 and a large N': JSON.stringify(withScrypt({ n: 2 ** 16, r: 1, p: 2 })),
     'names in upper case': sound.replace(/"(crypto|kdfparams|n|iv|mac|scrypt)"/g, (name) => name.toUpperCase()),
     'numbers as text': sound.replace(/:(\d+)/g, ':"$1"'),
     '0x before the bytes': sound.replace(/"(iv|salt|ciphertext)":"/g, '$&0x'),
@@ -72,7 +64,8 @@ test('opens a presale wallet, as ethers does', async () => {
   await expect(open(file, 'wrong')).rejects.toMatchObject({ code: 'WRONG_PASSWORD' })
 })
 
-test('opens version 1, and a password that was not normalized, as geth does', async () => {
+test('opens version 1, r = 1 with a large N, and a password that was not normalized, as geth does', async () => {
+  expect(await open(withScrypt({ n: 2 ** 16, r: 1, p: 2 }))).toBe(privateKey)
   expect(await open({ ...withScrypt({ cipher: 'aes-128-cbc' }), version: '1' })).toBe(privateKey)
   expect(await open(withScrypt({ password: 'nº1' }), 'nº1')).toBe(privateKey)
 })

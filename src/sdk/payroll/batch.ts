@@ -19,13 +19,18 @@ interface Batch {
 
 const digest = (text: string) => sha256(stringToBytes(text)).slice(2, 34)
 
+export type Payment = Pick<Row, 'to' | 'token' | 'amount'>
+
+const keyOf = ({ to, token, amount }: Payment, count: number) => digest([to, token.address, amount, count].join())
+
 /** Equal rows are told apart by counting them. */
 export function keysOf(rows: Row[]): string[] {
   const seen = new Map<string, number>()
-  return rows.map(({ to, token, amount }) => {
-    const payment = [to, token.address, amount].join()
-    seen.set(payment, (seen.get(payment) ?? 0) + 1)
-    return digest(`${payment},${seen.get(payment)}`)
+  return rows.map((row) => {
+    const first = keyOf(row, 1)
+    const count = (seen.get(first) ?? 0) + 1
+    seen.set(first, count)
+    return keyOf(row, count)
   })
 }
 
@@ -52,6 +57,12 @@ export async function openBatch({ journalStore, connection, keys }: Session, nam
     stateOf: (key: string): RowState | undefined => batch.rows[key],
     /** Whether some of these rows were begun as part of another file. */
     overlapsAnotherFile: !batch.files.includes(file) && rowKeys.some((key) => key in batch.rows),
+    /** Whether the batch has begun this payment more often than the file lists it. */
+    isUnaccounted(payment: Payment) {
+      let count = 1
+      while (inFile.has(keyOf(payment, count))) count++
+      return keyOf(payment, count) in batch.rows
+    },
     /** What was begun and not finished, for rows that this file lacks. */
     orphans: Object.entries(batch.rows).flatMap(([key, state]) =>
       'operation' in state && !inFile.has(key) ? state.operation : [],

@@ -1,25 +1,29 @@
 import type { Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { type Context, checkedWallet } from '../client/context.ts'
-import { listTokens } from '../client/token-list.ts'
+import { listTokens, type TokenList } from '../client/token-list.ts'
 import { checkFee, quoteFor, transactionsOf } from '../client/transfers.ts'
 import type { CallOptions, KnownToken, Sending } from '../client/types.ts'
 import { normalizeError } from '../errors.ts'
 import { formatAmount } from '../input/amount.ts'
 import { costOf } from '../operations/fees.ts'
 import type { Operation, SpendOperation } from '../operations/journal.ts'
-import { checkedDestination, planSpend } from '../operations/plan.ts'
+import { checkedDestination, destinationOf, planSpend } from '../operations/plan.ts'
 import { changeSender, runOperation, stopOperation } from '../operations/run.ts'
 import { freeNotes, totalValue } from '../operations/select.ts'
 import { isDead, isDone } from '../operations/status.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { DEFAULT_BATCH, keysOf, openBatch } from './batch.ts'
-import { type Row, readRows } from './rows.ts'
+import type { ColumnChoices } from './columns.ts'
+import { faultOf, refuseFaults } from './faults.ts'
+import { paidUnderOtherReading } from './other-readings.ts'
+import { type Row, type RowReader, readRows } from './rows.ts'
 
 export interface PayrollRequest extends Omit<Sending, 'maxFee'> {
   file: Uint8Array
   /** For rows that name none. */
   token?: string
+  columns?: ColumnChoices
   /** No row is paid twice in one batch. */
   batch?: string
   /** For each row. */
@@ -42,23 +46,49 @@ const onLine = ({ line }: Row, cause: unknown) => {
   return new GhostError(error.code, `Line ${line}: ${error.message}`, error)
 }
 
+function rowReader(session: Session, tokens: TokenList, held: KnownToken[], usualName?: string): RowReader<KnownToken> {
+  const usual = usualName === undefined ? undefined : tokens.find(usualName)
+  // Anyone can deploy a token called “Rent”, so an unlisted symbol counts only if the account has held that token.
+  const symbols = [...tokens.all.filter(({ listed }) => listed), ...held].map(({ symbol }) => symbol)
+  const names = new Set([...symbols, ...tokens.all.map(({ address }) => address)].map((name) => name.toLowerCase()))
+  return {
+    chainId: session.connection.chain.id,
+    isToken: (name) => name !== '' && names.has(name.toLowerCase()),
+    token(name) {
+      if (name !== '') return tokens.find(name)
+      if (usual) return usual
+      throw new GhostError('INVALID_INPUT', 'It names no token. Give one in a “token” column, or with --token.')
+    },
+    destination: (kind, to, { address }) => destinationOf(session, { kind, to, token: address }),
+  }
+}
+
 /** Checks every row, the fees and the balances. Nothing is stored or sent before `run`. */
 export async function planPayroll(context: Context, session: Session, request: PayrollRequest, options: CallOptions) {
   spendKeysOf(session)
   const { journal } = session
   const view = await syncAccount(session, options)
   const tokens = await listTokens(context, options, view)
-  const usual = request.token === undefined ? undefined : tokens.find(request.token)
-  const read = readRows(request.file, {
-    token(name) {
-      if (name !== '') return tokens.find(name)
-      if (usual) return usual
-      throw new GhostError('INVALID_INPUT', 'It names no token. Give one in a “token” column, or with --token.')
-    },
-    destination: (kind, to, { address }) => checkedDestination(session, view, { kind, to, token: address }),
-  })
+  const everHeld = tokens.all.filter(({ address }) => view.notes.some(({ token }) => token === address))
+  const reader = rowReader(session, tokens, everHeld, request.token)
+  const { rows: read, faults: lineFaults, columns, lines } = readRows(request.file, reader, request.columns)
+  for (const { line, kind, to, token } of read) {
+    try {
+      await checkedDestination(session, view, { kind, to, token: token.address })
+    } catch (error) {
+      lineFaults.push(faultOf(line, error))
+    }
+  }
+  refuseFaults(lineFaults)
   const keys = keysOf(read)
   const batch = await openBatch(session, request.batch ?? DEFAULT_BATCH, keys)
+  const cellsAt = new Map(lines.map(({ line, cells }) => [line, cells]))
+  const reading = { reader, columns, held: everHeld }
+  refuseFaults(
+    read
+      .filter((_, at) => !batch.stateOf(keys[at] as string))
+      .flatMap((row) => paidUnderOtherReading(row, cellsAt.get(row.line) ?? [], reading, batch.isUnaccounted)),
+  )
   if (batch.overlapsAnotherFile && request.batch === undefined) {
     throw new GhostError(
       'INVALID_INPUT',
@@ -161,6 +191,7 @@ export async function planPayroll(context: Context, session: Session, request: P
   }
 
   return {
+    columns,
     rows,
     /** Of the rows that are due, by token. A row that takes several notes pays a fee for each. */
     totals,

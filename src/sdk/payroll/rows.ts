@@ -1,10 +1,13 @@
-import { parse } from 'csv-parse/sync'
+// Reads each line of a table as a payment.
 import { GhostError } from '../../protocol/error.ts'
-import type { Token } from '../deployment.ts'
-import { parseAmount } from '../input/amount.ts'
-import { decodeText, MAX_FILE_BYTES, tidy } from '../input/text.ts'
-
-export const MAX_ROWS = 2000
+import { NATIVE, type Token } from '../deployment.ts'
+import { formatAmount, parseAmount, withClearPoint } from '../input/amount.ts'
+import { type AddressCell, parseAddressCell } from './address-cell.ts'
+import { looksSplit, splitUnit } from './cells.ts'
+import { type Column, type ColumnChoices, type Columns, chooseColumns, type TokenNames, unitTest } from './columns.ts'
+import { type Fault, faultOf, invalid, quoted } from './faults.ts'
+import { type Line, readTable, type Table } from './table.ts'
+import { TITLES, titleWords, unitInTitle } from './titles.ts'
 
 export interface Row<T extends Token = Token> {
   line: number
@@ -15,153 +18,124 @@ export interface Row<T extends Token = Token> {
   amount: bigint
 }
 
-export interface RowReader<T extends Token> {
+export interface RowReader<T extends Token> extends Pick<TokenNames, 'isToken'> {
+  chainId: number
   /** Takes an empty name for a row that gives none. */
   token(name: string): T
   destination(kind: Row['kind'], to: string, token: T): string
 }
 
-const COLUMNS = {
-  address: /^(to|(private |ghost |wallet |recipient |payee )?address)$/,
-  // These often hold a person's name, so they count only where no column above is there.
-  recipient: /^(recipient|payee|wallet)$/,
-  amount: /^(amount|value|sum|salary)$/,
-  token: /^(token|symbol|currency|asset)$/,
-}
-
-const WORDS_COLUMN = /^$|name|note|memo|comment|description|remark/
-const ADDRESS = /ghost1\w{90}|0x[0-9a-f]{40}/i
 const NUMBER = /^\d+(\.\d+)?$/
 
-const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
+const cellIn = (cells: string[], column?: Column) => (column && cells[column.number - 1]) ?? ''
 
-interface Line {
-  line: number
-  cells: string[]
-  /** Whether a quoted cell runs on into a line with an address. */
-  hasRunOn: boolean
-}
+export const kindOf = (to: string): Row['kind'] => (/^ghost/i.test(to) ? 'pay' : 'reveal')
 
-function linesOf(text: string, delimiter: string): Line[] {
-  let line = 1
-  const records = parse(text, {
-    delimiter,
-    record_delimiter: '\n',
-    relax_column_count: true,
-    relax_quotes: true,
-    ltrim: delimiter !== '\t',
-  })
-  return records.map((cells) => {
-    const first = line
-    line += cells.join().split('\n').length
-    const hasRunOn = cells.some((cell) => ADDRESS.test(cell.split('\n').slice(1).join()))
-    return { line: first, cells: cells.map(tidy), hasRunOn }
-  })
-}
-
-function columnsIn({ line, cells }: Line) {
-  const titles = cells.map((cell) =>
-    cell
-      .toLowerCase()
-      .replace(/[\s_-]+/g, ' ')
-      .replace(/:$/, ''),
-  )
-  const all = (name: keyof typeof COLUMNS) => titles.flatMap((title, at) => (COLUMNS[name].test(title) ? at : []))
-  const found = {
-    to: all('address').length > 0 ? all('address') : all('recipient'),
-    amount: all('amount'),
-    token: all('token'),
+/** Returns undefined where `read` refuses its input. */
+export function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read()
+  } catch (error) {
+    if (!(error instanceof GhostError)) throw error
   }
-  if (found.to.length === 0 || found.amount.length === 0) return undefined
-  for (const [name, positions] of Object.entries(found)) {
-    if (positions.length > 1)
-      throw invalid(
-        `Line ${line} has two columns that could be the ${name === 'to' ? 'address' : name}. Rename or remove one.`,
-      )
-  }
-  return { to: found.to[0] as number, amount: found.amount[0] as number, token: found.token[0], titles }
 }
 
-/** The separator is the one that gives a header. */
-function tableIn(text: string) {
-  let unclosedAt: number | undefined
-  for (const delimiter of [',', ';', '\t']) {
-    let lines: Line[]
-    try {
-      lines = linesOf(text, delimiter)
-    } catch (error) {
-      unclosedAt ??= (error as { records: number }).records + 1
-      continue
-    }
-    for (const [at, line] of lines.entries()) {
-      const columns = columnsIn(line)
-      if (!columns) continue
-      const payment = lines.slice(0, at).find(({ cells }) => cells.some((cell) => cell.search(ADDRESS) === 0))
-      if (payment) throw invalid(`Line ${payment.line} has an address, but stands above the header.`)
-      return { delimiter, columns, lines: lines.slice(at + 1).filter(({ cells }) => cells.some(Boolean)) }
-    }
-  }
-  if (unclosedAt) throw invalid(`The quotation marks in row ${unclosedAt} or after it do not pair up.`)
-  throw invalid(
-    'The file needs a header row with the columns “address” and “amount”, and optionally “token”, with nothing else in those titles.',
-  )
-}
-
-/** Every row of a spreadsheet's CSV file, or an error that names each bad one. */
-export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>): Row<T>[] {
-  if (file.length > MAX_FILE_BYTES) throw invalid(`The file is larger than ${MAX_FILE_BYTES / 1e6} MB. Split it.`)
-  if (file[0] === 0x50 && file[1] === 0x4b && file[2] === 3) throw invalid('This is a workbook. Save it as CSV first.')
-  const { delimiter, columns, lines } = tableIn(decodeText(file).replace(/\r\n?/g, '\n'))
-  if (lines.length === 0) throw invalid('The file has no rows below its header.')
-  if (lines.length > MAX_ROWS)
-    throw invalid(`The file has ${lines.length} rows, and at most ${MAX_ROWS} can be paid at a time. Split it.`)
-  const amountIn = (cells: string[]) => cells[columns.amount] ?? ''
+/** Returns the check that a line's amount has only one reading, given how the rest of the file writes numbers. */
+function amountCheck({ separator, titles, lines }: Table, column: Column, isUnit: (text: string) => boolean) {
+  const numberIn = (cells: string[]) => splitUnit(cellIn(cells, column)).number
+  const nextIn = (cells: string[]) => cells[column.number] ?? ''
   const hasDecimalCommas =
-    delimiter === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(amountIn(cells)))
-
-  const nextIn = (cells: string[]) => cells[columns.amount + 1] ?? ''
+    separator === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(numberIn(cells)))
   const isNextNumeric =
-    !WORDS_COLUMN.test(columns.titles[columns.amount + 1] ?? '') &&
+    !TITLES.text.test(titles?.[column.number]?.toLowerCase() ?? '') &&
     lines.every(({ cells }) => NUMBER.test(nextIn(cells)))
 
-  /** A comma in an amount without quotation marks leaves the rest of it in the next cell. */
-  function checkUnsplit(cells: string[]) {
-    const [amount, next, surplus] = [amountIn(cells), nextIn(cells), cells.slice(columns.titles.length)]
-    const mayBeSplit = delimiter === ',' && /^[\d. ]+$/.test(amount) && NUMBER.test(next)
-    if (surplus.some((cell) => cell || mayBeSplit))
+  return (cells: string[]) => {
+    const [amount, number, next] = [cellIn(cells, column), numberIn(cells), nextIn(cells)]
+    // A comma in an amount without quotation marks leaves the rest of it in the next cell.
+    const mayBeSplit = separator === ',' && /^[\d. ]+$/.test(number) && NUMBER.test(next)
+    if (titles && cells.slice(titles.length).some((cell) => cell || mayBeSplit))
       throw invalid('It has more cells than the header. An amount with a comma needs quotation marks around it.')
-    if (mayBeSplit && !isNextNumeric && /^\d+([. ]\d{3})*,\d{1,3}(\.\d+)?$/.test(`${amount},${next}`))
+    if (!isNextNumeric && looksSplit(amount, next, separator, isUnit))
       throw invalid(
-        `Is “${amount},${next}” one amount? If so, put quotation marks around it. If not, move the next column away.`,
+        `Is ${quoted(amount + separator + next)} one amount? If so, ${separator === ',' ? 'put quotation marks around it' : 'remove the space'}. If not, move the next column away.`,
+      )
+    if (hasDecimalCommas && withClearPoint(number) !== number)
+      throw invalid(
+        `In a file like this, the point in “${number}” could mark thousands or decimals. Write ${number.replace('.', '')} or ${withClearPoint(number)}.`,
       )
   }
+}
+
+/** The token that a line's own columns name. In Safe's layout an empty address means the native coin, not --token. */
+function tokenCells(cells: string[], { token, tokenType }: Columns['used']): string[] {
+  const [name, type] = [cellIn(cells, token), cellIn(cells, tokenType)]
+  if (/^native$/i.test(type)) return [NATIVE, name]
+  if (type && !/^erc-?20$/i.test(type))
+    throw invalid(`Its token type is ${quoted(type)}. Only “erc20” and “native” can be paid.`)
+  if (!name && token && (tokenType || /address|contract/.test(titleWords(token.title))))
+    throw invalid('Its token’s address is empty. Fill in an address or a symbol, for the native coin too.')
+  return [name]
+}
+
+/** A line may name its token in several places, which must agree. */
+function agreedToken<T extends Token>(names: (string | undefined)[], reader: RowReader<T>): T {
+  const [token = reader.token(''), ...others] = names.flatMap((name) => (name ? reader.token(name) : []))
+  const other = others.find(({ address }) => address !== token.address)
+  if (other) throw invalid(`It names two tokens, ${token.symbol} and ${other.symbol}.`)
+  return token
+}
+
+/** The amount column may be left empty beside a URI that has an amount, and must agree with it otherwise. */
+function agreedAmount(typed: string, uri: AddressCell, { decimals, symbol }: Token): bigint {
+  if (typed === '' && uri.amount) return uri.amount
+  const amount = parseAmount(typed, decimals)
+  if (uri.amount !== undefined && uri.amount !== amount)
+    throw invalid(`Its URI asks for ${formatAmount(uri.amount, decimals)} ${symbol}, but its amount is ${typed}.`)
+  return amount
+}
+
+/** The good rows of a file, and a fault for each bad one. Throws if the file as a whole cannot be read. */
+export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>, choices: ColumnChoices = {}) {
+  const table = readTable(file)
+  const addressOf = (name: string) => ifReadable(() => reader.token(name).address) ?? name.toLowerCase()
+  const names: TokenNames = { isToken: reader.isToken, isSameToken: (a, b) => addressOf(a) === addressOf(b) }
+  const columns = chooseColumns(table, names, choices)
+  const { used } = columns
+  const checkAmount = amountCheck(table, used.amount, unitTest(names))
+  const titleUnit = unitInTitle(used.amount.title, unitTest(names))
+  if (titleUnit && !reader.isToken(titleUnit))
+    throw invalid(
+      `The title ${quoted(used.amount.title)} gives the amounts in ${quoted(titleUnit)}, which is not a token here. If they are amounts of tokens, rename the column to “amount”.`,
+    )
 
   function rowOf({ line, cells, hasRunOn }: Line): Row<T> {
     if (hasRunOn) throw invalid('A quotation mark here runs on into a line with an address. Close or remove it.')
-    checkUnsplit(cells)
-    const address = cells[columns.to]
-    if (!address) throw invalid('It has no address. If it is a total or a remark, remove it.')
-    const token = reader.token(cells[columns.token ?? -1] ?? '')
-    const kind = /^ghost/i.test(address) ? 'pay' : 'reveal'
-    const to = reader.destination(kind, address, token)
-    const typed = amountIn(cells)
-    if (hasDecimalCommas && /^[1-9]\d{0,2}\.\d{3}$/.test(typed))
-      throw invalid(
-        `In a file like this, the point in “${typed}” could mark thousands or decimals. Write ${typed.replace('.', '')} or ${typed}0.`,
-      )
-    return { line, kind, to, token, amount: parseAmount(typed, token.decimals) }
+    checkAmount(cells)
+    if (!cellIn(cells, used.address)) throw invalid('It has no address. If it is a total or a remark, remove it.')
+    const payee = parseAddressCell(cellIn(cells, used.address), reader.chainId)
+    const { number, unit } = splitUnit(cellIn(cells, used.amount))
+    if (unit && !reader.isToken(unit))
+      throw invalid(`Its amount is in ${quoted(unit)}, which is not a token here. Write the number of tokens to pay.`)
+    const token = agreedToken([...tokenCells(cells, used), unit, titleUnit, payee.token], reader)
+    const kind = kindOf(payee.to)
+    return {
+      line,
+      kind,
+      to: reader.destination(kind, payee.to, token),
+      token,
+      amount: agreedAmount(number, payee, token),
+    }
   }
 
-  const faults: string[] = []
-  const rows = lines.flatMap((line) => {
+  const faults: Fault[] = []
+  const rows = table.lines.flatMap((line) => {
     try {
       return rowOf(line)
     } catch (error) {
-      if (!(error instanceof GhostError)) throw error
-      faults.push(`Line ${line.line}: ${error.message}`)
+      faults.push(faultOf(line.line, error))
       return []
     }
   })
-  if (faults.length > 0) throw invalid([...faults, 'Nothing was paid.'].join('\n'))
-  return rows
+  return { rows, faults, columns, lines: table.lines }
 }
