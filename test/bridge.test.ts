@@ -71,7 +71,11 @@ const issued = async (token) =>
   }))
 const plan = (user, direction, amount, changes) => {
   const { address } = user.wallet.account
-  return planTransfer(bridge, { route, direction, amount, sender: address, recipient: address, ...changes })
+  return planTransfer(
+    bridge,
+    { route, direction, amount, sender: address, recipient: address, ...changes },
+    user.session.scanner,
+  )
 }
 const send = async (user, ...request) =>
   sendTransfer(bridge, await plan(user, ...request), request[0] === 'in' ? abroad(user) : user.wallet, {
@@ -214,10 +218,12 @@ test('a bad recipient, route or collateral is refused before any signature', asy
     usdc,
     connection.network.vault,
     remote.mailbox,
-    token,
     zeroAddress,
   ])
     expect(await failure(plan(user, 'out', 1n, { recipient }))).toBe('INVALID_ADDRESS')
+  // No list names this token, so only the far chain can tell, and it is asked once the user has confirmed.
+  const unasked = { ...user, wallet: { ...user.wallet, sendTransaction: expect.unreachable } }
+  expect(await failure(send(unasked, 'out', 1n, { recipient: token }))).toBe('INVALID_ADDRESS')
   const other = (await listRoutes(bridge))[0]
   await expect(plan(user, 'in', 1n, { route: { ...other, router: route.router, token: usdc } })).rejects.toThrow(
     'does not know the other one',

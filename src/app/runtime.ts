@@ -48,6 +48,7 @@ export function sideServices(kind: SideKind): Services {
     ...services,
     connection: side,
     scanner: scannerInWorker(side.network, syncProgress.set),
+    tokenScanner: scanner,
   }
   sides.set(kind, opened)
   return opened

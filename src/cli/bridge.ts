@@ -2,13 +2,7 @@ import type { Hex } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { onceSuccessful, sleep } from '../sdk/async.ts'
 import { blockBefore, messageStage } from '../sdk/bridge/messages.ts'
-import {
-  checkAmongOthers,
-  checkCollateral,
-  type Direction,
-  listRoutes,
-  parseBridgeRecipient,
-} from '../sdk/bridge/routes.ts'
+import { checkAmongOthers, checkCollateral, type Direction, listRoutes } from '../sdk/bridge/routes.ts'
 import { type Bridge, openBridge, type Side, sideOf } from '../sdk/bridge/sides.ts'
 import { endsOf, messageOf, planTransfer, sendTransfer, type Transfer, transferStatus } from '../sdk/bridge/transfer.ts'
 import { storagePrefix } from '../sdk/chain/connection.ts'
@@ -82,7 +76,7 @@ async function toGoOnWith(bridge: Bridge, stored: Transfer): Promise<Transfer | 
 
 async function fromWallet(flags: BridgeFlags, direction: Direction, typed: string, name: string) {
   const opened = await openChain(flags)
-  const { connection, journalStore } = opened.context
+  const { connection, scanner, journalStore } = opened.context
   const { bridge, route, known, amount } = await chooseRoute(opened, flags, typed, name)
   const { origin, destination } = endsOf(bridge, { route, direction })
   const wallet = await openWallet(flags, origin.side)
@@ -94,7 +88,7 @@ async function fromWallet(flags: BridgeFlags, direction: Direction, typed: strin
   await alone(sender, async () => {
     const stored = await journalStore.get(key)
     const begun = stored && (await toGoOnWith(bridge, decodeJson(stored) as Transfer))
-    const planned = begun ?? (await planTransfer(bridge, { route, direction, amount, sender, recipient }))
+    const planned = begun ?? (await planTransfer(bridge, { route, direction, amount, sender, recipient }, scanner))
     const summary = {
       token: known,
       amount,
@@ -159,7 +153,7 @@ const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
   withAccount(flags, async (opened) => {
     const { context, session } = opened
     const { bridge, routes, route, remote, known, token, amount } = await chooseRoute(opened, flags, typed, name)
-    const to = parseBridgeRecipient(bridge, routes, flags.to ?? '', token)
+    const to = parseAddress(flags.to ?? '')
     const state = await checkAmongOthers(bridge, routes, route)
     checkCollateral(route, state, 'out', amount)
     const onward = { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out } as const

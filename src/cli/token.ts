@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { planLaunch } from '../sdk/client/issuing.ts'
-import { parseRecipient } from '../sdk/input/address.ts'
+import { checkRecipient } from '../sdk/recipients.ts'
 import { parseDecimals, parseSupply } from '../sdk/tokens/details.ts'
 import { checkIssuer } from '../sdk/tokens/state.ts'
 import { command, type Flags, group, wholeUpTo } from './command.ts'
@@ -90,7 +90,7 @@ const mint = command(
     const order = {
       token: known,
       amount,
-      to: parseRecipient(flags.to ?? wallet.account.address, ghostlight.deployment, token),
+      to: await checkRecipient(context, flags.to ?? wallet.account.address, token),
     }
     await checkIssuer(context.connection, token, wallet.account.address, 'minter')
     if (

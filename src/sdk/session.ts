@@ -11,6 +11,8 @@ import type { Scanner, Viewer } from './sync/scanner.ts'
 export interface Services {
   connection: Connection
   scanner: Scanner
+  /** Where `scanner` reads the applications' or the passes' vault: the token vault's, which knows the tokens. */
+  tokenScanner?: Scanner
   prover: Prover
   /** For unfinished operations. Keep it apart from the cache, which may be thrown away. */
   journalStore: Store

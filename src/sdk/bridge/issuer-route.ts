@@ -9,11 +9,15 @@ import {
   type Hex,
   keccak256,
   numberToHex,
+  pad,
   parseAbiParameters,
   zeroAddress,
 } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
+import type { TokenDetails } from '../../protocol/salt.ts'
+import type { Connection } from '../chain/connection.ts'
 import type { FollowOptions } from '../chain/follow.ts'
+import { readAllPages } from '../chain/pages.ts'
 import { transact } from '../chain/transact.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { MirrorFactory, RouteFactory } from '../generated/abis.ts'
@@ -29,27 +33,54 @@ function factoriesOf({ connection }: Bridge, { mirrorFactory }: Side) {
   return { routeFactory, mirrorFactory }
 }
 
+export interface IssuerRoute {
+  token: Address
+  domain: number
+  router: Address
+  /** As the issuer named it. The home chain cannot check it. */
+  mirror: Address
+}
+
+/** Every route that an issuer has opened, to any domain. */
+export async function listIssuerRoutes({ client, network }: Connection): Promise<IssuerRoute[]> {
+  const address = network.deployment.bridgeConfig?.hyperlane.routeFactory
+  if (!address) return []
+  return readAllPages((args) => client.readContract({ abi: RouteFactory, address, functionName: 'page', args }))
+}
+
+/** Both factories deploy a router with these constructor arguments. The two ones are its scale. */
+const routerCode = (code: string, firstArgument: Hex, mailbox: Address) =>
+  concatHex([code as Hex, ...[firstArgument, '0x01', '0x01', mailbox].map((word) => pad(word as Hex))])
+
+const mirrorKey = (router: Address, { name, symbol, decimals }: TokenDetails) =>
+  keccak256(encodeAbiParameters(parseAbiParameters('address, string, string, uint8'), [router, name, symbol, decimals]))
+
+/** Where the mirror factory puts the mirror for this home router. No node is asked. */
+export async function mirrorAddress(
+  { mirrorFactory, mailbox }: Pick<Side, 'mirrorFactory' | 'mailbox'>,
+  router: Address,
+  details: TokenDetails,
+): Promise<Address | undefined> {
+  if (!mirrorFactory) return undefined
+  const bytecode = routerCode((await hyperlaneCode()).HypERC20, numberToHex(details.decimals, { size: 1 }), mailbox)
+  return getContractAddress({ opcode: 'CREATE2', from: mirrorFactory, salt: mirrorKey(router, details), bytecode })
+}
+
 /** The token's true mirror on `remote`, or undefined while it has none, and what makes it. */
 export async function mirrorFor(bridge: Bridge, token: Address, remote: Side) {
   const { home } = bridge
   const { routeFactory, mirrorFactory } = factoriesOf(bridge, remote)
   const { read } = getContract({ abi: erc20Abi, address: token, client: home.client })
-  const details = await onSide(home, () => Promise.all([read.name(), read.symbol(), read.decimals()]))
-  const routerArguments = encodeAbiParameters(parseAbiParameters('address, uint256, uint256, address'), [
-    token,
-    1n,
-    1n,
-    home.mailbox,
-  ])
-  const bytecode = concatHex([(await hyperlaneCode()).HypERC20Collateral as Hex, routerArguments])
+  const [name, symbol, decimals] = await onSide(home, () => Promise.all([read.name(), read.symbol(), read.decimals()]))
+  const bytecode = routerCode((await hyperlaneCode()).HypERC20Collateral, token, home.mailbox)
   const router = getContractAddress({
     opcode: 'CREATE2',
     from: routeFactory,
     salt: numberToHex(remote.domain, { size: 32 }),
     bytecode,
   })
-  const args = [router, ...details] as const
-  const key = keccak256(encodeAbiParameters(parseAbiParameters('address, string, string, uint8'), args))
+  const args = [router, name, symbol, decimals] as const
+  const key = mirrorKey(router, { name, symbol, decimals })
   const mirror = await onSide(remote, () =>
     remote.client.readContract({ abi: MirrorFactory, address: mirrorFactory, functionName: 'mirrorOf', args: [key] }),
   )

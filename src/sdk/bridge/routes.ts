@@ -1,12 +1,11 @@
 import { type Address, erc20Abi, getContract } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { unlessRefused } from '../errors.ts'
-import { GhostERC20, RouteFactory } from '../generated/abis.ts'
-import { parseRecipient } from '../input/address.ts'
+import { GhostERC20 } from '../generated/abis.ts'
 import { formatAmount } from '../input/amount.ts'
 import { displayable } from '../input/text.ts'
 import { ROUTER, toWord } from './hyperlane.ts'
-import { mirrorFor } from './issuer-route.ts'
+import { listIssuerRoutes, mirrorFor } from './issuer-route.ts'
 import { type Bridge, onSide, type Side, sideOf } from './sides.ts'
 
 export type Direction = 'in' | 'out'
@@ -32,11 +31,10 @@ export interface RouteState {
 }
 
 const CHECKED_TOGETHER = 24
-const MOST_ISSUER_ROUTES = 1000n
 
 /** Those of the settings, and then those that issuers opened. */
 export async function listRoutes({ connection, home, remotes }: Bridge): Promise<WarpRoute[]> {
-  const { warpRoutes = {}, routeFactory } = connection.network.deployment.bridgeConfig?.hyperlane ?? {}
+  const { warpRoutes = {} } = connection.network.deployment.bridgeConfig?.hyperlane ?? {}
   const configured = Object.values(warpRoutes).flatMap(
     ({ specterToken: token, syntheticToken: router, remotes: ends }) =>
       Object.entries(ends).map(
@@ -50,16 +48,7 @@ export async function listRoutes({ connection, home, remotes }: Bridge): Promise
         }),
       ),
   )
-  const opened = routeFactory
-    ? await onSide(home, () =>
-        home.client.readContract({
-          abi: RouteFactory,
-          address: routeFactory,
-          functionName: 'page',
-          args: [0n, MOST_ISSUER_ROUTES],
-        }),
-      )
-    : []
+  const opened = await onSide(home, () => listIssuerRoutes(connection))
   const issued = opened.map(
     ({ mirror, ...route }): WarpRoute => ({ kind: 'issuer', ...route, remoteToken: mirror, remoteRouter: mirror }),
   )
@@ -143,20 +132,4 @@ export function checkCollateral(
     `The other side holds only ${formatAmount(locked, decimals)} of this token, and could not pay this out.`,
     { retryable: true },
   )
-}
-
-/** An address that can be paid on either chain: never a token, a router or a vault that we know of. */
-export function parseBridgeRecipient(
-  { connection }: Bridge,
-  routes: WarpRoute[],
-  input: string,
-  token: Address,
-): Address {
-  const recipient = parseRecipient(input, connection.network.deployment, token)
-  if (routes.some((route) => [route.token, route.router, route.remoteToken, route.remoteRouter].includes(recipient)))
-    throw new GhostError(
-      'INVALID_ADDRESS',
-      'This is one of the bridge’s tokens or routers. Money sent there would be lost.',
-    )
-  return recipient
 }

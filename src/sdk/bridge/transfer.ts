@@ -4,19 +4,15 @@ import { GhostError } from '../../protocol/error.ts'
 import { cancellable } from '../async.ts'
 import { approveExactly } from '../chain/approve.ts'
 import { type FollowOptions, follow, isTransactionGone } from '../chain/follow.ts'
+import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { type SentTransaction, send, type Wallet } from '../chain/wallet.ts'
-import { normalizeError, unlessRefused } from '../errors.ts'
+import { normalizeError } from '../errors.ts'
 import { newOperation } from '../operations/plan.ts'
+import { checkRecipient } from '../recipients.ts'
+import type { Scanner } from '../sync/scanner.ts'
 import { decodeMessage, ROUTER, toWord } from './hyperlane.ts'
 import { mailboxLogOf, messageStage } from './messages.ts'
-import {
-  checkCollateral,
-  checkRoute,
-  type Direction,
-  listRoutes,
-  parseBridgeRecipient,
-  type WarpRoute,
-} from './routes.ts'
+import { checkCollateral, checkRoute, type Direction, type WarpRoute } from './routes.ts'
 import { type Bridge, onSide, sideOf } from './sides.ts'
 
 export interface TransferRequest {
@@ -76,19 +72,11 @@ async function checkTransfer(bridge: Bridge, request: TransferRequest): Promise<
 }
 
 /** Checks the route, the recipient, the balance and the collateral. Nothing is sent yet. */
-export async function planTransfer(bridge: Bridge, request: TransferRequest): Promise<Transfer> {
+export async function planTransfer(bridge: Bridge, request: TransferRequest, scanner: Scanner): Promise<Transfer> {
   if (request.amount <= 0n) throw new GhostError('INVALID_AMOUNT', 'The amount must be more than zero.')
   const { origin, destination } = endsOf(bridge, request)
-  const recipient = parseBridgeRecipient(bridge, await listRoutes(bridge), request.recipient, request.route.token)
-  const { client } = destination.side
-  const supply = await onSide(destination.side, () =>
-    unlessRefused(client.readContract({ abi: erc20Abi, address: recipient, functionName: 'totalSupply' })),
-  )
-  if (supply !== undefined)
-    throw new GhostError(
-      'INVALID_ADDRESS',
-      `This is a token’s contract on ${destination.side.chain.name}. Money sent there would be lost.`,
-    )
+  const readers = { connection: bridge.connection, scanner }
+  const recipient = await checkRecipient(readers, request.recipient, request.route.token)
   const fee = await checkTransfer(bridge, request)
   const [from, to] = await Promise.all(
     [origin, destination].map(({ side }) => onSide(side, async () => Number(await side.client.getBlockNumber()))),
@@ -156,6 +144,7 @@ export async function sendTransfer(
         throw new GhostError('WRONG_WALLET', `This was planned from ${transfer.sender}. Switch your wallet to it.`, {
           retryable: true,
         })
+      await checkNotTokenContract(destination.side, transfer.recipient)
       const fee = await checkTransfer(bridge, transfer)
       if (fee > transfer.fee)
         throw new GhostError('FEE_CHANGED', 'The bridge’s fee has risen. Give this up, and plan it again.')

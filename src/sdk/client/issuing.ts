@@ -3,8 +3,9 @@ import { tokenInitCodeHash } from '../../protocol/salt.ts'
 import { throwIfCancelled } from '../async.ts'
 import { checkNothingPending } from '../chain/wallet.ts'
 import { withGhostErrors } from '../errors.ts'
-import { parseAddress, parseRecipient } from '../input/address.ts'
+import { parseAddress } from '../input/address.ts'
 import { chanceAfter, parsePattern } from '../miner/pattern.ts'
+import { checkRecipient } from '../recipients.ts'
 import { parseDecimals, parseSalt, parseTokenName, parseTokenSymbol } from '../tokens/details.ts'
 import {
   enableGhost,
@@ -111,7 +112,7 @@ export function issuing(context: Context): Pick<Ghostlight, 'mineSalt' | 'deploy
       const order = {
         token,
         amount,
-        to: parseRecipient(request.to ?? '', deployment, token),
+        to: await checkRecipient(context, request.to ?? '', token),
         afterBlock: await connection.client.getBlockNumber(),
       }
       await mint(connection, checkedWallet(request.wallet), order, reported(options))

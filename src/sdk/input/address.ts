@@ -23,17 +23,22 @@ export function parseAddress(input: string): Address {
 /** Precompiles and burn addresses such as 0x…dEaD lie below this. */
 const LOWEST_OWNED_ADDRESS = 0x10000n
 
-/** An address that can be paid `token` without the money being lost. */
+export const lostThere = (what: string) => invalid(`This is ${what}. Money sent there would be lost.`)
+
+/** Refuses what the deployment's settings show to be a loss, at once, as for a form. `checkRecipient` does the rest. */
 export function parseRecipient(input: string, deployment: Deployment, token: Address): Address {
   const address = parseAddress(input)
   const among = (addresses: Address[]) => addresses.some((other) => isAddressEqual(other, address))
-  const refuse = (what: string) => invalid(`This is ${what}. Money sent there would be lost.`)
-  if (BigInt(address) === 0n) throw refuse('the zero address')
-  if (BigInt(address) < LOWEST_OWNED_ADDRESS) throw refuse('an address that nobody owns')
-  if (among([token])) throw refuse('the token’s own contract')
-  if (among([deployment.contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS])) throw refuse('the vault')
-  if (among(Object.values(deployment.contractAddresses))) throw refuse('one of Ghostlight’s contracts')
-  if (among(Object.values(deployment.tokenConfigs).map((config) => config.address))) throw refuse('a token’s contract')
-  if (among(bridgeContracts(deployment.bridgeConfig))) throw refuse('one of the bridge’s tokens or contracts')
+  const { plainToken, demoItems = {} } = deployment.devnet ?? {}
+  if (BigInt(address) === 0n) throw lostThere('the zero address')
+  if (BigInt(address) < LOWEST_OWNED_ADDRESS) throw lostThere('an address that nobody owns')
+  if (among([token])) throw lostThere('the token’s own contract')
+  if (among([deployment.contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS])) throw lostThere('the vault')
+  if (among(Object.values(deployment.contractAddresses))) throw lostThere('one of Ghostlight’s contracts')
+  if (among(Object.values(deployment.tokenConfigs).map((config) => config.address)))
+    throw lostThere('a token’s contract')
+  if (address === plainToken) throw lostThere('a token’s contract')
+  if (among(Object.values(demoItems))) throw lostThere('a collection’s contract')
+  if (among(bridgeContracts(deployment.bridgeConfig))) throw lostThere('one of the bridge’s tokens or contracts')
   return address
 }

@@ -5,11 +5,10 @@ import type { Output } from '../../protocol/spend.ts'
 import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
 import { commitGasCeiling, feeCeiling, positionAllowance } from '../chain/gas.ts'
-import { chainTime } from '../chain/time.ts'
 import { type Call, estimateGas, type Wallet } from '../chain/wallet.ts'
 import { NATIVE, tagOf } from '../deployment.ts'
 import { CommitRevealVault, GhostERC20, GhostWrapper } from '../generated/abis.ts'
-import { checkPolicy } from '../policies/rules.ts'
+import { checkCommitPolicy } from '../policies/commit-check.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { publicBalance } from '../tokens/state.ts'
 import { allowVault } from './allowance.ts'
@@ -92,7 +91,7 @@ export async function prepareCommit(
   if (wrap) await checkBalance(connection, wrap.underlying, wallet.account.address, amount)
   else if (!label) await checkCommit(connection, token, wallet.account.address, amount)
   // Again, since a commit can be resumed after its end date.
-  if (policy) checkPolicy(deployment, policy, token, await chainTime(connection.client))
+  if (policy) await checkCommitPolicy(session, policy, token, { isConfirmed: true })
   await prover.check(options)
 
   if ((await scanner.path(step.note.leaf)) && !hasLanded(step.note.leaf, await syncAccount(session))) {

@@ -11,12 +11,16 @@ import {
 } from '../../protocol/forwarder.ts'
 import type { Forwarded } from '../account/forwarded.ts'
 import { sleep } from '../async.ts'
+import { openBridge, sideOf } from '../bridge/sides.ts'
+import type { ChainLink, Connection } from '../chain/connection.ts'
 import { chainTime } from '../chain/time.ts'
+import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { transact } from '../chain/transact.ts'
 import { newDeadline, type Wallet } from '../chain/wallet.ts'
 import { requireContract } from '../deployment.ts'
 import { withGhostErrors } from '../errors.ts'
 import { ForwarderFactory } from '../generated/abis.ts'
+import { checkRecipient } from '../recipients.ts'
 import { openRelayer, type Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { relayedDeadline } from './deadline.ts'
@@ -34,6 +38,10 @@ export interface Onward {
 }
 
 export const PLAIN_TRANSFER: Onward = { action: 'transfer', via: zeroAddress, domain: 0, coin: 0n }
+
+/** The chain on which a reveal's recipient is paid. */
+export const arrivalChain = (connection: Connection, onward: Onward | undefined): ChainLink =>
+  onward?.action === 'bridge' ? sideOf(openBridge(connection), onward.domain) : connection
 
 const factoryOf = ({ connection }: Session) =>
   requireContract(connection.network.deployment, 'FORWARDER_FACTORY_ADDRESS')
@@ -86,7 +94,9 @@ export function sendOn(
     )
 
   return withGhostErrors(connection.chain.id, async () => {
+    await checkRecipient(session, to, token)
     if ('account' in sender) {
+      await checkNotTokenContract(arrivalChain(connection, onward), to)
       const signed = await instruct(session, spend.nullifier, onward, {
         ...order,
         amount: left,

@@ -43,7 +43,7 @@ export async function planNoteReveal(session: Session, request: NoteRequest): Pr
   const view = await syncAccount(session)
   const note = await freeNote(session, view.notes, request.leaf)
   const { token, policy, label, leaf, nullifier } = note
-  const to = checkedDestination(session, view, { kind: 'reveal', token, to: request.to })
+  const to = await checkedDestination(session, view, { kind: 'reveal', token, to: request.to })
   if (label) {
     if (quote)
       throw new GhostError('INVALID_INPUT', 'This holds no money to pay a relayer with. Send it from a wallet.')

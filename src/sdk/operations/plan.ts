@@ -8,10 +8,11 @@ import { MAX_LEAVES } from '../../protocol/tree.ts'
 import type { PrivacyReport } from '../account/privacy.ts'
 import { type AccountView, type OwnedNote, privateBalances } from '../account/view.ts'
 import { commitGasCeiling, feeCeiling } from '../chain/gas.ts'
-import { chainTime } from '../chain/time.ts'
 import { tagOf } from '../deployment.ts'
 import { parseRecipient } from '../input/address.ts'
-import { checkPolicy, type Policy } from '../policies/rules.ts'
+import { checkCommitPolicy } from '../policies/commit-check.ts'
+import type { Policy } from '../policies/rules.ts'
+import { checkRecipient } from '../recipients.ts'
 import type { Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount, viewerOf } from '../session.ts'
 import type { Wrapping } from '../wrap/wrappers.ts'
@@ -48,8 +49,8 @@ export async function planCommit(
   { policy, forHeir }: { policy?: Policy; forHeir?: boolean } = {},
 ): Promise<CommitOperation> {
   checkCommitAmount(amount)
-  const { network, client } = session.connection
-  const rule = policy && checkPolicy(network.deployment, policy, token, await chainTime(client))
+  const { network } = session.connection
+  const rule = policy && (await checkCommitPolicy(session, policy, token))
   if (forHeir && rule?.kind !== 'switch')
     throw new GhostError('INVALID_POLICY', 'Money for an heir needs a dead man’s switch.')
   const holder = forHeir ? LINK : undefined
@@ -98,12 +99,14 @@ export function destinationOf(
   return encodePrivateAddress(payee)
 }
 
-/** Like `destinationOf`, and also refuses every token that the chain knows. */
-export function checkedDestination(session: Session, view: AccountView, request: Parameters<typeof destinationOf>[1]) {
+/** Like `destinationOf`, and also refuses a reveal to any token, wrapper or router that the chain lists. */
+export async function checkedDestination(
+  session: Session,
+  view: AccountView,
+  request: Parameters<typeof destinationOf>[1],
+): Promise<string> {
   const to = destinationOf(session, request)
-  if (view.tokens.some(({ address }) => address === to))
-    throw new GhostError('INVALID_ADDRESS', 'This is a token’s contract. Money sent there would be lost.')
-  return to
+  return request.kind === 'reveal' ? checkRecipient(session, to, request.token, view) : to
 }
 
 /** Notes for which an abandoned proof to the same destination can still land. Reusing them lets only one of the two. */
@@ -166,7 +169,7 @@ export async function planSpend(session: Session, request: SpendRequest): Promis
     )
   if (quote?.gasDrop && kind !== 'reveal') throw new GhostError('INVALID_INPUT', 'Only a reveal can have a gas drop.')
   const view = await syncAccount(session)
-  const to = checkedDestination(session, view, request)
+  const to = await checkedDestination(session, view, request)
 
   const notes = chooseNotes(view, await session.journal.list(), request, to)
   const largest = notes.reduce((a, b) => (b.value > a.value ? b : a))

@@ -4,12 +4,14 @@ import { applicationContextOf } from '../../protocol/label.ts'
 import { buildWitness, contextOf, publicInputs } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
 import { positionAllowance } from '../chain/gas.ts'
+import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { type Call, estimateGas, newDeadline, type Wallet } from '../chain/wallet.ts'
 import { requireContract } from '../deployment.ts'
 import { CommitRevealVault, ForwarderFactory } from '../generated/abis.ts'
+import { checkRecipient } from '../recipients.ts'
 import type { Submission } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
-import { instruct } from './forward.ts'
+import { arrivalChain, instruct } from './forward.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
 import { labelledRevealData } from './labelled.ts'
 import type { RunOptions } from './progress.ts'
@@ -35,11 +37,13 @@ export async function proveStep(
   const keys = spendKeysOf(session)
   // The key can take long to arrive, and a root that was read before it would be old.
   await prover.check(options)
-  const { notes } = await syncAccount(session, { signal: options.signal })
-  const note = notes.find(({ leaf }) => leaf === step.input)
+  const view = await syncAccount(session, { signal: options.signal })
+  const note = view.notes.find(({ leaf }) => leaf === step.input)
   const path = await scanner.path(step.input)
   if (!note || !path) throw noteUnavailable()
 
+  // Again, since the plan may come from the journal, and be older than a wrapper or a route.
+  if (operation.kind === 'reveal') await checkRecipient(session, operation.to, operation.token, view)
   await checkRule(session, operation, step, note)
 
   // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.
@@ -91,6 +95,9 @@ export async function prepareSpend(
   options: RunOptions,
 ): Promise<Call> {
   const { connection, scanner } = session
+  // Money under a policy may have no other way out, so it is not refused on a guess.
+  if (operation.kind === 'reveal' && !operation.policy)
+    await checkNotTokenContract(arrivalChain(connection, operation.onward), operation.to as Address)
   const submission = await proveStep(session, operation, step, () => newDeadline(connection), options)
   const { label } = operation
   const data = label ? labelledRevealData(submission, label, submission.spend.recipient) : spendData(submission)

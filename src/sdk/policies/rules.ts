@@ -1,6 +1,6 @@
 import { type Address, decodeAbiParameters, encodeAbiParameters, type Hex, parseAbiParameters, size } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { type Deployment, NATIVE, requireContract } from '../deployment.ts'
+import { type Deployment, requireContract } from '../deployment.ts'
 import { parseRecipient } from '../input/address.ts'
 import { DAY } from '../input/time.ts'
 
@@ -90,21 +90,32 @@ export function decodeRule(deployment: Contracts, policy: Policy): Rule {
   }
 }
 
-function checkAddresses(
-  deployment: Deployment,
-  token: Address,
-  addresses: readonly Address[],
-  what: string,
-  most: number,
-) {
-  if (addresses.length === 0) throw invalid(`Name at least one ${what}.`)
+/** The addresses that a rule names, what each is called, and how many there may be. */
+interface Parties {
+  addresses: readonly Address[]
+  role: string
+  most: number
+}
+
+export function partiesOf(rule: Rule): Parties | undefined {
+  if (rule.kind === 'destinations') return { addresses: rule.allowed, role: 'recipient', most: MAX_DESTINATIONS }
+  if (rule.kind === 'witnesses') return { addresses: rule.witnesses, role: 'witness', most: MAX_WITNESSES }
+  return rule.kind === 'switch' ? { addresses: [rule.owner], role: 'switch’s owner', most: 1 } : undefined
+}
+
+export const unfitParty = (address: Address, { role }: Parties, cause: Error) =>
+  invalid(`${address} cannot be a ${role}. ${cause.message}`)
+
+function checkParties(deployment: Deployment, token: Address, parties: Parties) {
+  const { addresses, role, most } = parties
+  if (addresses.length === 0) throw invalid(`Name at least one ${role}.`)
   if (addresses.length > most) throw invalid(`There can be at most ${most} of them, and there are ${addresses.length}.`)
   for (const [at, address] of addresses.entries()) {
     if (addresses.indexOf(address) < at) throw invalid(`${address} is named twice.`)
     try {
       parseRecipient(address, deployment, token)
     } catch (error) {
-      throw invalid(`${address} cannot be a ${what}. ${(error as Error).message}`)
+      throw unfitParty(address, parties, error as Error)
     }
   }
 }
@@ -113,6 +124,8 @@ function checkAddresses(
 export function checkPolicy(deployment: Deployment, policy: Policy, token: Address, now: number): Rule {
   const rule = decodeRule(deployment, policy)
   const tooFar = (seconds: number) => seconds > now + FURTHEST_SECONDS
+  const parties = partiesOf(rule)
+  if (parties) checkParties(deployment, token, parties)
   switch (rule.kind) {
     case 'timelock':
       if (rule.notAfter !== 0 && rule.notAfter < rule.notBefore) throw invalid('The end is before the start.')
@@ -120,11 +133,7 @@ export function checkPolicy(deployment: Deployment, policy: Policy, token: Addre
       if (rule.notAfter === 0 && rule.notBefore <= now) throw invalid('Give a start in the future, or an end.')
       if (tooFar(rule.notBefore)) throw invalid('The start is more than a hundred years away.')
       break
-    case 'destinations':
-      checkAddresses(deployment, token, rule.allowed, 'recipient', MAX_DESTINATIONS)
-      break
     case 'witnesses':
-      checkAddresses(deployment, NATIVE, rule.witnesses, 'witness', MAX_WITNESSES)
       if (ascending(rule.witnesses).join() !== rule.witnesses.join())
         throw invalid('The witnesses must be in ascending order.')
       if (rule.threshold < 1) throw invalid('At least one approval must be needed.')
@@ -134,7 +143,6 @@ export function checkPolicy(deployment: Deployment, policy: Policy, token: Addre
         )
       break
     case 'switch':
-      checkAddresses(deployment, NATIVE, [rule.owner], 'switch’s owner', 1)
       if (rule.period < 1) throw invalid('The period must be more than zero.')
       if (tooFar(rule.start + rule.period)) throw invalid('The switch would stay shut for more than a hundred years.')
       if (rule.start + rule.period <= now) throw invalid('The switch would be open from the start.')

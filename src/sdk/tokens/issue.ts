@@ -2,6 +2,7 @@ import { type Address, encodeFunctionData, type Hex, isAddressEqual, zeroAddress
 import { GhostError } from '../../protocol/error.ts'
 import { type TokenDetails, tokenAddress } from '../../protocol/salt.ts'
 import type { Connection } from '../chain/connection.ts'
+import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { type TransactOptions, transact } from '../chain/transact.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { GhostERC20, GhostERC20Factory } from '../generated/abis.ts'
@@ -109,7 +110,7 @@ export interface Mint {
   afterBlock: bigint
 }
 
-export function mint(
+export async function mint(
   connection: Connection,
   wallet: Wallet,
   { token, to, amount, afterBlock }: Mint,
@@ -129,5 +130,6 @@ export function mint(
     } as const
     return (await client.getContractEvents(filter)).some(({ args }) => args.value === amount)
   }
+  if (!options.sent) await checkNotTokenContract(connection, to)
   return transact(connection, wallet, mintCall(token, to, amount), landed, options)
 }

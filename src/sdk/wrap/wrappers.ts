@@ -1,14 +1,22 @@
-import { type Address, encodeFunctionData, erc20Abi, getContract, zeroAddress } from 'viem'
+import {
+  type Address,
+  encodeFunctionData,
+  erc20Abi,
+  erc20Abi_bytes32,
+  getContract,
+  hexToString,
+  zeroAddress,
+} from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
 import type { FollowOptions } from '../chain/follow.ts'
+import { readAllPages } from '../chain/pages.ts'
 import { transact } from '../chain/transact.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { requireContract, type Token } from '../deployment.ts'
 import { unlessRefused } from '../errors.ts'
 import { AssetGuard, GhostWrapper, WrapperFactory } from '../generated/abis.ts'
-import { parseRecipient } from '../input/address.ts'
 import { displayableDetails } from '../tokens/details.ts'
 import { publicBalance } from '../tokens/state.ts'
 
@@ -19,21 +27,21 @@ export interface Wrapping {
   token: Address
 }
 
-const PAGE = 500n
-const MOST_WRAPPERS = 10_000
-
 const factoryOf = ({ client, network }: Connection) =>
   getContract({ abi: WrapperFactory, address: requireContract(network.deployment, 'WRAPPER_FACTORY_ADDRESS'), client })
 
 /** All of them, so that the node does not learn which one a private balance is in. */
 export async function listWrappings(connection: Connection): Promise<Wrapping[]> {
-  const all: Wrapping[] = []
-  for (let isFull = true; isFull && all.length < MOST_WRAPPERS; ) {
-    const page = await factoryOf(connection).read.page([BigInt(all.length), PAGE])
-    all.push(...page)
-    isFull = page.length === Number(PAGE)
-  }
-  return all
+  if (!connection.network.deployment.contractAddresses.WRAPPER_FACTORY_ADDRESS) return []
+  return readAllPages((range) => factoryOf(connection).read.page(range))
+}
+
+/** Older tokens, such as MKR, answer with a `bytes32` where the standard has a string. */
+async function readText({ client }: Connection, address: Address, functionName: 'name' | 'symbol') {
+  const text = await unlessRefused(client.readContract({ abi: erc20Abi, address, functionName }))
+  if (text !== undefined) return text
+  const word = await unlessRefused(client.readContract({ abi: erc20Abi_bytes32, address, functionName }))
+  return word && hexToString(word, { size: 32 })
 }
 
 /** An ERC-20 on the home chain, and its wrapper if someone has made that. */
@@ -50,8 +58,8 @@ export async function findWrappable(
   })
   const [decimals, name = 'Token', symbol = 'tokens', isGhost, wrapper] = await Promise.all([
     unlessRefused(read.decimals()),
-    unlessRefused(read.name()),
-    unlessRefused(read.symbol()),
+    readText(connection, address, 'name'),
+    readText(connection, address, 'symbol'),
     guard.read.isRegistered([address]),
     factoryOf(connection).read.wrapperOf([address]),
   ])
@@ -76,20 +84,6 @@ export async function createWrapper(
   const data = encodeFunctionData({ abi: WrapperFactory, functionName: 'createWrapper', args: [underlying] })
   const landed = async () => !!(await findWrappable(connection, underlying)).wrapping
   await transact(connection, wallet, { to: factoryOf(connection).address, data }, landed, options)
-}
-
-/** An address that can be paid the underlying token. */
-export function parseUnwrapRecipient(
-  { network }: Connection,
-  { underlying, wrapper, token }: Wrapping,
-  input: string,
-): Address {
-  const recipient = parseRecipient(input, network.deployment, token)
-  if (recipient !== underlying && recipient !== wrapper) return recipient
-  throw new GhostError(
-    'INVALID_ADDRESS',
-    'This is the token’s own contract, or its wrapper. Money sent there would be lost.',
-  )
 }
 
 /** Turns all of a wallet's public ghost tokens back into the underlying one. Asking twice can do no more than that. */

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query'
 import { privateBalances } from '../../../sdk/account/view.ts'
-import { checkAmongOthers, checkCollateral, parseBridgeRecipient, type WarpRoute } from '../../../sdk/bridge/routes.ts'
+import { checkAmongOthers, checkCollateral, type WarpRoute } from '../../../sdk/bridge/routes.ts'
 import type { Bridge } from '../../../sdk/bridge/sides.ts'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import type { AccountState } from '../account/view.tsx'
@@ -42,7 +42,6 @@ export function PrivateOut({
         account={account}
         token={tokens.at(route.token)}
         onward={onward}
-        parseRecipient={(text) => parseBridgeRecipient(bridge, routes, text, route.token)}
         checkAmount={async (amount) =>
           checkCollateral(route, await checkAmongOthers(bridge, routes, route), 'out', amount)
         }

@@ -1,14 +1,15 @@
 import { useQuery } from '@tanstack/react-query'
 import { type Address, erc20Abi, formatUnits } from 'viem'
 import { useAccount } from 'wagmi'
+import { deployment } from '../../../../config.ts'
 import type { Direction, WarpRoute } from '../../../sdk/bridge/routes.ts'
-import { parseBridgeRecipient } from '../../../sdk/bridge/routes.ts'
 import { type Bridge, onSide } from '../../../sdk/bridge/sides.ts'
 import { endsOf, planTransfer } from '../../../sdk/bridge/transfer.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
+import { parseRecipient } from '../../../sdk/input/address.ts'
 import { parseAmount } from '../../../sdk/input/amount.ts'
 import { check } from '../../lib/action.ts'
-import { chain, POLL_MILLISECONDS } from '../../runtime.ts'
+import { chain, POLL_MILLISECONDS, scanner } from '../../runtime.ts'
 import { Button, Checkbox, Field, Form } from '../../ui/form.tsx'
 import { Card, Steps } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
@@ -111,8 +112,7 @@ export function TransferWizard(props: Props) {
     amount: parseAmount(typed.amount, token.decimals),
     sender: address as Address,
   })
-  const recipient = () =>
-    parseBridgeRecipient(bridge, routes, (!thenCommit && typed.to.trim()) || (address ?? ''), route.token)
+  const recipient = () => parseRecipient((!thenCommit && typed.to.trim()) || (address ?? ''), deployment, route.token)
   const [amountError, toError] = [check(request).error, check(recipient).error]
   const edit = (changes: Partial<typeof typed>) =>
     draft.update({ token: route.token, domain: route.domain, ...changes })
@@ -124,7 +124,10 @@ export function TransferWizard(props: Props) {
       {isReviewing ? (
         <TransferReview
           {...props}
-          plan={async () => ({ ...(await planTransfer(bridge, { ...request(), recipient: recipient() })), thenCommit })}
+          plan={async () => ({
+            ...(await planTransfer(bridge, { ...request(), recipient: recipient() }, scanner)),
+            thenCommit,
+          })}
         />
       ) : (
         <Card>

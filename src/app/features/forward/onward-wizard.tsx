@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
-import type { Address } from 'viem'
+import { deployment } from '../../../../config.ts'
 import { GhostError } from '../../../protocol/error.ts'
+import { parseRecipient } from '../../../sdk/input/address.ts'
 import type { Onward } from '../../../sdk/operations/forward.ts'
 import { planSpend } from '../../../sdk/operations/plan.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
@@ -19,17 +20,16 @@ interface Props {
   token: AppToken
   /** Undefined while it is not known yet. */
   onward: Onward | undefined
-  parseRecipient(text: string): Address
   checkAmount?(amount: bigint): Promise<void>
   /** The fields that choose the token. */
   children: ReactNode
 }
 
 /** A reveal that a forwarder sends on, over the bridge or out of a wrapper. */
-export function OnwardWizard({ draft, account, token, onward, parseRecipient, checkAmount, children }: Props) {
+export function OnwardWizard({ draft, account, token, onward, checkAmount, children }: Props) {
   const typed = draft.useValue()
   const amount = spendAmount(account, 'reveal', token, typed, true)
-  const to = check(() => parseRecipient(typed.to))
+  const to = check(() => parseRecipient(typed.to, deployment, token.address))
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
   async function plan(quote?: Quote) {
     if (!onward)
@@ -39,7 +39,7 @@ export function OnwardWizard({ draft, account, token, onward, parseRecipient, ch
       kind: 'reveal',
       token: token.address,
       amount: amount.at(quote),
-      to: parseRecipient(typed.to),
+      to: typed.to,
       quote,
       onward,
     })

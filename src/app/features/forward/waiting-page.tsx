@@ -2,13 +2,13 @@ import { useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import type { Address } from 'viem'
-import { contractAddresses, deployment } from '../../../../config.ts'
+import { deployment } from '../../../../config.ts'
 import type { Forwarded } from '../../../sdk/account/forwarded.ts'
-import { checkAmongOthers, checkCollateral, listRoutes, parseBridgeRecipient } from '../../../sdk/bridge/routes.ts'
+import { checkAmongOthers, checkCollateral, listRoutes } from '../../../sdk/bridge/routes.ts'
 import { parseRecipient } from '../../../sdk/input/address.ts'
 import { chargesOf, HIGH_FEE_PERCENT, isHighFee } from '../../../sdk/operations/fees.ts'
 import { type Onward, PLAIN_TRANSFER, sendOn, topUpFor } from '../../../sdk/operations/forward.ts'
-import { listWrappings, parseUnwrapRecipient } from '../../../sdk/wrap/wrappers.ts'
+import { listWrappings } from '../../../sdk/wrap/wrappers.ts'
 import { check, useAction } from '../../lib/action.ts'
 import { bridge, chain, connection, refresh } from '../../runtime.ts'
 import { Button, Checkbox, Choices, Field } from '../../ui/form.tsx'
@@ -26,7 +26,6 @@ import { RecentForwards, remoteOf } from './status.tsx'
 interface Exit {
   name: string
   onward: Onward
-  parseRecipient(text: string): Address
 }
 
 /** The ways on that work right now. A plain transfer always does. */
@@ -41,27 +40,20 @@ async function exitsFor({ token, left }: Forwarded): Promise<Exit[]> {
       return {
         name: `Bridge it to ${remoteOf(route.domain)?.chain.name}`,
         onward: { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out },
-        parseRecipient: (text) => parseBridgeRecipient(open, routes, text, token),
       }
     })
   const working = (await Promise.allSettled(bridged)).flatMap((result) =>
     result.status === 'fulfilled' ? result.value : [],
   )
-  const wrappings = contractAddresses.WRAPPER_FACTORY_ADDRESS ? await listWrappings(connection) : []
-  const unwrapped = wrappings
+  const unwrapped = (await listWrappings(connection))
     .filter((wrapping) => wrapping.token === token)
     .map(
       (wrapping): Exit => ({
         name: 'Unwrap it',
         onward: { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper },
-        parseRecipient: (text) => parseUnwrapRecipient(connection, wrapping, text),
       }),
     )
-  const plain = {
-    name: `Send it on ${chain.name}`,
-    onward: PLAIN_TRANSFER,
-    parseRecipient: (text: string) => parseRecipient(text, deployment, token),
-  }
+  const plain = { name: `Send it on ${chain.name}`, onward: PLAIN_TRANSFER }
   return [...working, ...unwrapped, plain]
 }
 
@@ -80,7 +72,7 @@ function SendOn({
   const [route, setRoute] = useState(defaultRoute)
   const [saidYesTo, setSaidYesTo] = useState('')
   const exit = exits.find((other) => other.name === name) ?? (exits[0] as Exit)
-  const to = check(() => exit.parseRecipient(text))
+  const to = check(() => parseRecipient(text, deployment, waiting.token))
   const { quote, isReady, error, refetch } = useQuote(
     { ...route, gasDrop: topUpFor(waiting, exit.onward) },
     waiting.token,
@@ -173,7 +165,7 @@ function AllWaiting({ account }: { account: AccountState }) {
 export const WaitingPage = () => (
   <Page
     title="Send it on"
-    lead="Anyone can submit a reveal without its second half. The money then waits for you here."
+    lead="These funds were revealed, but not yet bridged or unwrapped. Finish the transfer here."
   >
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <AllWaiting account={account} />}</Synced>}

@@ -3,7 +3,7 @@ import type { Address } from 'viem'
 import { contractAddresses } from '../../../../config.ts'
 import { privateBalances } from '../../../sdk/account/view.ts'
 import { PLAIN_TRANSFER } from '../../../sdk/operations/forward.ts'
-import { listWrappings, parseUnwrapRecipient, unwrapAll } from '../../../sdk/wrap/wrappers.ts'
+import { listWrappings, unwrapAll } from '../../../sdk/wrap/wrappers.ts'
 import { useAction } from '../../lib/action.ts'
 import { connection, refresh } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
@@ -50,7 +50,6 @@ export function UnwrapWizard({ account }: { account: AccountState }) {
       account={account}
       token={token}
       onward={{ ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }}
-      parseRecipient={(text) => parseUnwrapRecipient(connection, wrapping, text)}
     >
       <TokenPicker
         tokens={onlyTokens(
