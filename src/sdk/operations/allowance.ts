@@ -1,4 +1,12 @@
-import { type Address, getContract, type Hex, isAddressEqual, parseSignature, recoverTypedDataAddress } from 'viem'
+import {
+  type Address,
+  domainSeparator,
+  getContract,
+  type Hex,
+  isAddressEqual,
+  parseSignature,
+  recoverTypedDataAddress,
+} from 'viem'
 import { cancellable } from '../async.ts'
 import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
@@ -33,12 +41,13 @@ async function signPermit(
   wallet: Wallet,
   token: Address,
   value: bigint,
-  signal?: AbortSignal,
+  { signal, onProgress }: RunOptions,
 ): Promise<Permit | undefined> {
   const owner = wallet.account.address
   const { read } = getContract({ abi: GhostERC20, address: token, client: connection.client })
-  const [[, name, version], nonce, deadline] = await Promise.all([
+  const [[, name, version], separator, nonce, deadline] = await Promise.all([
     read.eip712Domain(),
+    read.DOMAIN_SEPARATOR(),
     read.nonces([owner]),
     newDeadline(connection),
   ])
@@ -48,6 +57,9 @@ async function signPermit(
     primaryType: 'Permit',
     message: { owner, spender: connection.network.vault, value, nonce, deadline },
   } as const
+  // A name that is not valid UTF-8, such as a wrapper's that was cut inside a character, cannot be signed as text.
+  if (domainSeparator({ domain: typedData.domain }) !== separator) return undefined
+  onProgress?.({ stage: 'permit' })
   await checkWallet(connection, wallet)
   try {
     const signature = await cancellable(wallet.signTypedData(typedData), signal)
@@ -78,8 +90,7 @@ export async function allowVault(
     })) >= amount
   if (await isAllowed()) return undefined
 
-  options.onProgress?.({ stage: 'permit' })
-  const permit = await signPermit(connection, wallet, token, amount, options.signal)
+  const permit = await signPermit(connection, wallet, token, amount, options)
   if (permit) return permit
 
   await approveExactly(connection, wallet, { token, spender: network.vault, amount }, options, () =>
