@@ -55,6 +55,19 @@ async function pass({ client }, days) {
   await client.mine({ blocks: 1 })
 }
 
+test('a lock of more than a year says how long it is, and needs a yes', async ({ page }) => {
+  await startRule(page, 'Not before a date')
+  await field(page, 'Not before').fill(new Date(Date.now() + 1000 * 36 * 365.25 * DAY).toISOString().slice(0, 16))
+  await expect(page.getByText('(in 36 years)')).toBeVisible()
+  await button(page, 'Review').click()
+  await expect(page.getByText('This money unlocks in 36 years.')).toBeVisible()
+  await expect(button(page, 'Confirm commit')).toBeDisabled()
+  await page.getByLabel(/^Lock it until/).check()
+  await inspect(page, 'rule-long-lock')
+  await confirm(page)
+  await complete(page)
+})
+
 test('a timelock with an expiry, revealed in part after a restore', async ({ page, devnet, newBrowser }) => {
   const inDays = (days) => new Date(Date.now() + 1000 * days * DAY).toISOString().slice(0, 16)
   const words = await startRule(page, 'Not before a date')

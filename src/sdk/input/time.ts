@@ -24,6 +24,15 @@ export function formatPeriod(seconds: number): string {
   return `${seconds / size} ${unit}${seconds === size ? '' : 's'}`
 }
 
+export const YEAR = 365.25 * DAY
+const UNITS = { year: YEAR, month: YEAR / 12, day: DAY, hour: 3600, minute: 60 }
+
+/** How far off a later time is, such as “in 36 years”. A unit is used from two of it on, so 14 months are no “year”. */
+export function formatWait(seconds: number): string {
+  const [unit, size] = Object.entries(UNITS).find(([, size]) => seconds >= 2 * size) ?? ['minute', 60]
+  return new Intl.RelativeTimeFormat('en').format(Math.max(1, Math.round(seconds / size)), unit as keyof typeof UNITS)
+}
+
 /** `2030-01-31T09:00` in this device's time zone, as Unix seconds. */
 export function parseLocalTime(input: string): number {
   const parts = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d))?$/.exec(tidy(input))?.slice(1)

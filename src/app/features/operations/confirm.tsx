@@ -1,49 +1,58 @@
 import { useState } from 'react'
-import { formatTime } from '../../../sdk/input/time.ts'
+import { formatTime, formatWait, YEAR } from '../../../sdk/input/time.ts'
 import { costOf, HIGH_FEE_PERCENT } from '../../../sdk/operations/fees.ts'
 import type { Operation } from '../../../sdk/operations/journal.ts'
 import type { Rule } from '../../../sdk/policies/rules.ts'
 import { Button, Checkbox } from '../../ui/form.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { ruleOf } from '../rules/rule-text.tsx'
+import { ruleOf, secondsUntil } from '../rules/rule-text.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
 import { WalletGate } from '../wallet/wallet.tsx'
 
-function riskOfRule(rule: Rule) {
+interface Risk {
+  warning: string
+  yes: string
+}
+
+function risksOfRule(rule: Rule): Risk[] {
   if (rule.kind === 'custom')
-    return {
-      warning: 'This app cannot tell what this policy allows. If it never says yes, the money is lost.',
-      yes: 'I have checked this policy myself',
-    }
-  if (rule.kind !== 'timelock' || rule.notAfter === 0) return undefined
-  return {
+    return [
+      {
+        warning: 'This app cannot tell what this policy allows. If it never says yes, the money is lost.',
+        yes: 'I have checked this policy myself',
+      },
+    ]
+  if (rule.kind !== 'timelock') return []
+  const wait = secondsUntil(rule.notBefore)
+  const longLock = wait > YEAR && {
+    warning: `This money unlocks ${formatWait(wait)}. Nobody can release it sooner, not even you.`,
+    yes: `Lock it until ${formatTime(rule.notBefore)}`,
+  }
+  const expiry = rule.notAfter > 0 && {
     warning:
       'An expiry destroys whatever has not been revealed. It does not come back to you, and nobody can recover it.',
     yes: `Destroy it after ${formatTime(rule.notAfter)}`,
   }
+  return [longLock, expiry].filter((risk) => risk !== false)
 }
 
 /** What the user must say yes to before `operation` is sent, unless they already did for `agreed`. */
-function riskOf(operation: Operation, agreed: Operation | undefined, token: AppToken) {
+function risksOf(operation: Operation, agreed: Operation | undefined, token: AppToken): Risk[] {
   if (operation.kind === 'commit' || agreed?.kind === 'commit')
-    return operation.policy && riskOfRule(ruleOf(operation.policy))
+    return operation.policy ? risksOfRule(ruleOf(operation.policy)) : []
   if (!operation.quote) {
-    if (agreed && !agreed.quote) return undefined
-    return {
-      warning: 'Your wallet will be shown in public as the sender, which links it to this transfer.',
-      yes: 'Send it from my wallet anyway',
-    }
+    if (agreed && !agreed.quote) return []
+    const warning = 'Your wallet will be shown in public as the sender, which links it to this transfer.'
+    return [{ warning, yes: 'Send it from my wallet anyway' }]
   }
   const { fee, arrives, isHigh } = costOf(operation)
   const before = agreed && costOf(agreed).fee
-  if (before === undefined ? !isHigh : fee <= before) return undefined
-  return {
-    warning: isHigh
-      ? `The fee is more than ${HIGH_FEE_PERCENT}% of the ${amountText(arrives, token)} that arrives.`
-      : `The fee is higher than the ${amountText(before ?? 0n, token)} that you agreed to.`,
-    yes: `Pay a fee of ${amountText(fee, token)}`,
-  }
+  if (before === undefined ? !isHigh : fee <= before) return []
+  const warning = isHigh
+    ? `The fee is more than ${HIGH_FEE_PERCENT}% of the ${amountText(arrives, token)} that arrives.`
+    : `The fee is higher than the ${amountText(before ?? 0n, token)} that you agreed to.`
+  return [{ warning, yes: `Pay a fee of ${amountText(fee, token)}` }]
 }
 
 interface Props {
@@ -58,23 +67,23 @@ interface Props {
 /** The last button before money moves, with whatever must come first: a wallet, or an explicit yes. */
 export function Confirm({ operation, agreed, token, disabled, label, onConfirm }: Props) {
   // The yes is to these very words, so it lapses when the fee changes.
-  const [saidYesTo, setSaidYesTo] = useState('')
-  const risk = riskOf(operation, agreed, token)
+  const [saidYesTo, setSaidYesTo] = useState<Record<string, boolean>>({})
+  const risks = risksOf(operation, agreed, token)
   const button = (
-    <Button primary disabled={disabled || (!!risk && saidYesTo !== risk.yes)} onClick={onConfirm}>
+    <Button primary disabled={disabled || risks.some(({ yes }) => !saidYesTo[yes])} onClick={onConfirm}>
       {label}
     </Button>
   )
   return (
     <>
-      {risk && (
-        <Notice tone="warning">
-          <p>{risk.warning}</p>
-          <Checkbox checked={saidYesTo === risk.yes} onChange={(checked) => setSaidYesTo(checked ? risk.yes : '')}>
-            {risk.yes}
+      {risks.map(({ warning, yes }) => (
+        <Notice key={yes} tone="warning">
+          <p>{warning}</p>
+          <Checkbox checked={!!saidYesTo[yes]} onChange={(checked) => setSaidYesTo({ ...saidYesTo, [yes]: checked })}>
+            {yes}
           </Checkbox>
         </Notice>
-      )}
+      ))}
       {operation.kind !== 'commit' && (operation.quote || operation.approval) ? (
         button
       ) : (

@@ -2,13 +2,13 @@ import { useState } from 'react'
 import { contractAddresses } from '../../../../config.ts'
 import { parseAddress } from '../../../sdk/input/address.ts'
 import { parseList } from '../../../sdk/input/text.ts'
-import { formatTime } from '../../../sdk/input/time.ts'
 import { BUILT_IN_POLICIES, MAX_DESTINATIONS, MAX_WITNESSES } from '../../../sdk/policies/rules.ts'
 import { check } from '../../lib/action.ts'
 import { Button, Choices, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { CustomFields, type FieldsProps } from './custom-fields.tsx'
+import { timeText } from './rule-text.tsx'
 import { parseCount, parseOptionalTime, type TypedRule } from './typed-rule.ts'
 
 const KINDS: Record<TypedRule['kind'], string> = {
@@ -40,7 +40,7 @@ function TimeField({
       type="datetime-local"
       label={label}
       error={error}
-      hint={`${time ? formatTime(time) : `In your time zone, ${zone}`}. ${hint ?? ''}`}
+      hint={`${time ? timeText(time) : `In your time zone, ${zone}`}. ${hint ?? ''}`}
       {...rest}
     />
   )

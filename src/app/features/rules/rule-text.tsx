@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
 import type { PoolView } from '../../../sdk/account/view.ts'
-import { formatPeriod, formatTime } from '../../../sdk/input/time.ts'
+import { formatPeriod, formatTime, formatWait } from '../../../sdk/input/time.ts'
 import { opensAt } from '../../../sdk/policies/judge.ts'
 import { decodeRule, type Policy, type Rule } from '../../../sdk/policies/rules.ts'
 
@@ -9,6 +9,12 @@ export const ruleOf = (policy: Policy) => decodeRule(deployment, policy)
 
 /** An idle chain's newest block is old, and a test chain's can be ahead of the clock. */
 export const nowIn = ({ time }: Pick<PoolView, 'time'>) => Math.max(time, Math.floor(Date.now() / 1000))
+
+export const secondsUntil = (time: number) => time - Date.now() / 1000
+
+/** A mistyped year is easy to miss in a date, so a future time also says how far off it is. */
+export const timeText = (time: number) =>
+  secondsUntil(time) > 0 ? `${formatTime(time)} (${formatWait(secondsUntil(time))})` : formatTime(time)
 
 const Addresses = ({ list }: { list: readonly Address[] }) => (
   <ul>
@@ -26,8 +32,8 @@ export function RuleText({ rule }: { rule: Rule }) {
     case 'timelock':
       return (
         [
-          rule.notBefore > 0 && `Not before ${formatTime(rule.notBefore)}.`,
-          rule.notAfter > 0 && `Destroyed after ${formatTime(rule.notAfter)}.`,
+          rule.notBefore > 0 && `Not before ${timeText(rule.notBefore)}.`,
+          rule.notAfter > 0 && `Destroyed after ${timeText(rule.notAfter)}.`,
         ]
           .filter(Boolean)
           .join(' ') || 'At any time.'
