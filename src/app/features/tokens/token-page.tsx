@@ -1,92 +1,23 @@
 import { useQuery } from '@tanstack/react-query'
 import { Link, useParams } from '@tanstack/react-router'
-import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { deployment } from '../../../../config.ts'
-import { isTransactionGone } from '../../../sdk/chain/follow.ts'
-import type { SentTransaction } from '../../../sdk/chain/wallet.ts'
 import { NATIVE, tokenConfigOf } from '../../../sdk/deployment.ts'
-import { parseAddress, parseRecipient } from '../../../sdk/input/address.ts'
-import { parseSupply } from '../../../sdk/tokens/details.ts'
-import { enableGhost, type Mint, mint } from '../../../sdk/tokens/issue.ts'
+import { parseAddress } from '../../../sdk/input/address.ts'
+import { enableGhost } from '../../../sdk/tokens/issue.ts'
 import { tokenState } from '../../../sdk/tokens/state.ts'
 import { check, useAction } from '../../lib/action.ts'
-import { bridge, connection, networkStored, POLL_MILLISECONDS, refresh } from '../../runtime.ts'
-import { Button, Field, Form } from '../../ui/form.tsx'
+import { bridge, connection, POLL_MILLISECONDS, refresh } from '../../runtime.ts'
+import { Button } from '../../ui/form.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText, Shareable } from '../../ui/values.tsx'
 import { TokenRoutes } from '../bridge/open-route.tsx'
 import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
 import { WrapperCard } from '../wrap/unwrap.tsx'
+import { MintForm } from './mint-form.tsx'
 import { CopyWarning } from './token-line.tsx'
 import { type AppToken, addToken, hideToken, usePool, useTokens } from './tokens.tsx'
-
-const sentMint = networkStored<{ request?: Mint; sent?: SentTransaction }>('sessionStorage', 'mint-v1', {})
-
-function MintForm({ token, owner }: { token: AppToken; owner: string }) {
-  const [amountInput, setAmountInput] = useState('')
-  const [toInput, setToInput] = useState(owner)
-  const [minted, setMinted] = useState<bigint>()
-  const earlier = sentMint.useValue()
-  const pending = earlier.request?.token === token.address ? earlier : {}
-  const amount = check(() => parseSupply(amountInput, token.decimals))
-  const to = check(() => parseRecipient(toInput, deployment, token.address))
-  const minting = useAction(async (signal) => {
-    setMinted(undefined)
-    const afterBlock = await connection.client.getBlockNumber()
-    const request =
-      pending.request ??
-      (amount.value && to.value ? { token: token.address, to: to.value, amount: amount.value, afterBlock } : undefined)
-    if (!request) return
-    try {
-      await mint(connection, await currentWallet(), request, {
-        signal,
-        sent: pending.sent,
-        onSent: (sent) => sentMint.update({ request, sent }),
-      })
-    } catch (error) {
-      if (isTransactionGone(error)) sentMint.clear()
-      throw error
-    }
-    sentMint.clear()
-    setMinted(request.amount)
-    setAmountInput('')
-    refresh()
-  })
-  return (
-    <>
-      {pending.request ? (
-        <Notice>
-          <p>A mint of {amountText(pending.request.amount, token)} was sent, and is waiting to be confirmed.</p>
-          <Button small disabled={minting.busy} onClick={minting.run}>
-            Check on it
-          </Button>
-        </Notice>
-      ) : (
-        <Form onSubmit={minting.run}>
-          <Field
-            label="Amount to mint"
-            inputMode="decimal"
-            value={amountInput}
-            onChange={setAmountInput}
-            error={amount.error}
-          />
-          <Field label="Mint to" value={toInput} onChange={setToInput} error={to.error} />
-          <Button type="submit" disabled={minting.busy}>
-            Mint
-          </Button>
-        </Form>
-      )}
-      <ErrorNotice error={minting.error} />
-      {minted !== undefined && (
-        <Notice tone="success">
-          <p>Minted {amountText(minted, token)}.</p>
-        </Notice>
-      )}
-    </>
-  )
-}
 
 function TokenDetails({ token, shown }: { token: AppToken; shown: boolean }) {
   const { address: wallet } = useAccount()
@@ -140,7 +71,7 @@ function TokenDetails({ token, shown }: { token: AppToken; shown: boolean }) {
               </Notice>
             )}
             <ErrorNotice error={enabling.error} />
-            <MintForm token={token} owner={wallet} />
+            <MintForm token={token} owner={wallet} supply={state.publicSupply + state.privateSupply} />
           </WalletGate>
         </Card>
       )}
