@@ -12,14 +12,16 @@ import { discloseSpend } from '../src/sdk/account/disclosure.ts'
 import { NATIVE } from '../src/sdk/deployment.ts'
 import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
+import { ledgerCache } from '../src/sdk/sync/ledger-cache.ts'
 import { createScanner } from '../src/sdk/sync/scanner.ts'
-import { decodeChunk, encodeChunk } from '../src/sdk/sync/snapshot.ts'
-import { faultyProxy, faultyService } from './support/faulty-proxy.ts'
+import { faultyProxy, faultyService, onEachInSnapshot, onSnapshot } from './support/faulty-proxy.ts'
+import { eventually } from './support/relayer.ts'
 import { createWorld, newAddress } from './support/world.ts'
 
 const { connection, deployment, url, usdc, newUser } = await createWorld({})
 const relayer = await faultyService(deployment.relayerConfig.baseUrl)
 const node = await faultyProxy(`${url}/rpc`)
+const ownNode = await faultyProxy(`${url}/rpc`)
 const user = await newUser(100n, 20n)
 const { keys } = user.session
 const recipient = newAddress()
@@ -42,20 +44,14 @@ await user.wallet.mined({
   }),
 })
 
-function newScanner(fault, store = memoryStore()) {
+function newScanner(fault, store = memoryStore(), rpc = node) {
   relayer.fault = fault
-  node.calls = []
-  const chainConfig = { ...deployment.chainConfig, rpcUrls: [node.url] }
+  rpc.calls = []
+  const chainConfig = { ...deployment.chainConfig, rpcUrls: [rpc.url] }
   const relayerConfig = { ...deployment.relayerConfig, baseUrl: relayer.url, timeout: 1500 }
   return createScanner({ ...connection.network, deployment: { ...deployment, chainConfig, relayerConfig } }, store)
 }
 const honest = (_, forward) => forward()
-const onChunk = (change) => async (path, forward) =>
-  path === '/api/snapshot'
-    ? forward()
-    : new Response(encodeChunk(change(decodeChunk(new Uint8Array(await (await forward()).arrayBuffer())))))
-const onEach = (kind, change) =>
-  onChunk((events) => events.map((event) => (event.kind === kind ? { ...event, ...change } : event)))
 const onManifest = (change) => async (path, forward) =>
   path === '/api/snapshot' ? change(await (await forward()).json()) : forward()
 
@@ -72,13 +68,13 @@ test.each(
     'is down': () => undefined,
     'is silent': () => new Promise(() => {}),
     'sends garbage': (path, forward) => (path === '/api/snapshot' ? forward() : new Response('garbage')),
-    'drops a spend': onChunk((events) => events.filter(({ kind }) => kind !== 'spend')),
-    'drops the last note': onChunk((events) => events.slice(0, -2)),
-    'alters memos': onEach('note', { memo: '0x01' }),
-    'alters an amount': onEach('spend', { amount: 31n }),
-    'alters a token’s decimals': onEach('token', { decimals: 2 }),
-    'alters a policy': onEach('policy', { policyParams: '0x01' }),
-    'is out of order': onEach('spend', { block: 1 }),
+    'drops a spend': onSnapshot((events) => events.filter(({ kind }) => kind !== 'spend')),
+    'drops the last note': onSnapshot((events) => events.slice(0, -2)),
+    'alters memos': onEachInSnapshot('note', { memo: '0x01' }),
+    'alters an amount': onEachInSnapshot('spend', { amount: 31n }),
+    'alters a token’s decimals': onEachInSnapshot('token', { decimals: 2 }),
+    'alters a policy': onEachInSnapshot('policy', { policyParams: '0x01' }),
+    'is out of order': onEachInSnapshot('spend', { block: 1 }),
     'repeats itself without end': onManifest((manifest) => ({
       ...manifest,
       chunks: Array(5000).fill(manifest.chunks[0]),
@@ -96,7 +92,7 @@ test.each([-3, 3])('a snapshot that is %i blocks from our node’s head is still
 
 test('a false recipient, which history does not cover, reaches no disclosure and is not kept after it', async () => {
   const store = memoryStore()
-  const liar = onEach('spend', { recipient: newAddress() })
+  const liar = onEachInSnapshot('spend', { recipient: newAddress() })
   const view = await newScanner(liar, store).account(keys)
   expect(view.activity[0].counterparty).not.toBe(recipient)
   const facts = await newScanner(liar, store).checkDisclosure(
@@ -104,4 +100,38 @@ test('a false recipient, which history does not cover, reaches no disclosure and
   )
   expect(JSON.stringify(facts, (_, value) => (typeof value === 'bigint' ? 0 : value))).toContain(recipient)
   expect(await newScanner(liar, store).account(keys)).toEqual(truth)
+})
+
+test('an honest snapshot’s spends are compared with the chain once, in requests that name nothing of the account', async () => {
+  const store = memoryStore()
+  const scanner = newScanner(honest, store, ownNode)
+  const logRequests = () => ownNode.calls.filter(({ method }) => method === 'eth_getLogs')
+  const stored = () => ledgerCache(store, connection.network).load()
+  await scanner.account(keys)
+  expect((await stored()).uncheckedBlocks).toEqual({ from: deployment.chainConfig.deployBlock, to: truth.block })
+  await eventually(async () => (await stored()).uncheckedBlocks).toBeUndefined()
+  expect(logRequests().map(({ params: [{ topics }] }) => topics.map(({ length }) => length))).toEqual([[3]])
+  expect(await scanner.account(keys)).toEqual({ ...truth, fromSnapshot: true })
+})
+
+test.each(
+  Object.entries({
+    'misstates a recipient': onEachInSnapshot('spend', { recipient: newAddress() }),
+    'misstates a fee': onEachInSnapshot('spend', { fee: 30n }),
+    'hides a token': onSnapshot((events) => events.filter(({ decimals }) => decimals !== 0)),
+  }),
+)('a snapshot that %s is replaced in the background, also after the node has failed once', async (_, fault) => {
+  const scanner = newScanner(fault, memoryStore(), ownNode)
+  expect((await scanner.account(keys)).fromSnapshot).toBe(true)
+  // The check fails once: the node serves no logs until the check has tried to split a single block.
+  let isBack = false
+  ownNode.fault = (call, forward) => {
+    if (call.method !== 'eth_getLogs' || isBack) return forward(call)
+    if (typeof call.params[0].topics?.[0] === 'string')
+      setTimeout(() => {
+        isBack = true
+      }, 1000)
+    return { status: 500 }
+  }
+  await eventually(() => scanner.account(keys)).toEqual(truth)
 })

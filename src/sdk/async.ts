@@ -24,6 +24,10 @@ export async function sleep(milliseconds: number, signal?: AbortSignal) {
   await cancellable(elapsed, signal).finally(() => clearTimeout(timer))
 }
 
+/** Like `sleep`, but Node does not stay alive for it. */
+export const sleepInBackground = (milliseconds: number) =>
+  new Promise<void>((resolve) => void setTimeout(resolve, milliseconds).unref?.())
+
 /** Runs the tasks given to it one after another. */
 export function createQueue() {
   let last: Promise<unknown> = Promise.resolve()

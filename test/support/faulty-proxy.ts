@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { buffer, json } from 'node:stream/consumers'
 import { afterAll } from 'vitest'
+import { decodeChunk, encodeChunk } from '../../src/sdk/sync/snapshot.ts'
 
 async function serve(server) {
   await once(server.listen(0, '127.0.0.1'), 'listening')
@@ -64,3 +65,12 @@ export async function faultyService(target) {
   proxy.url = await serve(server)
   return proxy
 }
+
+/** A relayer's fault that changes the events of its snapshot. */
+export const onSnapshot = (change) => async (path, forward) =>
+  path.startsWith('/api/snapshot/')
+    ? new Response(encodeChunk(change(decodeChunk(new Uint8Array(await (await forward()).arrayBuffer())))))
+    : forward()
+
+export const onEachInSnapshot = (kind, change) =>
+  onSnapshot((events) => events.map((event) => (event.kind === kind ? { ...event, ...change } : event)))

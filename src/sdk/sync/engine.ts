@@ -144,5 +144,8 @@ export function createSyncEngine(network: Network, store: Store) {
     }
   }
 
-  return { sync }
+  /** Stores how far the check of a snapshot has come. Like `sync`, it must not overlap another call. */
+  const save = async () => current && !current.rootUnchecked && cache.save(current)
+
+  return { sync, save }
 }

@@ -4,7 +4,7 @@ import { type Network, storagePrefix } from '../chain/connection.ts'
 import { decodeJson, stringify } from '../storage/json.ts'
 import { withLock } from '../storage/lock.ts'
 import type { Store } from '../storage/store.ts'
-import { type Checkpoint, type Entry, Ledger } from './ledger.ts'
+import { type BlockRange, type Checkpoint, type Entry, Ledger } from './ledger.ts'
 
 const CHUNK_ENTRIES = 512
 
@@ -13,6 +13,8 @@ interface Head {
   readTo: number
   checked?: Checkpoint
   fromSnapshot?: boolean
+  /** Null once all are checked. The first release wrote no such field, and checked none. */
+  uncheckedBlocks?: BlockRange | null
 }
 
 /**
@@ -59,13 +61,16 @@ export function ledgerCache(store: Store, network: Network) {
       hashes.set(entries.at(-1) as Entry, hash)
     }
     ledger.growTree()
-    return Object.assign(ledger, { readTo: head.readTo, checked: head.checked, fromSnapshot: !!head.fromSnapshot })
+    const { readTo, checked, fromSnapshot = false } = head
+    const whole = { from: network.deployment.chainConfig.deployBlock, to: readTo }
+    const { uncheckedBlocks = fromSnapshot ? whole : null } = head
+    return Object.assign(ledger, { readTo, checked, fromSnapshot, uncheckedBlocks: uncheckedBlocks ?? undefined })
   }
 
   async function save(ledger: Ledger) {
     // Entries are stored with their tree nodes, so that none is hashed twice.
     ledger.growTree()
-    const { entries, readTo, checked, fromSnapshot } = ledger
+    const { entries, readTo, checked, fromSnapshot, uncheckedBlocks = null } = ledger
     const previous = await readHead()
     const unused = new Set(previous && [previous.hash, ...previous.chunks])
     const chunks: Hex[] = []
@@ -77,7 +82,7 @@ export function ledgerCache(store: Store, network: Network) {
       hashes.set(last, hash)
       chunks.push(hash)
     }
-    const head = await writeChunk({ chunks, readTo, checked, fromSnapshot } satisfies Head)
+    const head = await writeChunk({ chunks, readTo, checked, fromSnapshot, uncheckedBlocks } satisfies Head)
     await store.set(`${prefix}/head`, new TextEncoder().encode(head))
     for (const hash of [head, ...chunks]) unused.delete(hash)
     for (const hash of unused) await store.delete(`${prefix}/${hash}`)

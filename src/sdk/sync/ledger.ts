@@ -35,6 +35,12 @@ export interface Checkpoint {
   blockHash: Hex
 }
 
+/** Both ends are included. */
+export interface BlockRange {
+  from: number
+  to: number
+}
+
 /** What a tag was made from. */
 export interface TagSource {
   /** With a label, its authority. */
@@ -76,6 +82,8 @@ export class Ledger {
   checked: Checkpoint | undefined
   /** Whether it began as a snapshot, which could misstate what `history` does not cover: senders, recipients, fees. */
   fromSnapshot = false
+  /** The blocks whose spends came from a snapshot, and have not been compared with the chain's logs yet. */
+  uncheckedBlocks: BlockRange | undefined
   /** Whether the last check left out the root. `history` covers every leaf, so balances do not need it. */
   rootUnchecked = false
 
@@ -94,6 +102,21 @@ export class Ledger {
     const source = this.#tags.get(tag)
     if (!source) throw new Mismatch('A note came without its token or policy')
     return { token: source.token, policy: source.policy, ...(source.label && { label: source.label }) }
+  }
+
+  /** The events of the blocks from `from` to `to`. */
+  eventsIn(from: number, to: number): LedgerEvent[] {
+    return this.entries.slice(this.#countBefore(from), this.#countBefore(to + 1)).map(({ event }) => event)
+  }
+
+  #countBefore(block: number): number {
+    let [low, high] = [0, this.entries.length]
+    while (low < high) {
+      const middle = (low + high) >>> 1
+      if ((this.entries[middle] as Entry).event.block < block) low = middle + 1
+      else high = middle
+    }
+    return low
   }
 
   /** Adds the next event, or throws a Mismatch if one before it must be missing. */
@@ -157,11 +180,14 @@ export class Ledger {
   rewind(checkpoint: Checkpoint | undefined) {
     this.checked = checkpoint && { block: checkpoint.block, blockHash: checkpoint.blockHash }
     this.readTo = checkpoint?.block ?? this.#deployment.chainConfig.deployBlock - 1
-    const kept = this.entries.findLastIndex(({ event }) => event.block <= this.readTo) + 1
+    const kept = this.#countBefore(this.readTo + 1)
     for (const entry of this.entries.splice(kept).reverse()) this.#forget(entry)
     this.tree.truncate(this.notes.length)
-    this.fromSnapshot &&= kept > 0
     this.rootUnchecked &&= kept > 0
+    const unchecked = this.uncheckedBlocks
+    if (unchecked && unchecked.to > this.readTo)
+      this.uncheckedBlocks = unchecked.from > this.readTo ? undefined : { from: unchecked.from, to: this.readTo }
+    this.fromSnapshot &&= kept > 0 || !!this.uncheckedBlocks
   }
 
   #forget(entry: Entry) {

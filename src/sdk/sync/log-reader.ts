@@ -35,7 +35,7 @@ export class LogReader<Source extends Omit<LogSource, 'parse'> = LogSource> {
         this.#successes = 0
       }
       try {
-        const logs = await this.#getLogs(from, to)
+        const logs = await this.#getLogs(from, to, this.source.onlyTopics ? [this.source.topics] : undefined)
         if (logs.length < this.#suspectLength) {
           if (++this.#successes >= SUCCESSES_BEFORE_WIDENING) this.#span = Math.min(2 * this.#span, WIDEST_SPAN)
           return { logs, to }
@@ -55,7 +55,7 @@ export class LogReader<Source extends Omit<LogSource, 'parse'> = LogSource> {
     }
   }
 
-  async #getLogs(from: number, to: number, topics?: Hex[]): Promise<RpcLog[]> {
+  async #getLogs(from: number, to: number, topics?: (Hex | Hex[])[]): Promise<RpcLog[]> {
     const filter = { address: this.source.addresses, fromBlock: numberToHex(from), toBlock: numberToHex(to), topics }
     const logs = (await this.#request({ method: 'eth_getLogs', params: [filter] })) as RpcLog[]
     this.#longestReply = Math.max(this.#longestReply, logs.length)

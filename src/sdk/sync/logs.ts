@@ -15,6 +15,8 @@ import type { LedgerEvent, Origin } from './events.ts'
 export interface LogSource {
   addresses: Address[]
   topics: Hex[]
+  /** Whether the contracts' other events are left out of every request. */
+  onlyTopics?: boolean
   /** Takes the logs of whole blocks, in any order and with repeats. */
   parse(logs: RpcLog[]): LedgerEvent[]
 }

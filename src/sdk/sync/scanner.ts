@@ -15,6 +15,7 @@ import { TREE_SLICE } from './catch-up.ts'
 import { createSyncEngine, type SyncOptions } from './engine.ts'
 import type { Ledger } from './ledger.ts'
 import { createScan, type Sieve } from './scan.ts'
+import { createSnapshotCheck } from './snapshot-check.ts'
 
 /** The entropy is needed only to tell gifts from payments. */
 export interface Viewer {
@@ -81,9 +82,14 @@ export function createScanner(network: Network, cache: Store, sieve?: Sieve): Sc
       await sleep(0)
       await queue(async () => ledger.growTree(TREE_SLICE))
     }
-    await queue(() => engine.sync()).catch(() => {})
+    await synced(() => {}, { treeLater: false }).catch(() => {})
     isFinishing = false
   }
+
+  const checkSnapshot = createSnapshotCheck(network, {
+    save: () => queue(engine.save),
+    readChain: () => synced(() => {}, { chainOnly: true }),
+  })
 
   function synced<T>(
     answer: (ledger: Ledger, head: { block: number; time: number }) => T | Promise<T>,
@@ -92,6 +98,7 @@ export function createScanner(network: Network, cache: Store, sieve?: Sieve): Sc
     const result = queue(async () => {
       const { ledger, head } = await engine.sync({ treeLater: true, ...options })
       if (ledger.rootUnchecked && !isFinishing) void finishTree(ledger)
+      checkSnapshot(ledger)
       return answer(ledger, head)
     })
     return cancellable(result, options.signal)

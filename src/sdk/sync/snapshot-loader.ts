@@ -84,5 +84,7 @@ export async function loadSnapshot(
     }
     onProgress?.({ stage: 'reading', fraction: (index + 1) / (chunks.length + 1) })
   }
-  return Object.assign(ledger, { readTo: Math.max(last, ledger.readTo), fromSnapshot: ledger.entries.length > 0 })
+  const [from, to] = [deployment.chainConfig.deployBlock, Math.max(last, ledger.readTo)]
+  const uncheckedBlocks = from <= to ? { from, to } : undefined
+  return Object.assign(ledger, { readTo: to, fromSnapshot: !!uncheckedBlocks, uncheckedBlocks })
 }

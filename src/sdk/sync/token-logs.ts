@@ -92,3 +92,9 @@ export function tokenLogs(deployment: Deployment): LogSource {
   const addresses = [vault, factory, ...evidenceKeepers(deployment)]
   return { addresses, topics: topicsOf(EVENTS), parse: (logs) => parse(logs, addresses, deployment) }
 }
+
+/** The spends and the tokens alone, without the memos that make up most of the logs. */
+export function spendAndTokenLogs(deployment: Deployment): LogSource {
+  const events = EVENTS.filter(({ name }) => ['NoteSpent', 'Revealed', 'TokenDeployed'].includes(name))
+  return { ...tokenLogs(deployment), topics: topicsOf(events), onlyTopics: true }
+}

@@ -19,8 +19,8 @@ function SnapshotNote() {
   return (
     <div className="stack tight">
       <p className="hint">
-        To start quickly, older addresses, fees and times were taken from this site’s relayer. Your balances are checked
-        against the chain either way.
+        To start quickly, older entries were taken from this site’s relayer. Balances are checked against the chain at
+        once, and recipients and fees in the background. The senders and times of older entries are not checked.
       </p>
       {reading.busy ? (
         <SyncStatus />
