@@ -111,6 +111,7 @@ test('a reveal that a relayer submits alone waits, and is sent on while the remo
   await takeOut(page, '20', newAddress())
   await confirm(page)
   await expect(page.getByText('20 gUSDC was revealed but not sent on')).toBeVisible()
+  await expect(heading(page, 'Revealed, but not yet sent on')).toBeVisible()
 
   await page.context().route('**/remote-rpc', (route) => route.abort())
   await go(page, '/')
@@ -127,6 +128,39 @@ test('a reveal that a relayer submits alone waits, and is sent on while the remo
   await go(page, '/bridge')
   await expect(page.getByRole('alert')).toContainText('Remote Devnet does not answer')
   await transfer(page, 'commit', 'gUSDC', '1')
+})
+
+test('a relayer that pairs a spend with an abandoned instruction is found out', async ({
+  page,
+  devnet,
+  newBrowser,
+}) => {
+  const words = await fundedAccount(page, '50')
+  const abandoned = newAddress()
+  let kept = {}
+  await page.route('**/api/submit-reveal', (route) => {
+    kept = route.request().postDataJSON().forward
+    return route.fulfill({ status: 400, json: {} })
+  })
+  await takeOut(page, '20', abandoned)
+  await confirm(page)
+  await button(page, 'Give up').click()
+  await takeOut(page, '20', newAddress())
+  await expect(page.getByRole('alert')).toContainText('can still be sent to its old recipient')
+
+  // Another device does not know of the instruction.
+  const other = await restored(newBrowser, words)
+  await expectPrivate(other, 'gUSDC', '50')
+  await other.route('**/api/submit-reveal', (route) =>
+    route.continue({ postData: JSON.stringify({ ...route.request().postDataJSON(), forward: kept }) }),
+  )
+  await takeOut(other, '20', newAddress())
+  await confirm(other)
+  await expect(other.getByRole('alert')).toContainText(`and sent to ${abandoned}`)
+  await expect.poll(() => heldAbroad(devnet, abandoned)).toBe(20_000_000n)
+  await inspect(other, 'bridge-out-misdirected')
+  await go(other, '/')
+  await expect(other.getByText('Reveal of 20 gUSDC did not reach its recipient.')).toBeVisible()
 })
 
 test('an issuer opens a route from the token’s page, and bridges to its mirror', async ({ page, devnet }) => {

@@ -23,18 +23,22 @@ import { openBridge } from '../src/sdk/bridge/sides.ts'
 import { planTransfer, sendTransfer, transferStatus } from '../src/sdk/bridge/transfer.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
-import { CommitRevealVault, GhostERC20, GhostERC20Factory } from '../src/sdk/generated/abis.ts'
+import { CommitRevealVault, GhostERC20, GhostERC20Factory, GhostWrapper } from '../src/sdk/generated/abis.ts'
 import { costOf } from '../src/sdk/operations/fees.ts'
 import { PLAIN_TRANSFER, sendOn } from '../src/sdk/operations/forward.ts'
-import { planCommit, planSpend, planWrap } from '../src/sdk/operations/plan.ts'
-import { runOperation } from '../src/sdk/operations/run.ts'
+import { chooseNotes, planCommit, planSpend, planWrap } from '../src/sdk/operations/plan.ts'
+import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
 import { proveStep, spendData } from '../src/sdk/operations/spend.ts'
+import { unfinished } from '../src/sdk/operations/status.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
+import { postJson } from '../src/sdk/service/request.ts'
 import { openSession, syncAccount } from '../src/sdk/session.ts'
+import { memoryStore } from '../src/sdk/storage/store.ts'
+import { createScanner } from '../src/sdk/sync/scanner.ts'
 import { predictAddress, tokenCreationCode } from '../src/sdk/tokens/issue.ts'
 import { createWrapper, findWrappable, unwrapAll } from '../src/sdk/wrap/wrappers.ts'
 import { compiled } from './support/compiled.ts'
-import { faultyProxy } from './support/faulty-proxy.ts'
+import { faultyProxy, faultyService, onEachInSnapshot } from './support/faulty-proxy.ts'
 import { eventually } from './support/relayer.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
@@ -52,6 +56,7 @@ const far = createTestClient({ mode: 'anvil', transport: http(`${url}/remote-rpc
 )
 const node = await faultyProxy(`${url}/remote-rpc`)
 const relayer = openRelayer(connection.network)
+const keeper = await faultyService(relayer.url)
 const route = (await listRoutes(bridge)).find(({ token }) => token === usdc)
 const M = 1_000_000n
 afterEach(courier.start)
@@ -83,6 +88,8 @@ const send = async (user, ...request) =>
     save() {},
   })
 const delivered = (transfer) => eventually(() => transferStatus(bridge, transfer)).toMatchObject({ stage: 'delivered' })
+
+const inTenMinutes = async () => (await chain.getBlock()).timestamp + 600n
 
 async function inFlight({ router, remoteRouter }) {
   const logs = await Promise.all([home, remote].map((side) => mailboxLogOf(side, 0)()))
@@ -289,8 +296,7 @@ test('nobody can redirect it; a spend submitted alone is found by a restored acc
   const [user, thief] = [await newUser(5n * M), await newUser()]
   const [to, own] = [newAddress(), thief.wallet.account.address]
   const operation = await bridgeOut(user, 2n * M, to)
-  const deadline = async () => (await chain.getBlock()).timestamp + 600n
-  const submission = await proveStep(user.session, operation, operation.steps[0], deadline, {})
+  const submission = await proveStep(user.session, operation, operation.steps[0], inTenMinutes, {})
   const { forward, spend } = submission
   await expect(
     relayer.submit({ ...submission, forward: { ...forward, instruction: { ...forward.instruction, recipient: own } } }),
@@ -306,9 +312,101 @@ test('nobody can redirect it; a spend submitted alone is found by a restored acc
   expect([waiting.left, await held(waiting.forwarder)]).toEqual([2n * M, 2n * M])
   const quote = await relayer.quote(usdc)
   await sendOn(restored, waiting, operation.onward, to, quote, FAST)
-  await sendOn(restored, waiting, PLAIN_TRANSFER, own, { ...thief.wallet, sendTransaction: expect.unreachable }, FAST)
+  const unasked = { ...thief.wallet, sendTransaction: expect.unreachable }
+  await sendOn(restored, waiting, operation.onward, to, unasked, FAST)
+  await expect(sendOn(restored, waiting, PLAIN_TRANSFER, own, unasked, FAST)).rejects.toThrow(`and sent to ${to}`)
   await eventually(() => heldAbroad(to)).toBe(2n * M - quote.fee)
   expect((await syncAccount(restored)).forwarded[0].left).toBe(0n)
+})
+
+/** Bridges 2 to a new address through a relayer that keeps the instruction and sends nothing, then gives up. */
+async function abandonBridging(user) {
+  const operation = await bridgeOut(user, 2n * M, newAddress())
+  let kept = {}
+  keeper.fault = (path, forward, body) => {
+    if (path !== '/api/submit-reveal') return forward()
+    kept = JSON.parse(body).forward
+    return new Response('', { status: 400 })
+  }
+  operation.quote.url = keeper.url
+  expect(await failure(runOperation(user.session, operation, 'relayer', FAST))).toBe('INVALID_PARAMS')
+  await stopOperation(user.session, operation)
+  return { operation, kept }
+}
+
+test('a note whose instruction a relayer kept is not bridged to anyone else until that expires', async () => {
+  const user = await newUser(3n * M, 9n * M)
+  const { operation } = await abandonBridging(user)
+  const inputOf = async (plan) => (await plan).steps.map(({ input }) => input)
+  const instructed = await inputOf(operation)
+  expect(await inputOf(bridgeOut(user, 2n * M, newAddress()))).not.toEqual(instructed)
+  await expect(bridgeOut(user, 10n * M, newAddress())).rejects.toThrow('can still be sent to its old recipient')
+  // The same transfer reuses the note, and a plain reveal does not fill the forwarder.
+  expect(await inputOf(bridgeOut(user, 2n * M, operation.to))).toEqual(instructed)
+  expect(await inputOf(user.plan('reveal', 2n * M, newAddress()))).toEqual(instructed)
+
+  const stored = (await user.session.journal.list()).find(({ id }) => id === operation.id)
+  const view = await syncAccount(user.session)
+  const request = { kind: 'reveal', token: usdc, amount: 2n * M, onward: operation.onward }
+  const chosenAt = (time) => chooseNotes({ ...view, time }, [stored], request, newAddress()).map(({ leaf }) => leaf)
+  expect(chosenAt(Number(stored.steps[0].deadline))).not.toEqual(instructed)
+  expect(chosenAt(Number(stored.steps[0].deadline) + 1)).toEqual(instructed)
+
+  // The journal keeps an old operation for as long as its instruction is live.
+  await user.session.journal.save({ ...stored, createdAt: 0 })
+  await user.run(planCommit(user.session, usdc, 1n))
+  expect(await inputOf(bridgeOut(user, 2n * M, newAddress()))).not.toEqual(instructed)
+})
+
+test('a spend that a relayer pairs with another device’s instruction is reported, and never as complete', async () => {
+  const user = await newUser(3n * M)
+  const { operation: abandoned, kept } = await abandonBridging(user)
+  const device = { session: openSession(services(), user.session.keys) }
+  const operation = await bridgeOut(device, 2n * M, newAddress())
+  keeper.fault = (path, forward, body) =>
+    path === '/api/submit-reveal'
+      ? fetch(relayer.url + path, postJson({ ...JSON.parse(body), forward: kept }))
+      : forward()
+  operation.quote.url = keeper.url
+  await expect(runOperation(device.session, operation, 'relayer', FAST)).rejects.toThrow(
+    `did not go where this transfer asked. It was bridged to domain 5447, and sent to ${abandoned.to}`,
+  )
+  await eventually(() => heldAbroad(abandoned.to)).toBe(2n * M)
+  const view = await syncAccount(device.session)
+  expect(unfinished([{ ...operation, closed: 'done' }], view)).toHaveLength(1)
+})
+
+test('money that its owner sends on to another address is no fault of the first transfer', async () => {
+  const user = await newUser(3n * M)
+  const operation = await bridgeOut(user, 2n * M, newAddress())
+  const { forward, ...alone } = await proveStep(user.session, operation, operation.steps[0], inTenMinutes, {})
+  await user.wallet.mined({ to: connection.network.vault, data: spendData(alone), value: alone.spend.gasDrop })
+  await runOperation(user.session, operation, 'relayer', FAST)
+  const [waiting] = (await syncAccount(user.session)).forwarded
+  expect(await failure(sendOn(user.session, waiting, PLAIN_TRANSFER, route.router, user.wallet, FAST))).toBe(
+    'INVALID_ADDRESS',
+  )
+  const to = newAddress()
+  await sendOn(user.session, waiting, PLAIN_TRANSFER, to, user.wallet, FAST)
+  expect([await held(to), unfinished(await user.session.journal.list(), await syncAccount(user.session))]).toEqual([
+    2n * M,
+    [],
+  ])
+})
+
+test('a snapshot that hides a forwarder’s money behind a false recipient is found out in the background', async () => {
+  const user = await newUser(3n * M)
+  const operation = await bridgeOut(user, 2n * M, newAddress())
+  const { forward, ...alone } = await proveStep(user.session, operation, operation.steps[0], inTenMinutes, {})
+  await user.wallet.mined({ to: connection.network.vault, data: spendData(alone), value: alone.spend.gasDrop })
+  const head = Number(await chain.getBlockNumber())
+  await eventually(async () => (await (await fetch(`${relayer.url}/api/snapshot`)).json()).block).toBe(head)
+  keeper.fault = onEachInSnapshot('spend', { recipient: newAddress() })
+  const lied = { ...deployment, relayerConfig: { ...deployment.relayerConfig, baseUrl: keeper.url } }
+  const scanner = createScanner({ ...connection.network, deployment: lied }, memoryStore())
+  const waiting = async () => (await scanner.account(user.session.keys)).forwarded.map(({ left }) => left)
+  expect(await waiting()).toEqual([])
+  await eventually(waiting).toEqual([2n * M])
 })
 
 test('the forwarder’s key and address are as documented', () => {
@@ -379,7 +477,8 @@ test('a token that returns nothing and needs its allowance reset is wrapped and 
   await call('mint', address, 100n * M)
   await expect(findWrappable(connection, usdc)).rejects.toThrow('ghost token already')
   await createWrapper(connection, user.wallet, odd, FAST)
-  const { wrapping } = await findWrappable(connection, odd)
+  const { underlying, wrapping } = await findWrappable(connection, odd)
+  expect(underlying).toMatchObject({ name: 'Token', symbol: 'ODD' })
   await call('approve', wrapping.wrapper, 1n)
 
   await call('script', 1n, '0x')
@@ -400,4 +499,15 @@ test('a token that returns nothing and needs its allowance reset is wrapped and 
     45n * M,
     await issued(wrapping.token),
   ])
+})
+
+test('a wrapped token whose name was cut inside a character is committed with an approval', async () => {
+  const user = await newUser()
+  const yen = (await user.wallet.mined({ data: compiled('NamedToken').bytecode })).contractAddress
+  await createWrapper(connection, user.wallet, yen, FAST)
+  const { token, wrapper } = (await findWrappable(connection, yen)).wrapping
+  const args = [50n, user.wallet.account.address]
+  await user.wallet.mined({ to: wrapper, data: encodeFunctionData({ abi: GhostWrapper, functionName: 'wrap', args }) })
+  await user.run(planCommit(user.session, token, 30n))
+  expect([await user.balance(token), await held(user.wallet.account.address, token)]).toEqual([30n, 20n])
 })

@@ -2,9 +2,9 @@ import type { Hex } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { onceSuccessful, sleep } from '../sdk/async.ts'
 import { blockBefore, messageStage } from '../sdk/bridge/messages.ts'
-import { checkAmongOthers, checkCollateral, type Direction, listRoutes } from '../sdk/bridge/routes.ts'
+import { checkAmongOthers, type Direction, endsOf, listRoutes } from '../sdk/bridge/routes.ts'
 import { type Bridge, openBridge, type Side, sideOf } from '../sdk/bridge/sides.ts'
-import { endsOf, messageOf, planTransfer, sendTransfer, type Transfer, transferStatus } from '../sdk/bridge/transfer.ts'
+import { messageOf, planTransfer, sendTransfer, type Transfer, transferStatus } from '../sdk/bridge/transfer.ts'
 import { storagePrefix } from '../sdk/chain/connection.ts'
 import { checkNothingPending } from '../sdk/chain/wallet.ts'
 import { listTokens } from '../sdk/client/token-list.ts'
@@ -155,7 +155,6 @@ const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
     const { bridge, routes, route, remote, known, token, amount } = await chooseRoute(opened, flags, typed, name)
     const to = parseAddress(flags.to ?? '')
     const state = await checkAmongOthers(bridge, routes, route)
-    checkCollateral(route, state, 'out', amount)
     const onward = { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out } as const
     const request = {
       kind: 'reveal',

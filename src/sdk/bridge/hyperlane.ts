@@ -1,10 +1,22 @@
 // What we use of Hyperlane's interfaces and message format.
-import { type Address, getAddress, type Hex, hexToBigInt, hexToNumber, pad, parseAbi, size, slice } from 'viem'
+import {
+  type Address,
+  encodePacked,
+  getAddress,
+  type Hex,
+  hexToBigInt,
+  hexToNumber,
+  pad,
+  parseAbi,
+  size,
+  slice,
+} from 'viem'
 
 export const MAILBOX = parseAbi([
   'function process(bytes metadata, bytes message) payable',
   'function delivered(bytes32 id) view returns (bool)',
   'function localDomain() view returns (uint32)',
+  'function recipientIsm(address recipient) view returns (address)',
   'event Dispatch(address indexed sender, uint32 indexed destination, bytes32 indexed recipient, bytes message)',
   'event ProcessId(bytes32 indexed messageId)',
   // The merkle tree hook's.
@@ -14,6 +26,7 @@ export const MAILBOX = parseAbi([
 export const ROUTER = parseAbi([
   'function transferRemote(uint32 destination, bytes32 recipient, uint256 amount) payable returns (bytes32)',
   'function quoteGasPayment(uint32 destination) view returns (uint256)',
+  'function destinationGas(uint32 domain) view returns (uint256)',
   'function routers(uint32 domain) view returns (bytes32)',
   'function mailbox() view returns (address)',
   'function token() view returns (address)',
@@ -25,6 +38,29 @@ export const ROUTER = parseAbi([
 ])
 
 export const toWord = (address: Address) => pad(address.toLowerCase() as Hex)
+
+interface RouterAt {
+  domain: number
+  router: Address
+}
+
+const MESSAGE_VERSION = 3
+
+/** A transfer's message with no nonce and no real recipient, for asking a security module how it would treat one. */
+export const sampleMessage = (origin: RouterAt, destination: RouterAt, amount: bigint) =>
+  encodePacked(
+    ['uint8', 'uint32', 'uint32', 'bytes32', 'uint32', 'bytes32', 'bytes32', 'uint256'],
+    [
+      MESSAGE_VERSION,
+      0,
+      origin.domain,
+      toWord(origin.router),
+      destination.domain,
+      toWord(destination.router),
+      toWord(destination.router),
+      amount,
+    ],
+  )
 
 const addressAt = (message: Hex, offset: number) => getAddress(slice(message, offset + 12, offset + 32))
 

@@ -12,8 +12,8 @@ import { checkRecipient } from '../recipients.ts'
 import type { Scanner } from '../sync/scanner.ts'
 import { decodeMessage, ROUTER, toWord } from './hyperlane.ts'
 import { mailboxLogOf, messageStage } from './messages.ts'
-import { checkCollateral, checkRoute, type Direction, type WarpRoute } from './routes.ts'
-import { type Bridge, onSide, sideOf } from './sides.ts'
+import { checkCollateral, checkRoute, type Direction, endsOf, type WarpRoute } from './routes.ts'
+import { type Bridge, onSide } from './sides.ts'
 
 export interface TransferRequest {
   route: WarpRoute
@@ -40,17 +40,11 @@ export interface Transfer extends TransferRequest {
   dispatchedAt?: number
 }
 
-export function endsOf(bridge: Bridge, { route, direction }: Pick<TransferRequest, 'route' | 'direction'>) {
-  const here = { side: bridge.home, router: route.router, token: route.token }
-  const there = { side: sideOf(bridge, route.domain), router: route.remoteRouter, token: route.remoteToken }
-  return direction === 'in' ? { origin: there, destination: here } : { origin: here, destination: there }
-}
-
 /** Returns the fee. */
 async function checkTransfer(bridge: Bridge, request: TransferRequest): Promise<bigint> {
   const { route, direction, amount, sender } = request
   const { side, token } = endsOf(bridge, request).origin
-  const state = await checkRoute(bridge, route)
+  const state = await checkRoute(bridge, route, direction)
   checkCollateral(route, state, direction, amount)
   const [held, coin] = await onSide(side, () =>
     Promise.all([

@@ -11,6 +11,7 @@ import {
 } from '../../protocol/forwarder.ts'
 import type { Forwarded } from '../account/forwarded.ts'
 import { sleep } from '../async.ts'
+import { checkAmongOthers, checkCollateral, listRoutes } from '../bridge/routes.ts'
 import { openBridge, sideOf } from '../bridge/sides.ts'
 import type { ChainLink, Connection } from '../chain/connection.ts'
 import { chainTime } from '../chain/time.ts'
@@ -25,6 +26,7 @@ import { openRelayer, type Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
 import { relayedDeadline } from './deadline.ts'
 import { chargesOf } from './fees.ts'
+import { type ForwardingTarget, isSameTarget, reachedTarget, sentElsewhere } from './forwarding-match.ts'
 import type { RunOptions } from './progress.ts'
 
 /** What a forwarder is to do with the money. */
@@ -42,6 +44,16 @@ export const PLAIN_TRANSFER: Onward = { action: 'transfer', via: zeroAddress, do
 /** The chain on which a reveal's recipient is paid. */
 export const arrivalChain = (connection: Connection, onward: Onward | undefined): ChainLink =>
   onward?.action === 'bridge' ? sideOf(openBridge(connection), onward.domain) : connection
+
+/** Refuses to bridge `amount` unless the route works now. A stored plan can be older than the route's last change. */
+export async function checkOnward(connection: Connection, { action, via, domain }: Onward, amount: bigint) {
+  if (action !== 'bridge') return
+  const bridge = openBridge(connection)
+  const routes = await listRoutes(bridge)
+  const route = routes.find((other) => other.router === via && other.domain === domain)
+  if (!route) throw new GhostError('ROUTE_UNSAFE', 'This deployment no longer has the route of this transfer.')
+  checkCollateral(route, await checkAmongOthers(bridge, routes, route), 'out', amount)
+}
 
 const factoryOf = ({ connection }: Session) =>
   requireContract(connection.network.deployment, 'FORWARDER_FACTORY_ADDRESS')
@@ -71,9 +83,18 @@ export function topUpFor({ spend, sent }: Forwarded, { coin }: Onward): bigint {
   return coin > held ? coin - held : 0n
 }
 
+/** The owner has chosen another target, so the operation that filled the forwarder need not report that as a fault. */
+async function stopSuperseded({ journal }: Session, { forwarder }: Forwarded, target: ForwardingTarget) {
+  for (const operation of await journal.list()) {
+    if (operation.kind !== 'reveal' || operation.closed !== 'done' || isSameTarget(operation, target)) continue
+    if (operation.steps.some((step) => step.forwarder === forwarder))
+      await journal.save({ ...operation, closed: 'stopped' })
+  }
+}
+
 /**
  * Sends all that is left in a forwarder to `to`, through the relayer in a quote for `topUpFor`, or from a wallet. Each
- * attempt uses the same nonce, so only one can land.
+ * attempt uses the same nonce, so only one can land. It throws if that one went elsewhere.
  */
 export function sendOn(
   session: Session,
@@ -88,13 +109,18 @@ export function sendOn(
   const { spend, token, left, sent } = waiting
   const order = { token, recipient: to, nonce: BigInt(sent.length) }
   const value = topUpFor(waiting, onward)
-  const landed = async () =>
-    (await syncAccount(session, { signal })).forwarded.some(
-      (now) => now.forwarder === waiting.forwarder && now.sent.length > sent.length,
-    )
+  async function landed() {
+    const { forwarded } = await syncAccount(session, { signal })
+    const event = forwarded.find(({ forwarder }) => forwarder === waiting.forwarder)?.sent[sent.length]
+    if (event && !reachedTarget(event, { to, onward })) throw sentElsewhere(event)
+    return !!event
+  }
 
   return withGhostErrors(connection.chain.id, async () => {
     await checkRecipient(session, to, token)
+    if (await landed()) return
+    await checkOnward(connection, onward, left)
+    await stopSuperseded(session, waiting, { to, onward })
     if ('account' in sender) {
       await checkNotTokenContract(arrivalChain(connection, onward), to)
       const signed = await instruct(session, spend.nullifier, onward, {

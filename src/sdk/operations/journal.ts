@@ -87,6 +87,12 @@ export type Operation = CommitOperation | SpendOperation
 /** Closed operations are kept this long, so that one undone by a reorg is noticed. */
 const KEEP_CLOSED_MILLISECONDS = 7 * 24 * 3600 * 1000
 
+/** An operation is also kept while a proof or instruction of it can land, since later plans must allow for that. */
+function isExpired({ closed, createdAt, awaited, steps }: Operation) {
+  const deadlines = steps.map((step) => 1000 * Number(('deadline' in step && step.deadline) || 0))
+  return !!closed && Date.now() - Math.max(awaited?.since ?? createdAt, ...deadlines) > KEEP_CLOSED_MILLISECONDS
+}
+
 const failedTo = (be: string) => (cause: unknown) =>
   Promise.reject(
     new GhostError('STORAGE_FAILED', `The record of transfers cannot be ${be}, so nothing more was sent.`, {
@@ -105,10 +111,7 @@ export function openJournal(store: Store, network: Network, viewKey: bigint) {
   /** Adds or replaces one operation. `check` sees the others, with no other tab able to change them meanwhile. */
   function save(operation: Operation, check?: (others: Operation[]) => void) {
     return withLock(record.id, async () => {
-      const others = (await list()).filter(
-        ({ id, closed, createdAt, awaited }) =>
-          id !== operation.id && !(closed && Date.now() - (awaited?.since ?? createdAt) > KEEP_CLOSED_MILLISECONDS),
-      )
+      const others = (await list()).filter((other) => other.id !== operation.id && !isExpired(other))
       check?.(others)
       await record.write([...others, operation]).catch(failedTo('written'))
     })

@@ -17,7 +17,8 @@ import type { Quote } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount, viewerOf } from '../session.ts'
 import type { Wrapping } from '../wrap/wrappers.ts'
 import { chargesOf, feesOf } from './fees.ts'
-import { forwarderFor, type Onward } from './forward.ts'
+import { checkOnward, forwarderFor, type Onward } from './forward.ts'
+import { isSameTarget } from './forwarding-match.ts'
 import type { CommitOperation, Operation, SpendOperation, SpendStep } from './journal.ts'
 import { afterFee, freeNotes, MAX_SPENDS, selectNotes, totalValue } from './select.ts'
 import { LINK, noteFor, outputCount, planStep, stepGasLimit } from './step.ts'
@@ -109,15 +110,22 @@ export async function checkedDestination(
   return request.kind === 'reveal' ? checkRecipient(session, to, request.token, view) : to
 }
 
-/** Notes for which an abandoned proof to the same destination can still land. Reusing them lets only one of the two. */
-function notesInDoubt(notes: OwnedNote[], operations: Operation[], to: string, now: number): OwnedNote[] {
+/** The notes for which an abandoned proof, of an operation that `matches`, can still land. */
+function notesWithLiveProof(
+  notes: OwnedNote[],
+  operations: Operation[],
+  now: number,
+  matches: (operation: SpendOperation) => boolean,
+): OwnedNote[] {
   const steps = operations.flatMap((operation) =>
-    operation.kind !== 'commit' && operation.to === to ? operation.steps : [],
+    operation.kind !== 'commit' && matches(operation) ? operation.steps : [],
   )
   return notes.filter(({ leaf }) =>
     steps.some(({ input, offered, deadline = 0n }) => input === leaf && offered && deadline >= now),
   )
 }
+
+const mustWait = (message: string) => new GhostError('NOTE_UNAVAILABLE', message, { retryable: true })
 
 /** The notes that a spend would use, or the reason why there are none. */
 export function chooseNotes(
@@ -139,18 +147,28 @@ export function chooseNotes(
   if (needed > totalValue(net))
     throw tooLittle('This and the relayer’s fee are more than your private balance. Send less, or use Max.')
 
-  const usable = kind === 'gift' ? net.filter(({ value }) => value >= needed) : net
-  const inDoubt = notesInDoubt(free, operations, to, view.time)
+  const large = kind === 'gift' ? net.filter(({ value }) => value >= needed) : net
+  // A relayer that kept an instruction could pair it with a new spend of its note, and pay the old recipient.
+  const instructed = notesWithLiveProof(
+    free,
+    operations,
+    view.time,
+    (other) => !!onward && !!other.onward && !isSameTarget(other, { to, onward }),
+  )
+  const usable = large.filter(({ note }) => !instructed.includes(note))
+  // Reusing the notes of an abandoned transfer to the same address lets only one of the two land.
+  const inDoubt = notesWithLiveProof(free, operations, view.time, (other) => other.to === to)
   const first = usable.filter(({ note }) => inDoubt.includes(note))
   const chosen = selectNotes(usable, needed, first)
   // A second gift can be taken back; a second payment cannot.
-  if (kind !== 'gift' && inDoubt.length > 0 && (first.length === 0 || !chosen) && selectNotes(usable, needed)) {
-    throw new GhostError(
-      'NOTE_UNAVAILABLE',
+  if (kind !== 'gift' && inDoubt.length > 0 && (first.length === 0 || !chosen) && selectNotes(large, needed))
+    throw mustWait(
       'A transfer to this address that you gave up can still go through, for up to an hour. Wait, so that it is not paid twice.',
-      { retryable: true },
     )
-  }
+  if (!chosen && selectNotes(large, needed))
+    throw mustWait(
+      'A transfer of this money that you gave up can still be sent to its old recipient, for up to an hour. Wait until it has expired, then try again.',
+    )
   if (chosen) return chosen.map(({ note }) => note)
   throw tooLittle(
     kind === 'gift'
@@ -172,6 +190,7 @@ export async function planSpend(session: Session, request: SpendRequest): Promis
   const to = await checkedDestination(session, view, request)
 
   const notes = chooseNotes(view, await session.journal.list(), request, to)
+  if (onward) await checkOnward(session.connection, onward, amount)
   const largest = notes.reduce((a, b) => (b.value > a.value ? b : a))
   const steps: SpendStep[] = []
   let missing = amount

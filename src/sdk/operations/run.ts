@@ -9,8 +9,7 @@ import { sendStep } from './by-wallet.ts'
 import type { Operation, SpendOperation, SpendStep, Step } from './journal.ts'
 import type { RunOptions } from './progress.ts'
 import { reprice } from './reprice.ts'
-import { noteUnavailable } from './spend.ts'
-import { heldLeaves, stepStatuses } from './status.ts'
+import { heldLeaves, misdirectionOf, noteUnavailable, stepStatuses } from './status.ts'
 
 /** Works on the stored state of an operation, which no other tab or call is working on. */
 function exclusively(
@@ -63,8 +62,9 @@ async function runStep(
     return journal.save(operation)
   }
   async function landed() {
-    const status = stepStatuses(operation, await syncAccount(session, { signal }))[index]
-    if (status === 'unavailable') throw noteUnavailable()
+    const view = await syncAccount(session, { signal })
+    const status = stepStatuses(operation, view)[index]
+    if (status === 'unavailable') throw misdirectionOf(operation, view) ?? noteUnavailable()
     return status === 'done'
   }
 

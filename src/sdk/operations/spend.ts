@@ -1,5 +1,4 @@
 import { type Address, encodeFunctionData } from 'viem'
-import { GhostError } from '../../protocol/error.ts'
 import { applicationContextOf } from '../../protocol/label.ts'
 import { buildWitness, contextOf, publicInputs } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
@@ -11,18 +10,13 @@ import { CommitRevealVault, ForwarderFactory } from '../generated/abis.ts'
 import { checkRecipient } from '../recipients.ts'
 import type { Submission } from '../service/relayer.ts'
 import { type Session, spendKeysOf, syncAccount } from '../session.ts'
-import { arrivalChain, instruct } from './forward.ts'
+import { arrivalChain, checkOnward, instruct } from './forward.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
 import { labelledRevealData } from './labelled.ts'
 import type { RunOptions } from './progress.ts'
 import { checkRule, termsOf } from './ruled.ts'
+import { noteUnavailable } from './status.ts'
 import { outputCount, stepGasLimit } from './step.ts'
-
-export const noteUnavailable = () =>
-  new GhostError(
-    'NOTE_UNAVAILABLE',
-    'The money set aside for this was spent by another transaction, or its commit was undone. Check your activity before you send it again.',
-  )
 
 /** Proves one step against the newest root. It always spends the same note, which can be done only once. */
 export async function proveStep(
@@ -44,6 +38,7 @@ export async function proveStep(
 
   // Again, since the plan may come from the journal, and be older than a wrapper or a route.
   if (operation.kind === 'reveal') await checkRecipient(session, operation.to, operation.token, view)
+  if (operation.onward) await checkOnward(connection, operation.onward, step.revealed - (step.fee ?? 0n))
   await checkRule(session, operation, step, note)
 
   // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.

@@ -1,19 +1,41 @@
+import { GhostError } from '../../protocol/error.ts'
 import type { AccountView } from '../account/view.ts'
+import { reachedTarget, sentElsewhere } from './forwarding-match.ts'
 import type { Operation, SpendEffect, SpendOperation, SpendStep } from './journal.ts'
 
-/** `unavailable`: the step's note was spent by something else, or a reorg removed it. */
+/** `unavailable`: the step's note was spent by something else, a reorg removed it, or its forwarder paid elsewhere. */
 export type StepStatus = 'open' | 'done' | 'unavailable'
 
-type Notes = Pick<AccountView, 'notes'> & Partial<Pick<AccountView, 'entrusted'>>
+type Notes = Pick<AccountView, 'notes'> & Partial<Pick<AccountView, 'entrusted' | 'forwarded'>>
 
 /** Whether a note is on chain with a memo of ours. */
 export const hasLanded = (leaf: bigint, { notes, entrusted = [] }: Notes) =>
   [...notes, ...entrusted].some((note) => note.leaf === leaf)
 
-export function spendStatus(operation: SpendOperation, step: SpendStep, { notes }: Notes): StepStatus {
-  const note = notes.find(({ leaf }) => leaf === step.input)
+/** What a step's forwarder did, if it was not what the operation asked for. */
+function strayForwarding(operation: SpendOperation, { forwarder }: SpendStep, { forwarded = [] }: Notes) {
+  const first = forwarded.find((other) => other.forwarder === forwarder)?.sent[0]
+  return first && !reachedTarget(first, operation) ? first : undefined
+}
+
+export const noteUnavailable = () =>
+  new GhostError(
+    'NOTE_UNAVAILABLE',
+    'The money set aside for this was spent by another transaction, or its commit was undone. Check your activity before you send it again.',
+  )
+
+/** The error that says where an operation's money went, if a forwarder sent any of it elsewhere. */
+export function misdirectionOf(operation: Operation, view: Notes): GhostError | undefined {
+  if (operation.kind === 'commit') return undefined
+  const stray = operation.steps.map((step) => strayForwarding(operation, step, view)).find(Boolean)
+  return stray && sentElsewhere(stray)
+}
+
+export function spendStatus(operation: SpendOperation, step: SpendStep, view: Notes): StepStatus {
+  const note = view.notes.find(({ leaf }) => leaf === step.input)
   if (!note) return 'unavailable'
   if (!note.spend) return 'open'
+  if (strayForwarding(operation, step, view)) return 'unavailable'
   const { outLeaves, amount, recipient } = note.spend
   // Only we can make these outputs, so they settle it. The recipient is needed only without them, and is unchecked.
   const landed = ({ outputs, revealed }: SpendEffect) =>
@@ -39,7 +61,7 @@ export function isDead(operation: SpendOperation, view: Notes): boolean {
   return operation.steps.every(({ input, offered }, at) => statuses[at] !== 'done' && (!offered || isSpent(input)))
 }
 
-/** Operations that still need the user: those under way, and finished ones that a reorg undid. */
+/** Operations that still need the user: those under way, and finished ones that a reorg or a forwarder undid. */
 export const unfinished = (operations: Operation[], view: Notes) =>
   operations.filter((operation) => operation.closed !== 'stopped' && !isDone(operation, view))
 

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query'
 import { privateBalances } from '../../../sdk/account/view.ts'
-import { checkAmongOthers, checkCollateral, type WarpRoute } from '../../../sdk/bridge/routes.ts'
+import { checkAmongOthers, type WarpRoute } from '../../../sdk/bridge/routes.ts'
 import type { Bridge } from '../../../sdk/bridge/sides.ts'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import type { AccountState } from '../account/view.tsx'
@@ -37,15 +37,7 @@ export function PrivateOut({
     state.data && ({ action: 'bridge', via: route.router, domain: route.domain, coin: state.data.fees.out } as const)
   return (
     <>
-      <OnwardWizard
-        draft={draft}
-        account={account}
-        token={tokens.at(route.token)}
-        onward={onward}
-        checkAmount={async (amount) =>
-          checkCollateral(route, await checkAmongOthers(bridge, routes, route), 'out', amount)
-        }
-      >
+      <OnwardWizard draft={draft} account={account} token={tokens.at(route.token)} onward={onward}>
         <RouteFields
           bridge={bridge}
           routes={routes}

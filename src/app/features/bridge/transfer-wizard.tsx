@@ -1,15 +1,16 @@
 import { useQuery } from '@tanstack/react-query'
-import { type Address, erc20Abi, formatUnits } from 'viem'
+import { type Address, erc20Abi } from 'viem'
 import { useAccount } from 'wagmi'
 import { deployment } from '../../../../config.ts'
-import type { Direction, WarpRoute } from '../../../sdk/bridge/routes.ts'
+import { type Direction, endsOf, type WarpRoute } from '../../../sdk/bridge/routes.ts'
 import { type Bridge, onSide } from '../../../sdk/bridge/sides.ts'
-import { endsOf, planTransfer } from '../../../sdk/bridge/transfer.ts'
+import { planTransfer } from '../../../sdk/bridge/transfer.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
 import { parseRecipient } from '../../../sdk/input/address.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
 import { check } from '../../lib/action.ts'
 import { chain, POLL_MILLISECONDS, scanner } from '../../runtime.ts'
+import { AmountInput } from '../../ui/amount-input.tsx'
+import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Checkbox, Field, Form } from '../../ui/form.tsx'
 import { Card, Steps } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
@@ -109,7 +110,7 @@ export function TransferWizard(props: Props) {
   const request = () => ({
     route,
     direction,
-    amount: parseAmount(typed.amount, token.decimals),
+    amount: parseTypedAmount(typed.amount, token.decimals),
     sender: address as Address,
   })
   const recipient = () => parseRecipient((!thenCommit && typed.to.trim()) || (address ?? ''), deployment, route.token)
@@ -134,23 +135,15 @@ export function TransferWizard(props: Props) {
           <WalletGate why="Connect the wallet that holds the tokens." on="any">
             <Form onSubmit={() => !amountError && !toError && edit({ reviewing: true })}>
               <RouteFields {...props} route={route} label={direction === 'in' ? 'From' : 'To'} onChange={edit} />
-              <Field
-                label="Amount"
-                inputMode="decimal"
+              <AmountInput
+                token={token}
                 value={typed.amount}
                 onChange={(amount) => edit({ amount })}
                 error={amountError}
                 hint={
                   held.data !== undefined && `Available on ${origin.side.chain.name}: ${amountText(held.data, token)}`
                 }
-                action={
-                  <Button
-                    disabled={!held.data}
-                    onClick={() => edit({ amount: formatUnits(held.data ?? 0n, token.decimals) })}
-                  >
-                    Max
-                  </Button>
-                }
+                max={held.data ?? 0n}
               />
               <ErrorNotice error={held.error} money="The rest of the app is not affected." onRetry={held.refetch} />
               {held.data === 0n && <Faucet />}

@@ -20,13 +20,12 @@ interface Props {
   token: AppToken
   /** Undefined while it is not known yet. */
   onward: Onward | undefined
-  checkAmount?(amount: bigint): Promise<void>
   /** The fields that choose the token. */
   children: ReactNode
 }
 
 /** A reveal that a forwarder sends on, over the bridge or out of a wrapper. */
-export function OnwardWizard({ draft, account, token, onward, checkAmount, children }: Props) {
+export function OnwardWizard({ draft, account, token, onward, children }: Props) {
   const typed = draft.useValue()
   const amount = spendAmount(account, 'reveal', token, typed, true)
   const to = check(() => parseRecipient(typed.to, deployment, token.address))
@@ -34,7 +33,6 @@ export function OnwardWizard({ draft, account, token, onward, checkAmount, child
   async function plan(quote?: Quote) {
     if (!onward)
       throw new GhostError('ROUTE_UNSAFE', 'The route could not be checked. Go back to see why.', { retryable: true })
-    await checkAmount?.(amount.at(quote))
     return planSpend(account.session, {
       kind: 'reveal',
       token: token.address,

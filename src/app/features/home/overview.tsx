@@ -1,7 +1,8 @@
 import { Link } from '@tanstack/react-router'
 import { ArrowDownToLine, ArrowUpFromLine, Gift, QrCode, Send } from 'lucide-react'
+import type { AccountView } from '../../../sdk/account/view.ts'
 import type { Operation } from '../../../sdk/operations/journal.ts'
-import { unfinished } from '../../../sdk/operations/status.ts'
+import { misdirectionOf, unfinished } from '../../../sdk/operations/status.ts'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -23,7 +24,12 @@ function wizardOf(operation: Operation) {
   return operation.kind
 }
 
-function ContinueLink({ operation }: { operation: Operation }) {
+function whatIsWrong(operation: Operation, view: AccountView) {
+  if (misdirectionOf(operation, view)) return 'did not reach its recipient.'
+  return operation.closed ? 'was undone when the chain reorganised.' : 'is not finished.'
+}
+
+function ContinueLink({ operation, view }: { operation: Operation; view: AccountView }) {
   const wizard = wizardOf(operation)
   function open() {
     if (wizard === 'out') drafts.transfer.update({ way: 'private', reviewing: false })
@@ -32,7 +38,7 @@ function ContinueLink({ operation }: { operation: Operation }) {
   }
   return (
     <Link to={wizard === 'out' ? '/bridge' : `/${wizard}`} onClick={open}>
-      Continue or give up
+      {misdirectionOf(operation, view) ? 'See where it went' : 'Continue or give up'}
     </Link>
   )
 }
@@ -52,8 +58,7 @@ export function Overview({ account }: { account: AccountState }) {
           <Notice key={operation.id} tone="warning">
             <p>
               {OPERATION_NAMES[operation.kind]} of {amountText(operation.amount, tokens.at(operation.token))}{' '}
-              {operation.closed ? 'was undone when the chain reorganised.' : 'is not finished.'}{' '}
-              <ContinueLink operation={operation} />
+              {whatIsWrong(operation, view)} <ContinueLink operation={operation} view={view} />
             </p>
           </Notice>
         ))}

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react'
 import type { Operation, Step } from '../../../sdk/operations/journal.ts'
 import type { Progress } from '../../../sdk/operations/progress.ts'
 import { changeSender, runOperation, stopOperation } from '../../../sdk/operations/run.ts'
-import { stepStatuses } from '../../../sdk/operations/status.ts'
+import { misdirectionOf, stepStatuses } from '../../../sdk/operations/status.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { useAction } from '../../lib/action.ts'
 import { queryClient, refresh } from '../../runtime.ts'
@@ -56,19 +56,23 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
   const stopping = useAction(async () => {
     await stopOperation(session, operation)
     await queryClient.refetchQueries({ queryKey: accountKey(session) })
-    onStopped(doneCount === 0)
+    onStopped(doneCount === 0 && !misdirectionOf(operation, view))
   })
   const begin = useEffectEvent(() => running.run(confirmed ? 'send' : 'follow'))
   useEffect(() => void begin(), [])
 
   if (doneCount === statuses.length) {
+    const inputs = operation.kind === 'commit' ? [] : operation.steps.map(({ input }) => input)
+    const isWaiting = view.forwarded.some(({ spent, left }) => left > 0n && inputs.includes(spent))
     return (
-      <Card title={`${name} complete`}>
+      <Card title={isWaiting ? 'Revealed, but not yet sent on' : `${name} complete`}>
         <Summary operation={operation} token={token} view={view} />
         {children}
       </Card>
     )
   }
+  const misdirection = misdirectionOf(operation, view)
+  const failure = misdirection ?? running.error
   const money = standing(operation, doneCount)
   return (
     <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
@@ -91,10 +95,10 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
       ) : (
         <>
           <ErrorNotice
-            error={stopping.error ?? running.error}
+            error={stopping.error ?? failure}
             money={inDoubt || statuses.includes('unavailable') ? undefined : money}
           />
-          {!running.error && !inDoubt && (
+          {!failure && !inDoubt && (
             <Notice>
               <p>{money}</p>
             </Notice>
@@ -125,7 +129,7 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
             )
           )}
           <Button disabled={stopping.busy} onClick={stopping.run}>
-            Give up
+            {misdirection ? 'Dismiss' : 'Give up'}
           </Button>
         </>
       )}
