@@ -17,8 +17,8 @@ import { openBridge } from '../src/sdk/bridge/sides.ts'
 import { planTransfer } from '../src/sdk/bridge/transfer.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
-import { stopOperation } from '../src/sdk/operations/run.ts'
 import { planSpend } from '../src/sdk/operations/plan.ts'
+import { stopOperation } from '../src/sdk/operations/run.ts'
 import { createWorld, failure, newAddress } from './support/world.ts'
 
 const { connection, courier, deployment, url, usdc, newUser } = await createWorld(undefined, { bridge: true })
