@@ -248,6 +248,34 @@ test('a pass is shown again and again, unlinked, and never replayed, relayed or 
   await expect(showPass(session, request())).rejects.toThrow('revoked')
 })
 
+test('a gate remembers only valid presentations, and stays open when its memory is full', async () => {
+  const holder = await newUser()
+  const pass = passLabel({ issuer: holder.wallet.account.address, name: 'Members' })
+  await issue('passes', holder, pass, [undefined])
+  const gate = createGate(connection, SITE, 2)
+  const session = on('passes', holder)
+  const present = () => showPass(session, { pass, challenge: gate.challenge(), returnTo: SITE })
+  const first = await present()
+
+  const stranger = privateKeyToAccount(generatePrivateKey())
+  const victim = JSON.parse(first)
+  for (const challenge of [victim.challenge, ...Array.from({ length: 5 }, gate.challenge)]) {
+    const signature = await stranger.signMessage({ message: showingMessage(SITE, challenge) })
+    const junk = (changes) => gate.check(JSON.stringify({ ...victim, challenge, signature, ...changes }), pass)
+    await expect(junk({})).rejects.toThrow('not signed')
+    await expect(junk({ presenter: stranger.address })).rejects.toThrow('not a valid pass')
+  }
+  const racing = await Promise.all(Array.from({ length: 8 }, () => failure(gate.check(first, pass))))
+  expect(racing.sort()).toEqual([...Array(7).fill('ACCESS_DENIED'), 'no failure'])
+
+  // One holder overfills the memory. A visitor who was invited meanwhile gets in, and no presentation does twice.
+  const flood = [await present(), await present()]
+  const visitor = await present()
+  for (const text of [...flood, visitor]) await gate.check(text, pass)
+  await expect(gate.check(first, pass)).rejects.toThrow('too late')
+  for (const text of [...flood, visitor]) expect(await failure(gate.check(text, pass))).toBe('ACCESS_DENIED')
+})
+
 test.each([
   ['writing-a-policy', 'OfficeHours'],
   ['writing-an-application', 'MembersPetition'],
