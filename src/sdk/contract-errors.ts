@@ -1,5 +1,6 @@
-import { type Abi, decodeErrorResult, type Hex } from 'viem'
+import { type Abi, decodeErrorResult, type Hex, hexToString, toFunctionSelector } from 'viem'
 import * as abis from './generated/abis.ts'
+import { displayable } from './input/text.ts'
 
 type ErrorName = Extract<(typeof abis)[keyof typeof abis][number], { type: 'error' }>['name']
 
@@ -25,13 +26,14 @@ const MESSAGES: Record<ErrorName, string> = {
   ERC20InsufficientAllowance: 'The vault is not approved to take this amount from your wallet.',
   ERC20InsufficientBalance: 'Your wallet does not hold this much of the token.',
   ERC20InvalidApprover: ZERO_ADDRESS,
-  ERC20InvalidReceiver: ZERO_ADDRESS,
+  ERC20InvalidReceiver: 'The token does not accept this recipient.',
   ERC20InvalidSender: ZERO_ADDRESS,
   ERC20InvalidSpender: ZERO_ADDRESS,
   ERC2612ExpiredSignature: 'The approval that you signed has expired.',
   ERC2612InvalidSigner: 'The approval was signed by another account.',
   ExceedsOutstanding: 'This is more than the vault holds of the token.',
-  FailedCall: 'A contract that this needs refused the call.',
+  FailedCall:
+    'The token or another contract refused the transfer, and gave no reason. A token may be paused, or may block the recipient.',
   FailedDeployment: 'The token could not be deployed.',
   FeeExceedsAmount: 'The fee is larger than the amount.',
   GasDropFailed: 'The recipient does not accept the coin sent along for gas.',
@@ -106,3 +108,38 @@ export function revertName(data: Hex): string | undefined {
 
 export const explainRevert = (name: unknown): string | undefined =>
   typeof name === 'string' && Object.hasOwn(MESSAGES, name) ? MESSAGES[name as ErrorName] : undefined
+
+const MAX_QUOTED_LENGTH = 100
+/** Enough of a revert's data to explain it. */
+export const MAX_REVERT_BYTES = 512
+
+const REFUSED = 'The token or another contract refused the transaction.'
+
+/** A contract's own text: one short line that cannot close the quotation marks around it. */
+export function quoteRevert(text: string): string | undefined {
+  const plain = displayable(text.replace(/\s+/g, ' '), MAX_QUOTED_LENGTH + 1)
+  const characters = [
+    ...plain
+      .replace(/\p{Quotation_Mark}/gu, "'")
+      .replace(/\p{M}{3,}/gu, '')
+      .trim(),
+  ]
+  if (characters.length === 0) return undefined
+  const ellipsis = characters.length > MAX_QUOTED_LENGTH ? '…' : ''
+  return `${REFUSED} Its own words, which may not be true: “${characters.slice(0, MAX_QUOTED_LENGTH).join('')}${ellipsis}”.`
+}
+
+/** Explains the revert data of any contract. The data may be cut to `MAX_REVERT_BYTES`. */
+export function explainRevertData(data: unknown): string | undefined {
+  if (typeof data !== 'string' || !/^0x([0-9a-f]{2}){4,}$/i.test(data.slice(0, 2 + 2 * MAX_REVERT_BYTES)))
+    return undefined
+  const selector = data.slice(0, 10).toLowerCase()
+  // After the selector come the string's offset and length. Its padding is dropped with the other control characters.
+  if (selector === toFunctionSelector('Error(string)'))
+    return quoteRevert(hexToString(`0x${data.slice(2 + 2 * 68, 2 + 2 * MAX_REVERT_BYTES)}`))
+  if (selector === toFunctionSelector('EnforcedPause()'))
+    return 'The token or another contract is paused, and refuses transfers for now.'
+  return (
+    explainRevert(revertName(data as Hex)) ?? `${REFUSED} It gave the error ${selector}, which its issuer can explain.`
+  )
+}

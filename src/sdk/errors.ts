@@ -1,6 +1,6 @@
-import { isHex } from 'viem'
+import type { Hex } from 'viem'
 import { GhostError, type GhostErrorCode } from '../protocol/error.ts'
-import { explainRevert, revertName } from './contract-errors.ts'
+import { explainRevert, explainRevertData, quoteRevert, revertName } from './contract-errors.ts'
 
 interface Link {
   name?: unknown
@@ -32,6 +32,13 @@ interface Rule {
 }
 
 const RULES: Rule[] = [
+  // First, because a node repeats a contract's text, which can read like any of the failures below.
+  {
+    code: 'CONTRACT_REFUSED',
+    message: 'The contract refused the transaction, and gave no reason that we know.',
+    marks: [3],
+    text: /execution reverted|invalid opcode|InvalidFEOpcode|VM execution error/i,
+  },
   {
     code: 'WALLET_REFUSED',
     message: 'You declined the request in your wallet.',
@@ -68,12 +75,6 @@ const RULES: Rule[] = [
     text: /nonce too (low|high)|replacement transaction underpriced/i,
   },
   {
-    code: 'CONTRACT_REFUSED',
-    message: 'The contract refused the transaction, and gave no reason that we know.',
-    marks: [3],
-    text: /execution reverted/i,
-  },
-  {
     code: 'RPC_UNAVAILABLE',
     message: 'The network node does not answer. Check your connection, then try again.',
     marks: ['HttpRequestError', 'TimeoutError'],
@@ -87,10 +88,27 @@ const RULES: Rule[] = [
   { code: 'CANCELLED', message: 'Cancelled.', marks: ['AbortError'] },
 ]
 
-/** The name of the contract's error behind a failure. */
+/** The data that a contract reverted with. Older Nethermind puts a word in front of it. */
+export const revertDataOf = (error: unknown) =>
+  causesOf(error)
+    .flatMap((link) => [link.raw, link.data])
+    .map((data) => (typeof data === 'string' ? /^(?:Reverted )?(0x[0-9a-f]+)$/i.exec(data)?.[1] : undefined))
+    .find(Boolean) as Hex | undefined
+
+/** The name of the error behind a failure, if it is one that our contracts have. */
 export function revertOf(error: unknown): string | undefined {
-  const reverts = causesOf(error).flatMap((link) => [link.raw, link.data])
-  return reverts.map((data) => (isHex(data) ? revertName(data) : undefined)).find(explainRevert)
+  const name = revertName(revertDataOf(error) ?? '0x')
+  return explainRevert(name) && name
+}
+
+/** Explains a stranger's revert from its data, or from the node's message where the node gives no data. */
+function explainForeignRevert(error: unknown): string | undefined {
+  const data = revertDataOf(error)
+  if (data) return explainRevertData(data)
+  const said = causesOf(error).map(
+    (link) => /^execution reverted: (.*)/is.exec(String(link.details ?? link.message))?.[1],
+  )
+  return quoteRevert(said.find(Boolean) ?? '')
 }
 
 /** Any failure, in plain words. The original stays in `cause`. */
@@ -106,14 +124,19 @@ export function normalizeError(error: unknown, chain?: number): GhostError {
     links.some((link) => marks.includes(link.code) || marks.includes(link.name) || text?.test(textOf(link))),
   )
   const { code, message } = rule ?? { code: 'UNKNOWN', message: 'Something unexpected went wrong.' }
-  const retryable = code !== 'UNSUPPORTED' && code !== 'CONTRACT_REFUSED'
-  return new GhostError(code, message, { retryable, cause: error, chain })
+  if (code === 'CONTRACT_REFUSED')
+    return new GhostError(code, explainForeignRevert(error) ?? message, { cause: error, chain })
+  return new GhostError(code, message, { retryable: code !== 'UNSUPPORTED', cause: error, chain })
 }
 
-/** The raw text behind an error, for a "details" view. */
+/** The raw text behind an error, for a "details" view. It can quote a stranger, so it loses its hidden characters. */
 export function errorDetails({ cause }: GhostError): string | undefined {
   const [first] = causesOf(cause)
-  return first?.message ? String(first.message).slice(0, 2000) : undefined
+  return first?.message
+    ? String(first.message)
+        .slice(0, 2000)
+        .replace(/(?!\n)\p{C}/gu, '')
+    : undefined
 }
 
 /** Runs `work`, and lets only a GhostError out. */

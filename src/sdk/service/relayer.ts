@@ -5,7 +5,7 @@ import type { SignedInstruction } from '../../protocol/forwarder.ts'
 import { VALUE_LIMIT } from '../../protocol/note.ts'
 import type { Proof, publicInputs, SpendTerms } from '../../protocol/spend.ts'
 import type { Network } from '../chain/connection.ts'
-import { explainRevert } from '../contract-errors.ts'
+import { explainRevert, explainRevertData } from '../contract-errors.ts'
 import { RELAYER_ENDPOINTS, SERVICE_TIMEOUT } from '../deployment.ts'
 import { isSecureUrl } from '../fetch.ts'
 import { parseRecipient } from '../input/address.ts'
@@ -66,11 +66,26 @@ export function parseRelayerUrl(input: string): string {
   return url.href.replace(/\/+$/, '')
 }
 
-const REFUSED_FIELDS: Record<string, string> = {
-  token: 'The relayer does not accept this token.',
-  gasDrop: 'The relayer does not give a gas drop this large.',
-  deadline: 'The relayer did not accept the deadline. Check this device’s clock.',
-}
+const GAS_DROP_TOO_LARGE = 'The relayer does not give a gas drop this large.'
+const USE_ANOTHER_SENDER = 'Send it from a wallet, or choose another relayer.'
+
+const REFUSED_FIELDS = new Map([
+  ['token', 'The relayer does not accept this token.'],
+  ['gasDrop', GAS_DROP_TOO_LARGE],
+  ['deadline', 'The relayer did not accept the deadline. Check this device’s clock.'],
+])
+
+const REFUSAL_REASONS = new Map<unknown, string>([
+  ['LOW_BALANCE', 'The relayer is short of coin, and cannot pay the network fee.'],
+  ['NOTE_BUSY', 'The relayer is still sending an earlier spend of this money. Wait for that one.'],
+  ['GAS_CAP', `This transfer takes more gas than the relayer allows. ${USE_ANOTHER_SENDER}`],
+  ['GAS_NOT_COVERED', `This transfer takes more gas than the relayer’s fee covers. ${USE_ANOTHER_SENDER}`],
+  ['UNKNOWN_VIA', `The relayer does not know this bridge route or wrapper. ${USE_ANOTHER_SENDER}`],
+  [
+    'BACKING_OFF',
+    `The relayer has paused transfers like this one, to limit what failed ones cost it. ${USE_ANOTHER_SENDER}`,
+  ],
+])
 
 export const feeChanged = (cause?: unknown) =>
   new GhostError('FEE_CHANGED', 'The relayer’s fee has changed since you agreed to it.', { cause })
@@ -81,11 +96,10 @@ function reword(error: GhostError): never {
   const field = error.code === 'INVALID_PARAMS' ? String(details?.field).replace(/^.*\./, '') : ''
   if (details?.reason === 'FEE_TOO_LOW') throw feeChanged(error.cause)
   const message =
-    details?.reason === 'LOW_BALANCE'
-      ? 'The relayer is short of coin, and cannot pay the network fee.'
-      : details?.reason === 'NOTE_BUSY'
-        ? 'The relayer is still sending an earlier spend of this money. Wait for that one.'
-        : (explainRevert(details?.reason) ?? (Object.hasOwn(REFUSED_FIELDS, field) && REFUSED_FIELDS[field]))
+    REFUSAL_REASONS.get(details?.reason) ??
+    explainRevertData(details?.revertData) ??
+    explainRevert(details?.reason) ??
+    REFUSED_FIELDS.get(field)
   throw message ? new GhostError(error.code, message, error) : error
 }
 
@@ -116,7 +130,7 @@ export function openRelayer({ deployment, vault }: Network, url = deployment.rel
     if (gasDrop > limits.maxGasDrop) {
       const { decimals, symbol } = deployment.chainConfig.nativeCurrency
       const most = `${formatAmount(limits.maxGasDrop, decimals)} ${symbol}`
-      throw new GhostError('INVALID_PARAMS', `${REFUSED_FIELDS.gasDrop} Its limit is ${most}.`)
+      throw new GhostError('INVALID_PARAMS', `${GAS_DROP_TOO_LARGE} Its limit is ${most}.`)
     }
     const plain = await ask('')
     const full = gasDrop > 0n ? await ask(`&gasDrop=${gasDrop}`) : plain

@@ -49,7 +49,7 @@ export interface ServiceRequest extends Pick<RequestInit, 'method' | 'headers' |
 /** What a service said when it refused: the `cause` of the GhostError. */
 export interface Refusal {
   message?: string
-  details?: { field?: unknown; reason?: unknown }
+  details?: { field?: unknown; reason?: unknown; revertData?: unknown }
   retryAfter?: number
 }
 
