@@ -7,7 +7,7 @@ import { connect } from '../../src/sdk/chain/connection.ts'
 import { receiptOf } from '../../src/sdk/chain/follow.ts'
 import { spendData } from '../../src/sdk/operations/spend.ts'
 import { faultyProxy } from '../support/faulty-proxy.ts'
-import { eventually, FEE, NOTE, relayerFactory, spendableNotes } from '../support/relayer.ts'
+import { accepted, eventually, FEE, NOTE, reaches, relayerFactory, spendableNotes } from '../support/relayer.ts'
 import { createWorld, newAddress } from '../support/world.ts'
 
 const world = await createWorld()
@@ -17,12 +17,6 @@ const proxy = await faultyProxy(`${world.url}/rpc`)
 const wallet = await world.newWallet()
 const notes = (count) => spendableNotes(connection, wallet.mined, count)
 const paid = ({ spend }) => chain.getBalance({ address: spend.recipient })
-const accepted = async (relayer, spend) => {
-  const { status, body } = await relayer.submit(spend)
-  expect({ status, ...body }).toEqual({ status: 200, success: true, txHash: expect.stringMatching(/^0x[0-9a-f]{64}$/) })
-  return body.txHash
-}
-const reaches = (relayer, hash, status) => eventually(() => relayer.status(hash)).toMatchObject(status)
 afterEach(async () => {
   await chain.setAutomine(true)
   await chain.mine({ blocks: 1 })

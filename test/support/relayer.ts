@@ -12,6 +12,8 @@ import { createNote } from '../../src/protocol/memo.ts'
 import { buildWitness, contextOf, NO_OUTPUT, publicInputs } from '../../src/protocol/spend.ts'
 import { chainTime } from '../../src/sdk/chain/time.ts'
 import { NATIVE, plainTag } from '../../src/sdk/deployment.ts'
+import { planSpend } from '../../src/sdk/operations/plan.ts'
+import { proveStep } from '../../src/sdk/operations/spend.ts'
 import { prove } from '../../src/sdk/prover/groth16.ts'
 import { postJson } from '../../src/sdk/service/request.ts'
 import { memoryStore } from '../../src/sdk/storage/store.ts'
@@ -32,6 +34,23 @@ const files = {
 }
 
 export const eventually = (read, timeout = 30_000) => expect.poll(read, { timeout, interval: 50 })
+
+/** Submits a spend that the relayer must admit, and gives its hash. */
+export const accepted = async (relayer, spend) => {
+  const { status, body } = await relayer.submit(spend)
+  expect({ status, ...body }).toEqual({ status: 200, success: true, txHash: expect.stringMatching(/^0x[0-9a-f]{64}$/) })
+  return body.txHash
+}
+
+export const reaches = (relayer, hash, status) => eventually(() => relayer.status(hash)).toMatchObject(status)
+
+/** A fault for `faultyProxy`: the node gives `reply` to every transaction that pays the recipient of this spend. */
+export const refusing =
+  ({ spend }, reply) =>
+  (call, forward) =>
+    call.method === 'eth_sendRawTransaction' && call.params[0].includes(spend.recipient.slice(2).toLowerCase())
+      ? reply
+      : forward(call)
 
 /** Calls a service, and gives `{ status, headers, body }`. */
 export function httpClient(url) {
@@ -77,6 +96,13 @@ export async function spendableNotes(connection, send, count = 1) {
     })
     return { proof: await prove(witness, files, () => {}), publicInputs: publicInputs(witness), spend }
   })
+}
+
+/** Plans a spend with the SDK, and proves its first step. */
+export async function proved(session, request) {
+  const operation = await planSpend(session, request)
+  const deadline = async () => BigInt((await chainTime(session.connection.client)) + 1800)
+  return proveStep(session, operation, operation.steps[0], deadline, {})
 }
 
 /** Returns a function that starts a relayer for one test, with a new key and so a queue of its own. */

@@ -23,11 +23,15 @@ const healthSchema = z.object({
     z.object({
       chainId: z.int(),
       status,
-      problems: z.array(z.enum(['RPC_DOWN', 'DATABASE_DOWN', 'LOW_BALANCE', 'INDEX_LAGGING'])),
+      problems: z.array(
+        z.enum(['RPC_DOWN', 'DATABASE_DOWN', 'LOW_BALANCE', 'INDEX_LAGGING', 'QUEUE_STUCK', 'LOSS_LIMIT']),
+      ),
       latestBlock: z.int().nullable(),
       indexedBlock: z.int().nullable(),
       balance: text.amount.nullable(),
       pendingJobs: z.int().nullable(),
+      oldestJobSeconds: z.int().nullable().openapi({ description: 'The age of the oldest unmined job, or 0' }),
+      lostGas: z.int().nullable().openapi({ description: 'What counts towards MAX_LOST_GAS' }),
     }),
   ),
 })

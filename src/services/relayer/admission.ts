@@ -4,40 +4,26 @@ import type { SignedInstruction } from '../../protocol/forwarder.ts'
 import { contextOf, type SpendTerms } from '../../protocol/spend.ts'
 import { positionAllowance } from '../../sdk/chain/gas.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
-import { explainRevert } from '../../sdk/contract-errors.ts'
 import { sdkAddress } from '../../sdk/deployment.ts'
-import { causesOf, normalizeError, revertOf } from '../../sdk/errors.ts'
 import { CommitmentTree, ForwarderFactory, GhostRedemptionVerifier } from '../../sdk/generated/abis.ts'
 import { spendData } from '../../sdk/operations/spend.ts'
 import type { Submission } from '../../sdk/service/relayer.ts'
 import { invalidParam, ServiceError } from '../http/errors.ts'
+import { checkBackOff } from './back-off.ts'
 import type { RelayerContext } from './context.ts'
 import type { Fees } from './fees.ts'
+import { type Calls, foreignCodeOf } from './foreign-code.ts'
 import type { Indexer } from './indexer.ts'
 import type { Backlog, Job, Jobs, Work } from './jobs.ts'
 import { capped, marketPrice, smaller } from './prices.ts'
 import type { Sender } from './sender.ts'
+import { simulate } from './simulation.ts'
+import { isKnownVia } from './via.ts'
 
-/** Which part of a request a revert points to, where that is not the whole spend. */
-const FIELDS_BY_REVERT: Record<string, string> = {
-  UnknownRoot: 'publicInputs.0',
-  NullifierAlreadySpent: 'publicInputs.1',
-  ScopeMismatch: 'publicInputs.6',
-  TagMismatch: 'spend.token',
-  FeeExceedsAmount: 'spend.fee',
-  InvalidPayee: 'spend.recipient',
-  GasDropFailed: 'spend.recipient',
-  NativeTransferFailed: 'spend.recipient',
-  NotSignedByOwner: 'forward.signature',
-  NotThisForwarder: 'forward.owner',
-  BridgeFeeNotCovered: 'forward',
-  PolicyValidationFailed: 'spend.policyId',
-}
-
-type Draft = Omit<Work, 'gas'>
+type Draft = Omit<Work, 'gas' | 'coveredGas' | 'foreignCode'>
 
 /** What a request offers the relayer. `part` is where in the request those fields are. */
-interface Terms extends Pick<SpendTerms, 'token' | 'relayer' | 'fee' | 'deadline'> {
+interface Terms extends Pick<SpendTerms, 'token' | 'relayer' | 'fee' | 'deadline'>, Calls {
   part: string
   forwards: boolean
   /** How many leaves it adds to the tree. */
@@ -50,9 +36,10 @@ export type Admission = ReturnType<typeof createAdmission>
 
 /** Decides what the relayer will pay gas for. */
 export function createAdmission(
-  { settings, connection, log }: RelayerContext,
+  context: RelayerContext,
   { jobs, fees, indexer, sender }: { jobs: Jobs; fees: Fees; indexer: Indexer; sender: Sender },
 ) {
+  const { settings, connection, log } = context
   const { client, network, chain } = connection
   const { contractAddresses } = network.deployment
   const { address } = settings.account
@@ -71,12 +58,17 @@ export function createAdmission(
   }
 
   async function readMarket() {
-    const [market, balance] = await Promise.all([marketPrice(client), client.getBalance({ address })])
+    const tree = { abi: CommitmentTree, address: contractAddresses.COMMITMENT_TREE_ADDRESS } as const
+    const [market, balance, leaves] = await Promise.all([
+      marketPrice(client),
+      client.getBalance({ address }),
+      client.readContract({ ...tree, functionName: 'getTreeSize' }),
+    ])
     if (market.now > settings.maxGasPrice)
       throw new ServiceError('SERVICE_UNAVAILABLE', 'Gas costs more than this relayer will pay.', {
         reason: 'GAS_PRICE',
       })
-    return { gasPrice: market.now, price: capped(market, settings.maxGasPrice), balance }
+    return { gasPrice: market.now, treeSize: Number(leaves), price: capped(market, settings.maxGasPrice), balance }
   }
 
   function checkRoom(backlog: Backlog, balance: bigint, cost: bigint) {
@@ -90,9 +82,9 @@ export function createAdmission(
     checkGasDrop(gasDrop, 'gasDrop')
     const token = await knownToken(given, 'token')
     if (fees.rateOf(token.address) === undefined) throw notAccepted('token')
-    const { gasPrice, price, balance } = await readMarket()
+    const { price, balance, ...conditions } = await readMarket()
     checkRoom(await jobs.backlog(), balance, settings.maxGas * price.maxFee + gasDrop)
-    return fees.quote({ token, gasDrop, forwards }, gasPrice)
+    return fees.quote({ token, gasDrop, forwards }, conditions)
   }
 
   async function checkDeadline(deadline: bigint, field: string) {
@@ -114,47 +106,44 @@ export function createAdmission(
     if (!isValid) throw invalidParam('proof', 'a valid proof of these public inputs', { reason: 'InvalidProof' })
   }
 
-  /** Returns the gas limit. */
-  async function simulate({ target, data, value }: Draft, inserts: number): Promise<bigint> {
-    const tooDear = () => invalidParam('spend', `one that takes at most ${settings.maxGas} gas`, { reason: 'GAS_CAP' })
-    const tree = { abi: CommitmentTree, address: contractAddresses.COMMITMENT_TREE_ADDRESS } as const
-    const [treeSize, needed] = await Promise.all([
-      client.readContract({ ...tree, functionName: 'getTreeSize' }),
-      client.estimateGas({ account: address, to: target, data, value, prepare: false }).catch((error) => {
-        if (causesOf(error).some((link) => /out ?of ?gas|gas required exceeds/i.test(String(link.details))))
-          throw tooDear()
-        if (normalizeError(error).code !== 'CONTRACT_REFUSED') throw error
-        const reason = revertOf(error)
-        const details = {
-          field: FIELDS_BY_REVERT[reason ?? ''] ?? 'spend',
-          expected: 'a spend that the vault accepts',
-          reason,
-        }
-        throw new ServiceError('INVALID_PARAMS', explainRevert(reason) ?? 'The vault refuses this spend.', details)
-      }),
-    ])
-    if (needed > settings.maxGas) throw tooDear()
-    return smaller(needed + positionAllowance(Number(treeSize), inserts), settings.maxGas)
+  async function checkVia({ instruction }: Calls) {
+    if (instruction && !(await isKnownVia(connection, instruction)))
+      throw invalidParam('forward.instruction.via', 'this deployment’s router or wrapper for that token', {
+        reason: 'UNKNOWN_VIA',
+      })
   }
 
   async function enqueue(work: Draft, terms: Terms): Promise<Job> {
     const { part, fee, forwards } = terms
     const token = await knownToken(terms.token, `${part}.token`)
-    const [{ gasPrice, price, balance }] = await Promise.all([
+    const [{ price, balance, ...conditions }, foreignCode] = await Promise.all([
       readMarket(),
+      foreignCodeOf(connection, terms),
       checkDeadline(terms.deadline, `${part}.deadline`),
+      checkVia(terms),
     ])
-    const leastFee = await fees.leastFee({ token, gasDrop: work.value, forwards }, gasPrice)
+    const errand = { token, gasDrop: work.value, forwards }
+    const leastFee = await fees.leastFee(errand, conditions)
     if (leastFee === undefined) throw notAccepted(`${part}.token`)
     if (fee < leastFee) throw invalidParam(`${part}.fee`, `at least ${leastFee}`, { reason: 'FEE_TOO_LOW' })
     // First, since a node refuses to simulate a gas drop that the sender cannot pay.
     checkRoom(await jobs.backlog(), balance, work.value + price.maxFee)
 
-    const gas = await simulate(work, terms.inserts)
+    const needed = await simulate(context, work)
+    const coveredGas = fees.gasCoveredBy(fee, errand, conditions)
+    // Not FEE_TOO_LOW, after which a client would fetch the same quote and try again.
+    if (needed > coveredGas)
+      throw invalidParam('spend', `one that takes at most the ${coveredGas} gas that its fee covers`, {
+        reason: 'GAS_NOT_COVERED',
+        gas: String(needed),
+      })
+    const gas = smaller(needed + positionAllowance(conditions.treeSize, terms.inserts), settings.maxGas)
+    const admitted = { ...work, gas, coveredGas, foreignCode }
     const nonce = await client.getTransactionCount({ address, blockTag: 'pending' })
-    const { job, raw } = await jobs.add({ ...work, gas }, price, nonce, (backlog) =>
-      checkRoom(backlog, balance, gas * price.maxFee + work.value),
-    )
+    const { job, raw } = await jobs.add(admitted, price, nonce, async (within) => {
+      checkRoom(await jobs.backlog(within), balance, gas * price.maxFee + work.value)
+      await checkBackOff(context, within, admitted)
+    })
     if (raw) {
       log('job accepted', { txHash: job.firstHash, nonce: job.nonce })
       await sender.broadcast({ hash: job.hash, raw })
@@ -213,8 +202,12 @@ export function createAdmission(
     // Otherwise the job would expire, at our cost, before we thought it could.
     if (forward && forward.instruction.deadline < spend.deadline)
       throw invalidParam('forward.instruction.deadline', 'no earlier than the spend’s')
+    // The forwarder calls the instruction's token, which could otherwise be any contract.
+    if (forward && forward.instruction.token !== spend.token)
+      throw invalidParam('forward.instruction.token', 'the spend’s token')
     const inserts = publicInputs.slice(2, 4).filter((leaf) => leaf !== 0n).length
-    return admit(work, { ...spend, part: 'spend', forwards: !!forward, inserts }, () => checkProof(submission))
+    const terms = { ...spend, part: 'spend', forwards: !!forward, inserts, spend, instruction: forward?.instruction }
+    return admit(work, terms, () => checkProof(submission))
   }
 
   /** For money that waits in a forwarder. The simulation checks its signature. */
@@ -228,7 +221,8 @@ export function createAdmission(
       value: gasDrop,
       deadline: Number(instruction.deadline),
     }
-    return admit(work, { ...instruction, part: 'forward.instruction', forwards: false, inserts: 0 }, async () => {})
+    const terms = { ...instruction, part: 'forward.instruction', forwards: false, inserts: 0, instruction }
+    return admit(work, terms, async () => {})
   }
 
   return { quote, submit, submitForward }

@@ -1,11 +1,12 @@
 import { and, eq, gte, lt, sql } from 'drizzle-orm'
 import { type Address, isAddress } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
+import { positionAllowance } from '../../sdk/chain/gas.ts'
 import { type Deployment, NATIVE, sdkAddress, type Token } from '../../sdk/deployment.ts'
 import { parseAddress } from '../../sdk/input/address.ts'
 import type { RelayerContext } from './context.ts'
-import { divideUp } from './prices.ts'
-import { RATE_DECIMALS, type RelayerSettings } from './settings.ts'
+import { divideUp, larger } from './prices.ts'
+import { ORDINARY_GAS, RATE_DECIMALS, type RelayerSettings } from './settings.ts'
 import { quotes } from './tables.ts'
 
 /** What a fee pays for. */
@@ -16,9 +17,20 @@ export interface Errand {
   forwards: boolean
 }
 
+/** What the cost of a spend depends on right now. */
+interface Conditions {
+  gasPrice: bigint
+  treeSize: number
+}
+
 type Price = { gasCost: bigint; rate: bigint }
 
 const ONE = 10n ** BigInt(RATE_DECIMALS)
+
+/** How much more two inserts can cost than in a small tree. It changes only when the tree doubles. */
+const treeSurcharge = (treeSize: number) => positionAllowance(treeSize, 2) - positionAllowance(0, 2)
+
+const withForwarding = (gas: bigint, { forwards }: Errand) => (forwards ? (3n * gas) / 2n : gas)
 
 /** To two digits, so that everyone pays the same few fees and a fee points to no one request for a quote. */
 function roundUp(amount: bigint): bigint {
@@ -56,21 +68,38 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
   /** Undefined for a token that is not accepted. */
   const rateOf = (token: Address) => rates.get(token) ?? rates.get('*')
 
-  function feeAt({ gasCost, rate }: Price, { token: { decimals }, gasDrop, forwards }: Errand): bigint {
-    const inToken = (amount: bigint) => divideUp(amount * rate * 10n ** BigInt(decimals), coin * ONE)
-    // The gas drop is public anyway, so its share is exact.
-    return roundUp(inToken(forwards ? (3n * gasCost) / 2n : gasCost)) + inToken(gasDrop)
-  }
+  const inToken = (amount: bigint, rate: bigint, { decimals }: Token) =>
+    divideUp(amount * rate * 10n ** BigInt(decimals), coin * ONE)
 
-  const priceOf = (token: Address, gasPrice: bigint) => ({
-    gasCost: roundUp(settings.feeGas * gasPrice),
+  // The gas drop is public anyway, so its share is exact.
+  const feeAt = ({ gasCost, rate }: Price, errand: Errand) =>
+    roundUp(inToken(withForwarding(gasCost, errand), rate, errand.token)) + inToken(errand.gasDrop, rate, errand.token)
+
+  const priceOf = (token: Address, { gasPrice, treeSize }: Conditions) => ({
+    gasCost: settings.feeGas === 0n ? 0n : roundUp((settings.feeGas + treeSurcharge(treeSize)) * gasPrice),
     rate: rateOf(token) as bigint,
   })
 
+  /**
+   * How much gas a job may take for a fee that is no lower than `leastFee`. A quote always covers an ordinary spend,
+   * even if gas has become dearer since or the operator charges less than cost. More gas must be paid at today's price.
+   */
+  function gasCoveredBy(fee: bigint, errand: Errand, { gasPrice, treeSize }: Conditions): bigint {
+    const quoted = withForwarding(larger(settings.feeGas, BigInt(ORDINARY_GAS)) + treeSurcharge(treeSize), errand)
+    const rate = rateOf(errand.token.address)
+    if (rate === undefined) return quoted
+    const feeForMaxGas = inToken(settings.maxGas * gasPrice, rate, errand.token)
+    const feeForGas = fee - inToken(errand.gasDrop, rate, errand.token)
+    return larger(
+      quoted,
+      feeForGas >= feeForMaxGas ? settings.maxGas : (settings.maxGas * feeForGas) / larger(feeForMaxGas, 1n),
+    )
+  }
+
   /** Stored before it is given, so that every replica honours it, also after a restart. */
-  async function quote(errand: Errand, gasPrice: bigint) {
+  async function quote(errand: Errand, conditions: Conditions) {
     const { token } = errand
-    const price = priceOf(token.address, gasPrice)
+    const price = priceOf(token.address, conditions)
     const expiresAt = now() + settings.quoteSeconds
     await database
       .insert(quotes)
@@ -83,15 +112,21 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
   }
 
   /** The lowest of today's fee and those still promised. Undefined if there is neither. */
-  async function leastFee(errand: Errand, gasPrice: bigint): Promise<bigint | undefined> {
+  async function leastFee(errand: Errand, conditions: Conditions): Promise<bigint | undefined> {
     const { token } = errand
     const prices: Price[] = await database
       .select()
       .from(quotes)
       .where(and(eq(quotes.queue, queue), eq(quotes.token, token.address), gte(quotes.expiresAt, now())))
-    if (rateOf(token.address) !== undefined) prices.push(priceOf(token.address, gasPrice))
+    if (rateOf(token.address) !== undefined) prices.push(priceOf(token.address, conditions))
     return prices.map((price) => feeAt(price, errand)).sort((a, b) => Number(a - b))[0]
   }
 
-  return { rateOf, quote, leastFee, prune: () => database.delete(quotes).where(lt(quotes.expiresAt, now())) }
+  return {
+    rateOf,
+    quote,
+    leastFee,
+    gasCoveredBy,
+    prune: () => database.delete(quotes).where(lt(quotes.expiresAt, now())),
+  }
 }

@@ -1,4 +1,5 @@
 import { cancellable } from '../../sdk/async.ts'
+import { recentLostGas } from './back-off.ts'
 import type { RelayerContext } from './context.ts'
 import type { Indexer } from './indexer.ts'
 import type { Jobs } from './jobs.ts'
@@ -9,22 +10,27 @@ const CHECK_MILLISECONDS = 4000
 export type Health = Awaited<ReturnType<typeof checkHealth>>
 
 /** Looks at the chain and the database now, and names what is wrong. */
-export async function checkHealth({ settings, connection }: RelayerContext, jobs: Jobs, indexer: Indexer) {
+export async function checkHealth(context: RelayerContext, jobs: Jobs, indexer: Indexer) {
+  const { settings, connection } = context
   const { client, chain } = connection
   const signal = AbortSignal.timeout(CHECK_MILLISECONDS)
   const orNothing = <T>(work: Promise<T>) => cancellable(work, signal).catch(() => undefined)
-  const [onChain, backlog] = await Promise.all([
+  const [onChain, backlog, lostGas] = await Promise.all([
     orNothing(Promise.all([client.getBlockNumber(), client.getBalance(settings.account), marketPrice(client)])),
     orNothing(jobs.backlog()),
+    orNothing(recentLostGas(context)),
   ])
   const [head, balance, market] = onChain ?? []
   const progress = indexer.progress()
   const enough = larger(settings.lowBalance, (backlog?.reserved ?? 0n) + settings.maxGas * (market?.maxFee ?? 0n))
+  const oldestJobSeconds = backlog?.since ? Math.max(0, Math.floor((Date.now() - backlog.since.getTime()) / 1000)) : 0
   const found = {
     RPC_DOWN: !onChain,
     DATABASE_DOWN: !backlog,
     LOW_BALANCE: balance !== undefined && balance < enough,
     INDEX_LAGGING: !progress || progress.lagSeconds > settings.maxLagSeconds,
+    QUEUE_STUCK: oldestJobSeconds > settings.maxJobSeconds,
+    LOSS_LIMIT: !!lostGas && lostGas + settings.maxGas > settings.maxLostGas,
   }
   const problems = (Object.keys(found) as (keyof typeof found)[]).filter((problem) => found[problem])
   return {
@@ -35,5 +41,7 @@ export async function checkHealth({ settings, connection }: RelayerContext, jobs
     indexedBlock: progress?.block ?? null,
     balance: balance === undefined ? null : String(balance),
     pendingJobs: backlog?.jobs ?? null,
+    oldestJobSeconds: backlog ? oldestJobSeconds : null,
+    lostGas: lostGas === undefined ? null : Number(lostGas),
   } as const
 }

@@ -1,4 +1,4 @@
-import { and, count, desc, eq, gte, isNotNull, isNull, lt, max, ne, or, type SQL, sql } from 'drizzle-orm'
+import { and, count, desc, eq, gte, isNotNull, isNull, lt, max, min, ne, or, type SQL, sql } from 'drizzle-orm'
 import { type Hex, keccak256 } from 'viem'
 import type { RelayerContext } from './context.ts'
 import type { Database } from './database.ts'
@@ -7,13 +7,18 @@ import { attempts, jobs } from './tables.ts'
 
 export type Job = typeof jobs.$inferSelect
 export type Attempt = typeof attempts.$inferSelect
-export type Work = Pick<Job, 'nullifier' | 'effect' | 'target' | 'data' | 'value' | 'gas' | 'deadline'>
+export type Work = Pick<
+  Job,
+  'nullifier' | 'effect' | 'target' | 'data' | 'value' | 'gas' | 'deadline' | 'foreignCode' | 'coveredGas'
+>
 type Transaction = Pick<Job, 'nonce' | 'target' | 'data' | 'value' | 'gas'>
 
 /** What the jobs whose nonces are still unused amount to. */
 export interface Backlog {
   jobs: number
   reserved: bigint
+  /** When the oldest of them was admitted. */
+  since: Date | null
 }
 
 const KEEP_MILLISECONDS = 7 * 24 * 3600 * 1000
@@ -67,7 +72,11 @@ export function openJobs({ database, queue, settings: { account }, connection }:
 
   async function backlog(within = database): Promise<Backlog> {
     const [totals] = await within
-      .select({ jobs: count(), reserved: sql`coalesce(sum(${jobs.reserved}), 0)`.mapWith(BigInt) })
+      .select({
+        jobs: count(),
+        reserved: sql`coalesce(sum(${jobs.reserved}), 0)`.mapWith(BigInt),
+        since: min(jobs.createdAt),
+      })
       .from(jobs)
       .where(ours(isNull(jobs.block)))
     return totals as Backlog
@@ -77,12 +86,12 @@ export function openJobs({ database, queue, settings: { account }, connection }:
     liveFor,
     backlog,
 
-    /** Stores a signed job, unless its nullifier has a live one, which then comes back without `raw`. */
-    add: (work: Work, price: GasPrice, chainNonce: number, checkRoom: (backlog: Backlog) => void) =>
+    /** Stores a signed job, unless its nullifier has a live one, which then comes back without `raw`. `check` runs under the lock. */
+    add: (work: Work, price: GasPrice, chainNonce: number, check: (within: Database) => Promise<void>) =>
       locked(async (within): Promise<{ job: Job; raw?: Hex }> => {
         const live = await liveFor(work.nullifier, within)
         if (live) return { job: live }
-        checkRoom(await backlog(within))
+        await check(within)
         const [last] = await within
           .select({ nonce: max(jobs.nonce) })
           .from(jobs)
@@ -94,7 +103,8 @@ export function openJobs({ database, queue, settings: { account }, connection }:
     addFiller: (filler: Transaction, price: GasPrice) =>
       locked(async (within) => {
         if (await within.$count(jobs, ours(eq(jobs.nonce, filler.nonce)))) return
-        await insert(within, { ...filler, nullifier: '', effect: '', deadline: 0 }, filler.nonce, price)
+        const work = { ...filler, nullifier: '', effect: '', deadline: 0, foreignCode: null, coveredGas: null }
+        await insert(within, work, filler.nonce, price)
       }),
 
     /** Signs and stores the attempt after `last`. Undefined if another replica just did. */

@@ -17,6 +17,8 @@ export function createMetrics(app: OpenAPIHono, jobs: Jobs, indexer: Indexer, he
   const healthy = new Gauge(named('healthy', '1 unless degraded or unhealthy'))
   const balance = new Gauge(named('balance_wei', 'Coin in the relayer’s account'))
   const lag = new Gauge(named('index_lag_seconds', 'Time since the index was last checked against the chain'))
+  const oldestJob = new Gauge(named('oldest_job_seconds', 'Age of the oldest unmined job, or 0'))
+  const lostGas = new Gauge(named('lost_gas', 'Unpaid gas of the last day that counts towards MAX_LOST_GAS'))
   const notes = new Gauge(named('notes', 'Leaves in the tree'))
   const memory = new Gauge(named('resident_memory_bytes', 'Resident memory of the process'))
 
@@ -32,6 +34,8 @@ export function createMetrics(app: OpenAPIHono, jobs: Jobs, indexer: Indexer, he
       byStatus.set({ status }, counts?.find((row) => row.status === status)?.jobs ?? 0)
     healthy.set(Number(report.status === 'healthy'))
     balance.set(Number(report.balance ?? Number.NaN))
+    oldestJob.set(report.oldestJobSeconds ?? Number.NaN)
+    lostGas.set(report.lostGas ?? Number.NaN)
     lag.set(indexer.progress()?.lagSeconds ?? Infinity)
     notes.set(indexer.index.tree.size)
     memory.set(process.memoryUsage.rss())

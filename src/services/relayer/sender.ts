@@ -1,13 +1,23 @@
-import type { Hex } from 'viem'
+import type { Hex, TransactionReceipt } from 'viem'
 import { undefinedIfNotFound } from '../../sdk/chain/follow.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
-import { revertOf } from '../../sdk/errors.ts'
-import { describeError } from '../log.ts'
+import { normalizeError, revertOf } from '../../sdk/errors.ts'
+import { NOT_CAUSED_BY_CONTRACTS } from './back-off.ts'
+import { createBroadcast, type Outcome } from './broadcast.ts'
 import type { RelayerContext } from './context.ts'
 import type { Attempt, Job, Jobs } from './jobs.ts'
 import { capped, type GasPrice, larger, leastReplacement, marketPrice, raised, smaller } from './prices.ts'
 
 type Head = { number: number; hash: Hex }
+
+/** The chain as one round of `reconcile` sees it. */
+interface Round {
+  head: Head
+  time: number
+  market: GasPrice & { now: bigint }
+  /** The first nonce for which the node has no transaction. */
+  nextNonce: number
+}
 
 /** How many blocks back a mined job is checked again after a reorg or a restart. Its nonce is checked at any depth. */
 const REORG_DEPTH = 1024
@@ -15,31 +25,25 @@ const REORG_DEPTH = 1024
 const MOST_OVER_MARKET = 5n
 /** A filler is small, and holds up every later job. */
 const FILLER_MOST_OVER_MARKET = 50n
-/** Nodes forget transactions, and refuse those that arrive before their turn. */
-const RESEND_MILLISECONDS = 3000
-const KNOWN_ALREADY = /already known|already imported|known transaction|nonce too low|nonce has already/i
+/** For how many times `BUMP_AFTER_SECONDS` the node may refuse a spend before a filler is offered in its place. */
+const BUMPS_WHILE_REFUSED = 2
 
 export type Sender = ReturnType<typeof createSender>
 
 /** Brings the stored jobs and the chain into agreement. All that it must know after a crash is in the database. */
-export function createSender({ settings, connection: { client }, log }: RelayerContext, jobs: Jobs) {
+export function createSender(context: RelayerContext, jobs: Jobs) {
+  const { settings, connection, log } = context
+  const { client } = connection
   const { address } = settings.account
-  const sent = new Map<Hex, { at: number; refusal?: string }>()
+  const broadcast = createBroadcast(context)
   const receiptsMissingSince = new Map<number, number>()
   let lastHead: Head | undefined
 
   const hashAt = async (block: number) =>
     (await client.getBlock({ blockNumber: BigInt(block) }).catch(undefinedIfNotFound))?.hash
 
-  async function broadcast({ hash, raw }: Pick<Attempt, 'hash' | 'raw'>) {
-    const before = sent.get(hash)
-    if (before && Date.now() - before.at < RESEND_MILLISECONDS) return
-    sent.set(hash, { ...before, at: Date.now() })
-    const refusal = await client.sendRawTransaction({ serializedTransaction: raw }).then(() => undefined, describeError)
-    sent.set(hash, { at: Date.now(), refusal })
-    if (refusal && refusal !== before?.refusal && !KNOWN_ALREADY.test(refusal))
-      log('transaction not taken', { txHash: hash, error: refusal })
-  }
+  const isOlderThan = (bumps: number, moment: Date) =>
+    Date.now() - moment.getTime() >= 1000 * bumps * settings.bumpAfterSeconds
 
   async function change(job: Job, changes: Partial<Job>) {
     if ((await jobs.update(job, changes)) && changes.status && changes.status !== job.status)
@@ -48,7 +52,13 @@ export function createSender({ settings, connection: { client }, log }: RelayerC
 
   /** A failed job stays failed, since its nullifier may have a new job by now. */
   const reopen = (job: Job) =>
-    change(job, { block: null, blockHash: null, ...(job.status === 'confirmed' && { status: 'pending' }) })
+    change(job, {
+      block: null,
+      blockHash: null,
+      lostGas: null,
+      lostAt: null,
+      ...(job.status === 'confirmed' && { status: 'pending' }),
+    })
 
   async function undoReorged(head: Head, nonce: number) {
     const extendsLast = lastHead && (lastHead.hash === head.hash || (await hashAt(lastHead.number)) === lastHead.hash)
@@ -61,16 +71,29 @@ export function createSender({ settings, connection: { client }, log }: RelayerC
     lastHead = head
   }
 
+  const lost = (gas: bigint) => (gas > 0n ? { lostGas: gas, lostAt: new Date() } : {})
+
+  /** A job that the node refused is pending up to here, because another node could have mined it. */
+  const afterFiller = (job: Job, { gasUsed }: TransactionReceipt): Partial<Job> =>
+    job.status === 'failed' ? {} : { status: 'failed', reason: 'NodeRefused', ...lost(gasUsed) }
+
+  async function afterSpend(job: Job, { status, gasUsed }: TransactionReceipt, head: Head): Promise<Partial<Job>> {
+    if (status === 'success')
+      return { status: 'confirmed', reason: null, ...lost(gasUsed - (job.coveredGas ?? gasUsed)) }
+    // Receipts carry no reason, so the call is played again.
+    const obstacle = await obstacleTo(job, head)
+    const reason = NOT_CAUSED_BY_CONTRACTS.find((name) => name === obstacle) ?? job.reason ?? 'Reverted'
+    return { status: 'failed', reason, ...lost(gasUsed) }
+  }
+
   /** Finds out what used a job's nonce. */
   async function settle(job: Job, head: Head) {
     const attempts = await jobs.attemptsOf(job)
     for (const { hash, filler } of attempts) {
       const receipt = await client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound)
       if (!receipt) continue
-      const mined = { block: Number(receipt.blockNumber), blockHash: receipt.blockHash }
-      if (filler) return change(job, { ...mined, status: 'failed' })
-      if (receipt.status === 'success') return change(job, { ...mined, hash, status: 'confirmed', reason: null })
-      return change(job, { ...mined, hash, status: 'failed', reason: job.reason ?? 'Reverted' })
+      const result = filler ? afterFiller(job, receipt) : { hash, ...(await afterSpend(job, receipt, head)) }
+      return change(job, { block: Number(receipt.blockNumber), blockHash: receipt.blockHash, ...result })
     }
     // A node can show the nonce before the receipt, so it gets time before a stranger is blamed.
     const missingSince = receiptsMissingSince.get(job.id) ?? Date.now()
@@ -79,10 +102,13 @@ export function createSender({ settings, connection: { client }, log }: RelayerC
     await change(job, { block: head.number, blockHash: head.hash, status: 'failed', reason: 'NonceTaken' })
   }
 
-  /** Why a job that is still unmined at `head` can no longer succeed. */
+  /** Why a job's call fails at `head`, if it does. */
   async function obstacleTo({ target, data, value }: Job, head: Head): Promise<string | undefined> {
     const call = client.call({ account: address, to: target, data, value, blockNumber: BigInt(head.number) })
-    const reason = await call.then(() => undefined, revertOf)
+    const reason = await call.then(
+      () => undefined,
+      (error) => revertOf(error) ?? (normalizeError(error).code === 'CONTRACT_REFUSED' ? 'FailedCall' : undefined),
+    )
     // A policy can depend on the time, which on an idle chain is old at the head.
     return reason === 'PolicyValidationFailed' ? undefined : reason
   }
@@ -92,27 +118,64 @@ export function createSender({ settings, connection: { client }, log }: RelayerC
     return { nonce, target: address, data: '0x' as const, value: 0n, gas: gas > 21_000n ? 2n * gas : gas }
   }
 
+  const canRaise = ({ maxFee }: Attempt, ceiling: bigint) => leastReplacement(maxFee) <= ceiling
+
+  /** Has a filler use a job's nonce: signs one, sends it again, or raises its price. `last` is the newest attempt. */
+  async function fill(job: Job, last: Attempt, { market }: Round) {
+    const ceiling = larger(FILLER_MOST_OVER_MARKET * market.maxFee, last.filler ? 0n : leastReplacement(last.maxFee))
+    if (last.filler && !(isOlderThan(1, last.createdAt) && canRaise(last, ceiling))) return broadcast(last)
+    const next = await jobs.addAttempt(last, await fillerAt(job.nonce), capped(raised(last, market), ceiling))
+    if (!next) return
+    log('filling a nonce', { txHash: job.firstHash, replacement: next.hash })
+    await broadcast(next)
+  }
+
+  /** Whether the node holds one of these transactions at a price that can be mined, whatever it answered. */
+  async function isInPool(spends: Attempt[], { market }: Round) {
+    for (const { hash, maxFee } of spends)
+      if (maxFee >= market.now && (await client.getTransaction({ hash }).catch(undefinedIfNotFound))) return true
+    return false
+  }
+
+  /** Records how the node answered a job's spend, and returns whether it has refused that for too long. */
+  async function keepsRefusing(job: Job, spends: Attempt[], outcome: Outcome | undefined, round: Round) {
+    if (!outcome || outcome === 'outage') return false
+    const isRefused = outcome !== 'taken' && !(await isInPool(spends, round))
+    if (isRefused !== !!job.refusedSince) await change(job, { refusedSince: isRefused ? new Date() : null })
+    // Some nodes refuse every transaction that waits behind a missing nonce.
+    const isItsTurn = job.nonce <= round.nextNonce
+    return isRefused && isItsTurn && !!job.refusedSince && isOlderThan(BUMPS_WHILE_REFUSED, job.refusedSince)
+  }
+
   /** Keeps one unmined job moving: sends it again, raises its price, or has a filler use its nonce. */
-  async function advance(job: Job, head: Head, time: number, market: GasPrice) {
-    const last = (await jobs.attemptsOf(job))[0] as Attempt
-    const isStuck = Date.now() - last.createdAt.getTime() >= 1000 * settings.bumpAfterSeconds
-    let failed = job.status === 'failed'
-    if (!failed) {
-      const reason = time > job.deadline ? 'DeadlinePassed' : isStuck && (await obstacleTo(job, head))
-      if (reason) await change(job, { status: 'failed', reason })
-      failed = !!reason
+  async function advance(job: Job, round: Round) {
+    const attempts = await jobs.attemptsOf(job)
+    let last = attempts[0] as Attempt
+    if (job.status === 'failed') return fill(job, last, round)
+    const spends = attempts.filter(({ filler }) => !filler)
+    const spend = spends[0] as Attempt
+    const isStuck = isOlderThan(1, spend.createdAt)
+    const reason = round.time > job.deadline ? 'DeadlinePassed' : isStuck && (await obstacleTo(job, round.head))
+    if (reason) {
+      await change(job, { status: 'failed', reason })
+      return fill(job, last, round)
     }
 
-    const mustFill = failed && !last.filler
-    const ceiling = failed
-      ? larger(FILLER_MOST_OVER_MARKET * market.maxFee, mustFill ? leastReplacement(last.maxFee) : 0n)
-      : smaller(MOST_OVER_MARKET * market.maxFee, settings.maxGasPrice)
-    if (!(mustFill || isStuck) || leastReplacement(last.maxFee) > ceiling) return broadcast(last)
-    const price = capped(raised(last, market), ceiling)
-    const next = await jobs.addAttempt(last, failed ? await fillerAt(job.nonce) : job, price)
-    if (!next) return
-    log(failed ? 'filling a nonce' : 'raising a price', { txHash: job.firstHash, replacement: next.hash })
-    await broadcast(next)
+    const ceiling = smaller(MOST_OVER_MARKET * round.market.maxFee, settings.maxGasPrice)
+    // A dearer spend would displace a filler that has just been sent in its place.
+    const mayRaise = canRaise(spend, ceiling) && !(last.filler && job.refusedSince)
+    if (isStuck && mayRaise) {
+      const next = await jobs.addAttempt(last, job, capped(raised(spend, round.market), ceiling))
+      if (!next) return
+      log('raising a price', { txHash: job.firstHash, replacement: next.hash })
+      spends.unshift(next)
+      last = next
+    }
+    // The spend is always offered first. A node that takes no transaction at all refuses the filler too, and then
+    // takes the spend when it recovers.
+    const outcome = await broadcast(spends[0] as Attempt)
+    const isRefused = await keepsRefusing(job, spends, outcome, round)
+    if (isRefused && !(outcome === 'underpriced' && mayRaise)) await fill(job, last, round)
   }
 
   async function reconcile(signal: AbortSignal) {
@@ -126,18 +189,18 @@ export function createSender({ settings, connection: { client }, log }: RelayerC
     for (const id of receiptsMissingSince.keys())
       if (!open.some((job) => job.id === id)) receiptsMissingSince.delete(id)
     const waiting = open.filter((job) => job.nonce >= nonce)
-    if (waiting.length === 0) return sent.clear()
+    if (waiting.length === 0) return
 
     const [time, market, pendingNonce] = await Promise.all([
       chainTime(client),
       marketPrice(client),
       client.getTransactionCount({ address, blockTag: 'pending' }),
     ])
+    const round = { head, time, market, nextNonce: Math.max(nonce, pendingNonce) }
     // A gap comes from a reorg that reaches past the stored jobs, or from someone else's use of the key.
-    for (let gap = Math.max(nonce, pendingNonce); gap < (waiting.at(-1) as Job).nonce; gap++)
+    for (let gap = round.nextNonce; gap < (waiting.at(-1) as Job).nonce; gap++)
       if (!waiting.some((job) => job.nonce === gap)) await jobs.addFiller(await fillerAt(gap), market)
-    for (const job of waiting) if (!signal.aborted) await advance(job, head, time, market)
-    for (const [hash, { at }] of sent) if (Date.now() - at > 10 * RESEND_MILLISECONDS) sent.delete(hash)
+    for (const job of waiting) if (!signal.aborted) await advance(job, round)
   }
 
   return { broadcast, reconcile }

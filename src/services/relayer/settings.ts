@@ -7,6 +7,9 @@ import { type Environment, invalid, readHttpSettings, settingsReader } from '../
 /** Rates are kept as whole numbers with this many decimals. */
 export const RATE_DECIMALS = 18
 
+/** The most that an ordinary spend takes while the tree is small. */
+export const ORDINARY_GAS = 1_000_000
+
 function parseKey(text: string) {
   try {
     return privateKeyToAccount(`0x${text.replace(/^0x/i, '')}` as Hex)
@@ -54,7 +57,7 @@ export function readRelayerSettings(environment: Environment, coinDecimals: numb
     databaseFolder: join(folder, 'database'),
     cacheFolder: join(folder, 'cache'),
     rates: read.optional('FEE_RATES', parseRates) ?? [],
-    feeGas: BigInt(read.whole('FEE_GAS', 1_000_000, 0)),
+    feeGas: BigInt(read.whole('FEE_GAS', ORDINARY_GAS, 0)),
     quoteSeconds: read.whole('QUOTE_SECONDS', 600),
     maxGas: BigInt(read.whole('MAX_GAS', 2_500_000, 21_000)),
     maxGasPrice: amount('MAX_GAS_PRICE_GWEI', '1000', 9),
@@ -64,6 +67,9 @@ export function readRelayerSettings(environment: Environment, coinDecimals: numb
     maxDeadlineSeconds: read.whole('MAX_DEADLINE_SECONDS', 3600, minDeadlineSeconds + 1),
     maxPending: read.whole('MAX_PENDING', 500),
     bumpAfterSeconds: read.whole('BUMP_AFTER_SECONDS', 30),
+    maxJobSeconds: read.whole('MAX_JOB_SECONDS', 120),
+    backOffSeconds: read.whole('BACK_OFF_SECONDS', 600, 0),
+    maxLostGas: BigInt(read.whole('MAX_LOST_GAS', 10_000_000, 0)),
     maxLagSeconds: read.whole('MAX_LAG_SECONDS', 60),
     pollMilliseconds: read.whole('POLL_MILLISECONDS', 1000, 10, 60_000),
   }

@@ -4,7 +4,7 @@ import type { Address, Hex } from 'viem'
 
 const uint256 = () => numeric({ precision: 78, scale: 0, mode: 'bigint' })
 const count = () => bigint({ mode: 'number' })
-const moment = () => timestamp({ withTimezone: true }).notNull()
+const moment = () => timestamp({ withTimezone: true })
 
 /** One transaction's worth of work. It keeps its nonce for good, and that nonce is always used, if only by a filler. */
 export const jobs = pgTable(
@@ -34,12 +34,22 @@ export const jobs = pgTable(
     /** Where its nonce was used. */
     block: count(),
     blockHash: text().$type<Hex>(),
-    createdAt: moment(),
+    createdAt: moment().notNull(),
+    /** Since when the node has refused it without a break. */
+    refusedSince: moment(),
+    /** The contracts that it calls and the deployment does not vouch for. */
+    foreignCode: text(),
+    /** The gas that its fee pays for. */
+    coveredGas: uint256(),
+    /** The gas that it used and no fee paid for, and when the relayer saw that. */
+    lostGas: uint256(),
+    lostAt: moment(),
   },
   (table) => [
     unique().on(table.queue, table.nonce),
     index().on(table.queue, table.nullifier),
     index().on(table.queue, table.block),
+    index().on(table.queue, table.foreignCode),
   ],
 )
 
@@ -58,7 +68,7 @@ export const attempts = pgTable(
     maxFee: uint256().notNull(),
     /** Absent on chains without EIP-1559. */
     tip: uint256(),
-    createdAt: moment(),
+    createdAt: moment().notNull(),
   },
   (table) => [primaryKey({ columns: [table.job, table.number] }), index().on(table.hash)],
 )

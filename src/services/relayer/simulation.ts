@@ -1,0 +1,50 @@
+import { MAX_REVERT_BYTES } from '../../sdk/contract-errors.ts'
+import { causesOf, normalizeError, revertDataOf, revertOf } from '../../sdk/errors.ts'
+import { invalidParam, ServiceError } from '../http/errors.ts'
+import type { RelayerContext } from './context.ts'
+import type { Work } from './jobs.ts'
+
+/** Which part of a request a revert points to, where that is not the whole spend. */
+const FIELDS_BY_REVERT: Record<string, string> = {
+  UnknownRoot: 'publicInputs.0',
+  NullifierAlreadySpent: 'publicInputs.1',
+  ScopeMismatch: 'publicInputs.6',
+  TagMismatch: 'spend.token',
+  FeeExceedsAmount: 'spend.fee',
+  InvalidPayee: 'spend.recipient',
+  GasDropFailed: 'spend.recipient',
+  NativeTransferFailed: 'spend.recipient',
+  NotSignedByOwner: 'forward.signature',
+  NotThisForwarder: 'forward.owner',
+  BridgeFeeNotCovered: 'forward',
+  PolicyValidationFailed: 'spend.policyId',
+}
+
+/** Anchored, because a contract's own text, which the node repeats after “reverted”, can say the same. */
+const OUT_OF_GAS = /^(?!.*reverted:).*(out ?of ?gas|gas required exceeds)/i
+
+/** Returns the gas that a transaction needs now, or refuses it with the reason why it would fail. */
+export async function simulate(
+  { settings: { account, maxGas }, connection: { client } }: RelayerContext,
+  { target, data, value }: Pick<Work, 'target' | 'data' | 'value'>,
+): Promise<bigint> {
+  const tooDear = () => invalidParam('spend', `one that takes at most ${maxGas} gas`, { reason: 'GAS_CAP' })
+  const needed = await client
+    .estimateGas({ account: account.address, to: target, data, value, prepare: false })
+    .catch((error) => {
+      if (causesOf(error).some((link) => OUT_OF_GAS.test(String(link.details)))) throw tooDear()
+      const { code, message } = normalizeError(error)
+      if (code !== 'CONTRACT_REFUSED') throw error
+      const reason = revertOf(error)
+      // A client trusts no relayer's wording, so it gets a stranger's revert as data, to explain in its own words.
+      const revertData = reason ? undefined : revertDataOf(error)?.slice(0, 2 + 2 * MAX_REVERT_BYTES)
+      throw new ServiceError('INVALID_PARAMS', message, {
+        field: FIELDS_BY_REVERT[reason ?? ''] ?? 'spend',
+        expected: 'a spend that the contracts accept',
+        reason: reason ?? 'FailedCall',
+        revertData,
+      })
+    })
+  if (needed > maxGas) throw tooDear()
+  return needed
+}
