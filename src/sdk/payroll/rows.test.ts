@@ -177,6 +177,8 @@ test.each([
   [`token_type,token_address,receiver,amount\nerc20,,${A},1`, /Line 2: Its token’s address is empty/],
   [`token_type,token_address,receiver,amount\nnative,${LABS},${A},1`, /Line 2: It names two tokens/],
   [`token_address,receiver,amount\n${LABS},${A},1\n,${B},1`, /^Line 3: Its token’s address is empty/],
+  [`token_type,receiver,amount\nerc20,${A},1`, /Line 2: Its token’s address is empty/],
+  [`${A},10,5\n${B} 3`, /could be the amount: column 2 and column 3/],
   [`foo:${A},1`, /Line 1: The prefix “foo:” may name another chain/],
   [`eip155:10:${A},1`, /Line 1: .*names another chain, 10/],
   [`ethereum:${A}@1,1`, /Line 1: Its URI names another chain, 1/],

@@ -73,7 +73,7 @@ function tokenCells(cells: string[], { token, tokenType }: Columns['used']): str
   if (/^native$/i.test(type)) return [NATIVE, name]
   if (type && !/^erc-?20$/i.test(type))
     throw invalid(`Its token type is ${quoted(type)}. Only “erc20” and “native” can be paid.`)
-  if (!name && token && (tokenType || /address|contract/.test(titleWords(token.title))))
+  if (!name && (tokenType || /address|contract/.test(titleWords(token?.title ?? ''))))
     throw invalid('Its token’s address is empty. Fill in an address or a symbol, for the native coin too.')
   return [name]
 }

@@ -29,8 +29,10 @@ export interface Table {
 
 /** A typed list may change its separator from line to line. A URI keeps the `=` of its parameters. */
 function splitTyped(line: string): string[] {
-  const [, first = '', rest = ''] = /^([^\s,;?]*\?[^\s,;]*|[^\s,;=]*)[\s,;=]*(.*)$/s.exec(tidy(line)) ?? []
-  return [first, ...(rest.match(/\S+/g) ?? [])]
+  const [, first = '', separator = '', rest = ''] =
+    /^([^\s,;?]*\?[^\s,;]*|[^\s,;=]*)([\s,;=]*)(.*)$/s.exec(tidy(line)) ?? []
+  // Where a comma separates, a later one cannot be taken for a decimal comma.
+  return [first, ...(rest.match(separator.includes(',') ? /[^\s,]+/g : /\S+/g) ?? [])]
 }
 
 /** Leaves out the blank lines. */
