@@ -18,10 +18,13 @@ async function multiply(secret: CryptoKey, point: Uint8Array): Promise<Bytes> {
 }
 
 export async function importX25519(secretKey: Uint8Array): Promise<X25519Key> {
+  // WebKit on Linux refuses a secret whose first byte is zero. X25519 discards that byte's low three bits (RFC 7748).
+  const encoded = joinBytes(
+    PKCS8_PREFIX,
+    secretKey.map((byte, index) => (index === 0 ? byte | 1 : byte)),
+  )
   try {
-    const secret = await crypto.subtle.importKey('pkcs8', joinBytes(PKCS8_PREFIX, secretKey), 'X25519', false, [
-      'deriveBits',
-    ])
+    const secret = await crypto.subtle.importKey('pkcs8', encoded, 'X25519', false, ['deriveBits'])
     return { secret, publicKey: await multiply(secret, BASE_POINT) }
   } catch (cause) {
     throw new GhostError(

@@ -1,11 +1,12 @@
 import { wrap } from 'comlink'
 import { GhostError } from '../protocol/error.ts'
 import { cancellable, cancelled } from '../sdk/async.ts'
+import { onUnreadable } from './unreadable.ts'
 import './errors.ts'
 
 export const CORES = navigator.hardwareConcurrency || 2
 
-/** Comlink waits for ever on a worker that failed to load or was ended; `guard` makes such a call fail. */
+/** Comlink waits for ever on a worker that failed to load, lost a message or was ended; `guard` fails such a call. */
 export function connectWorker<T>(worker: Worker, name: string) {
   const ended = new AbortController()
   function end(reason = cancelled()) {
@@ -18,6 +19,15 @@ export function connectWorker<T>(worker: Worker, name: string) {
         retryable: true,
         cause: message,
       }),
+    ),
+  )
+  onUnreadable(worker, () =>
+    end(
+      new GhostError(
+        'UNSUPPORTED',
+        `This browser could not pass a message to or from the ${name}. Try again, or use another browser.`,
+        { retryable: true },
+      ),
     ),
   )
   const guard = <R>(call: Promise<R>) =>

@@ -1,9 +1,4 @@
-import { expose } from 'comlink'
-import { createKeystore, passwordLock, unlockWithPassword } from '../sdk/account/keystore.ts'
-import './errors.ts'
+import { stretchPassword } from '../sdk/account/keystore.ts'
+import { serve } from './serve.ts'
 
-const passwords = { createKeystore, passwordLock, unlockWithPassword }
-
-export type Passwords = typeof passwords
-
-expose(passwords)
+serve(stretchPassword)

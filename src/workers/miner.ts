@@ -1,5 +1,4 @@
-import { expose } from 'comlink'
 import { searchSalts } from '../sdk/miner/search.ts'
-import './errors.ts'
+import { serve } from './serve.ts'
 
-expose(searchSalts)
+serve(searchSalts)

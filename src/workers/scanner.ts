@@ -1,11 +1,11 @@
-import { expose, proxy } from 'comlink'
+import { proxy } from 'comlink'
 import type { Network } from '../sdk/chain/connection.ts'
 import { indexedDbStore } from '../sdk/storage/indexed-db.ts'
 import type { SyncProgress } from '../sdk/sync/engine.ts'
-import { createScanner, type Scanner, type Viewer } from '../sdk/sync/scanner.ts'
+import { createScanner, type Scanner } from '../sdk/sync/scanner.ts'
 import { collectEvery } from './collect.ts'
+import { serve } from './serve.ts'
 import { sieveOnEveryCore } from './sieve-team.ts'
-import './errors.ts'
 
 function open(network: Network, report: (progress: SyncProgress) => void) {
   const [afterReading, afterWriting] = [collectEvery(5), collectEvery(24)]
@@ -19,11 +19,11 @@ function open(network: Network, report: (progress: SyncProgress) => void) {
   const reporting: Scanner = {
     ...scanner,
     pool: (options) => scanner.pool({ ...options, onProgress }),
-    account: (viewer: Viewer) => scanner.account(viewer, { onProgress }),
+    account: (viewer, options) => scanner.account(viewer, { ...options, onProgress }),
   }
   return proxy(reporting)
 }
 
 export type OpenScanner = typeof open
 
-expose(open)
+serve(open)

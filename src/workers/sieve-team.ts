@@ -1,5 +1,6 @@
 import { type Sieve, sieveHere } from '../sdk/sync/scan.ts'
 import { CORES, connectWorker } from './connect.ts'
+import type { SieveWorker } from './sieve.ts'
 
 /** Below this, starting a worker costs more than it saves. */
 const FEWEST_NOTES = 1024
@@ -7,7 +8,7 @@ const MOST_HELPERS = 8
 const IDLE_MILLISECONDS = 1000
 
 const startHelper = () =>
-  connectWorker<Sieve>(new Worker(new URL('./sieve.ts', import.meta.url), { type: 'module' }), 'balance scanner')
+  connectWorker<SieveWorker>(new Worker(new URL('./sieve.ts', import.meta.url), { type: 'module' }), 'balance scanner')
 
 let helpers: ReturnType<typeof startHelper>[] | undefined
 let dismissal: ReturnType<typeof setTimeout> | undefined
@@ -18,16 +19,15 @@ function dismiss() {
 }
 
 /** Shares the notes among a helper on each core. What a helper fails at is done here. */
-export const sieveOnEveryCore: Sieve = async ({ viewKey, owner, memoKey, memoPublicKey }, notes) => {
-  // The account's spend key stays on this thread.
-  const keys = { viewKey, owner, memoKey, memoPublicKey }
+export const sieveOnEveryCore: Sieve = async (keys, notes) => {
   if (notes.length < FEWEST_NOTES || typeof Worker === 'undefined') return sieveHere(keys, notes)
   clearTimeout(dismissal)
   helpers ??= Array.from({ length: Math.min(CORES, MOST_HELPERS) }, startHelper)
   const share = Math.ceil(notes.length / helpers.length)
   const found = helpers.map(async ({ guard, remote }, index) => {
     const part = notes.slice(index * share, (index + 1) * share).map(({ leaf, tag, memo }) => ({ leaf, tag, memo }))
-    const positions = await guard(remote(keys, part)).catch(() => sieveHere(keys, part))
+    // The helper derives its own memo key, and the account's spend key stays on this thread.
+    const positions = await guard(remote(keys.viewKey, part)).catch(() => sieveHere(keys, part))
     return positions.map((position) => index * share + position)
   })
   try {

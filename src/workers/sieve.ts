@@ -1,8 +1,14 @@
-import { expose } from 'comlink'
-import { type Sieve, sieveHere } from '../sdk/sync/scan.ts'
+import { deriveViewKeys } from '../protocol/keys.ts'
+import type { PublishedNote } from '../protocol/memo.ts'
+import { sieveHere } from '../sdk/sync/scan.ts'
 import { collectEvery } from './collect.ts'
+import { serve } from './serve.ts'
 
 const collect = collectEvery(1)
-const sieve: Sieve = (keys, notes) => sieveHere(keys, notes).finally(collect)
 
-expose(sieve)
+const sieve = async (viewKey: bigint, notes: PublishedNote[]) =>
+  sieveHere(await deriveViewKeys(viewKey), notes).finally(collect)
+
+export type SieveWorker = typeof sieve
+
+serve(sieve)

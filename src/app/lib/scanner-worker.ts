@@ -1,10 +1,13 @@
 import { proxy, type Remote } from 'comlink'
 import { cancellable } from '../../sdk/async.ts'
 import type { Network } from '../../sdk/chain/connection.ts'
-import type { SyncProgress } from '../../sdk/sync/engine.ts'
+import type { SyncOptions, SyncProgress } from '../../sdk/sync/engine.ts'
 import type { Scanner } from '../../sdk/sync/scanner.ts'
 import { connectWorker } from '../../workers/connect.ts'
 import type { OpenScanner } from '../../workers/scanner.ts'
+
+/** A signal and a callback cannot be sent to a worker. */
+const sendable = ({ signal, onProgress, ...options }: SyncOptions = {}) => options
 
 /** The scanner, in a worker that starts on first use and again after a failure. `forget` wipes the keys that it holds. */
 export function scannerInWorker(
@@ -24,8 +27,8 @@ export function scannerInWorker(
     return cancellable(current.guard(current.scanner.then((scanner) => question(scanner as Scanner))), signal)
   }
   return {
-    pool: (options) => ask((scanner) => scanner.pool({ chainOnly: options?.chainOnly }), options?.signal),
-    account: (viewer, options) => ask((scanner) => scanner.account(viewer), options?.signal),
+    pool: (options) => ask((scanner) => scanner.pool(sendable(options)), options?.signal),
+    account: (viewer, options) => ask((scanner) => scanner.account(viewer, sendable(options)), options?.signal),
     path: (leaf) => ask((scanner) => scanner.path(leaf)),
     privacy: (viewer, question) => ask((scanner) => scanner.privacy(viewer, question)),
     checkDisclosure: (disclosure) => ask((scanner) => scanner.checkDisclosure(disclosure)),

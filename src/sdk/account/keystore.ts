@@ -35,6 +35,8 @@ const keystoreSchema = z.object({
 /** An account's entropy, or a watch-only account's view key, encrypted once for each way in. */
 export type Keystore = z.infer<typeof keystoreSchema>
 
+export type KeystoreDetails = Pick<Keystore, 'label' | 'backedUp'>
+
 const idOf = (keys: ViewKeys) => storageId(keys.viewKey) + (canSpend(keys) ? '' : '-watch')
 
 async function lock(keys: ViewKeys, key: Uint8Array): Promise<Hex> {
@@ -47,8 +49,11 @@ async function unlock({ id }: Keystore, sealed: Hex, key: Uint8Array, failure: s
   return id.endsWith('-watch') ? deriveViewKeys(bytesToBigInt(secret)) : deriveKeys(secret)
 }
 
-/** Normalised, because keyboards differ in how they send an accented letter. */
-const passwordKey = (password: string, salt: Hex, logN: number) =>
+/** The slow step of locking and unlocking, which the app runs in a worker. */
+export type StretchPassword = (password: string, salt: Hex, logN: number) => Promise<Uint8Array>
+
+/** The password is normalised, because keyboards differ in how they send an accented letter. */
+export const stretchPassword: StretchPassword = (password, salt, logN) =>
   scryptAsync(password.normalize('NFKC'), hexToBytes(salt), { N: 2 ** logN, r: 8, p: 1, dkLen: 32 })
 
 export function checkNewPassword(password: string) {
@@ -58,21 +63,26 @@ export function checkNewPassword(password: string) {
     throw new GhostError('INVALID_INPUT', `Use at most ${MAX_PASSWORD_LENGTH} characters.`)
 }
 
-export async function passwordLock(keys: ViewKeys, password: string): Promise<Keystore['password']> {
+export async function passwordLock(
+  keys: ViewKeys,
+  password: string,
+  stretch = stretchPassword,
+): Promise<Keystore['password']> {
   checkNewPassword(password)
   const salt = bytesToHex(randomBytes(16))
   return {
     kdf: 'scrypt',
     logN: SCRYPT_LOG_N,
     salt,
-    sealed: await lock(keys, await passwordKey(password, salt, SCRYPT_LOG_N)),
+    sealed: await lock(keys, await stretch(password, salt, SCRYPT_LOG_N)),
   }
 }
 
 export async function createKeystore(
   keys: ViewKeys,
   password: string,
-  { label, backedUp }: Pick<Keystore, 'label' | 'backedUp'>,
+  { label, backedUp }: KeystoreDetails,
+  stretch = stretchPassword,
 ): Promise<Keystore> {
   return {
     format: 'ghostlight-account',
@@ -81,13 +91,17 @@ export async function createKeystore(
     label: label.slice(0, MAX_LABEL_LENGTH),
     watchOnly: !canSpend(keys),
     backedUp,
-    password: await passwordLock(keys, password),
+    password: await passwordLock(keys, password, stretch),
   }
 }
 
-export async function unlockWithPassword(keystore: Keystore, password: string): Promise<ViewKeys> {
+export async function unlockWithPassword(
+  keystore: Keystore,
+  password: string,
+  stretch = stretchPassword,
+): Promise<ViewKeys> {
   const { salt, logN, sealed } = keystore.password
-  return unlock(keystore, sealed, await passwordKey(password, salt, logN), 'This is not the account’s password.')
+  return unlock(keystore, sealed, await stretch(password, salt, logN), 'This is not the account’s password.')
 }
 
 const passkeyKey = (prfOutput: Uint8Array) => deriveBytes(prfOutput, 'ghostlight/passkey/v1', 32)
