@@ -6,7 +6,7 @@ export * as abis from './src/sdk/generated/abis.ts'
 
 const deployed = await loadDeployment(new URL('deployment.json', document.baseURI))
 
-export const { chainConfig, contractAddresses, relayerConfig, bridgeConfig } = deployed
+export const { chainConfig, contractAddresses, relayerConfig, bridgeConfig, walletConnectConfig } = deployed
 
 export const tokenConfigs: Record<string, TokenConfig> = {
   ...deployed.tokenConfigs,

@@ -43,8 +43,12 @@ export const test = base.extend({
   async newBrowser({ browser, devnet }, use) {
     const faults = []
     const contexts = []
-    await use(async () => {
-      const context = await browser.newContext({ baseURL: devnet.url, viewport: { width: 1280, height: 800 } })
+    await use(async (options = {}) => {
+      const context = await browser.newContext({
+        baseURL: devnet.url,
+        viewport: { width: 1280, height: 800 },
+        ...options,
+      })
       contexts.push(context)
       context.on(
         'request',

@@ -1,16 +1,14 @@
 import { createWalletClient, http, numberToHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 
-/** An EIP-6963 wallet that starts on chain 1 and does not know the devnet. It signs outside the page. */
-export async function injectWallet(page, { deployment, client }) {
+/** A wallet that starts on chain 1 and does not know the devnet. It signs in Node, and sends its events to `emit`. */
+export async function createTestWallet({ deployment, client }, emit) {
   const accounts = [0, 1].map(() => privateKeyToAccount(generatePrivateKey()))
   const { devnet, chainConfig } = deployment
   for (const { address } of accounts) {
     if (devnet) await fetch(devnet.faucetUrl, { method: 'POST', body: JSON.stringify({ address }) })
     else await client.setBalance({ address, value: 10n ** 20n })
   }
-  const emit = (...event) =>
-    page.evaluate(([name, value]) => window.walletEvents.dispatchEvent(new CustomEvent(name, { detail: value })), event)
   const wallet = {
     account: accounts[0],
     chainId: 1,
@@ -51,39 +49,52 @@ export async function injectWallet(page, { deployment, client }) {
         chain: null,
       }),
   }
-  await page.exposeFunction('askWallet', async ({ method, params = [] }) => {
+  wallet.ask = async ({ method, params = [] }) => {
     wallet.calls.push({ method, params, chainId: wallet.chainId })
     const answer = () => (methods[method] ? methods[method](...params) : Promise.reject({ code: 4200 }))
     const instead = wallet.once[method]
     delete wallet.once[method]
     try {
-      return { result: await (instead ? instead(answer) : answer()) }
+      return { result: (await (instead ? instead(answer) : answer())) ?? null }
     } catch ({ code, message }) {
       return { error: { code, message: message ?? 'Refused' } }
     }
-  })
-  await page.addInitScript(() => {
-    window.walletEvents = new EventTarget()
-    const listeners = new Map()
-    const provider = {
-      request: (call) => window.askWallet(call).then(({ result, error }) => (error ? Promise.reject(error) : result)),
-      on: (name, listener) =>
-        window.walletEvents.addEventListener(
-          name,
-          listeners.set(listener, ({ detail }) => listener(detail)).get(listener),
-        ),
-      removeListener: (name, listener) => window.walletEvents.removeEventListener(name, listeners.get(listener)),
-    }
-    const info = {
-      uuid: '3f1c1f0e-5446-4a6e-9d3b-000000000001',
-      name: 'Test Wallet',
-      rdns: 'test.wallet',
-      icon: 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"/>',
-    }
-    const announce = () => dispatchEvent(new CustomEvent('eip6963:announceProvider', { detail: { info, provider } }))
-    addEventListener('eip6963:requestProvider', announce)
-    announce()
-  })
+  }
+  return wallet
+}
+
+/** Runs in the page. The wallet announces itself through EIP-6963, or with `legacy` only sets `window.ethereum`. */
+export function installProvider({ legacy = false } = {}) {
+  window.walletEvents = new EventTarget()
+  const listeners = new Map()
+  const provider = {
+    request: (call) => window.askWallet(call).then(({ result, error }) => (error ? Promise.reject(error) : result)),
+    on: (name, listener) =>
+      window.walletEvents.addEventListener(
+        name,
+        listeners.set(listener, ({ detail }) => listener(detail)).get(listener),
+      ),
+    removeListener: (name, listener) => window.walletEvents.removeEventListener(name, listeners.get(listener)),
+  }
+  if (legacy) return Object.assign(window, { ethereum: provider })
+  const info = {
+    uuid: '3f1c1f0e-5446-4a6e-9d3b-000000000001',
+    name: 'Test Wallet',
+    rdns: 'test.wallet',
+    icon: 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"/>',
+  }
+  const announce = () => dispatchEvent(new CustomEvent('eip6963:announceProvider', { detail: { info, provider } }))
+  addEventListener('eip6963:requestProvider', announce)
+  announce()
+}
+
+/** Runs in the page. */
+export const emitWalletEvent = ([name, detail]) => window.walletEvents.dispatchEvent(new CustomEvent(name, { detail }))
+
+export async function injectWallet(page, devnet, options = {}) {
+  const wallet = await createTestWallet(devnet, (...event) => page.evaluate(emitWalletEvent, event))
+  await page.exposeFunction('askWallet', wallet.ask)
+  await page.addInitScript(installProvider, options)
   return wallet
 }
 

@@ -8,16 +8,16 @@ const theme = {
   darkMode: darkTheme({ accentColor: '#62d3c3', accentColorForeground: '#06201c', fontStack: 'system' }),
 }
 
-function Opener({ request }: { request: number }) {
+function Opener({ request }: { request: object }) {
   const { openConnectModal } = useConnectModal()
   const { openAccountModal } = useAccountModal()
   const open = useEffectEvent(() => (openAccountModal ?? openConnectModal)?.())
-  useEffect(() => void (request > 0 && open()), [request])
+  useEffect(() => void (request && open()), [request])
   return null
 }
 
 /** Each new `request` opens the dialog that fits: to connect a wallet, or of the connected one. */
-export const WalletDialogs = ({ request }: { request: number }) => (
+export const RainbowKitDialogs = ({ request }: { request: object }) => (
   <RainbowKitProvider theme={theme} modalSize="compact" locale="en-US" initialChain={chain}>
     <Opener request={request} />
   </RainbowKitProvider>

@@ -3,13 +3,14 @@ import { Droplets, Wallet as WalletIcon } from 'lucide-react'
 import { type ReactNode, Suspense } from 'react'
 import type { Chain } from 'viem'
 import { useAccount } from 'wagmi'
-import { connect, getWalletClient, switchChain } from 'wagmi/actions'
+import { connect, getAccount, getWalletClient, switchChain } from 'wagmi/actions'
 import type { Wallet } from '../../../sdk/chain/wallet.ts'
 import { useAction } from '../../lib/action.ts'
-import { createSignal } from '../../lib/signal.ts'
 import { devnet, chain as home, links } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
+import { openDialog } from './open-dialog.ts'
+import { isPhone } from './phone.ts'
 import { askFaucet, PRACTICE_WALLET_ID } from './practice-wallet.ts'
 import { wagmiConfig } from './provider.tsx'
 
@@ -28,14 +29,23 @@ function useSwitchChain(chain: Chain) {
   )
 }
 
-const Dialogs = lazyRouteComponent(() => import('./dialogs.tsx'), 'WalletDialogs')
-const dialogRequests = createSignal(0)
-const openDialog = () => dialogRequests.set(dialogRequests.get() + 1)
+// RainbowKit is a fifth of the app's code, so each dialog is loaded when it is first asked for.
+const RainbowKitDialogs = lazyRouteComponent(() => import('./dialogs.tsx'), 'RainbowKitDialogs')
+const PhoneDialog = lazyRouteComponent(() => import('./phone-dialog.tsx'), 'PhoneDialog')
+const PairingDialog = lazyRouteComponent(() => import('./pairing-dialog.tsx'), 'PairingDialog')
 
-/** RainbowKit is a fifth of the app's code, so it is loaded when it is first asked for. */
+const showWallets = () =>
+  openDialog.set({ kind: isPhone() && !getAccount(wagmiConfig).address ? 'phone' : 'rainbowKit' })
+
 export function WalletDialogs() {
-  const request = dialogRequests.useValue()
-  return <Suspense>{request > 0 && <Dialogs request={request} />}</Suspense>
+  const dialog = openDialog.useValue()
+  return (
+    <Suspense key={dialog?.kind}>
+      {dialog?.kind === 'rainbowKit' && <RainbowKitDialogs request={dialog} />}
+      {dialog?.kind === 'phone' && <PhoneDialog />}
+      {dialog?.kind === 'pairing' && <PairingDialog {...dialog} />}
+    </Suspense>
+  )
 }
 
 export function WalletButton() {
@@ -50,7 +60,7 @@ export function WalletButton() {
   const name =
     connector?.id === PRACTICE_WALLET_ID ? 'Practice wallet' : `${address?.slice(0, 6)}…${address?.slice(-4)}`
   return (
-    <Button small onClick={openDialog}>
+    <Button small onClick={showWallets}>
       <WalletIcon size={15} aria-hidden />
       {address ? name : 'Connect wallet'}
     </Button>
@@ -76,7 +86,7 @@ export function WalletGate({ why, on = home, children }: { why: string; on?: Cha
             </Button>
           )}
           {!address && (
-            <Button primary onClick={openDialog}>
+            <Button primary onClick={showWallets}>
               Connect a wallet
             </Button>
           )}

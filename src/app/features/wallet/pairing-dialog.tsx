@@ -1,0 +1,26 @@
+import { ErrorNotice, Loading } from '../../ui/notice.tsx'
+import { Shareable } from '../../ui/values.tsx'
+import { pairingLinks } from './deep-links.ts'
+import { Modal, WalletLinks } from './dialog-parts.tsx'
+import type { Pairing } from './open-dialog.ts'
+import { isPhone } from './phone.ts'
+
+export function PairingDialog({ uri, error, cancel }: Pairing) {
+  return (
+    <Modal title="WalletConnect" onClose={cancel}>
+      <ErrorNotice error={error} />
+      {!uri && !error && <Loading>Contacting WalletConnect…</Loading>}
+      {uri && (
+        <>
+          <p>
+            {isPhone()
+              ? 'Open your wallet app, approve the connection, and come back to this page.'
+              : 'Scan this code with the wallet app on your phone, and approve the connection there.'}
+          </p>
+          {isPhone() && <WalletLinks links={pairingLinks(uri)} />}
+          <Shareable name="pairing link" text={uri} qr={!isPhone()} clipped />
+        </>
+      )}
+    </Modal>
+  )
+}
