@@ -7,6 +7,7 @@ import { encodePhrase } from '../src/protocol/phrase.ts'
 import { test } from './support/fixtures.ts'
 import {
   button,
+  choosePassword,
   complete,
   confirm,
   connectPracticeWallet,
@@ -23,6 +24,10 @@ import {
 
 const PROVER = '**/assets/prover-*.js'
 const asPage = (route) => route.fulfill({ contentType: 'text/html', body: '<!doctype html><p>Not found' })
+const startingWith = (code) => async (route) => {
+  const response = await route.fetch()
+  await route.fulfill({ response, body: `${code};${await response.text()}` })
+}
 
 test('a script that fails, or settings that do not fit, stop the start with the cause and keep the form', async ({
   page,
@@ -82,11 +87,44 @@ test('with storage full, money still moves and the app says what is not kept', a
   await expectPrivate(page, 'gUSDC', '5')
 })
 
-test('without SIMD, snarkjs makes the proof', async ({ page }) => {
-  await page.context().route(PROVER, async (route) => {
-    const response = await route.fetch()
-    await route.fulfill({ response, body: `WebAssembly.validate = () => false;${await response.text()}` })
+test('a browser that is too old is told so, whether it lacks a function, a syntax or X25519', async ({
+  newBrowser,
+}) => {
+  const [noFunction, noSyntax, noCurve] = [await newBrowser(), await newBrowser(), await newBrowser()]
+  await noFunction.addInitScript(() => delete Array.prototype.toSorted)
+  await noFunction.goto('/')
+  await expect(noFunction.getByRole('alert')).toContainText('This browser is too old')
+  await inspect(noFunction, 'too-old')
+
+  // The script does not run, as in a browser that cannot parse it.
+  await noSyntax.route('**/assets/index-*.js', asPage)
+  await noSyntax.goto('/')
+  await expect(noSyntax.getByText('this browser may be too old')).toBeVisible()
+  await inspect(noSyntax, 'not-started')
+
+  await noCurve.addInitScript(() => {
+    const { importKey } = SubtleCrypto.prototype
+    SubtleCrypto.prototype.importKey = function (format, data, algorithm, ...rest) {
+      return importKey.call(this, format, data, algorithm === 'X25519' ? 'unknown' : algorithm, ...rest)
+    }
   })
+  await noCurve.goto('/')
+  await choosePassword(noCurve)
+  await button(noCurve, 'Create account').click()
+  await expect(noCurve.getByRole('alert')).toContainText('lacks the X25519 encryption')
+})
+
+test('without WebAssembly, a reveal says what to turn on', async ({ page }) => {
+  await page.addInitScript(() => delete globalThis.WebAssembly)
+  await page.context().route('**/assets/{prover,scanner}-*.js', startingWith('delete globalThis.WebAssembly'))
+  await fundedAccount(page, '5')
+  await review(page, 'reveal', 'gUSDC', '2', newAddress())
+  await confirm(page)
+  await expect(page.getByRole('alert')).toContainText('Proofs need WebAssembly')
+})
+
+test('without SIMD, snarkjs makes the proof', async ({ page }) => {
+  await page.context().route(PROVER, startingWith('WebAssembly.validate = () => false'))
   const scripts = []
   page.context().on('request', (request) => scripts.push(request.url()))
   await fundedAccount(page, '5')

@@ -11,9 +11,17 @@ addEventListener('popstate', captureGiftLink)
 
 const root = createRoot(document.getElementById('root') as HTMLElement)
 
+/** The newest features that every screen relies on. X25519 and WebAssembly are checked where they are needed. */
+const isSupported = () => typeof Worker === 'function' && 'toSorted' in Array.prototype && 'canParse' in URL
+
 async function load() {
   if (!crypto.subtle)
     throw new GhostError('UNSUPPORTED', 'Ghostlight must be opened over HTTPS, or on this machine at 127.0.0.1.')
+  if (!isSupported())
+    throw new GhostError(
+      'UNSUPPORTED',
+      'This browser is too old. Ghostlight needs Chrome 133, Firefox 130, Safari 17 or later.',
+    )
   return import('./app.tsx')
 }
 
