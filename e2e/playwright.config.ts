@@ -3,6 +3,7 @@ import { findChromium } from '../scripts/lib/chromium.mjs'
 
 export default defineConfig({
   testDir: '.',
+  testIgnore: 'slow/**',
   outputDir: '../test-results',
   timeout: 240_000,
   expect: { timeout: 30_000 },

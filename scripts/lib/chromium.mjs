@@ -1,11 +1,5 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { findProgram } from './programs.mjs'
 
 /** The browser for the journeys: `CHROMIUM_PATH`, or one on the PATH. */
-export function findChromium() {
-  const folders = (process.env.PATH ?? '').split(delimiter)
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  )
-  return process.env.CHROMIUM_PATH || candidates.find(existsSync)
-}
+export const findChromium = () =>
+  process.env.CHROMIUM_PATH || findProgram('chromium', 'chromium-browser', 'google-chrome')

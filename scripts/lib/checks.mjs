@@ -1,0 +1,52 @@
+// What `npm test` and `npm run test:slow` share.
+import { spawnSync } from 'node:child_process'
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
+import { findChromium } from './chromium.mjs'
+import { ensureInstalled, ensurePackaged, run } from './prepare.mjs'
+
+export const REPORT = '.cache/test-report.json'
+export const CHROMIUM = { find: findChromium, debianPackage: 'chromium', setting: 'CHROMIUM_PATH' }
+
+export const readReport = () => JSON.parse(readFileSync(REPORT, 'utf8'))
+
+/** Installs the dependencies and, as root, the Debian packages of the missing `programs`. Then it builds. */
+export function prepareTests(programs) {
+  ensureInstalled()
+  const missing = programs.filter(({ find }) => !find())
+  if (missing.length > 0) {
+    if (process.getuid?.() !== 0) {
+      for (const { debianPackage, setting } of missing)
+        console.error(`The tests need ${debianPackage}. Install it${setting ? `, or set ${setting}` : ''}.`)
+      process.exit(1)
+    }
+    const packages = missing.map(({ debianPackage }) => debianPackage)
+    run('apt-get', ['update', '-qq'])
+    run('env', ['DEBIAN_FRONTEND=noninteractive', 'apt-get', 'install', '-y', '-qq', ...packages])
+  }
+  ensurePackaged()
+  mkdirSync('.cache', { recursive: true })
+}
+
+export const playwrightCheck = (folder) => ({
+  command: `npx playwright test -c ${folder}`,
+  results: ({ stats } = readReport()) => [stats.expected, stats.unexpected + stats.flaky + stats.skipped],
+})
+
+/**
+ * Runs each check, prints the totals and exits. A check without `results` counts only when it fails, so that the total
+ * of passes is a count of tests.
+ */
+export function runChecks(checks) {
+  let passed = 0
+  let failed = 0
+  for (const { command, results } of checks) {
+    console.log(`\n> ${command}`)
+    rmSync(REPORT, { force: true })
+    const { status } = spawnSync(command, { shell: true, stdio: 'inherit' })
+    const [good, bad] = results && existsSync(REPORT) && readFileSync(REPORT).length > 0 ? results() : [0, 0]
+    passed += good
+    failed += bad || Number(status !== 0 || (results && good === 0) || false)
+  }
+  console.log(`\n${passed} passed, ${failed} failed`)
+  process.exit(failed > 0 ? 1 : 0)
+}
