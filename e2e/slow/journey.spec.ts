@@ -3,7 +3,7 @@ import { HELD, startSyntheticPool } from '../../bench/synthetic-pool.ts'
 import { deriveKeys } from '../../src/protocol/keys.ts'
 import { encodePhrase } from '../../src/protocol/phrase.ts'
 import { createTestWallet, emitWalletEvent, installProvider } from '../support/injected-wallet.ts'
-import { balanceOf, newAddress } from '../support/steps.ts'
+import { balanceOf, newAddress, PASSWORD } from '../support/steps.ts'
 import { BROWSERS, test } from './browsers.ts'
 import { serveApp } from './site.ts'
 import { button, choice, createAccount, field, go, privateBalance, restoreAccount, transfer } from './steps.ts'
@@ -69,6 +69,12 @@ for (const [profile, { viewport, userAgent }] of Object.entries(BROWSERS)) {
       await tab.find('//tr[th[contains(.,"gTUSD")]]/td[.="900"]')
       await inspect('home')
       expect(await tab.evaluate(() => window.faults)).toEqual([])
+
+      // A query makes the browser load the page again, which locks the account.
+      await tab.goto(`${site.url}/?again`)
+      await tab.type(field('Password'), PASSWORD)
+      await tab.click(button('Unlock'))
+      await tab.find(privateBalance('gTUSD', '60'))
       site.close()
     })
 

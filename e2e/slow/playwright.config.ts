@@ -4,7 +4,7 @@ import { defineConfig } from '@playwright/test'
 export default defineConfig({
   testDir: '.',
   outputDir: '../../test-results',
-  timeout: 360_000,
+  timeout: 390_000,
   expect: { timeout: 60_000 },
   globalSetup: '../../test/support/template.ts',
   workers: 1,
