@@ -1,18 +1,21 @@
 // Groth16's phase 2, through snarkjs. A ceremony is a folder with a transcript and the key after each step.
 import { createHash, randomBytes } from 'node:crypto'
 import { existsSync } from 'node:fs'
-import { mkdir, readFile, writeFile } from 'node:fs/promises'
+import { mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { CIRCUIT, SHIPPED_KEYS } from '../node/paths.ts'
+import { CIRCUIT } from '../node/paths.ts'
 import { readNamedFile } from '../node/platform.ts'
 import { sha256Hex } from '../protocol/bytes.ts'
 import { GhostError } from '../protocol/error.ts'
 import { parseName, tidy } from '../sdk/input/text.ts'
 import { writeAtomically } from '../sdk/storage/files.ts'
+import { checkKeyFolder, readShippedWitnessGenerator, verificationKeyOf } from './key-files.ts'
 import { withSnarkjs } from './snarkjs.ts'
 import { checkComplete, readTranscript, TRANSCRIPT, type Transcript } from './transcript.ts'
 
 const MAX_NAME_LENGTH = 40
+/** A folder with one of these must have all three. */
+const EXPORTED = ['spend.zkey', 'spend.wasm', 'spend.vkey.json']
 /** The least that snarkjs takes, and the most that a verifier can repeat in minutes. */
 const ITERATIONS_LOG2 = { least: 10, most: 24 }
 
@@ -124,12 +127,13 @@ function contributionsIn(notes: string[]): Transcript['contributions'] {
   return found
 }
 
-/** Recomputes the key from the circuit and the powers of tau, and holds the transcript against it. */
+/** Recomputes the key from the circuit and the powers of tau, and compares the transcript and any exported files with it. */
 export async function verifyCeremony(folder: string, powersPath: string) {
   const { transcript, key } = await readCeremony(folder)
   const circuit = await readCircuit()
   if ((await sha256Hex(circuit)) !== transcript.circuit)
     throw invalid('This ceremony is for another circuit than this release’s.')
+  if (EXPORTED.some((name) => existsSync(join(folder, name)))) await checkKeyFolder(folder, key)
   const { powers, hash } = await readPowers(powersPath)
   if (hash !== transcript.powersOfTau)
     throw invalid(`${powersPath} is not the powers-of-tau file that the transcript names.`)
@@ -158,8 +162,8 @@ export async function exportKeys(folder: string, powersPath: string, out: string
   const { transcript, key } = await verifyCeremony(folder, powersPath)
   const files = {
     [TRANSCRIPT]: asJson(transcript),
-    'spend.vkey.json': asJson(await withSnarkjs(({ zKey }) => zKey.exportVerificationKey(key as never))),
-    'spend.wasm': await readFile(join(SHIPPED_KEYS, 'spend.wasm')),
+    'spend.vkey.json': asJson(await verificationKeyOf(key)),
+    'spend.wasm': await readShippedWitnessGenerator(),
     'spend.zkey': key,
   }
   await mkdir(out, { recursive: true })

@@ -11,7 +11,8 @@ import { type Deployment, NATIVE, parseDeployment, tokenConfigOf } from '../sdk/
 import { readIfPresent, writeAtomically } from '../sdk/storage/files.ts'
 import { lockFolder } from '../services/folder-lock.ts'
 import { openRecord, RECORD, recordingSender } from './deploy-record.ts'
-import { isLocalChain, readKeys, tryVerifier, verifierCode } from './keys.ts'
+import { checkKeyFolder } from './key-files.ts'
+import { isLocalChain, readKeys, tryVerifier, verifierCode, verifierNumbers } from './keys.ts'
 
 export interface DeployRequest {
   rpc: string
@@ -55,6 +56,7 @@ async function describeChain(chainId: number, request: DeployRequest, before: De
 export async function planDeployment(request: DeployRequest) {
   const { rpc, out, account, testnet } = request
   const keys = await readKeys(request.keys)
+  if (request.keys) await checkKeyFolder(keys.folder, keys.provingKey)
   const chainId = Number(await http(rpc)({}).request({ method: 'eth_chainId' }))
   if (testnet && MAIN_NETWORKS.includes(chainId))
     throw refused(`Chain ${chainId} carries real money, and is no testnet.`)
@@ -87,7 +89,8 @@ export async function planDeployment(request: DeployRequest) {
 
   async function deploy(onStep: (step: string) => void): Promise<Deployment> {
     const send = recordingSender(client, account, out, await openRecord(out, wanted), onStep)
-    const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, await verifierCode(keys))
+    const verifier = verifierCode(await verifierNumbers(keys))
+    const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, verifier)
     const { nativeCurrency } = chainConfig
     const tokens = Object.entries(before?.tokenConfigs ?? {}).filter(([, { isNative }]) => !isNative)
     const deployment = parseDeployment(

@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs'
-import { isDeepStrictEqual } from 'node:util'
 import * as z from 'zod/mini'
 import { nodePlatform } from '../node/platform.ts'
 import { GhostError } from '../protocol/error.ts'
@@ -14,15 +13,19 @@ import { errorDetails, normalizeError } from '../sdk/errors.ts'
 import { CommitmentTree } from '../sdk/generated/abis.ts'
 import { DEVELOPMENT_KEY_HASH } from '../sdk/generated/verifier.ts'
 import { hashSchema } from '../sdk/input/schemas.ts'
-import { decodeText } from '../sdk/input/text.ts'
-import { createProver, verifierHash } from '../sdk/prover/prover.ts'
+import { createProver, type Prover, verifierHash } from '../sdk/prover/prover.ts'
 import { type Listing, openRegistry } from '../sdk/service/registry.ts'
 import { openRelayer } from '../sdk/service/relayer.ts'
 import { requestJson } from '../sdk/service/request.ts'
 import { memoryStore } from '../sdk/storage/store.ts'
 import { createSyncEngine } from '../sdk/sync/engine.ts'
 import type { Ledger } from '../sdk/sync/ledger.ts'
-import { isLocalChain, tryVerifier, verificationKeyOf } from './keys.ts'
+import { codeChecks } from './code-checks.ts'
+import { FINGERPRINTS } from './generated/fingerprints.ts'
+import { checkKeyFiles } from './key-files.ts'
+import { isLocalChain, tryVerifier, verifierNumbers } from './keys.ts'
+import { RELEASE_1 } from './released/release-1.ts'
+import { Warning } from './warning.ts'
 
 export interface Finding {
   name: string
@@ -33,9 +36,6 @@ export interface Finding {
 const MOST_BLOCKS_BEHIND = 50n
 /** Each takes two requests, and a relayer allows 100 a minute. */
 const MOST_QUOTES = 30
-
-/** What works as it is, but should be known. */
-class Warning extends Error {}
 
 const mismatch = (message: string) => new GhostError('CONFIG_INVALID', message)
 
@@ -53,9 +53,8 @@ function nodeChecks(deployment: Deployment): Check[] {
   }))
 }
 
-function keyChecks(connection: Connection, folder: URL): Check[] {
+function keyChecks(connection: Connection, folder: URL, prover: Prover): Check[] {
   const { chainConfig, testnet } = connection.network.deployment
-  const prover = createProver(connection, folder, memoryStore(), nodePlatform.prove, nodePlatform.load)
   async function checkOrigin() {
     if ((await verifierHash(connection, 'provingKeyHash')) !== DEVELOPMENT_KEY_HASH) return
     const message = 'The verifier has the development key, whose maker could take all that is committed.'
@@ -66,13 +65,8 @@ function keyChecks(connection: Connection, folder: URL): Check[] {
   async function checkFiles() {
     const files = await prover.check()
     await tryVerifier(connection, files)
-    const published = decodeText(await nodePlatform.load(new URL('spend.vkey.json', folder), 'verification key'))
-    const { vk_delta_2, IC } = await verificationKeyOf(files)
-    const other = await Promise.resolve(published)
-      .then(JSON.parse)
-      .catch(() => undefined)
-    if (!isDeepStrictEqual([other?.vk_delta_2, other?.IC], [vk_delta_2, IC]))
-      throw mismatch('spend.vkey.json is not that of spend.zkey.')
+    const published = await nodePlatform.load(new URL('spend.vkey.json', folder), 'verification key')
+    await checkKeyFiles(files, published)
   }
   return [
     { name: 'origin of the proving key', run: checkOrigin },
@@ -197,13 +191,13 @@ async function findingOf({ name, run }: Check): Promise<Finding> {
 export async function examine(source: string, onCheck: (name: string) => void): Promise<Finding[]> {
   const { deployment, url } = await findDeployment(nodePlatform, source)
   const findings = new Map<string, Finding>()
+  const hasFailed = (name: string) => findings.get(name)?.status === 'mismatch'
   /** Returns how many passed. What has failed once is not asked again. */
   async function runAll(checks: Check[]) {
     if (checks[0]) onCheck(checks[0].name)
-    const open = checks.filter(({ name }) => findings.get(name)?.status !== 'mismatch')
+    const open = checks.filter(({ name }) => !hasFailed(name))
     const results = await Promise.all(open.map(findingOf))
-    for (const finding of results)
-      if (findings.get(finding.name)?.status !== 'mismatch') findings.set(finding.name, finding)
+    for (const finding of results) if (!hasFailed(finding.name)) findings.set(finding.name, finding)
     return results.filter(({ status }) => status !== 'mismatch').length
   }
   const stopped = (why: string): Finding[] => [
@@ -219,7 +213,16 @@ export async function examine(source: string, onCheck: (name: string) => void): 
 
   // A site needs files of its own, where the SDK would make do with the package's.
   const isSite = url?.protocol === 'file:' && existsSync(new URL('index.html', url))
-  await runAll(keyChecks(connection, isSite ? new URL('zk/', url) : nodePlatform.provingFilesFor(url)))
+  const keyFolder = isSite ? new URL('zk/', url) : nodePlatform.provingFilesFor(url)
+  const prover = createProver(connection, keyFolder, memoryStore(), nodePlatform.prove, nodePlatform.load)
+  // A wrong setting and wrong proving files are findings of their own, and must not be blamed on sound contracts.
+  const addresses = Object.fromEntries(Object.entries(deployment.contractAddresses).filter(([key]) => !hasFailed(key)))
+  const keyNumbers = await prover
+    .check()
+    .then(verifierNumbers)
+    .catch(() => ({}))
+  await runAll(codeChecks(client, deployment, { builds: [FINGERPRINTS, RELEASE_1], addresses, keyNumbers }))
+  await runAll(keyChecks(connection, keyFolder, prover))
   const pool = readPool(connection)
   await runAll([
     { name: 'the pool’s logs', run: () => pool },

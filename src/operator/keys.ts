@@ -16,7 +16,8 @@ import { DEVELOPMENT_KEY_HASH, VERIFIER_TEMPLATE } from '../sdk/generated/verifi
 import { prove } from '../sdk/prover/groth16.ts'
 import type { ProvingFiles } from '../sdk/prover/prover.ts'
 import { readCeremony } from './ceremony.ts'
-import { withSnarkjs } from './snarkjs.ts'
+import type { Values } from './fingerprint.ts'
+import { verificationKeyOf } from './key-files.ts'
 import { checkComplete } from './transcript.ts'
 
 /** The devnet's, and those that Anvil, Hardhat and Ganache start with. */
@@ -50,12 +51,9 @@ export async function readKeys(folder = SHIPPED_KEYS): Promise<Keys> {
   }
 }
 
-export const verificationKeyOf = ({ provingKey }: ProvingFiles) =>
-  withSnarkjs(({ zKey }) => zKey.exportVerificationKey(provingKey as never))
-
-/** snarkjs's verifier for this key, as code to deploy. */
-export async function verifierCode(files: ProvingFiles): Promise<Hex> {
-  const key = await verificationKeyOf(files)
+/** What the verifier's code holds of these files, by the names in its template. */
+export async function verifierNumbers(files: ProvingFiles): Promise<Values> {
+  const key = await verificationKeyOf(files.provingKey)
   const numbers: Record<string, string> = {
     provingKeyHash: await sha256Hex(files.provingKey),
     witnessGeneratorHash: await sha256Hex(files.witnessGenerator),
@@ -67,8 +65,12 @@ export async function verifierCode(files: ProvingFiles): Promise<Hex> {
     for (const name of ['beta', 'gamma', 'delta'])
       [numbers[`${name}${axis}2`], numbers[`${name}${axis}1`]] = key[`vk_${name}_2`][at]
   }
-  return VERIFIER_TEMPLATE.replace(/\{(\w+)\}/g, (_, name) => wordHex(BigInt(numbers[name] as string)).slice(2)) as Hex
+  return Object.fromEntries(Object.entries(numbers).map(([name, number]) => [name, wordHex(BigInt(number))]))
 }
+
+/** snarkjs's verifier with these numbers, as code to deploy. */
+export const verifierCode = (numbers: Values) =>
+  VERIFIER_TEMPLATE.replace(/\{(\w+)\}/g, (_, name) => (numbers[name] as Hex).slice(2)) as Hex
 
 /** Shows with a proof about a made-up note that these files can reveal, and that the verifier can say no. */
 export async function tryVerifier({ client, network }: Connection, files: ProvingFiles) {
