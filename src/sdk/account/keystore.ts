@@ -35,8 +35,6 @@ const keystoreSchema = z.object({
 /** An account's entropy, or a watch-only account's view key, encrypted once for each way in. */
 export type Keystore = z.infer<typeof keystoreSchema>
 
-export type KeystoreDetails = Pick<Keystore, 'label' | 'backedUp'>
-
 const idOf = (keys: ViewKeys) => storageId(keys.viewKey) + (canSpend(keys) ? '' : '-watch')
 
 async function lock(keys: ViewKeys, key: Uint8Array): Promise<Hex> {
@@ -63,46 +61,45 @@ export function checkNewPassword(password: string) {
     throw new GhostError('INVALID_INPUT', `Use at most ${MAX_PASSWORD_LENGTH} characters.`)
 }
 
-export async function passwordLock(
-  keys: ViewKeys,
-  password: string,
-  stretch = stretchPassword,
-): Promise<Keystore['password']> {
-  checkNewPassword(password)
-  const salt = bytesToHex(randomBytes(16))
-  return {
-    kdf: 'scrypt',
-    logN: SCRYPT_LOG_N,
-    salt,
-    sealed: await lock(keys, await stretch(password, salt, SCRYPT_LOG_N)),
+export const passwordLockWith =
+  (stretch: StretchPassword) =>
+  async (keys: ViewKeys, password: string): Promise<Keystore['password']> => {
+    checkNewPassword(password)
+    const salt = bytesToHex(randomBytes(16))
+    return {
+      kdf: 'scrypt',
+      logN: SCRYPT_LOG_N,
+      salt,
+      sealed: await lock(keys, await stretch(password, salt, SCRYPT_LOG_N)),
+    }
   }
-}
 
-export async function createKeystore(
-  keys: ViewKeys,
-  password: string,
-  { label, backedUp }: KeystoreDetails,
-  stretch = stretchPassword,
-): Promise<Keystore> {
-  return {
+export const createKeystoreWith =
+  (stretch: StretchPassword) =>
+  async (
+    keys: ViewKeys,
+    password: string,
+    { label, backedUp }: Pick<Keystore, 'label' | 'backedUp'>,
+  ): Promise<Keystore> => ({
     format: 'ghostlight-account',
     version: 1,
     id: idOf(keys),
     label: label.slice(0, MAX_LABEL_LENGTH),
     watchOnly: !canSpend(keys),
     backedUp,
-    password: await passwordLock(keys, password, stretch),
-  }
-}
+    password: await passwordLockWith(stretch)(keys, password),
+  })
 
-export async function unlockWithPassword(
-  keystore: Keystore,
-  password: string,
-  stretch = stretchPassword,
-): Promise<ViewKeys> {
-  const { salt, logN, sealed } = keystore.password
-  return unlock(keystore, sealed, await stretch(password, salt, logN), 'This is not the account’s password.')
-}
+export const unlockWith =
+  (stretch: StretchPassword) =>
+  async (keystore: Keystore, password: string): Promise<ViewKeys> => {
+    const { salt, logN, sealed } = keystore.password
+    return unlock(keystore, sealed, await stretch(password, salt, logN), 'This is not the account’s password.')
+  }
+
+// Marked pure, so that the app's first page does not load scrypt.
+export const createKeystore = /* @__PURE__ */ createKeystoreWith(stretchPassword)
+export const unlockWithPassword = /* @__PURE__ */ unlockWith(stretchPassword)
 
 const passkeyKey = (prfOutput: Uint8Array) => deriveBytes(prfOutput, 'ghostlight/passkey/v1', 32)
 

@@ -10,7 +10,9 @@ import { devnet, chain as home, links } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { openDialog } from './open-dialog.ts'
+import { PairingDialog } from './pairing-dialog.tsx'
 import { isPhone } from './phone.ts'
+import { PhoneDialog } from './phone-dialog.tsx'
 import { askFaucet, PRACTICE_WALLET_ID } from './practice-wallet.ts'
 import { wagmiConfig } from './provider.tsx'
 
@@ -29,10 +31,8 @@ function useSwitchChain(chain: Chain) {
   )
 }
 
-// RainbowKit is a fifth of the app's code, so each dialog is loaded when it is first asked for.
+/** RainbowKit is a fifth of the app's code, so it is loaded when it is first asked for. */
 const RainbowKitDialogs = lazyRouteComponent(() => import('./dialogs.tsx'), 'RainbowKitDialogs')
-const PhoneDialog = lazyRouteComponent(() => import('./phone-dialog.tsx'), 'PhoneDialog')
-const PairingDialog = lazyRouteComponent(() => import('./pairing-dialog.tsx'), 'PairingDialog')
 
 const showWallets = () =>
   openDialog.set({ kind: isPhone() && !getAccount(wagmiConfig).address ? 'phone' : 'rainbowKit' })
@@ -40,7 +40,7 @@ const showWallets = () =>
 export function WalletDialogs() {
   const dialog = openDialog.useValue()
   return (
-    <Suspense key={dialog?.kind}>
+    <Suspense>
       {dialog?.kind === 'rainbowKit' && <RainbowKitDialogs request={dialog} />}
       {dialog?.kind === 'phone' && <PhoneDialog />}
       {dialog?.kind === 'pairing' && <PairingDialog {...dialog} />}
