@@ -98,13 +98,18 @@ export async function startSyntheticPool(real: Deployment, size: number, holder?
     [view(tree, 'getRoot()')]: wordHex(ledger.tree.root()),
     [view(tree, 'getTreeSize()')]: wordHex(BigInt(size)),
   }
-  async function answer(call: { method: string; params: { to: Hex; data: Hex; fromBlock: Hex; toBlock: Hex }[] }) {
+  async function answer(call: {
+    method: string
+    params: (Record<'to' | 'data' | 'fromBlock' | 'toBlock', Hex> & { topics?: unknown[] })[]
+  }) {
     const [first] = call.params ?? []
     const shown = call.method === 'eth_call' && views[`${first?.to.toLowerCase()} ${first?.data}`]
     if (shown) return { result: shown }
     const result = await chain.request(call as never)
     if (call.method !== 'eth_getLogs' || !first) return { result }
     const [from, to] = [Number(first.fromBlock), Number(first.toBlock)]
+    // The synthetic logs are all commits, which the check of a snapshot's spends leaves out.
+    if (Array.isArray(first.topics?.[0])) return { result }
     const all = [
       ...(result as object[]),
       ...logs.filter(({ blockNumber }) => Number(blockNumber) >= from && Number(blockNumber) <= to),

@@ -211,3 +211,10 @@ test('an answer that does not fit the question is refused', async () => {
     await expect(relayer.quote(usdc)).rejects.toThrow(message)
   }
 })
+
+test('the relayer refuses a token that no list names, so the client’s node need not be asked', async () => {
+  const [user, token] = [await newUser(2n * M), newAddress()]
+  await chain.setCode({ address: token, bytecode: await chain.getCode({ address: deployment.devnet.plainToken }) })
+  await expect(relay(user, plan(user, 'reveal', M, token))).rejects.toThrow('This is a token’s contract')
+  expect([await held(token), await user.balance()]).toEqual([0n, 2n * M])
+})

@@ -29,7 +29,8 @@ async function sync(storage, relayerConfig) {
   const chainConfig = { ...deployment.chainConfig, rpcUrls: [node.url] }
   const opened = await createGhostlight({ deployment: { ...deployment, chainConfig, relayerConfig }, storage })
   const balances = await (await opened.openAccount(alice.viewingKey)).balances()
-  const { params } = node.calls.find(({ method }) => method === 'eth_getLogs')
+  // The background check of a snapshot asks for some events only, and is no rescan.
+  const { params } = node.calls.find(({ method, params }) => method === 'eth_getLogs' && !params[0].topics)
   return [bySymbol(balances), Number(params[0].fromBlock)]
 }
 

@@ -20,6 +20,8 @@ const LONGEST_WAIT_MILLISECONDS = 10_000
 export const isTimeout = (error: unknown) => causesOf(error).some((link) => link.name === 'TimeoutError')
 
 export function isRateLimit(error: unknown): boolean {
+  // A token can revert with these very words.
+  if (isChainVerdict(error)) return false
   return causesOf(error).some(
     (link) => link.status === 429 || link.code === 429 || /rate.?limit|too many requests/i.test(String(link.details)),
   )

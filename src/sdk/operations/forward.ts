@@ -39,6 +39,8 @@ export interface Onward {
   coin: bigint
 }
 
+const POLLS_BETWEEN_QUESTIONS = 6
+
 export const PLAIN_TRANSFER: Onward = { action: 'transfer', via: zeroAddress, domain: 0, coin: 0n }
 
 /** The chain on which a reveal's recipient is paid. */
@@ -143,10 +145,14 @@ export function sendOn(
       fee,
       deadline,
     })
-    if (!(await landed())) await relayer.submitForward(signed, value, signal)
-    while (!(await landed())) {
-      if ((await chainTime(connection.client)) > deadline)
-        throw new GhostError('RELAY_FAILED', 'The relayer did not send this before its deadline.', { retryable: true })
+    if (await landed()) return
+    const hash = await relayer.submitForward(signed, value, signal)
+    for (let poll = 1; ; poll++) {
+      // The relayer's word is only a reason to stop waiting, so the chain is read after it.
+      const status = poll % POLLS_BETWEEN_QUESTIONS === 0 && (await relayer.status(hash, signal).catch(() => undefined))
+      const isOver = status === 'failed' || (await chainTime(connection.client)) > deadline
+      if (await landed()) return
+      if (isOver) throw new GhostError('RELAY_FAILED', 'The relayer did not send this on.', { retryable: true })
       await sleep(pollInterval, signal)
     }
   })

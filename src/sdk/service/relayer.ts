@@ -8,7 +8,7 @@ import type { Network } from '../chain/connection.ts'
 import { explainRevert, explainRevertData } from '../contract-errors.ts'
 import { RELAYER_ENDPOINTS, SERVICE_TIMEOUT } from '../deployment.ts'
 import { isSecureUrl } from '../fetch.ts'
-import { parseRecipient } from '../input/address.ts'
+import { lostThere, parseRecipient } from '../input/address.ts'
 import { formatAmount } from '../input/amount.ts'
 import { addressSchema, hashSchema, integerBelow } from '../input/schemas.ts'
 import { tidy } from '../input/text.ts'
@@ -95,6 +95,7 @@ function reword(error: GhostError): never {
   const { details } = refusalOf(error)
   const field = error.code === 'INVALID_PARAMS' ? String(details?.field).replace(/^.*\./, '') : ''
   if (details?.reason === 'FEE_TOO_LOW') throw feeChanged(error.cause)
+  if (details?.reason === 'TOKEN_RECIPIENT') throw lostThere('a token’s contract, as the relayer found')
   const message =
     REFUSAL_REASONS.get(details?.reason) ??
     explainRevertData(details?.revertData) ??

@@ -1,9 +1,10 @@
-import { type Address, encodeFunctionData, keccak256, stringToHex } from 'viem'
+import { type Address, encodeFunctionData, keccak256, stringToHex, zeroAddress } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
-import type { SignedInstruction } from '../../protocol/forwarder.ts'
+import { FORWARD_ACTIONS, type SignedInstruction } from '../../protocol/forwarder.ts'
 import { contextOf, type SpendTerms } from '../../protocol/spend.ts'
 import { positionAllowance } from '../../sdk/chain/gas.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
+import { isTokenContract } from '../../sdk/chain/token-contract.ts'
 import { sdkAddress } from '../../sdk/deployment.ts'
 import { CommitmentTree, ForwarderFactory, GhostRedemptionVerifier } from '../../sdk/generated/abis.ts'
 import { spendData } from '../../sdk/operations/spend.ts'
@@ -113,6 +114,19 @@ export function createAdmission(
       })
   }
 
+  /** Clients check against lists, and cannot ask a node without showing it the recipient. Our node sees that anyway. */
+  async function checkRecipient({ spend, instruction }: Calls) {
+    const recipient = instruction?.recipient ?? spend?.recipient
+    const isElsewhere = instruction && FORWARD_ACTIONS[instruction.action] === 'bridge'
+    // Money under a policy may have no other way out.
+    const isUnderPolicy = spend && spend.policyId !== zeroAddress
+    if (!recipient || recipient === zeroAddress || isElsewhere || isUnderPolicy) return
+    if (await isTokenContract(client, recipient))
+      throw invalidParam(`${instruction ? 'forward.instruction' : 'spend'}.recipient`, 'not a token’s contract', {
+        reason: 'TOKEN_RECIPIENT',
+      })
+  }
+
   async function enqueue(work: Draft, terms: Terms): Promise<Job> {
     const { part, fee, forwards } = terms
     const token = await knownToken(terms.token, `${part}.token`)
@@ -121,6 +135,7 @@ export function createAdmission(
       foreignCodeOf(connection, terms),
       checkDeadline(terms.deadline, `${part}.deadline`),
       checkVia(terms),
+      checkRecipient(terms),
     ])
     const errand = { token, gasDrop: work.value, forwards }
     const leastFee = await fees.leastFee(errand, conditions)

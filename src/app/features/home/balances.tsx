@@ -4,8 +4,8 @@ import { useAccount } from 'wagmi'
 import { type AccountView, privateBalances } from '../../../sdk/account/view.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
 import { parseAddress } from '../../../sdk/input/address.ts'
-import { formatAmount } from '../../../sdk/input/amount.ts'
 import { check } from '../../lib/action.ts'
+import { displayAmount } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -18,7 +18,7 @@ const WATCHED_TOKENS = 24
 
 /** Exact, with the digits past the sixth decimal set small so that the size can be read at a glance. */
 function Figure({ amount, token }: { amount: bigint; token: AppToken }) {
-  const [, main, rest] = /^([^.]*\.?\d{0,6})(.*)$/.exec(formatAmount(amount, token.decimals)) ?? []
+  const [, main, rest] = /^([^.]*\.?\d{0,6})(.*)$/.exec(displayAmount(amount, token.decimals)) ?? []
   return (
     <>
       {main}

@@ -1,12 +1,12 @@
 import { useLocation, useNavigate } from '@tanstack/react-router'
 import { useEffect, useEffectEvent, useState } from 'react'
-import { formatUnits } from 'viem'
 import { privateBalances } from '../../../sdk/account/view.ts'
 import { NATIVE } from '../../../sdk/deployment.ts'
 import { parsePaymentLink } from '../../../sdk/links.ts'
 import { destinationOf, planSpend, type SpendRequest } from '../../../sdk/operations/plan.ts'
 import { check } from '../../lib/action.ts'
 import { network } from '../../runtime.ts'
+import { amountInputText } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
@@ -45,7 +45,7 @@ function usePaymentRequest(kind: Kind, tokens: Tokens) {
     setProblem(
       error ?? (request?.token && !token ? 'This payment request names a token that does not exist here.' : undefined),
     )
-    const amount = token && request?.amount ? formatUnits(request.amount, token.decimals) : ''
+    const amount = token && request?.amount ? amountInputText(request.amount, token.decimals) : ''
     if (request)
       drafts.pay.update({
         to: request.to,
