@@ -2,7 +2,7 @@ import { serveStatic } from '@hono/node-server/serve-static'
 import { type Browser, chromium, type Page } from '@playwright/test'
 import { Hono, type MiddlewareHandler } from 'hono'
 import { findChromium } from '../scripts/lib/chromium.mjs'
-import type { Deployment } from '../src/sdk/deployment.ts'
+import type { Deployment } from '../src/sdk/config/deployment.ts'
 import { listen } from '../src/services/http/listen.ts'
 import { megabytes } from './figures.ts'
 

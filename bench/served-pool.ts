@@ -4,8 +4,8 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { generatePrivateKey } from 'viem/accounts'
 import type { ViewKeys } from '../src/protocol/keys.ts'
-import { sleep } from '../src/sdk/async.ts'
-import type { Deployment } from '../src/sdk/deployment.ts'
+import type { Deployment } from '../src/sdk/config/deployment.ts'
+import { sleep } from '../src/sdk/core/async.ts'
 import { startSyntheticPool } from './synthetic-pool.ts'
 
 export async function getJson(url: string) {

@@ -3,9 +3,9 @@ import { expect } from '@playwright/test'
 import { bytesToHex } from 'viem'
 import { deriveKeys, memoSecretKey } from '../src/protocol/keys.ts'
 import { decodePhrase } from '../src/protocol/phrase.ts'
+import { createScanner } from '../src/sdk/account/scanner.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
-import { createScanner } from '../src/sdk/sync/scanner.ts'
 import { test } from './support/fixtures.ts'
 import {
   balanceOf,

@@ -1,7 +1,7 @@
 import type { Platform } from './sdk/client/context.ts'
 import { createGhostlightOn } from './sdk/client/ghostlight.ts'
 import type { GhostlightOptions } from './sdk/client/types.ts'
-import { download } from './sdk/fetch.ts'
+import { download } from './sdk/core/fetch.ts'
 import { indexedDbStore } from './sdk/storage/indexed-db.ts'
 import { mineInWorkers } from './workers/miner-team.ts'
 import { createProverWorkers } from './workers/prover-team.ts'

@@ -11,7 +11,7 @@ import type {
   Receipt,
   TransferRequest,
 } from './sdk/client/types.ts'
-import { normalizeError } from './sdk/errors.ts'
+import { normalizeError } from './sdk/core/errors.ts'
 
 export interface Answer<T> {
   /** The last that was read. It stays when a later reading fails. */

@@ -4,26 +4,26 @@ import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { expect, test, vi } from 'vitest'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { wordHex } from '../src/protocol/bytes.ts'
-import { findItem, itemLabel, itemOf } from '../src/sdk/apps/items.ts'
-import { ticketLabel, ticketOf } from '../src/sdk/apps/tickets.ts'
+import { createScanner } from '../src/sdk/account/scanner.ts'
+import { parseShowLink, showLink } from '../src/sdk/actions/links.ts'
+import { createGate } from '../src/sdk/actions/pass-gate.ts'
+import { parseShowing, showingMessage, showPass } from '../src/sdk/actions/pass-presentation.ts'
 import { sideConnection } from '../src/sdk/chain/connection.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
-import { revertOf } from '../src/sdk/errors.ts'
+import { findItem, itemLabel, itemOf } from '../src/sdk/contracts/items.ts'
+import { passLabel, passOf, revokeClass } from '../src/sdk/contracts/passes.ts'
+import { ticketLabel, ticketOf } from '../src/sdk/contracts/tickets.ts'
+import { revertOf } from '../src/sdk/core/errors.ts'
 import { AccessProofVerifier, AccessTickets, PersistentKeyVault } from '../src/sdk/generated/abis.ts'
-import { parseShowLink, showLink } from '../src/sdk/links.ts'
+import { appNoteRevealData } from '../src/sdk/operations/app-notes.ts'
 import { openGift } from '../src/sdk/operations/claim.ts'
-import { labelledRevealData } from '../src/sdk/operations/labelled.ts'
 import { planLabelledCommit } from '../src/sdk/operations/plan.ts'
 import { planNoteReveal } from '../src/sdk/operations/plan-note.ts'
 import { runOperation } from '../src/sdk/operations/run.ts'
+import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { proveStep, spendData } from '../src/sdk/operations/spend.ts'
 import { LINK } from '../src/sdk/operations/step.ts'
-import { passLabel, passOf, revokeClass } from '../src/sdk/passes/class.ts'
-import { createGate } from '../src/sdk/passes/gate.ts'
-import { parseShowing, showingMessage, showPass } from '../src/sdk/passes/showing.ts'
-import { openSession, syncAccount } from '../src/sdk/session.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
-import { createScanner } from '../src/sdk/sync/scanner.ts'
 import { faultyProxy, onLogs } from './support/faulty-proxy.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
@@ -86,7 +86,7 @@ test('no proof made for one vault works in another, even for the same leaf under
 
   const outcome = (to, data) => chain.call({ to, data }).then(() => 'accepted', revertOf)
   const asTicket = (proved) =>
-    outcome(contractAddresses.GHOST_VAULT_ADDRESS, labelledRevealData(proved, label, planned.to))
+    outcome(contractAddresses.GHOST_VAULT_ADDRESS, appNoteRevealData(proved, label, planned.to))
   const asMoney = (proved) =>
     outcome(connection.network.vault, spendData({ ...proved, spend: { ...ticket.spend, token: usdc } }))
   expect(await Promise.all([asTicket(ticket), asTicket(showing), asMoney(ticket), asMoney(showing)])).toEqual([
@@ -143,7 +143,7 @@ test('badges go to a link, which their sender finds again from the chain', async
     itemLabel(deployment, await findItem(connection, address, { collection: badges, id: 2n ** 255n, amount: 3n })),
     [LINK],
   )
-  const link = async () => (await syncAccount(on('applications', alice))).entrusted[0].link
+  const link = async () => (await syncAccount(on('applications', alice))).issuedNotes[0].link
   const to = newAddress()
   await reveal(await openGift(sideServices('applications'), (await link()).entropy), bob.wallet, to)
   expect([

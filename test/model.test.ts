@@ -7,7 +7,7 @@ import { privateBalances } from '../src/sdk/account/view.ts'
 import { openGift, planClaim } from '../src/sdk/operations/claim.ts'
 import { planCommit } from '../src/sdk/operations/plan.ts'
 import { runOperation } from '../src/sdk/operations/run.ts'
-import { openSession, syncAccount } from '../src/sdk/session.ts'
+import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { createWorld, FAST, newAddress } from './support/world.ts'
 
 const { chain, usdc, services, newUser, held } = await createWorld()

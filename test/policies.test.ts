@@ -1,25 +1,26 @@
 import { encodeFunctionData, toEventSelector, zeroAddress } from 'viem'
 import { expect, test } from 'vitest'
+import { createScanner } from '../src/sdk/account/scanner.ts'
 import { privateBalances, ruledNotes } from '../src/sdk/account/view.ts'
-import { sleep } from '../src/sdk/async.ts'
+import { approvalState, approve, checkIn } from '../src/sdk/actions/approvals.ts'
+import { approvalLink, parseApprovalLink } from '../src/sdk/actions/links.ts'
 import { chainTime } from '../src/sdk/chain/time.ts'
-import { revertOf } from '../src/sdk/errors.ts'
+import { digestOf } from '../src/sdk/contracts/policies/approval-request.ts'
+import { listedPolicies, tryPolicy } from '../src/sdk/contracts/policies/custom.ts'
+import { refusalBy } from '../src/sdk/contracts/policies/judge.ts'
+import { encodeRule } from '../src/sdk/contracts/policies/rules.ts'
+import { sleep } from '../src/sdk/core/async.ts'
+import { revertOf } from '../src/sdk/core/errors.ts'
 import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
-import { approvalLink, parseApprovalLink } from '../src/sdk/links.ts'
 import { openGift, planClaim } from '../src/sdk/operations/claim.ts'
 import { planCommit } from '../src/sdk/operations/plan.ts'
 import { planNoteReveal } from '../src/sdk/operations/plan-note.ts'
 import { approvalRequestOf } from '../src/sdk/operations/ruled.ts'
 import { runOperation, storeOperation } from '../src/sdk/operations/run.ts'
+import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { proveStep, spendData } from '../src/sdk/operations/spend.ts'
-import { approvalState, approve, checkIn, digestOf } from '../src/sdk/policies/approval.ts'
-import { listedPolicies, tryPolicy } from '../src/sdk/policies/custom.ts'
-import { refusalBy } from '../src/sdk/policies/judge.ts'
-import { encodeRule } from '../src/sdk/policies/rules.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
-import { openSession, syncAccount } from '../src/sdk/session.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
-import { createScanner } from '../src/sdk/sync/scanner.ts'
 import { faultyProxy, onLogs } from './support/faulty-proxy.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
@@ -37,7 +38,7 @@ async function committed(rule, options) {
   const policy = encodeRule(deployment, typeof rule === 'function' ? rule(user.wallet.account.address) : rule)
   await user.run(planCommit(user.session, usdc, 10n * M, { policy, ...options }))
   const view = await syncAccount(restored(user.session))
-  return { ...user, policy, view, leaf: (view.notes[0] ?? view.entrusted[0]).leaf }
+  return { ...user, policy, view, leaf: (view.notes[0] ?? view.issuedNotes[0]).leaf }
 }
 
 /** A real proof that skips the SDK's own judgement, as a cheat's client would make it. */
@@ -153,8 +154,8 @@ test('a dead man’s switch: check-ins hold it to the second, the owner takes pa
   })
   const { leaf, wallet } = owner
   const { address } = wallet.account
-  expect([owner.view.notes, owner.view.entrusted[0].link.left]).toEqual([[], 10n * M])
-  const openLink = () => openGift(services(), owner.view.entrusted[0].link.entropy)
+  expect([owner.view.notes, owner.view.issuedNotes[0].link.left]).toEqual([[], 10n * M])
+  const openLink = () => openGift(services(), owner.view.issuedNotes[0].link.entropy)
   const heir = await openLink()
   const to = newAddress()
   await expect(planNoteReveal(heir, { leaf, to })).rejects.toThrow(/^This opens on/)
@@ -171,7 +172,7 @@ test('a dead man’s switch: check-ins hold it to the second, the owner takes pa
   const back = await planNoteReveal(own, { leaf, to: address, amount: M, asOwner: true })
   await approve(services(), wallet, approvalRequestOf(back), FAST)
   await runOperation(own, back, wallet, FAST)
-  expect((await syncAccount(owner.session)).entrusted[0].link.left).toBe(9n * M)
+  expect((await syncAccount(owner.session)).issuedNotes[0].link.left).toBe(9n * M)
 
   await chain.increaseTime({ seconds: 30 * DAY })
   const fee = await quote()
@@ -181,7 +182,7 @@ test('a dead man’s switch: check-ins hold it to the second, the owner takes pa
     'relayer',
     FAST,
   )
-  expect([await held(to), (await syncAccount(owner.session)).entrusted[0].link.left]).toEqual([9n * M - fee.fee, 0n])
+  expect([await held(to), (await syncAccount(owner.session)).issuedNotes[0].link.left]).toEqual([9n * M - fee.fee, 0n])
 })
 
 test('a node that hides check-ins is caught, and a reorg takes one back', async () => {

@@ -3,7 +3,7 @@
 import { randomBytes } from '../../src/protocol/bytes.ts'
 import type { Witness } from '../../src/protocol/spend.ts'
 import { importX25519 } from '../../src/protocol/x25519.ts'
-import { onceSuccessful } from '../../src/sdk/async.ts'
+import { onceSuccessful } from '../../src/sdk/core/async.ts'
 import type { MiningJob } from '../../src/sdk/miner/mine.ts'
 import { mineInWorkers } from '../../src/workers/miner-team.ts'
 import { createProverWorkers } from '../../src/workers/prover-team.ts'

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query'
 import { Link, Outlet } from '@tanstack/react-router'
-import { normalizeError } from '../sdk/errors.ts'
+import { normalizeError } from '../sdk/core/errors.ts'
 import { DEVELOPMENT_KEY_HASH } from '../sdk/generated/verifier.ts'
 import { verifierHash } from '../sdk/prover/prover.ts'
 import { usePoolUnlessOnlyLooking } from './features/tokens/tokens.tsx'

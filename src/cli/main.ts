@@ -1,5 +1,5 @@
 import type { GhostError } from '../protocol/error.ts'
-import { causesOf, errorDetails, normalizeError } from '../sdk/errors.ts'
+import { causesOf, errorDetails, normalizeError } from '../sdk/core/errors.ts'
 import { allCommands, program } from './program.ts'
 import { tell, toJson } from './terminal.ts'
 

@@ -1,8 +1,8 @@
 import { readTextFile } from '../node/platform.ts'
-import { parseName } from '../sdk/input/text.ts'
-import { DEFAULT_BATCH } from '../sdk/payroll/batch.ts'
-import { type Columns, columnName } from '../sdk/payroll/columns.ts'
-import type { PayrollRow } from '../sdk/payroll/payroll.ts'
+import { DEFAULT_BATCH } from '../sdk/actions/batch/batch.ts'
+import { type Columns, columnName } from '../sdk/actions/batch/columns.ts'
+import type { PayrollRow } from '../sdk/actions/batch/payroll.ts'
+import { parseName } from '../sdk/core/text.ts'
 import type { Flags } from './command.ts'
 import { maxFeeIn, senderOf, withAccount } from './open.ts'
 import { amountText, PROGRESS, print, resumable, review, showProgress, table, tell } from './terminal.ts'
@@ -53,7 +53,7 @@ const usedText = ({ used }: Columns) =>
 export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
   const file = await readTextFile(flags.csv, 'file')
   const batch = flags.batch === undefined ? undefined : parseName(flags.batch, 'batch name', 64)
-  const { planPayroll } = await import('../sdk/payroll/payroll.ts')
+  const { planPayroll } = await import('../sdk/actions/batch/payroll.ts')
   await withAccount(flags, async ({ context, session }) => {
     const sender = await senderOf(flags, context.connection)
     const choices = {

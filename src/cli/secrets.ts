@@ -9,7 +9,7 @@ import { GhostError, type GhostErrorCode } from '../protocol/error.ts'
 import type { ViewKeys } from '../protocol/keys.ts'
 import { checkNewPassword, parseKeystore, unlockWithPassword } from '../sdk/account/keystore.ts'
 import { keysFrom } from '../sdk/client/account.ts'
-import { tidy } from '../sdk/input/text.ts'
+import { tidy } from '../sdk/core/text.ts'
 import type { Flags } from './command.ts'
 import { askHidden, canAsk, tell } from './terminal.ts'
 

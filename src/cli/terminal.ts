@@ -3,7 +3,7 @@
 import { type Chain, formatUnits } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import type { KnownToken, Progress } from '../sdk/client/types.ts'
-import { normalizeError } from '../sdk/errors.ts'
+import { normalizeError } from '../sdk/core/errors.ts'
 
 const STAGES: Record<Progress['stage'], string> = {
   reading: 'Reading the chain',

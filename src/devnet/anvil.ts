@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { createTestClient, http, publicActions } from 'viem'
-import { DEVNET_CHAIN_ID } from '../sdk/deployment.ts'
+import { DEVNET_CHAIN_ID } from '../sdk/config/deployment.ts'
 import { foundryBinary } from './foundry.ts'
 
 const GUARD = fileURLToPath(new URL('anvil-guard.mjs', import.meta.url))

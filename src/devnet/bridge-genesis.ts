@@ -10,9 +10,9 @@ import {
   parseEther,
   zeroAddress,
 } from 'viem'
-import type { BridgeConfig } from '../sdk/bridge/config.ts'
-import { ROUTER, toWord } from '../sdk/bridge/hyperlane.ts'
-import { DEVNET_CHAIN_ID, type Deployment, type TokenConfig } from '../sdk/deployment.ts'
+import type { BridgeConfig } from '../sdk/config/bridge.ts'
+import { DEVNET_CHAIN_ID, type Deployment, type TokenConfig } from '../sdk/config/deployment.ts'
+import { ROUTER, toWord } from '../sdk/contracts/bridge/hyperlane.ts'
 import { CommitRevealVault, GhostERC20 } from '../sdk/generated/abis.ts'
 import { HypGhostERC20Synthetic, MirrorFactory, RouteFactory } from '../sdk/generated/bytecode.ts'
 import * as hyperlane from '../sdk/generated/hyperlane.ts'

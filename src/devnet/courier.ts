@@ -12,10 +12,10 @@ import {
   zeroHash,
 } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
-import { decodeMessage, MAILBOX, toWord } from '../sdk/bridge/hyperlane.ts'
-import { type Dispatch, openMailboxLog } from '../sdk/bridge/mailbox-log.ts'
-import type { Side } from '../sdk/bridge/sides.ts'
 import type { Call } from '../sdk/chain/wallet.ts'
+import { decodeMessage, MAILBOX, toWord } from '../sdk/contracts/bridge/hyperlane.ts'
+import { type Dispatch, openMailboxLog } from '../sdk/contracts/bridge/mailbox-log.ts'
+import type { Side } from '../sdk/contracts/bridge/sides.ts'
 import { ServiceError } from '../services/http/errors.ts'
 import type { Log } from '../services/log.ts'
 import { startLoop } from '../services/loop.ts'

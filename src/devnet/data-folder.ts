@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { GhostError } from '../protocol/error.ts'
-import { type Deployment, parseDeployment } from '../sdk/deployment.ts'
+import { type Deployment, parseDeployment } from '../sdk/config/deployment.ts'
 import { readIfPresent, writeAtomically } from '../sdk/storage/files.ts'
 import { lockFolder } from '../services/folder-lock.ts'
 import type { Anvil } from './anvil.ts'

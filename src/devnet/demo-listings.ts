@@ -1,4 +1,4 @@
-import type { Deployment } from '../sdk/deployment.ts'
+import type { Deployment } from '../sdk/config/deployment.ts'
 import type { Entry } from '../services/registry/entry.ts'
 import { openIcons } from '../services/registry/icons.ts'
 import type { RegistrySettings } from '../services/registry/settings.ts'

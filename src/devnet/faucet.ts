@@ -1,5 +1,5 @@
 import { type Address, parseEther, parseUnits } from 'viem'
-import type { Deployment } from '../sdk/deployment.ts'
+import type { Deployment } from '../sdk/config/deployment.ts'
 import type { Operator } from './operator.ts'
 
 const COIN = parseEther('100')

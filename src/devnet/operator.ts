@@ -13,10 +13,10 @@ import {
   stringToHex,
 } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
-import { createQueue } from '../sdk/async.ts'
 import { receiptOf } from '../sdk/chain/follow.ts'
 import type { Call } from '../sdk/chain/wallet.ts'
-import type { TokenConfig } from '../sdk/deployment.ts'
+import type { TokenConfig } from '../sdk/config/deployment.ts'
+import { createQueue } from '../sdk/core/async.ts'
 import { GhostERC20 } from '../sdk/generated/abis.ts'
 import type { Anvil } from './anvil.ts'
 

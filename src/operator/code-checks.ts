@@ -2,7 +2,7 @@
 import type { Hex, PublicClient } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import type { Check } from '../sdk/chain/checks.ts'
-import type { Deployment } from '../sdk/deployment.ts'
+import type { Deployment } from '../sdk/config/deployment.ts'
 import { computedValues, type Fingerprints, readSlots, VAULT_CREATION, type Values } from './fingerprint.ts'
 import { vaultCreationCode } from './vault-creation.ts'
 import { Warning } from './warning.ts'

@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { SHIPPED_KEYS } from '../node/paths.ts'
 import { readNamedFile } from '../node/platform.ts'
 import { GhostError } from '../protocol/error.ts'
-import { decodeText } from '../sdk/input/text.ts'
+import { decodeText } from '../sdk/core/text.ts'
 import type { ProvingFiles } from '../sdk/prover/prover.ts'
 import { withSnarkjs } from './snarkjs.ts'
 

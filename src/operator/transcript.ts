@@ -2,8 +2,8 @@ import { join } from 'node:path'
 import * as z from 'zod/mini'
 import { readNamedFile } from '../node/platform.ts'
 import { GhostError } from '../protocol/error.ts'
-import { hashSchema } from '../sdk/input/schemas.ts'
-import { parseJsonFile } from '../sdk/input/text.ts'
+import { hashSchema } from '../sdk/core/schemas.ts'
+import { parseJsonFile } from '../sdk/core/text.ts'
 
 export const TRANSCRIPT = 'transcript.json'
 

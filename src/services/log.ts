@@ -1,4 +1,4 @@
-import { causesOf, normalizeError } from '../sdk/errors.ts'
+import { causesOf, normalizeError } from '../sdk/core/errors.ts'
 
 /** Never given a request, so that no line can hold an IP address. */
 export type Log = (event: string, fields?: Record<string, unknown>) => void

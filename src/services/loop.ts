@@ -1,4 +1,4 @@
-import { sleep } from '../sdk/async.ts'
+import { sleep } from '../sdk/core/async.ts'
 import { describeError, type Log } from './log.ts'
 
 /** Runs `task` again and again, never twice at once. A failure is logged when it is news. */

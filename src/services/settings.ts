@@ -1,6 +1,6 @@
 import { isIP } from 'node:net'
 import { GhostError } from '../protocol/error.ts'
-import { tidy } from '../sdk/input/text.ts'
+import { tidy } from '../sdk/core/text.ts'
 
 export type Environment = Record<string, string | undefined>
 

@@ -1,6 +1,6 @@
 import { wrap } from 'comlink'
 import { GhostError } from '../protocol/error.ts'
-import { cancellable, cancelled } from '../sdk/async.ts'
+import { cancellable, cancelled } from '../sdk/core/async.ts'
 import { onUnreadable } from './unreadable.ts'
 import './errors.ts'
 

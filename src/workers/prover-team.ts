@@ -1,6 +1,6 @@
 import { proxy } from 'comlink'
 import type { Proof } from '../protocol/spend.ts'
-import { cancellable } from '../sdk/async.ts'
+import { cancellable } from '../sdk/core/async.ts'
 import type { ProverCore } from '../sdk/prover/core.ts'
 import type { ProofBackend, ProvingFiles } from '../sdk/prover/prover.ts'
 import { proveOnCores } from '../sdk/prover/team.ts'

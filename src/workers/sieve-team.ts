@@ -1,4 +1,4 @@
-import { type Sieve, sieveHere } from '../sdk/sync/scan.ts'
+import { type Sieve, sieveHere } from '../sdk/account/scan.ts'
 import { CORES, connectWorker } from './connect.ts'
 import type { SieveWorker } from './sieve.ts'
 

@@ -1,6 +1,6 @@
 import { deriveViewKeys } from '../protocol/keys.ts'
 import type { PublishedNote } from '../protocol/memo.ts'
-import { sieveHere } from '../sdk/sync/scan.ts'
+import { sieveHere } from '../sdk/account/scan.ts'
 import { collectEvery } from './collect.ts'
 import { serve } from './serve.ts'
 

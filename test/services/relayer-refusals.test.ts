@@ -2,7 +2,7 @@
 import { parseEther, parseTransaction } from 'viem'
 import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
 import { afterEach, expect, test } from 'vitest'
-import { sleep } from '../../src/sdk/async.ts'
+import { sleep } from '../../src/sdk/core/async.ts'
 import { faultyProxy } from '../support/faulty-proxy.ts'
 import { startPostgres } from '../support/postgres.ts'
 import {

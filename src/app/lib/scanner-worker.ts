@@ -1,8 +1,8 @@
 import { proxy, type Remote } from 'comlink'
-import { cancellable } from '../../sdk/async.ts'
+import type { Scanner } from '../../sdk/account/scanner.ts'
 import type { Network } from '../../sdk/chain/connection.ts'
+import { cancellable } from '../../sdk/core/async.ts'
 import type { SyncOptions, SyncProgress } from '../../sdk/sync/engine.ts'
-import type { Scanner } from '../../sdk/sync/scanner.ts'
 import { connectWorker } from '../../workers/connect.ts'
 import type { OpenScanner } from '../../workers/scanner.ts'
 

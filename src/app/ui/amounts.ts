@@ -1,6 +1,6 @@
 import { formatUnits } from 'viem'
-import { type AmountOptions, formatAmount, parseAmount, withClearPoint } from '../../sdk/input/amount.ts'
-import { parseSupply } from '../../sdk/tokens/details.ts'
+import { type AmountOptions, formatAmount, parseAmount, withClearPoint } from '../../sdk/core/amount.ts'
+import { parseSupply } from '../../sdk/core/token-details.ts'
 
 function writesDecimalComma(locale?: string): boolean {
   try {

@@ -1,9 +1,10 @@
 import type { Address } from 'viem'
 import { encodePrivateAddress } from '../../protocol/address.ts'
 import { FORWARD_ACTIONS, type ForwardAction } from '../../protocol/forwarder.ts'
+import type { TagSource } from '../../protocol/tag.ts'
 import type { NoteEvent, Origin, SpendEvent } from '../sync/events.ts'
-import type { Ledger, TagSource } from '../sync/ledger.ts'
-import { type Entrusted, type SentReader, spendOfNote } from './entrusted.ts'
+import type { Ledger } from '../sync/ledger.ts'
+import { type IssuedNote, type SentReader, spendOfNote } from './issued-notes.ts'
 import type { OwnedNote } from './view.ts'
 
 export type ActivityKind = 'commit' | 'reveal' | 'sent' | 'received' | 'gift' | 'gift-returned'
@@ -29,7 +30,11 @@ export interface Activity extends Omit<Origin, 'blockHash'> {
 
 /** Works out an account's history from the chain alone, so that a restored account has all of it. */
 export function createActivityReader(scope: bigint, sentBy: SentReader) {
-  return async function readActivity(ledger: Ledger, notes: OwnedNote[], entrusted: Entrusted[]): Promise<Activity[]> {
+  return async function readActivity(
+    ledger: Ledger,
+    notes: OwnedNote[],
+    issuedNotes: IssuedNote[],
+  ): Promise<Activity[]> {
     const mine = new Map(notes.map((note) => [note.leaf, note]))
     const giftNullifiers = new Set<bigint>()
     const activity: Activity[] = []
@@ -108,7 +113,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
       }
       if (note.spend) await addSpend(note, note.spend)
     }
-    for (const { leaf, event, value: amount, ...source } of entrusted)
+    for (const { leaf, event, value: amount, ...source } of issuedNotes)
       add('commit', leaf, source, event, { amount, counterparty: event.commit?.sender })
     return activity.reverse().sort((a, b) => b.block - a.block)
   }

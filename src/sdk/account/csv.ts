@@ -1,5 +1,5 @@
 import { type Address, formatUnits } from 'viem'
-import type { Token } from '../deployment.ts'
+import type { Token } from '../config/deployment.ts'
 import type { Activity } from './activity.ts'
 
 const HEADER = [

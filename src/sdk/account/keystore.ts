@@ -5,8 +5,8 @@ import { deriveBytes, randomBytes, wordBytes } from '../../protocol/bytes.ts'
 import { seal, unseal } from '../../protocol/cipher.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { canSpend, deriveKeys, deriveViewKeys, type ViewKeys } from '../../protocol/keys.ts'
-import { hexSchema } from '../input/schemas.ts'
-import { parseJsonFile } from '../input/text.ts'
+import { hexSchema } from '../core/schemas.ts'
+import { parseJsonFile } from '../core/text.ts'
 import { storageId } from '../storage/sealed.ts'
 
 export const MIN_PASSWORD_LENGTH = 8

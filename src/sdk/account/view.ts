@@ -1,13 +1,14 @@
 import type { Address } from 'viem'
 import type { Label } from '../../protocol/label.ts'
-import type { Deployment, Token } from '../deployment.ts'
-import { decodeRule } from '../policies/rules.ts'
+import type { TagSource } from '../../protocol/tag.ts'
+import type { Deployment, Token } from '../config/deployment.ts'
+import { decodeRule } from '../contracts/policies/rules.ts'
 import type { NoteEvent, SpendEvent } from '../sync/events.ts'
-import type { Ledger, TagSource } from '../sync/ledger.ts'
-import type { Opening } from '../sync/scan.ts'
+import type { Ledger } from '../sync/ledger.ts'
 import type { Activity } from './activity.ts'
-import type { Entrusted } from './entrusted.ts'
 import type { Forwarded } from './forwarded.ts'
+import type { IssuedNote } from './issued-notes.ts'
+import type { Opening } from './scan.ts'
 
 export interface OwnedNote extends TagSource, Omit<Opening, 'memo'> {
   tag: bigint
@@ -47,7 +48,7 @@ export interface AccountView extends PoolView {
   notes: OwnedNote[]
   /** Newest first. */
   activity: Activity[]
-  entrusted: Entrusted[]
+  issuedNotes: IssuedNote[]
   /** Empty for a watch-only account, which cannot derive its forwarders. */
   forwarded: Forwarded[]
   /** When the owner of each switch above last checked in. */

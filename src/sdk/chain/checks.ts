@@ -2,8 +2,8 @@
 import { type Address, getContract, isAddressEqual, type PublicClient, parseAbi } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { forwarderAddress } from '../../protocol/forwarder.ts'
-import { type Deployment, NATIVE, plainTag, type TokenConfig } from '../deployment.ts'
-import { unlessRefused } from '../errors.ts'
+import { type Deployment, NATIVE, plainTag, type TokenConfig } from '../config/deployment.ts'
+import { unlessRefused } from '../core/errors.ts'
 import { AssetGuard, CommitRevealVault, ForwarderFactory, GhostERC20 } from '../generated/abis.ts'
 
 /** It throws what is wrong. */

@@ -1,7 +1,7 @@
 import type { Hex, PublicClient, TransactionReceipt } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { cancellable, sleep } from '../async.ts'
-import { causesOf, normalizeError } from '../errors.ts'
+import { cancellable, sleep } from '../core/async.ts'
+import { causesOf, normalizeError } from '../core/errors.ts'
 import type { ChainLink } from './connection.ts'
 import type { SentTransaction } from './wallet.ts'
 

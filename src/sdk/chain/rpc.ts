@@ -1,9 +1,9 @@
 import { createClient, createPublicClient, custom, http, type PublicClient } from 'viem'
 import { getBlock, getBlockNumber, readContract } from 'viem/actions'
 import { GhostError } from '../../protocol/error.ts'
-import { onceSuccessful, sleep } from '../async.ts'
-import type { ChainSettings } from '../deployment.ts'
-import { causesOf } from '../errors.ts'
+import type { ChainSettings } from '../config/deployment.ts'
+import { onceSuccessful, sleep } from '../core/async.ts'
+import { causesOf } from '../core/errors.ts'
 
 export interface RpcOptions {
   /** How long one request may take, in milliseconds. */

@@ -1,5 +1,5 @@
 import { type Address, erc20Abi, getContract, type PublicClient } from 'viem'
-import { lostThere } from '../input/address.ts'
+import { lostThere } from '../config/recipient.ts'
 import type { ChainLink } from './connection.ts'
 
 /** Whether the contract at `address` answers like an ERC-20. The node sees the address. */

@@ -1,5 +1,5 @@
-import { cancellable } from '../async.ts'
-import { withGhostErrors } from '../errors.ts'
+import { cancellable } from '../core/async.ts'
+import { withGhostErrors } from '../core/errors.ts'
 import type { ChainLink } from './connection.ts'
 import { type FollowOptions, follow } from './follow.ts'
 import { type Call, type SentTransaction, send, type Wallet } from './wallet.ts'

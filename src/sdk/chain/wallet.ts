@@ -8,7 +8,7 @@ import {
   type WalletClient,
 } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { throwIfCancelled } from '../async.ts'
+import { throwIfCancelled } from '../core/async.ts'
 import type { ChainLink } from './connection.ts'
 import { chainTime } from './time.ts'
 

@@ -1,12 +1,6 @@
 import { GhostError } from '../../protocol/error.ts'
 import { tokenInitCodeHash } from '../../protocol/salt.ts'
-import { throwIfCancelled } from '../async.ts'
-import { checkNothingPending } from '../chain/wallet.ts'
-import { withGhostErrors } from '../errors.ts'
-import { parseAddress } from '../input/address.ts'
-import { chanceAfter, parsePattern } from '../miner/pattern.ts'
-import { checkRecipient } from '../recipients.ts'
-import { parseDecimals, parseSalt, parseTokenName, parseTokenSymbol } from '../tokens/details.ts'
+import { listTokens } from '../actions/token-list.ts'
 import {
   enableGhost,
   type Launch,
@@ -15,10 +9,16 @@ import {
   predictAddress,
   runLaunchStep,
   tokenCreationCode,
-} from '../tokens/issue.ts'
-import { checkIssuer } from '../tokens/state.ts'
+} from '../actions/tokens.ts'
+import { checkNothingPending } from '../chain/wallet.ts'
+import { checkIssuer } from '../contracts/tokens.ts'
+import { parseAddress } from '../core/address.ts'
+import { throwIfCancelled } from '../core/async.ts'
+import { withGhostErrors } from '../core/errors.ts'
+import { parseDecimals, parseSalt, parseTokenName, parseTokenSymbol } from '../core/token-details.ts'
+import { chanceAfter, parsePattern } from '../miner/pattern.ts'
+import { checkRecipient } from '../operations/recipients.ts'
 import { type Context, checkedAmount, checkedWallet } from './context.ts'
-import { listTokens } from './token-list.ts'
 import type { CallOptions, Ghostlight, NewToken, WithWallet } from './types.ts'
 
 async function identify({ connection }: Context, { name = '', symbol = '', decimals }: NewToken) {

@@ -4,8 +4,8 @@ import { ENTROPY_LENGTH } from '../../protocol/keys.ts'
 import { encodePhrase } from '../../protocol/phrase.ts'
 
 export { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
-export type { Deployment, Token } from '../deployment.ts'
-export { formatAmount, parseAmount } from '../input/amount.ts'
+export type { Deployment, Token } from '../config/deployment.ts'
+export { formatAmount, parseAmount } from '../core/amount.ts'
 export { memoryStore, type Store } from '../storage/store.ts'
 export type * from './types.ts'
 

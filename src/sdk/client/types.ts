@@ -1,7 +1,7 @@
 // The SDK as its users see it. Amounts are in base units, and every failure is a GhostError.
 import type { Address, Chain, Hex, WalletClient } from 'viem'
 import type { ActivityKind } from '../account/activity.ts'
-import type { Deployment, Token } from '../deployment.ts'
+import type { Deployment, Token } from '../config/deployment.ts'
 import type { Stage } from '../operations/progress.ts'
 import type { Store } from '../storage/store.ts'
 

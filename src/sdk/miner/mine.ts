@@ -2,7 +2,7 @@ import { type Address, bytesToBigInt, type Hex } from 'viem'
 import { randomBytes } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { reservedSalt, tokenAddress } from '../../protocol/salt.ts'
-import { cancellable, cancelled, throwIfCancelled } from '../async.ts'
+import { cancellable, cancelled, throwIfCancelled } from '../core/async.ts'
 import { type AddressPattern, matchesPattern } from './pattern.ts'
 
 export interface MiningJob {

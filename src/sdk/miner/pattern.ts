@@ -1,6 +1,6 @@
 import { type Address, getAddress } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { tidy } from '../input/text.ts'
+import { tidy } from '../core/text.ts'
 
 const DIGITS = 40
 export const ANY_DIGIT = '.'

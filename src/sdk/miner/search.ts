@@ -1,7 +1,7 @@
 import { concatHex, hexToBytes } from 'viem'
 import { findNonce } from '../../kernels/salt-search.ts'
 import { reservedSalt } from '../../protocol/salt.ts'
-import { sleep } from '../async.ts'
+import { sleep } from '../core/async.ts'
 import { checkedResult, type Searcher } from './mine.ts'
 import { ANY_DIGIT } from './pattern.ts'
 

@@ -7,11 +7,11 @@ import {
   parseSignature,
   recoverTypedDataAddress,
 } from 'viem'
-import { cancellable } from '../async.ts'
 import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
 import { checkWallet, newDeadline, type Wallet } from '../chain/wallet.ts'
-import { normalizeError } from '../errors.ts'
+import { cancellable } from '../core/async.ts'
+import { normalizeError } from '../core/errors.ts'
 import { GhostERC20 } from '../generated/abis.ts'
 import type { RunOptions } from './progress.ts'
 

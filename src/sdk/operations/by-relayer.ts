@@ -1,6 +1,6 @@
 import { GhostError } from '../../protocol/error.ts'
-import { sleep, throwIfCancelled } from '../async.ts'
 import { chainTime } from '../chain/time.ts'
+import { sleep, throwIfCancelled } from '../core/async.ts'
 import { feeChanged, openRelayer, type Quote, type Relayer } from '../service/relayer.ts'
 import { PROVING_SECONDS, relayedDeadline } from './deadline.ts'
 import { chargesOf } from './fees.ts'

@@ -3,10 +3,10 @@ import { GhostError } from '../../protocol/error.ts'
 import { deriveKeys, type Payee } from '../../protocol/keys.ts'
 import type { OwnedNote } from '../account/view.ts'
 import type { Quote } from '../service/relayer.ts'
-import { openSession, type Services, type Session, syncAccount } from '../session.ts'
 import { chargesOf } from './fees.ts'
 import type { SpendOperation } from './journal.ts'
 import { newOperation } from './plan.ts'
+import { openSession, type Services, type Session, syncAccount } from './session.ts'
 import { planStep } from './step.ts'
 
 export const openGift = async (services: Services, entropy: Uint8Array) =>

@@ -6,15 +6,15 @@ import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
 import { commitGasCeiling, feeCeiling, positionAllowance } from '../chain/gas.ts'
 import { type Call, estimateGas, type Wallet } from '../chain/wallet.ts'
-import { NATIVE, tagOf } from '../deployment.ts'
+import { NATIVE, tagOf } from '../config/deployment.ts'
+import { publicBalance } from '../contracts/tokens.ts'
 import { CommitRevealVault, GhostERC20, GhostWrapper } from '../generated/abis.ts'
-import { checkCommitPolicy } from '../policies/commit-check.ts'
-import { type Session, spendKeysOf, syncAccount } from '../session.ts'
-import { publicBalance } from '../tokens/state.ts'
 import { allowVault } from './allowance.ts'
+import { appNoteCommitData } from './app-notes.ts'
 import type { CommitOperation, CommitStep } from './journal.ts'
-import { labelledCommitData } from './labelled.ts'
+import { checkCommitPolicy } from './policy-check.ts'
 import type { RunOptions } from './progress.ts'
+import { type Session, spendKeysOf, syncAccount } from './session.ts'
 import { hasLanded } from './status.ts'
 import { noteFor } from './step.ts'
 
@@ -100,7 +100,7 @@ export async function prepareCommit(
   }
 
   const data = label
-    ? await labelledCommitData(connection, wallet, label, step.note, options)
+    ? await appNoteCommitData(connection, wallet, label, step.note, options)
     : await tokenCommitData(session, operation, step.note, wallet, options)
   const call = { to: wrap?.wrapper ?? vault, data, value: !label && token === NATIVE ? amount : 0n }
   const { treeSize } = await scanner.pool()

@@ -1,14 +1,14 @@
 import type { Address, Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import type { Output, Pair } from '../../protocol/spend.ts'
+import type { TagSource } from '../../protocol/tag.ts'
 import type { Network } from '../chain/connection.ts'
 import type { SentTransaction } from '../chain/wallet.ts'
+import type { Wrapping } from '../contracts/wrappers.ts'
 import type { Quote } from '../service/relayer.ts'
 import { withLock } from '../storage/lock.ts'
 import { sealedRecord } from '../storage/sealed.ts'
 import type { Store } from '../storage/store.ts'
-import type { TagSource } from '../sync/ledger.ts'
-import type { Wrapping } from '../wrap/wrappers.ts'
 import type { Onward } from './forward.ts'
 
 /** One transaction's worth of an operation. What it does is fixed, so that a retry can never do it twice. */

@@ -1,7 +1,7 @@
 import type { FollowOptions } from '../chain/follow.ts'
 import type { ProofProgress } from '../prover/prover.ts'
-import type { Session } from '../session.ts'
 import type { SpendStep } from './journal.ts'
+import type { Session } from './session.ts'
 
 export type Stage =
   'syncing' | ProofProgress['stage'] | 'permit' | 'approving' | 'signing' | 'quoting' | 'relaying' | 'confirming'

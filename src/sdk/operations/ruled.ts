@@ -4,11 +4,11 @@ import { GhostError } from '../../protocol/error.ts'
 import type { SpendTerms } from '../../protocol/spend.ts'
 import type { OwnedNote } from '../account/view.ts'
 import { chainTime } from '../chain/time.ts'
-import { type ApprovalRequest, digestOf } from '../policies/approval.ts'
-import { refusalBy } from '../policies/judge.ts'
-import { decodeRule } from '../policies/rules.ts'
-import type { Session } from '../session.ts'
+import { type ApprovalRequest, digestOf } from '../contracts/policies/approval-request.ts'
+import { refusalBy } from '../contracts/policies/judge.ts'
+import { decodeRule } from '../contracts/policies/rules.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
+import type { Session } from './session.ts'
 
 export function termsOf(operation: SpendOperation, step: SpendStep, deadline: bigint): SpendTerms {
   return {

@@ -1,14 +1,14 @@
 import { GhostError } from '../../protocol/error.ts'
 import type { Wallet } from '../chain/wallet.ts'
-import { withGhostErrors } from '../errors.ts'
+import { withGhostErrors } from '../core/errors.ts'
 import type { Quote } from '../service/relayer.ts'
-import { type Session, syncAccount } from '../session.ts'
 import { withFreeLock } from '../storage/lock.ts'
 import { relayStep } from './by-relayer.ts'
 import { sendStep } from './by-wallet.ts'
 import type { Operation, SpendOperation, SpendStep, Step } from './journal.ts'
 import type { RunOptions } from './progress.ts'
 import { reprice } from './reprice.ts'
+import { type Session, syncAccount } from './session.ts'
 import { heldLeaves, misdirectionOf, noteUnavailable, stepStatuses } from './status.ts'
 
 /** Works on the stored state of an operation, which no other tab or call is working on. */

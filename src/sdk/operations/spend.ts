@@ -5,16 +5,16 @@ import type { Network } from '../chain/connection.ts'
 import { positionAllowance } from '../chain/gas.ts'
 import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { type Call, estimateGas, newDeadline, type Wallet } from '../chain/wallet.ts'
-import { requireContract } from '../deployment.ts'
+import { requireContract } from '../config/deployment.ts'
 import { CommitRevealVault, ForwarderFactory } from '../generated/abis.ts'
-import { checkRecipient } from '../recipients.ts'
 import type { Submission } from '../service/relayer.ts'
-import { type Session, spendKeysOf, syncAccount } from '../session.ts'
+import { appNoteRevealData } from './app-notes.ts'
 import { arrivalChain, checkOnward, instruct } from './forward.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
-import { labelledRevealData } from './labelled.ts'
 import type { RunOptions } from './progress.ts'
+import { checkRecipient } from './recipients.ts'
 import { checkRule, termsOf } from './ruled.ts'
+import { type Session, spendKeysOf, syncAccount } from './session.ts'
 import { noteUnavailable } from './status.ts'
 import { outputCount, stepGasLimit } from './step.ts'
 
@@ -95,7 +95,7 @@ export async function prepareSpend(
     await checkNotTokenContract(arrivalChain(connection, operation.onward), operation.to as Address)
   const submission = await proveStep(session, operation, step, () => newDeadline(connection), options)
   const { label } = operation
-  const data = label ? labelledRevealData(submission, label, submission.spend.recipient) : spendData(submission)
+  const data = label ? appNoteRevealData(submission, label, submission.spend.recipient) : spendData(submission)
   const call = { to: spendTarget(connection.network, submission), data, value: operation.onward?.coin }
   const { treeSize } = await scanner.pool()
   const outputs = outputCount(step)

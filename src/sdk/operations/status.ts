@@ -6,11 +6,11 @@ import type { Operation, SpendEffect, SpendOperation, SpendStep } from './journa
 /** `unavailable`: the step's note was spent by something else, a reorg removed it, or its forwarder paid elsewhere. */
 export type StepStatus = 'open' | 'done' | 'unavailable'
 
-type Notes = Pick<AccountView, 'notes'> & Partial<Pick<AccountView, 'entrusted' | 'forwarded'>>
+type Notes = Pick<AccountView, 'notes'> & Partial<Pick<AccountView, 'issuedNotes' | 'forwarded'>>
 
 /** Whether a note is on chain with a memo of ours. */
-export const hasLanded = (leaf: bigint, { notes, entrusted = [] }: Notes) =>
-  [...notes, ...entrusted].some((note) => note.leaf === leaf)
+export const hasLanded = (leaf: bigint, { notes, issuedNotes = [] }: Notes) =>
+  [...notes, ...issuedNotes].some((note) => note.leaf === leaf)
 
 /** What a step's forwarder did, if it was not what the operation asked for. */
 function strayForwarding(operation: SpendOperation, { forwarder }: SpendStep, { forwarded = [] }: Notes) {

@@ -7,8 +7,8 @@ import { createNote, type NewNote, newEphemeralKey } from '../../protocol/memo.t
 import { NO_OUTPUT, type Output, type Pair } from '../../protocol/spend.ts'
 import type { OwnedNote } from '../account/view.ts'
 import { spendGasLimit } from '../chain/gas.ts'
-import { type Session, spendKeysOf } from '../session.ts'
 import type { SpendOperation, SpendStep } from './journal.ts'
+import { type Session, spendKeysOf } from './session.ts'
 
 type Destination = Pick<SpendOperation, 'kind' | 'to'>
 

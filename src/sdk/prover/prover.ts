@@ -1,9 +1,9 @@
 import { sha256Hex } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
 import type { Proof, Witness } from '../../protocol/spend.ts'
-import { cancellable, onceSuccessful } from '../async.ts'
 import type { Connection } from '../chain/connection.ts'
-import { download, type LoadOptions } from '../fetch.ts'
+import { cancellable, onceSuccessful } from '../core/async.ts'
+import { download, type LoadOptions } from '../core/fetch.ts'
 import { GhostRedemptionVerifier } from '../generated/abis.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
 

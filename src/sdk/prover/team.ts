@@ -1,6 +1,6 @@
 import { randomField } from '../../protocol/field.ts'
 import type { Proof, Witness } from '../../protocol/spend.ts'
-import { throwIfCancelled } from '../async.ts'
+import { throwIfCancelled } from '../core/async.ts'
 import type { ProverCore } from './core.ts'
 import type { ProofProgress } from './prover.ts'
 

@@ -2,9 +2,9 @@ import { base64 } from '@scure/base'
 import type { Address } from 'viem'
 import * as z from 'zod/mini'
 import { GhostError } from '../../protocol/error.ts'
-import type { Deployment } from '../deployment.ts'
-import { addressSchema } from '../input/schemas.ts'
-import { tidy } from '../input/text.ts'
+import type { Deployment } from '../config/deployment.ts'
+import { addressSchema } from '../core/schemas.ts'
+import { tidy } from '../core/text.ts'
 import { postJson, refusalOf, requestBytes, requestJson, type Service } from './request.ts'
 
 export const MAX_ICON_BYTES = 1024 * 1024

@@ -1,7 +1,7 @@
 import type { ZodMiniType } from 'zod/mini'
 import { joinBytes } from '../../protocol/bytes.ts'
 import { GhostError, type ServiceErrorCode } from '../../protocol/error.ts'
-import { sleep, throwIfCancelled } from '../async.ts'
+import { sleep, throwIfCancelled } from '../core/async.ts'
 
 export const SERVICE_STATUSES = {
   INVALID_PARAMS: 400,

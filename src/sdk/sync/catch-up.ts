@@ -1,17 +1,18 @@
 import { type Hex, numberToHex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { sleep, throwIfCancelled } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
+import type { LogReader } from '../chain/log-reader.ts'
 import type { ChainReader } from '../chain/rpc.ts'
+import { sleep, throwIfCancelled } from '../core/async.ts'
 import { CommitmentTree, CommitRevealVault } from '../generated/abis.ts'
 import { Mismatch } from './events.ts'
 import type { Checkpoint, Ledger } from './ledger.ts'
-import type { LogReader } from './log-reader.ts'
+import type { LogSource } from './logs.ts'
 import { evidenceKeepers } from './token-logs.ts'
 
 export interface SyncNode {
   client: ChainReader
-  logs: LogReader
+  logs: LogReader<LogSource>
 }
 
 export interface CatchUpOptions {

@@ -2,7 +2,7 @@ import type { Address, Hex } from 'viem'
 import type { Label } from '../../protocol/label.ts'
 import type { PublishedNote } from '../../protocol/memo.ts'
 import type { Pair } from '../../protocol/spend.ts'
-import type { Token } from '../deployment.ts'
+import type { Token } from '../config/deployment.ts'
 
 /** Where an event happened. */
 export interface Origin {

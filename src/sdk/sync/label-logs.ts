@@ -2,9 +2,10 @@
 import { type Address, decodeAbiParameters, type Hex, keccak256, type RpcLog } from 'viem'
 import { labelTagOf } from '../../protocol/label.ts'
 import type { Network } from '../chain/connection.ts'
+import { orderedLogs, topicsOf } from '../chain/logs.ts'
 import { GhostVault, PersistentKeyVault } from '../generated/abis.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
-import { type LogSource, noteOf, orderedLogs, originOf, spendOf, topicsOf } from './logs.ts'
+import { type LogSource, noteOf, originOf, spendOf } from './logs.ts'
 
 /** `ours` are the applications whose data is known to hash plainly, so that it can be checked. */
 function parseApplications(rawLogs: RpcLog[], vault: Address, ours: unknown[]): LedgerEvent[] {

@@ -2,10 +2,9 @@ import type { Address, Hex } from 'viem'
 import { fastKeccak } from '../../kernels/keccak.ts'
 import { fastHash2 } from '../../kernels/poseidon.ts'
 import { EMPTY_HISTORY, historyBy } from '../../protocol/history.ts'
-import type { Label } from '../../protocol/label.ts'
+import type { TagSource } from '../../protocol/tag.ts'
 import { NoteTree } from '../../protocol/tree.ts'
-import { type Deployment, NATIVE, plainTag, tagOf } from '../deployment.ts'
-import type { Policy } from '../policies/rules.ts'
+import { type Deployment, NATIVE, plainTag, tagOf } from '../config/deployment.ts'
 import {
   type LabelEvent,
   type LedgerEvent,
@@ -39,14 +38,6 @@ export interface Checkpoint {
 export interface BlockRange {
   from: number
   to: number
-}
-
-/** What a tag was made from. */
-export interface TagSource {
-  /** With a label, its authority. */
-  token: Address
-  policy?: Policy
-  label?: Label
 }
 
 function sourceIn(event: PolicyEvent | LabelEvent): TagSource {

@@ -1,12 +1,12 @@
 // `history` does not cover a spend's recipient or fee. A snapshot that misstates one would hide money that waits in a
 // forwarder, so its spends are compared with the chain's logs afterwards.
 
-import { sleepInBackground } from '../async.ts'
 import type { Network } from '../chain/connection.ts'
+import { LogReader } from '../chain/log-reader.ts'
 import { failover, openNodes } from '../chain/rpc.ts'
+import { sleepInBackground } from '../core/async.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
 import type { Ledger } from './ledger.ts'
-import { LogReader } from './log-reader.ts'
 import { spendAndTokenLogs } from './token-logs.ts'
 
 /** The first pause lets the balance show before the check competes for the node. */

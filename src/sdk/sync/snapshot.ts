@@ -1,7 +1,7 @@
 // The chunks of a relayer's snapshot: an RLP list of events, each a list of byte strings.
 import { type Address, fromRlp, getAddress, type Hex, hexToString, toRlp } from 'viem'
 import { hexOf } from '../../protocol/bytes.ts'
-import { displayableDetails } from '../tokens/details.ts'
+import { displayableDetails } from '../core/token-details.ts'
 import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
 
 export const SNAPSHOT_VERSION = 1

@@ -1,10 +1,11 @@
 import { type Address, decodeAbiParameters, getAddress, type RpcLog } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
-import { type Deployment, sdkAddress } from '../deployment.ts'
+import { orderedLogs, topicsOf } from '../chain/logs.ts'
+import { type Deployment, sdkAddress } from '../config/deployment.ts'
+import { displayableDetails } from '../core/token-details.ts'
 import { CommitRevealVault, DMSRegistry, ForwarderFactory, GhostERC20Factory } from '../generated/abis.ts'
-import { displayableDetails } from '../tokens/details.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
-import { type LogSource, noteOf, orderedLogs, originOf, spendOf, topicsOf } from './logs.ts'
+import { type LogSource, noteOf, originOf, spendOf } from './logs.ts'
 
 // The switch's events include the witnesses'.
 const EVENTS = [...CommitRevealVault, ...GhostERC20Factory, ...DMSRegistry, ...ForwarderFactory].filter(

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
-import { decodeText } from '../../sdk/input/text.ts'
+import { decodeText } from '../../sdk/core/text.ts'
 import { ICON_PATH, ICON_TYPES, MAX_ICON_BYTES } from '../../sdk/service/registry.ts'
 import { readIfPresent, writeAtomically } from '../../sdk/storage/files.ts'
 import { invalidParam, tooLarge } from '../http/errors.ts'

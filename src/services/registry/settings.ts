@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { parseAddress } from '../../sdk/input/address.ts'
+import { parseAddress } from '../../sdk/core/address.ts'
 import { type Environment, invalid, parseHttpUrls, readHttpSettings, settingsReader } from '../settings.ts'
 
 function parseAdminKey(text: string): string {

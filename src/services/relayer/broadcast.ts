@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import { isRateLimit } from '../../sdk/chain/rpc.ts'
-import { causesOf } from '../../sdk/errors.ts'
+import { causesOf } from '../../sdk/core/errors.ts'
 import { describeError } from '../log.ts'
 import type { RelayerContext } from './context.ts'
 import type { Attempt } from './jobs.ts'

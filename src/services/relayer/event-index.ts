@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
 import { fastHash2 } from '../../kernels/poseidon.ts'
 import { NoteTree } from '../../protocol/tree.ts'
-import { type Deployment, NATIVE, type Token } from '../../sdk/deployment.ts'
+import { type Deployment, NATIVE, type Token } from '../../sdk/config/deployment.ts'
 import type { LedgerEvent, NoteEvent, SpendEvent } from '../../sdk/sync/events.ts'
 import type { Entry } from '../../sdk/sync/ledger.ts'
 

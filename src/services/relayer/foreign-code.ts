@@ -2,7 +2,7 @@ import { type Address, zeroAddress } from 'viem'
 import { FORWARD_ACTIONS, type Instruction } from '../../protocol/forwarder.ts'
 import type { SpendTerms } from '../../protocol/spend.ts'
 import type { Connection } from '../../sdk/chain/connection.ts'
-import { NATIVE, sdkAddress } from '../../sdk/deployment.ts'
+import { NATIVE, sdkAddress } from '../../sdk/config/deployment.ts'
 
 /** What a job carries out: a spend, a forwarder's instruction, or both. */
 export interface Calls {

@@ -1,4 +1,4 @@
-import { cancellable } from '../../sdk/async.ts'
+import { cancellable } from '../../sdk/core/async.ts'
 import { recentLostGas } from './back-off.ts'
 import type { RelayerContext } from './context.ts'
 import type { Indexer } from './indexer.ts'

@@ -1,4 +1,4 @@
-import { cancellable, sleep } from '../../sdk/async.ts'
+import { cancellable, sleep } from '../../sdk/core/async.ts'
 import { fileStore } from '../../sdk/storage/files.ts'
 import { tolerantStore } from '../../sdk/storage/store.ts'
 import { createSyncEngine } from '../../sdk/sync/engine.ts'

@@ -1,5 +1,5 @@
 import { connect, storagePrefix } from '../../sdk/chain/connection.ts'
-import type { Deployment } from '../../sdk/deployment.ts'
+import type { Deployment } from '../../sdk/config/deployment.ts'
 import { createCleanUp } from '../clean-up.ts'
 import { createServiceApp, serveOpenApi } from '../http/app.ts'
 import { listen } from '../http/listen.ts'

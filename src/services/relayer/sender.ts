@@ -1,7 +1,7 @@
 import type { Hex, TransactionReceipt } from 'viem'
 import { undefinedIfNotFound } from '../../sdk/chain/follow.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
-import { normalizeError, revertOf } from '../../sdk/errors.ts'
+import { normalizeError, revertOf } from '../../sdk/core/errors.ts'
 import { NOT_CAUSED_BY_CONTRACTS } from './back-off.ts'
 import { createBroadcast, type Outcome } from './broadcast.ts'
 import type { RelayerContext } from './context.ts'

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path'
 import type { Hex } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
-import { parseAmount } from '../../sdk/input/amount.ts'
+import { parseAmount } from '../../sdk/core/amount.ts'
 import { type Environment, invalid, readHttpSettings, settingsReader } from '../settings.ts'
 
 /** Rates are kept as whole numbers with this many decimals. */

@@ -1,5 +1,5 @@
-import { MAX_REVERT_BYTES } from '../../sdk/contract-errors.ts'
-import { causesOf, normalizeError, revertDataOf, revertOf } from '../../sdk/errors.ts'
+import { MAX_REVERT_BYTES } from '../../sdk/core/contract-errors.ts'
+import { causesOf, normalizeError, revertDataOf, revertOf } from '../../sdk/core/errors.ts'
 import { invalidParam, ServiceError } from '../http/errors.ts'
 import type { RelayerContext } from './context.ts'
 import type { Work } from './jobs.ts'

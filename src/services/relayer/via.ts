@@ -1,7 +1,7 @@
 import { getContract, zeroAddress } from 'viem'
 import { FORWARD_ACTIONS, type Instruction } from '../../protocol/forwarder.ts'
 import type { Connection } from '../../sdk/chain/connection.ts'
-import { unlessRefused } from '../../sdk/errors.ts'
+import { unlessRefused } from '../../sdk/core/errors.ts'
 import { GhostWrapper, RouteFactory, WrapperFactory } from '../../sdk/generated/abis.ts'
 
 async function isRouter({ client, network }: Connection, { token, via, domain }: Instruction) {

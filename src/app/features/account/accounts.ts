@@ -1,7 +1,7 @@
 import { GhostError } from '../../../protocol/error.ts'
 import type { ViewKeys } from '../../../protocol/keys.ts'
 import { encodeKeystore, type Keystore, parseKeystore } from '../../../sdk/account/keystore.ts'
-import { openSession, type Session } from '../../../sdk/session.ts'
+import { openSession, type Session } from '../../../sdk/operations/session.ts'
 import { check } from '../../lib/action.ts'
 import { createSignal } from '../../lib/signal.ts'
 import { createStored, storageFailed } from '../../lib/stored.ts'

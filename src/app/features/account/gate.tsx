@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode, useState } from 'react'
 import { canSpend } from '../../../protocol/keys.ts'
 import type { Keystore } from '../../../sdk/account/keystore.ts'
-import type { Session } from '../../../sdk/session.ts'
+import type { Session } from '../../../sdk/operations/session.ts'
 import { useAction } from '../../lib/action.ts'
 import { Button, Field, Form, Select } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'

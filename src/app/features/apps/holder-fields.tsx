@@ -1,6 +1,6 @@
 import { decodePrivateAddress, encodePrivateAddress } from '../../../protocol/address.ts'
 import { GhostError } from '../../../protocol/error.ts'
-import { parseList, tidy } from '../../../sdk/input/text.ts'
+import { parseList, tidy } from '../../../sdk/core/text.ts'
 import { MAX_SPENDS } from '../../../sdk/operations/select.ts'
 import { LINK } from '../../../sdk/operations/step.ts'
 import { check } from '../../lib/action.ts'

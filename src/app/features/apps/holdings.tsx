@@ -1,9 +1,9 @@
 import { Link } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { Label } from '../../../protocol/label.ts'
-import type { Entrusted } from '../../../sdk/account/entrusted.ts'
+import type { IssuedNote } from '../../../sdk/account/issued-notes.ts'
 import type { OwnedNote } from '../../../sdk/account/view.ts'
-import { giftLink } from '../../../sdk/links.ts'
+import { giftLink } from '../../../sdk/actions/links.ts'
 import { Card, Facts } from '../../ui/layout.tsx'
 import { Shareable } from '../../ui/values.tsx'
 import type { AccountState } from '../account/view.tsx'
@@ -72,9 +72,9 @@ export function Holdings({ account, title, notes, empty, action }: Props) {
   )
 }
 
-export function NoteLink({ account, entrusted }: { account: AccountState; entrusted: Entrusted }) {
-  if (!entrusted.link?.left) return null
-  const link = giftLink(location.href, account.session.connection.network, entrusted.link.entropy)
+export function NoteLink({ account, note }: { account: AccountState; note: IssuedNote }) {
+  if (!note.link?.left) return null
+  const link = giftLink(location.href, account.session.connection.network, note.link.entropy)
   return (
     <>
       <Shareable name="link" text={link} qr />
@@ -91,14 +91,14 @@ export function NoteLink({ account, entrusted }: { account: AccountState; entrus
 
 /** The links that this account made, and that nobody has used yet. */
 export function OpenLinks({ account, authority }: { account: AccountState; authority: string | undefined }) {
-  const open = account.view.entrusted.filter(({ token, link }) => token === authority && link?.left)
+  const open = account.view.issuedNotes.filter(({ token, link }) => token === authority && link?.left)
   if (open.length === 0) return null
   return (
     <Card title="Your unused links">
       <ul className="list" aria-label="Your unused links">
-        {open.map((entrusted) => (
-          <LabelRow key={entrusted.leaf} label={entrusted.label as Label}>
-            <NoteLink account={account} entrusted={entrusted} />
+        {open.map((note) => (
+          <LabelRow key={note.leaf} label={note.label as Label}>
+            <NoteLink account={account} note={note} />
           </LabelRow>
         ))}
       </ul>

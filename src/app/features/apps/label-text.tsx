@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react'
 import { contractAddresses, deployment } from '../../../../config.ts'
 import type { Label } from '../../../protocol/label.ts'
-import { itemOf } from '../../../sdk/apps/items.ts'
-import { ticketOf } from '../../../sdk/apps/tickets.ts'
-import { passOf } from '../../../sdk/passes/class.ts'
+import { itemOf } from '../../../sdk/contracts/items.ts'
+import { passOf } from '../../../sdk/contracts/passes.ts'
+import { ticketOf } from '../../../sdk/contracts/tickets.ts'
 import { Notice } from '../../ui/notice.tsx'
 import { shorten } from '../../ui/values.tsx'
 

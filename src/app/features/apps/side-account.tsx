@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from 'react'
 import type { SideKind } from '../../../sdk/chain/connection.ts'
-import { openSession, type Session } from '../../../sdk/session.ts'
+import { openSession, type Session } from '../../../sdk/operations/session.ts'
 import { sideServices } from '../../runtime.ts'
 import { Notice } from '../../ui/notice.tsx'
 import { AccountGate } from '../account/gate.tsx'

@@ -1,6 +1,6 @@
 import { useState } from 'react'
-import { endsOf } from '../../../sdk/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/bridge/sides.ts'
+import { endsOf } from '../../../sdk/contracts/bridge/routes.ts'
+import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
 import { bridge as siteBridge } from '../../runtime.ts'
 import { Button, Choices } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'

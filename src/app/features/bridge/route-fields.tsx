@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
-import type { WarpRoute } from '../../../sdk/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/bridge/sides.ts'
+import type { WarpRoute } from '../../../sdk/contracts/bridge/routes.ts'
+import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
 import { Select } from '../../ui/form.tsx'
 import { TokenPicker } from '../tokens/token-picker.tsx'
 import { onlyTokens, type Tokens } from '../tokens/tokens.tsx'

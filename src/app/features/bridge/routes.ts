@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query'
-import { listRoutes } from '../../../sdk/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/bridge/sides.ts'
+import { listRoutes } from '../../../sdk/contracts/bridge/routes.ts'
+import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
 
 export const useRoutes = (bridge: Bridge) => useQuery({ queryKey: ['routes'], queryFn: () => listRoutes(bridge) })

@@ -1,7 +1,7 @@
 import type { Hex } from 'viem'
 import { bridgeConfig } from '../../../../config.ts'
-import type { MessageStage } from '../../../sdk/bridge/messages.ts'
-import type { Side } from '../../../sdk/bridge/sides.ts'
+import type { MessageStage } from '../../../sdk/contracts/bridge/messages.ts'
+import type { Side } from '../../../sdk/contracts/bridge/sides.ts'
 import { Task } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 

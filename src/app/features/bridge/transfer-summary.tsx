@@ -1,5 +1,5 @@
-import { endsOf } from '../../../sdk/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/bridge/sides.ts'
+import { endsOf } from '../../../sdk/contracts/bridge/routes.ts'
+import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { CopyWarning } from '../tokens/token-line.tsx'

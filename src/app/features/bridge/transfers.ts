@@ -1,4 +1,4 @@
-import type { Transfer } from '../../../sdk/bridge/transfer.ts'
+import type { Transfer } from '../../../sdk/actions/wallet-bridge.ts'
 import { networkStored } from '../../runtime.ts'
 
 export interface StoredTransfer extends Transfer {

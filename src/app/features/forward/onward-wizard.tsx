@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react'
 import { deployment } from '../../../../config.ts'
 import { GhostError } from '../../../protocol/error.ts'
-import { parseRecipient } from '../../../sdk/input/address.ts'
+import { parseRecipient } from '../../../sdk/config/recipient.ts'
 import type { Onward } from '../../../sdk/operations/forward.ts'
 import { planSpend } from '../../../sdk/operations/plan.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'

@@ -1,6 +1,6 @@
 import { Link } from '@tanstack/react-router'
 import type { Activity } from '../../../sdk/account/activity.ts'
-import { giftLink } from '../../../sdk/links.ts'
+import { giftLink } from '../../../sdk/actions/links.ts'
 import { network } from '../../runtime.ts'
 import { Notice } from '../../ui/notice.tsx'
 import { Shareable } from '../../ui/values.tsx'

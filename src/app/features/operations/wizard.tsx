@@ -26,7 +26,7 @@ import { Run } from './run.tsx'
 
 /** What a finished operation leaves: links to hand on, or money still on its way. */
 function Aftermath({ account, operation }: { account: AccountState; operation: Operation }) {
-  const { activity, entrusted, forwarded } = account.view
+  const { activity, issuedNotes, forwarded } = account.view
   const token = useTokens(account.view).at(operation.token)
   if (operation.kind === 'reveal') {
     const ours = forwarded.filter(({ spent }) => operation.steps.some(({ input }) => input === spent))
@@ -34,15 +34,11 @@ function Aftermath({ account, operation }: { account: AccountState; operation: O
   }
   if (operation.kind === 'gift')
     return <GiftLink activity={activity.find(({ spent, gift }) => gift && spent === operation.steps[0]?.input)} />
-  const made = entrusted.filter(
+  const made = issuedNotes.filter(
     ({ leaf }) => operation.kind === 'commit' && operation.steps.some(({ note }) => note.leaf === leaf),
   )
   return made.map((one) =>
-    one.label ? (
-      <NoteLink key={one.leaf} account={account} entrusted={one} />
-    ) : (
-      <HeirLink key={one.leaf} entrusted={one} />
-    ),
+    one.label ? <NoteLink key={one.leaf} account={account} note={one} /> : <HeirLink key={one.leaf} note={one} />,
   )
 }
 

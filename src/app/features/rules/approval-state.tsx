@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query'
 import { useAccount } from 'wagmi'
-import { type ApprovalRequest, approvalState, approve, digestOf } from '../../../sdk/policies/approval.ts'
+import { approvalState, approve } from '../../../sdk/actions/approvals.ts'
+import { type ApprovalRequest, digestOf } from '../../../sdk/contracts/policies/approval-request.ts'
 import { useAction } from '../../lib/action.ts'
 import { network, POLL_MILLISECONDS, refresh, services } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'

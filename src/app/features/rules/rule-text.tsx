@@ -1,9 +1,10 @@
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
+import type { Policy } from '../../../protocol/tag.ts'
 import type { PoolView } from '../../../sdk/account/view.ts'
-import { formatPeriod, formatTime, formatWait } from '../../../sdk/input/time.ts'
-import { opensAt } from '../../../sdk/policies/judge.ts'
-import { decodeRule, type Policy, type Rule } from '../../../sdk/policies/rules.ts'
+import { opensAt } from '../../../sdk/contracts/policies/judge.ts'
+import { decodeRule, type Rule } from '../../../sdk/contracts/policies/rules.ts'
+import { formatPeriod, formatTime, formatWait } from '../../../sdk/core/time.ts'
 
 export const ruleOf = (policy: Policy) => decodeRule(deployment, policy)
 

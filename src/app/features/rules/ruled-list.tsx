@@ -1,12 +1,12 @@
 import { useNavigate } from '@tanstack/react-router'
-import type { Entrusted } from '../../../sdk/account/entrusted.ts'
+import type { Policy } from '../../../protocol/tag.ts'
+import type { IssuedNote } from '../../../sdk/account/issued-notes.ts'
 import { type AccountView, type OwnedNote, ruledNotes } from '../../../sdk/account/view.ts'
-import { DAY, formatTime } from '../../../sdk/input/time.ts'
+import { reminderLead } from '../../../sdk/actions/reminder.ts'
+import type { ApprovalRequest } from '../../../sdk/contracts/policies/approval-request.ts'
+import { opensAt } from '../../../sdk/contracts/policies/judge.ts'
+import { DAY, formatTime } from '../../../sdk/core/time.ts'
 import { approvalRequestOf } from '../../../sdk/operations/ruled.ts'
-import type { ApprovalRequest } from '../../../sdk/policies/approval.ts'
-import { opensAt } from '../../../sdk/policies/judge.ts'
-import { reminderLead } from '../../../sdk/policies/reminder.ts'
-import type { Policy } from '../../../sdk/policies/rules.ts'
 import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
@@ -20,7 +20,7 @@ import { CheckIn, HeirLink } from './switch-controls.tsx'
 
 const EXPIRY_WARNING_SECONDS = 14 * DAY
 
-const legacies = ({ entrusted }: AccountView) => entrusted.filter(({ link, policy }) => policy && link?.left)
+const legacies = ({ issuedNotes }: AccountView) => issuedNotes.filter(({ link, policy }) => policy && link?.left)
 
 /** Strangers can send notes under any rule, and none of those is the user's to worry about. */
 function isOwn(view: AccountView, note: OwnedNote): boolean {
@@ -33,7 +33,7 @@ function Awaiting({ request }: { request: ApprovalRequest }) {
   return data?.isEnough ? 'Approved, and ready to send' : `Awaiting approvals${data ? `: ${approvalCount(data)}` : ''}`
 }
 
-function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote | Entrusted; tokens: Tokens }) {
+function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote | IssuedNote; tokens: Tokens }) {
   const navigate = useNavigate()
   const { view } = account
   const rule = ruleOf(held.policy as Policy)
@@ -69,7 +69,7 @@ function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote
           <div>
             <RuleText rule={rule} />
           </div>
-          {legacy && <HeirLink entrusted={legacy} />}
+          {legacy && <HeirLink note={legacy} />}
           {!isMine && <p className="hint">It is no payment until you have revealed it: its rule may never let you.</p>}
         </div>
       </details>

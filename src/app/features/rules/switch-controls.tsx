@@ -1,9 +1,9 @@
 import { Link } from '@tanstack/react-router'
 import type { Address } from 'viem'
-import type { Entrusted } from '../../../sdk/account/entrusted.ts'
-import { giftLink } from '../../../sdk/links.ts'
-import { checkIn } from '../../../sdk/policies/approval.ts'
-import { reminderCalendar } from '../../../sdk/policies/reminder.ts'
+import type { IssuedNote } from '../../../sdk/account/issued-notes.ts'
+import { checkIn } from '../../../sdk/actions/approvals.ts'
+import { giftLink } from '../../../sdk/actions/links.ts'
+import { reminderCalendar } from '../../../sdk/actions/reminder.ts'
 import { useAction } from '../../lib/action.ts'
 import { saveFile } from '../../lib/files.ts'
 import { network, refresh, services } from '../../runtime.ts'
@@ -34,9 +34,9 @@ export function CheckIn({ owner, opensAt, period }: { owner: Address; opensAt: n
   )
 }
 
-export function HeirLink({ entrusted }: { entrusted: Entrusted }) {
-  if (!entrusted.link) return null
-  const link = giftLink(location.href, network, entrusted.link.entropy)
+export function HeirLink({ note }: { note: IssuedNote }) {
+  if (!note.link) return null
+  const link = giftLink(location.href, network, note.link.entropy)
   return (
     <>
       <Shareable name="heir’s link" text={link} qr />

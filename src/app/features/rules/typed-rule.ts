@@ -1,11 +1,12 @@
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
 import { GhostError } from '../../../protocol/error.ts'
-import { parseAddress } from '../../../sdk/input/address.ts'
-import { parseList, tidy } from '../../../sdk/input/text.ts'
-import { DAY, parseLocalTime } from '../../../sdk/input/time.ts'
-import { encodeParamFields, paramFields, parsePolicyParams } from '../../../sdk/policies/custom.ts'
-import { checkPolicy, encodeRule, type Policy, type Rule } from '../../../sdk/policies/rules.ts'
+import type { Policy } from '../../../protocol/tag.ts'
+import { encodeParamFields, paramFields, parsePolicyParams } from '../../../sdk/contracts/policies/custom.ts'
+import { checkPolicy, encodeRule, type Rule } from '../../../sdk/contracts/policies/rules.ts'
+import { parseAddress } from '../../../sdk/core/address.ts'
+import { parseList, tidy } from '../../../sdk/core/text.ts'
+import { DAY, parseLocalTime } from '../../../sdk/core/time.ts'
 
 /** The rule step's fields, as typed. */
 export const NO_RULE = {

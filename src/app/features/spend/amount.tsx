@@ -1,5 +1,5 @@
 import { GhostError } from '../../../protocol/error.ts'
-import { parseAmount } from '../../../sdk/input/amount.ts'
+import { parseAmount } from '../../../sdk/core/amount.ts'
 import { feesOf } from '../../../sdk/operations/fees.ts'
 import { chooseNotes, type SpendRequest } from '../../../sdk/operations/plan.ts'
 import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'

@@ -1,6 +1,6 @@
 import { type Address, getAddress } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
-import { cancellable, sleep } from '../../../sdk/async.ts'
+import { cancellable, sleep } from '../../../sdk/core/async.ts'
 import { chain, links } from '../../runtime.ts'
 import { startClient } from './wallet-connect-client.ts'
 

@@ -1,7 +1,7 @@
 import { type EIP1193Provider, numberToHex } from 'viem'
 import { type CreateConnectorFn, injected } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
-import { cancellable, onceSuccessful } from '../../../sdk/async.ts'
+import { cancellable, onceSuccessful } from '../../../sdk/core/async.ts'
 import { chain, networkStored } from '../../runtime.ts'
 import { LINK_ICON } from './icon.ts'
 import { closeDialog, openDialog, type Pairing } from './open-dialog.ts'

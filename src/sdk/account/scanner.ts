@@ -1,0 +1,160 @@
+import type { Address, Hex } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { deriveKeys, deriveViewKeys } from '../../protocol/keys.ts'
+import type { MerklePath } from '../../protocol/tree.ts'
+import type { Network } from '../chain/connection.ts'
+import { cancellable, createQueue, onceSuccessful, sleep } from '../core/async.ts'
+import { type Store, tolerantStore } from '../storage/store.ts'
+import { TREE_SLICE } from '../sync/catch-up.ts'
+import { createSyncEngine, type SyncOptions } from '../sync/engine.ts'
+import type { Ledger } from '../sync/ledger.ts'
+import { createSnapshotCheck } from '../sync/snapshot-check.ts'
+import { createActivityReader } from './activity.ts'
+import { checkDisclosure, type DisclosedFacts, type Disclosure } from './disclosure.ts'
+import { createForwarderFinder } from './forwarded.ts'
+import { createSentReader, findIssuedNotes } from './issued-notes.ts'
+import { assessPrivacy, type PrivacyQuestion, type PrivacyReport } from './privacy.ts'
+import { createScan, type Sieve } from './scan.ts'
+import { type AccountView, checkInsOf, noteClasses, ownedNotes, type PoolView } from './view.ts'
+
+/** The entropy is needed only to tell gifts from payments. */
+export interface Viewer {
+  viewKey: bigint
+  entropy?: Uint8Array
+}
+
+export interface EvidenceQuestion {
+  policyId: Address
+  nullifier: bigint
+  digest?: Hex
+  owner?: Address
+}
+
+/** Answers every question about the pool from a local, freshly checked copy. Only plain data goes in and out. */
+export interface Scanner {
+  pool(options?: SyncOptions): Promise<PoolView>
+  account(viewer: Viewer, options?: SyncOptions): Promise<AccountView>
+  /** The path to the newest root, or undefined if the leaf is not in the tree. */
+  path(leaf: bigint): Promise<MerklePath | undefined>
+  privacy(viewer: Viewer, question: PrivacyQuestion): Promise<PrivacyReport>
+  checkDisclosure(disclosure: Disclosure): Promise<DisclosedFacts>
+  /** What a built-in policy knows of a spend, and of a switch's owner. */
+  evidence(question: EvidenceQuestion): Promise<{ approvals: Address[]; lastCheckIn: number; isSpent: boolean }>
+}
+
+export function createScanner(network: Network, cache: Store, sieve?: Sieve): Scanner {
+  const store = tolerantStore(cache)
+  const engine = createSyncEngine(network, store)
+  const queue = createQueue()
+  const readers = new Map<string, ReturnType<typeof createReader>>()
+
+  function createReader({ viewKey, entropy }: Viewer) {
+    return onceSuccessful(async () => {
+      const keys = await (entropy ? deriveKeys(entropy) : deriveViewKeys(viewKey))
+      if (keys.viewKey !== viewKey) throw new GhostError('INVALID_INPUT', 'These keys are not of one account.')
+      const sentBy = createSentReader(keys)
+      return {
+        keys,
+        sentBy,
+        findForwarded: createForwarderFinder(
+          entropy,
+          network.kind === 'tokens' ? network.deployment.contractAddresses.FORWARDER_FACTORY_ADDRESS : undefined,
+        ),
+        scan: createScan(keys, network, store, sieve),
+        readActivity: createActivityReader(network.scope, sentBy),
+      }
+    })
+  }
+
+  function readerFor(viewer: Viewer) {
+    const id = `${viewer.viewKey} ${!!viewer.entropy}`
+    const reader = readers.get(id) ?? createReader(viewer)
+    readers.set(id, reader)
+    return reader()
+  }
+
+  let isFinishing = false
+
+  /** In slices, so that questions are answered meanwhile. What fails here is met again by the next sync. */
+  async function finishTree(ledger: Ledger) {
+    isFinishing = true
+    while (ledger.treeBacklog > 0) {
+      await sleep(0)
+      await queue(async () => ledger.growTree(TREE_SLICE))
+    }
+    await synced(() => {}, { treeLater: false }).catch(() => {})
+    isFinishing = false
+  }
+
+  const checkSnapshot = createSnapshotCheck(network, {
+    save: () => queue(engine.save),
+    readChain: () => synced(() => {}, { chainOnly: true }),
+  })
+
+  function synced<T>(
+    answer: (ledger: Ledger, head: { block: number; time: number }) => T | Promise<T>,
+    options: SyncOptions & { treeLater?: false } = {},
+  ): Promise<T> {
+    const result = queue(async () => {
+      const { ledger, head } = await engine.sync({ treeLater: true, ...options })
+      if (ledger.rootUnchecked && !isFinishing) void finishTree(ledger)
+      checkSnapshot(ledger)
+      return answer(ledger, head)
+    })
+    return cancellable(result, options.signal)
+  }
+
+  function poolOf(ledger: Ledger, { block, time }: { block: number; time: number }): PoolView {
+    const tokens = [...ledger.tokens.values()].map(({ address, name, symbol, decimals, deployer }) => ({
+      address,
+      name,
+      symbol,
+      decimals,
+      deployer,
+    }))
+    const classes = network.kind === 'tokens' ? [] : noteClasses(ledger)
+    return { block, time, treeSize: ledger.notes.length, tokens, classes, fromSnapshot: ledger.fromSnapshot }
+  }
+
+  return {
+    pool: (options) => synced(poolOf, options),
+    account: (viewer, options = {}) =>
+      synced(async (ledger, head) => {
+        const { keys, sentBy, scan, readActivity, findForwarded } = await readerFor(viewer)
+        const notes = ownedNotes(ledger, await scan(ledger, options))
+        const issuedNotes = await findIssuedNotes(ledger, network, keys, sentBy)
+        const checkIns = checkInsOf(ledger, network.deployment, [...notes, ...issuedNotes])
+        return {
+          ...poolOf(ledger, head),
+          notes,
+          issuedNotes,
+          checkIns,
+          forwarded: findForwarded(ledger, notes),
+          activity: await readActivity(ledger, notes, issuedNotes),
+        }
+      }, options),
+    path: (leaf) =>
+      synced(
+        (ledger) => {
+          const note = ledger.notesByLeaf.get(leaf)
+          return note && ledger.tree.path(note.leafIndex)
+        },
+        { treeLater: false },
+      ),
+    privacy: (viewer, question) =>
+      synced(async (ledger, { block, time }) => {
+        const notes = ownedNotes(ledger, await (await readerFor(viewer)).scan(ledger, {}))
+        // An idle chain's newest block is old.
+        return assessPrivacy(ledger, notes, { block, time: Math.max(time, Date.now() / 1000) }, question)
+      }),
+    evidence: ({ policyId, nullifier, digest, owner }) =>
+      synced(({ evidence, spendsByNullifier }) => ({
+        approvals: digest ? evidence.approvalsOf(policyId, digest) : [],
+        lastCheckIn: owner ? evidence.lastCheckIn(policyId, owner) : 0,
+        isSpent: spendsByNullifier.has(nullifier),
+      })),
+    // Its reader relies on who was paid, which a snapshot could misstate.
+    checkDisclosure: (disclosure) =>
+      synced((ledger) => checkDisclosure(ledger, network, disclosure), { chainOnly: true }),
+  }
+}

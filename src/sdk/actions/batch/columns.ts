@@ -1,0 +1,194 @@
+// Chooses the columns to pay by, and stops if an ignored column could be meant instead.
+import { displayable } from '../../core/text.ts'
+import { looksLikeAddress, looksLikeAmount, looksLikeCurrency, looksSplit } from './cells.ts'
+import { invalid, quoted } from './faults.ts'
+import { type Table, widthOf } from './table.ts'
+import { namesAmount, TITLES, titleWords, unitInTitle } from './titles.ts'
+
+const ROLES = ['address', 'amount', 'token'] as const
+type Role = (typeof ROLES)[number]
+
+/** The user's choice of columns, each by its title or its number. */
+export type ColumnChoices = Partial<Record<Role, string>> & { ignore?: string[] }
+
+export interface Column {
+  /** From 1. */
+  number: number
+  /** Empty where the column has none. */
+  title: string
+}
+
+export interface Columns {
+  /** `tokenType` is the column of Safe's CSV airdrop that says `erc20` or `native`. */
+  used: { address: Column; amount: Column; token?: Column; tokenType?: Column }
+  ignored: Column[]
+}
+
+export interface TokenNames {
+  /** Whether this is the symbol or the address of a token. */
+  isToken(name: string): boolean
+  /** Whether two names mean one token. The empty name means the token for rows that name none. */
+  isSameToken(a: string, b: string): boolean
+}
+
+interface Candidate extends Column {
+  words: string
+  /** One for each line. */
+  cells: string[]
+}
+
+const TOKEN_TYPE = /^(native|nft|erc-?(20|721|1155))$/i
+
+export const columnName = ({ number, title }: Column) =>
+  title ? `${quoted(title)} (column ${number})` : `column ${number}`
+
+export const unitTest =
+  ({ isToken }: TokenNames) =>
+  (text: string) =>
+    isToken(text) || looksLikeCurrency(text)
+
+function candidatesIn(table: Table): Candidate[] {
+  return Array.from({ length: widthOf(table) }, (_, at) => {
+    const title = displayable(table.titles?.[at]?.replace(/\s+/g, ' ') ?? '', 100)
+    return { number: at + 1, title, words: titleWords(title), cells: table.lines.map(({ cells }) => cells[at] ?? '') }
+  }).filter(({ title, cells }) => title || cells.some(Boolean))
+}
+
+function namedColumn(all: Candidate[], name: string): Candidate {
+  const text = name.trim().toLowerCase()
+  const titled = all.filter(({ title }) => title && title.toLowerCase() === text)
+  const [column, other] = titled.length > 0 ? titled : all.filter(({ number }) => String(number) === text)
+  if (other) throw invalid(`Several columns are called ${quoted(name)}. Give the number of the one you mean.`)
+  if (!column) throw invalid(`The file has no column ${quoted(name)}. It has ${all.map(columnName).join(', ')}.`)
+  return column
+}
+
+/** Row numbers, as a spreadsheet or a data frame writes them into a first column without a title. */
+const isRowCount = ({ number, title, cells }: Candidate) =>
+  number === 1 &&
+  !title &&
+  /^[01]$/.test(cells[0] ?? '') &&
+  cells.every((cell, at) => Number(cell) === Number(cells[0]) + at)
+
+/** For each role: whether a column's title names it, and whether the column could fill it. */
+function judges(
+  names: TokenNames,
+  hasHeader: boolean,
+): Record<Role, Record<'isTitled' | 'couldBe', (column: Candidate) => boolean>> {
+  const isUnit = unitTest(names)
+  const isAmountTitle = ({ title }: Candidate) => namesAmount(title, isUnit)
+  return {
+    address: {
+      isTitled: ({ words }) => TITLES.address.test(words),
+      couldBe: ({ words, cells }) =>
+        cells.some(
+          (cell) =>
+            (looksLikeAddress(cell) && !names.isToken(cell)) ||
+            (TITLES.address.test(words) && /^0x|\.eth$/i.test(cell) && !names.isToken(cell)),
+        ),
+    },
+    amount: {
+      isTitled: isAmountTitle,
+      couldBe: (column) =>
+        isAmountTitle(column)
+          ? column.cells.some((cell) => /\d/.test(cell))
+          : !TITLES.notAmount.test(column.words) &&
+            !(hasHeader && isRowCount(column)) &&
+            column.cells.some((cell) => looksLikeAmount(cell, isUnit)),
+    },
+    token: {
+      isTitled: ({ words }) => TITLES.token.test(words),
+      couldBe: ({ words, cells }) =>
+        cells.some(
+          (cell) =>
+            cell &&
+            (isUnit(cell) ||
+              TITLES.token.test(words) ||
+              (TITLES.aboutToken.test(words) && !looksLikeAmount(cell, isUnit))),
+        ),
+    },
+  }
+}
+
+/** Whether reading `other` in place of `used` would change any payment. */
+function differs(
+  role: Role,
+  used: Candidate | undefined,
+  other: Candidate,
+  { separator }: Table,
+  names: TokenNames,
+): boolean {
+  const unitOf = (column?: Candidate) => unitInTitle(column?.title ?? '', unitTest(names))
+  return other.cells.some((cell, at) => {
+    const usedCell = used?.cells[at] ?? ''
+    if (cell === '') return false
+    if (role === 'token') return !names.isSameToken(usedCell, cell)
+    if (role === 'address') return cell.toLowerCase() !== usedCell.toLowerCase()
+    // The row's own check refuses a split amount, with better advice.
+    if (!other.title && other.number - 1 === used?.number && looksSplit(usedCell, cell, separator, unitTest(names)))
+      return false
+    return cell !== usedCell || unitOf(other) !== unitOf(used)
+  })
+}
+
+function rivalry(role: Role, used: Column | undefined, other: Column): string {
+  const flag = `--${role}-column`
+  return used
+    ? `The file has two columns that could be the ${role}: ${columnName(used)} and ${columnName(other)}. Choose one with ${flag}.`
+    : `The file may name tokens in ${columnName(other)}. Add ${flag} ${other.number} to pay in those, or --ignore-column ${other.number}.`
+}
+
+export function chooseColumns(table: Table, names: TokenNames, choices: ColumnChoices): Columns {
+  const all = candidatesIn(table)
+  const judge = judges(names, !!table.titles)
+  const taken = new Set(choices.ignore?.map((name) => namedColumn(all, name)))
+  const free = () => all.filter((column) => !taken.has(column))
+  const used: Partial<Record<Role | 'tokenType', Candidate>> = {}
+  function use(role: keyof typeof used, column: Candidate | undefined) {
+    if (!column) return
+    if (taken.has(column)) throw invalid(`Two flags name ${columnName(column)}.`)
+    taken.add(column)
+    used[role] = column
+  }
+
+  function find(role: Role): Candidate | undefined {
+    const { isTitled, couldBe } = judge[role]
+    if (!table.titles) return free().find(couldBe)
+    const titled = free().filter(isTitled)
+    // “Value” is often the worth in another currency, so it must not stand in for an empty “Amount”.
+    if (role === 'amount') return titled.find(({ words }) => words.includes('amount')) ?? titled[0]
+    return titled.find(couldBe) ?? titled[0]
+  }
+
+  const open = ROLES.filter((role) => choices[role] === undefined)
+  for (const role of ROLES) if (!open.includes(role)) use(role, namedColumn(all, choices[role] as string))
+  use(
+    'tokenType',
+    free().find(
+      ({ words, cells }) =>
+        cells.some((cell) => TOKEN_TYPE.test(cell)) &&
+        (TITLES.tokenType.test(words) || cells.every((cell) => TOKEN_TYPE.test(cell))),
+    ),
+  )
+  for (const role of open) use(role, find(role))
+
+  const missing = open
+    .filter((role) => role !== 'token' && !used[role])
+    .map(
+      (role) =>
+        `No column is clearly the ${role}. Choose one with --${role}-column: ${free().map(columnName).join(', ') || 'none is left'}.`,
+    )
+  const rivalries = open.flatMap((role) =>
+    free()
+      .filter((other) => judge[role].couldBe(other) && differs(role, used[role], other, table, names))
+      .map((other) => rivalry(role, used[role], other)),
+  )
+  const doubts = missing.length > 0 ? missing : rivalries
+  if (doubts.length > 0) throw invalid([...doubts, 'Nothing was paid.'].join('\n'))
+
+  const plain = ({ number, title }: Column) => ({ number, title })
+  return {
+    used: Object.fromEntries(Object.entries(used).map(([role, column]) => [role, plain(column)])) as Columns['used'],
+    ignored: all.filter((column) => !Object.values(used).includes(column)).map(plain),
+  }
+}

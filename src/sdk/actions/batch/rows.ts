@@ -1,0 +1,141 @@
+// Reads each line of a table as a payment.
+import { GhostError } from '../../../protocol/error.ts'
+import { NATIVE, type Token } from '../../config/deployment.ts'
+import { formatAmount, parseAmount, withClearPoint } from '../../core/amount.ts'
+import { type AddressCell, parseAddressCell } from './address-cell.ts'
+import { looksSplit, splitUnit } from './cells.ts'
+import { type Column, type ColumnChoices, type Columns, chooseColumns, type TokenNames, unitTest } from './columns.ts'
+import { type Fault, faultOf, invalid, quoted } from './faults.ts'
+import { type Line, readTable, type Table } from './table.ts'
+import { TITLES, titleWords, unitInTitle } from './titles.ts'
+
+export interface Row<T extends Token = Token> {
+  line: number
+  /** A private address is paid in private, and a public one by a reveal. */
+  kind: 'pay' | 'reveal'
+  to: string
+  token: T
+  amount: bigint
+}
+
+export interface RowReader<T extends Token> extends Pick<TokenNames, 'isToken'> {
+  chainId: number
+  /** Takes an empty name for a row that gives none. */
+  token(name: string): T
+  destination(kind: Row['kind'], to: string, token: T): string
+}
+
+const NUMBER = /^\d+(\.\d+)?$/
+
+const cellIn = (cells: string[], column?: Column) => (column && cells[column.number - 1]) ?? ''
+
+export const kindOf = (to: string): Row['kind'] => (/^ghost/i.test(to) ? 'pay' : 'reveal')
+
+/** Returns undefined where `read` refuses its input. */
+export function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read()
+  } catch (error) {
+    if (!(error instanceof GhostError)) throw error
+  }
+}
+
+/** Returns the check that a line's amount has only one reading, given how the rest of the file writes numbers. */
+function amountCheck({ separator, titles, lines }: Table, column: Column, isUnit: (text: string) => boolean) {
+  const numberIn = (cells: string[]) => splitUnit(cellIn(cells, column)).number
+  const nextIn = (cells: string[]) => cells[column.number] ?? ''
+  const hasDecimalCommas =
+    separator === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(numberIn(cells)))
+  const isNextNumeric =
+    !TITLES.text.test(titles?.[column.number]?.toLowerCase() ?? '') &&
+    lines.every(({ cells }) => NUMBER.test(nextIn(cells)))
+
+  return (cells: string[]) => {
+    const [amount, number, next] = [cellIn(cells, column), numberIn(cells), nextIn(cells)]
+    // A comma in an amount without quotation marks leaves the rest of it in the next cell.
+    const mayBeSplit = separator === ',' && /^[\d. ]+$/.test(number) && NUMBER.test(next)
+    if (titles && cells.slice(titles.length).some((cell) => cell || mayBeSplit))
+      throw invalid('It has more cells than the header. An amount with a comma needs quotation marks around it.')
+    if (!isNextNumeric && looksSplit(amount, next, separator, isUnit))
+      throw invalid(
+        `Is ${quoted(amount + separator + next)} one amount? If so, ${separator === ',' ? 'put quotation marks around it' : 'remove the space'}. If not, move the next column away.`,
+      )
+    if (hasDecimalCommas && withClearPoint(number) !== number)
+      throw invalid(
+        `In a file like this, the point in “${number}” could mark thousands or decimals. Write ${number.replace('.', '')} or ${withClearPoint(number)}.`,
+      )
+  }
+}
+
+/** The token that a line's own columns name. In Safe's layout an empty address means the native coin, not --token. */
+function tokenCells(cells: string[], { token, tokenType }: Columns['used']): string[] {
+  const [name, type] = [cellIn(cells, token), cellIn(cells, tokenType)]
+  if (/^native$/i.test(type)) return [NATIVE, name]
+  if (type && !/^erc-?20$/i.test(type))
+    throw invalid(`Its token type is ${quoted(type)}. Only “erc20” and “native” can be paid.`)
+  if (!name && (tokenType || /address|contract/.test(titleWords(token?.title ?? ''))))
+    throw invalid('Its token’s address is empty. Fill in an address or a symbol, for the native coin too.')
+  return [name]
+}
+
+/** A line may name its token in several places, which must agree. */
+function agreedToken<T extends Token>(names: (string | undefined)[], reader: RowReader<T>): T {
+  const [token = reader.token(''), ...others] = names.flatMap((name) => (name ? reader.token(name) : []))
+  const other = others.find(({ address }) => address !== token.address)
+  if (other) throw invalid(`It names two tokens, ${token.symbol} and ${other.symbol}.`)
+  return token
+}
+
+/** The amount column may be left empty beside a URI that has an amount, and must agree with it otherwise. */
+function agreedAmount(typed: string, uri: AddressCell, { decimals, symbol }: Token): bigint {
+  if (typed === '' && uri.amount) return uri.amount
+  const amount = parseAmount(typed, decimals)
+  if (uri.amount !== undefined && uri.amount !== amount)
+    throw invalid(`Its URI asks for ${formatAmount(uri.amount, decimals)} ${symbol}, but its amount is ${typed}.`)
+  return amount
+}
+
+/** The good rows of a file, and a fault for each bad one. Throws if the file as a whole cannot be read. */
+export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>, choices: ColumnChoices = {}) {
+  const table = readTable(file)
+  const addressOf = (name: string) => ifReadable(() => reader.token(name).address) ?? name.toLowerCase()
+  const names: TokenNames = { isToken: reader.isToken, isSameToken: (a, b) => addressOf(a) === addressOf(b) }
+  const columns = chooseColumns(table, names, choices)
+  const { used } = columns
+  const checkAmount = amountCheck(table, used.amount, unitTest(names))
+  const titleUnit = unitInTitle(used.amount.title, unitTest(names))
+  if (titleUnit && !reader.isToken(titleUnit))
+    throw invalid(
+      `The title ${quoted(used.amount.title)} gives the amounts in ${quoted(titleUnit)}, which is not a token here. If they are amounts of tokens, rename the column to “amount”.`,
+    )
+
+  function rowOf({ line, cells, hasRunOn }: Line): Row<T> {
+    if (hasRunOn) throw invalid('A quotation mark here runs on into a line with an address. Close or remove it.')
+    checkAmount(cells)
+    if (!cellIn(cells, used.address)) throw invalid('It has no address. If it is a total or a remark, remove it.')
+    const payee = parseAddressCell(cellIn(cells, used.address), reader.chainId)
+    const { number, unit } = splitUnit(cellIn(cells, used.amount))
+    if (unit && !reader.isToken(unit))
+      throw invalid(`Its amount is in ${quoted(unit)}, which is not a token here. Write the number of tokens to pay.`)
+    const token = agreedToken([...tokenCells(cells, used), unit, titleUnit, payee.token], reader)
+    const kind = kindOf(payee.to)
+    return {
+      line,
+      kind,
+      to: reader.destination(kind, payee.to, token),
+      token,
+      amount: agreedAmount(number, payee, token),
+    }
+  }
+
+  const faults: Fault[] = []
+  const rows = table.lines.flatMap((line) => {
+    try {
+      return rowOf(line)
+    } catch (error) {
+      faults.push(faultOf(line.line, error))
+      return []
+    }
+  })
+  return { rows, faults, columns, lines: table.lines }
+}

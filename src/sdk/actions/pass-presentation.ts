@@ -1,0 +1,83 @@
+import { type Hex, toHex } from 'viem'
+import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
+import * as z from 'zod/mini'
+import { randomBytes } from '../../protocol/bytes.ts'
+import { GhostError } from '../../protocol/error.ts'
+import { audienceOf, type Label, labelTagOf, showingContextOf, showingScopeOf } from '../../protocol/label.ts'
+import { buildWitness, NO_OUTPUT, publicInputs } from '../../protocol/spend.ts'
+import { addressSchema, hashSchema, hexSchema, integerBelow } from '../core/schemas.ts'
+import { parseJsonFile } from '../core/text.ts'
+import { type Session, spendKeysOf, syncAccount } from '../operations/session.ts'
+import type { ProofOptions } from '../prover/prover.ts'
+
+/** What a site asks of a holder. */
+export interface ShowRequest {
+  pass: Label
+  challenge: Hex
+  /** Where the showing goes. Its origin is the audience, so a showing is of no use to any other site. */
+  returnTo: string
+}
+
+const word = integerBelow(2n ** 256n)
+const pair = z.tuple([word, word])
+const showingSchema = z.object({
+  version: z.literal(1),
+  proof: z.object({ a: pair, b: z.tuple([pair, pair]), c: pair }),
+  publicInputs: z.tuple([word, word, word, word, word, word, word, word]),
+  challenge: hashSchema,
+  holderNonce: hashSchema,
+  presenter: addressSchema,
+  signature: hexSchema,
+})
+
+export const parseShowing = (text: string) =>
+  parseJsonFile(text, { name: 'showing', code: 'ACCESS_DENIED', version: 1, schema: showingSchema })
+
+/** What the presenter signs. */
+export const showingMessage = (origin: string, challenge: Hex) =>
+  `Ghostlight pass for ${origin}\n${challenge.toLowerCase()}`
+
+/** Proves that the account holds a pass of this class, without saying which. `session` is on the passes' vault. */
+export async function showPass(
+  session: Session,
+  { pass, challenge, returnTo }: ShowRequest,
+  options: ProofOptions = {},
+): Promise<string> {
+  const { connection, scanner, prover } = session
+  const keys = spendKeysOf(session)
+  await prover.check(options)
+  const view = await syncAccount(session, { signal: options.signal })
+  const tag = labelTagOf(pass)
+  const note = view.notes.find((other) => other.tag === tag)
+  const path = note && (await scanner.path(note.leaf))
+  if (!note || !path) throw new GhostError('NOTE_UNAVAILABLE', 'This account holds no such pass.')
+  if (view.classes.some((other) => other.tag === tag && other.isRevoked))
+    throw new GhostError('ACCESS_DENIED', 'Its issuer has revoked this pass.')
+
+  const { origin } = new URL(returnTo)
+  // Both are new each time, so that nothing in two showings is the same.
+  const [presenter, holderNonce] = [privateKeyToAccount(generatePrivateKey()), toHex(randomBytes(32))]
+  const witness = buildWitness({
+    keys,
+    note: { ...note, owner: keys.owner },
+    path,
+    amount: 1n,
+    outputs: [NO_OUTPUT, NO_OUTPUT],
+    scope: showingScopeOf(connection.chain.id, connection.network.vault, {
+      audience: audienceOf(origin),
+      challenge,
+      holderNonce,
+    }),
+    context: showingContextOf(presenter.address),
+  })
+  const showing = {
+    version: 1,
+    proof: await prover.prove(witness, options),
+    publicInputs: publicInputs(witness),
+    challenge,
+    holderNonce,
+    presenter: presenter.address,
+    signature: await presenter.signMessage({ message: showingMessage(origin, challenge) }),
+  }
+  return JSON.stringify(showing, (_, value) => (typeof value === 'bigint' ? String(value) : value))
+}

@@ -1,0 +1,135 @@
+import { type Address, encodeFunctionData, type Hex, isAddressEqual, zeroAddress } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import { type TokenDetails, tokenAddress } from '../../protocol/salt.ts'
+import type { Connection } from '../chain/connection.ts'
+import { checkNotTokenContract } from '../chain/token-contract.ts'
+import { type TransactOptions, transact } from '../chain/transact.ts'
+import type { Wallet } from '../chain/wallet.ts'
+import { type TokenState, tokenState } from '../contracts/tokens.ts'
+import { GhostERC20, GhostERC20Factory } from '../generated/abis.ts'
+
+/** A token to be deployed. With the chain, this is all that is needed to go on from any point. */
+export interface Launch extends TokenDetails {
+  deployer: Address
+  salt: Hex
+  /** Predicted. */
+  address: Address
+  supply: bigint
+}
+
+export type LaunchStep = 'deploy' | 'enable' | 'mint'
+
+const factoryOf = ({ network }: Connection) => network.deployment.contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
+
+export function tokenCreationCode(connection: Connection): Promise<Hex> {
+  return connection.client.readContract({
+    abi: GhostERC20Factory,
+    address: factoryOf(connection),
+    functionName: 'tokenCreationCode',
+  })
+}
+
+export const predictAddress = (connection: Connection, salt: Hex, initCodeHash: Hex) =>
+  tokenAddress(factoryOf(connection), salt, initCodeHash)
+
+function stepsLeft(launch: Launch, state: TokenState | undefined): LaunchStep[] {
+  if (state && !isAddressEqual(state.owner, launch.deployer)) {
+    throw new GhostError(
+      'CONTRACT_REFUSED',
+      'A token with another owner is at this address. Start again with another salt.',
+    )
+  }
+  const minted = launch.supply === 0n || (state && state.publicSupply + state.privateSupply > 0n)
+  return (['deploy', 'enable', 'mint'] as const).filter(
+    (step) => !{ deploy: state, enable: state?.ghostEnabled, mint: minted }[step],
+  )
+}
+
+/** Read from the chain. "deploy" leaves the list only when the deployer's token stands at the predicted address. */
+export const launchStepsLeft = async (connection: Connection, launch: Launch) =>
+  stepsLeft(launch, await tokenState(connection, launch.address))
+
+const enableCall = (to: Address) => ({ to, data: encodeFunctionData({ abi: GhostERC20, functionName: 'enableGhost' }) })
+
+const mintCall = (to: Address, recipient: Address, amount: bigint) => ({
+  to,
+  data: encodeFunctionData({ abi: GhostERC20, functionName: 'mint', args: [recipient, amount] }),
+})
+
+export async function runLaunchStep(
+  connection: Connection,
+  wallet: Wallet,
+  launch: Launch,
+  step: LaunchStep,
+  options: TransactOptions = {},
+) {
+  const { name, symbol, decimals, salt, address, deployer, supply } = launch
+  if (!isAddressEqual(wallet.account.address, deployer)) {
+    throw new GhostError(
+      'WRONG_WALLET',
+      `This token is being deployed by ${deployer}. Switch your wallet back to it.`,
+      { retryable: true },
+    )
+  }
+  const calls = {
+    deploy: {
+      to: factoryOf(connection),
+      data: encodeFunctionData({
+        abi: GhostERC20Factory,
+        functionName: 'deployToken',
+        args: [name, symbol, decimals, salt],
+      }),
+    },
+    enable: enableCall(address),
+    mint: mintCall(address, deployer, supply),
+  }
+  await transact(
+    connection,
+    wallet,
+    calls[step],
+    async () => !(await launchStepsLeft(connection, launch)).includes(step),
+    options,
+  )
+}
+
+export function enableGhost(connection: Connection, wallet: Wallet, token: Address, options: TransactOptions = {}) {
+  return transact(
+    connection,
+    wallet,
+    enableCall(token),
+    async () => !!(await tokenState(connection, token))?.ghostEnabled,
+    options,
+  )
+}
+
+export interface Mint {
+  token: Address
+  to: Address
+  amount: bigint
+  /** The newest block before the mint was asked for. A matching mint in a later one is this mint. */
+  afterBlock: bigint
+}
+
+export async function mint(
+  connection: Connection,
+  wallet: Wallet,
+  { token, to, amount, afterBlock }: Mint,
+  options: TransactOptions = {},
+) {
+  const { client } = connection
+  async function landed() {
+    const toBlock = await client.getBlockNumber()
+    if (toBlock <= afterBlock) return false
+    const filter = {
+      abi: GhostERC20,
+      address: token,
+      eventName: 'Transfer',
+      args: { from: zeroAddress, to },
+      fromBlock: afterBlock + 1n,
+      toBlock,
+    } as const
+    return (await client.getContractEvents(filter)).some(({ args }) => args.value === amount)
+  }
+  if (!options.sent) await checkNotTokenContract(connection, to)
+  return transact(connection, wallet, mintCall(token, to, amount), landed, options)
+}

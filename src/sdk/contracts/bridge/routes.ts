@@ -1,0 +1,183 @@
+import { type Address, erc20Abi, getContract } from 'viem'
+import { GhostError } from '../../../protocol/error.ts'
+import { VALUE_LIMIT } from '../../../protocol/note.ts'
+import { formatAmount } from '../../core/amount.ts'
+import { unlessRefused } from '../../core/errors.ts'
+import { displayable } from '../../core/text.ts'
+import { GhostERC20 } from '../../generated/abis.ts'
+import { MAILBOX, ROUTER, sampleMessage, toWord } from './hyperlane.ts'
+import { listIssuerRoutes, mirrorFor } from './issuer-route.ts'
+import { refusalByModule } from './security-module.ts'
+import { type Bridge, onSide, type Side, sideOf } from './sides.ts'
+
+export type Direction = 'in' | 'out'
+
+export interface WarpRoute {
+  /** `collateral`: the asset is locked abroad and minted here. `issuer`: it is locked here and mirrored abroad. */
+  kind: 'collateral' | 'issuer'
+  /** The ghost token. */
+  token: Address
+  router: Address
+  domain: number
+  remoteToken: Address
+  remoteRouter: Address
+}
+
+export interface RouteState {
+  decimals: number
+  remoteSymbol: string
+  /** In the coin of the chain that a transfer starts on. */
+  fees: Record<Direction, bigint>
+  /** What the side that holds the asset can pay out. */
+  locked: bigint
+}
+
+const CHECKED_TOGETHER = 24
+
+/** Those of the settings, and then those that issuers opened. */
+export async function listRoutes({ connection, home, remotes }: Bridge): Promise<WarpRoute[]> {
+  const { warpRoutes = {} } = connection.network.deployment.bridgeConfig?.hyperlane ?? {}
+  const configured = Object.values(warpRoutes).flatMap(
+    ({ specterToken: token, syntheticToken: router, remotes: ends }) =>
+      Object.entries(ends).map(
+        ([domain, end]): WarpRoute => ({
+          kind: 'collateral',
+          token,
+          router,
+          domain: Number(domain),
+          remoteToken: end.token,
+          remoteRouter: end.router,
+        }),
+      ),
+  )
+  const opened = await onSide(home, () => listIssuerRoutes(connection))
+  const issued = opened.map(
+    ({ mirror, ...route }): WarpRoute => ({ kind: 'issuer', ...route, remoteToken: mirror, remoteRouter: mirror }),
+  )
+  return [...configured, ...issued].filter(({ domain }) => remotes.some((side) => side.domain === domain))
+}
+
+const broken = (why: string) => new GhostError('ROUTE_UNSAFE', `This route cannot be used: ${why}.`)
+
+interface RouteEnd {
+  side: Side
+  router: Address
+  token: Address
+}
+
+/** Where a transfer starts and arrives. */
+export function endsOf(bridge: Bridge, { route, direction }: { route: WarpRoute; direction: Direction }) {
+  const here: RouteEnd = { side: bridge.home, router: route.router, token: route.token }
+  const there: RouteEnd = { side: sideOf(bridge, route.domain), router: route.remoteRouter, token: route.remoteToken }
+  return direction === 'in' ? { origin: there, destination: here } : { origin: here, destination: there }
+}
+
+/** The direction in which the bridge pays out of its collateral. */
+const redeeming = ({ kind }: WarpRoute): Direction => (kind === 'issuer' ? 'in' : 'out')
+
+function readEnd({ side, router, token }: RouteEnd, peer: RouteEnd) {
+  const { read } = getContract({ abi: ROUTER, address: router, client: side.client })
+  const asset = getContract({ abi: erc20Abi, address: token, client: side.client }).read
+  return onSide(side, async () => {
+    const facts = await unlessRefused(
+      Promise.all([
+        read.mailbox(),
+        read.token(),
+        read.routers([peer.side.domain]),
+        asset.decimals(),
+        asset.balanceOf([router]),
+        side.client.readContract({ abi: MAILBOX, address: side.mailbox, functionName: 'localDomain' }),
+      ]),
+    )
+    if (!facts) throw broken(`its contracts on ${side.chain.name} do not answer as they should`)
+    const [mailbox, actualToken, enrolled, decimals, held, domain] = facts
+    if (mailbox !== side.mailbox || actualToken !== token)
+      throw broken(`its router on ${side.chain.name} is for another mailbox or token`)
+    if (domain !== side.domain)
+      throw broken(`the mailbox on ${side.chain.name} has the domain ${domain}, and the settings say ${side.domain}`)
+    if (enrolled !== toWord(peer.router)) throw broken(`its router on ${side.chain.name} does not know the other one`)
+    // Older routers have no scale.
+    const [fee, gas, symbol, ...scale] = await Promise.all([
+      unlessRefused(read.quoteGasPayment([peer.side.domain])),
+      unlessRefused(read.destinationGas([peer.side.domain])),
+      unlessRefused(asset.symbol()),
+      unlessRefused(read.scaleNumerator()),
+      unlessRefused(read.scaleDenominator()),
+    ])
+    if (scale[0] !== scale[1]) throw broken('it changes amounts on the way')
+    return { decimals, held, fee, gas, symbol: displayable(symbol ?? 'tokens', 16) }
+  })
+}
+
+/** A module may route by amount. The real amount would single out the transfer, so both extremes are tried. */
+const SAMPLE_AMOUNTS = [1n, VALUE_LIMIT]
+
+/** Why a message from `origin` would never be delivered, if the chains show a reason. */
+async function deliveryFault(origin: RouteEnd & { fee?: bigint; gas?: bigint }, destination: RouteEnd) {
+  const [from, to] = [origin.side.chain.name, destination.side.chain.name]
+  const { client, mailbox } = destination.side
+  const refusals = await onSide(destination.side, async () => {
+    const args = [destination.router] as const
+    const module = await client.readContract({ abi: MAILBOX, address: mailbox, functionName: 'recipientIsm', args })
+    const at = ({ side, router }: RouteEnd) => ({ domain: side.domain, router })
+    const messages = SAMPLE_AMOUNTS.map((amount) => sampleMessage(at(origin), at(destination), amount))
+    return Promise.all(messages.map((message) => refusalByModule(client, module, message)))
+  })
+  const refusal = refusals.find(Boolean)
+  if (refusal) return `${to} would not accept messages from ${from}, because its security module ${refusal}`
+  if (!origin.gas) return `its router on ${from} pays for no gas on ${to}, so nobody would deliver its messages`
+  return origin.fee === undefined ? `its router on ${from} gives no price for a message to ${to}` : undefined
+}
+
+/**
+ * Checks on both chains that what goes into a route comes out again, and reads its price. A transfer that redeems
+ * collateral needs only its own `direction` to work, so that holders can still leave a route that is half broken.
+ */
+export async function checkRoute(bridge: Bridge, route: WarpRoute, direction?: Direction): Promise<RouteState> {
+  const { origin: homeEnd, destination: remoteEnd } = endsOf(bridge, { route, direction: 'out' })
+  const [home, remote] = [homeEnd.side, remoteEnd.side]
+  const [here, there] = await Promise.all([readEnd(homeEnd, remoteEnd), readEnd(remoteEnd, homeEnd)])
+  const [out, inward] = await Promise.all([
+    deliveryFault({ ...homeEnd, ...here }, remoteEnd),
+    deliveryFault({ ...remoteEnd, ...there }, homeEnd),
+  ])
+  const fault = direction === redeeming(route) ? { out, in: inward }[direction] : (out ?? inward)
+  if (fault) throw broken(fault)
+  if (here.decimals !== there.decimals) throw broken('its two tokens have different decimals')
+  if (route.kind === 'issuer' && (await mirrorFor(bridge, route.token, remote)).mirror !== route.remoteToken)
+    throw broken('its mirror is not the one that the mirror factory makes')
+  const canMint = () =>
+    home.client.readContract({ abi: GhostERC20, address: route.token, functionName: 'isMinter', args: [route.router] })
+  if (route.kind === 'collateral' && !(await onSide(home, canMint)))
+    throw broken('its router may not mint the ghost token')
+  return {
+    decimals: here.decimals,
+    remoteSymbol: there.symbol,
+    fees: { in: there.fee ?? 0n, out: here.fee ?? 0n },
+    locked: route.kind === 'issuer' ? here.held : there.held,
+  }
+}
+
+/** Checks the other routes too, so that the nodes cannot tell which token is about to leave a private account. */
+export async function checkAmongOthers(bridge: Bridge, routes: WarpRoute[], route: WarpRoute): Promise<RouteState> {
+  const others = routes.filter(({ domain }) => domain === route.domain).slice(0, CHECKED_TOGETHER)
+  const all = others.some(({ router }) => router === route.router) ? others : [...others, route]
+  const checks = all.map((one) => checkRoute(bridge, one, 'out'))
+  await Promise.allSettled(checks)
+  return checks[all.findIndex(({ router }) => router === route.router)] as Promise<RouteState>
+}
+
+/** Refuses an amount that the far side could not pay out. */
+export function checkCollateral(
+  route: WarpRoute,
+  { locked, decimals }: RouteState,
+  direction: Direction,
+  amount: bigint,
+) {
+  if (direction !== redeeming(route) || amount <= locked) return
+  throw new GhostError(
+    'ROUTE_UNSAFE',
+    `The other side holds only ${formatAmount(locked, decimals)} of this token, and could not pay this out.`,
+    { retryable: true },
+  )
+}
