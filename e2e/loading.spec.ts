@@ -146,7 +146,7 @@ test('a restore shares its memos among the cores, and finds all notes with or wi
     const page = await newBrowser()
     let helpers = 0
     const site = await serveSite('dist/app', pool.deployment, (context, next) => {
-      if (!context.req.path.includes('/sieve-')) return next()
+      if (!context.req.path.includes('/trial-decrypt-')) return next()
       helpers++
       // Otherwise the helpers could share one request.
       context.header('Cache-Control', 'no-store')

@@ -8,7 +8,7 @@ const out = process.argv[2] as string
 
 const TYPED = ['index', 'react', 'sdk/generated/abis'].map((name) => `src/${name}.ts`)
 const ENTRIES = [...TYPED, 'src/browser.ts', 'src/node/miner.ts']
-const WORKERS = ['miner', 'prover', 'sieve']
+const WORKERS = ['miner', 'prover', 'trial-decrypt']
 /** What the CLI's modules look for beside themselves. */
 const COPIED = ['devnet/anvil-guard.mjs', 'services/relayer/create-database.mjs', 'services/relayer/migrations']
 

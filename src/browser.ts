@@ -3,9 +3,9 @@ import { createGhostlightOn } from './sdk/client/ghostlight.ts'
 import type { GhostlightOptions } from './sdk/client/types.ts'
 import { download } from './sdk/core/fetch.ts'
 import { indexedDbStore } from './sdk/storage/indexed-db.ts'
-import { mineInWorkers } from './workers/miner-team.ts'
-import { createProverWorkers } from './workers/prover-team.ts'
-import { sieveOnEveryCore } from './workers/sieve-team.ts'
+import { mineInWorkers } from './workers/miner-pool.ts'
+import { createProverWorkers } from './workers/prover-pool.ts'
+import { trialDecryptOnEveryCore } from './workers/trial-decrypt-pool.ts'
 
 export * from './sdk/client/shared-exports.ts'
 
@@ -18,7 +18,7 @@ const browserPlatform = (): Platform => ({
   store: (area, name = 'ghostlight') => indexedDbStore(`${name}-${area}`),
   prove: createProverWorkers().prove,
   mine: mineInWorkers,
-  sieve: sieveOnEveryCore,
+  trialDecrypt: trialDecryptOnEveryCore,
 })
 
 export const createGhostlight = (options: GhostlightOptions) => createGhostlightOn(browserPlatform(), options)

@@ -7,8 +7,8 @@ import { wordHex } from '../src/protocol/bytes.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { parseShowLink, showLink } from '../src/sdk/actions/links.ts'
 import { createGate } from '../src/sdk/actions/pass-gate.ts'
-import { parseShowing, showingMessage, showPass } from '../src/sdk/actions/pass-presentation.ts'
-import { sideConnection } from '../src/sdk/chain/connection.ts'
+import { parsePresentation, presentationMessage, showPass } from '../src/sdk/actions/pass-presentation.ts'
+import { vaultConnection } from '../src/sdk/chain/connection.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { findItem, itemLabel, itemOf } from '../src/sdk/contracts/items.ts'
 import { passLabel, passOf, revokeClass } from '../src/sdk/contracts/passes.ts'
@@ -39,12 +39,12 @@ const ITEMS = parseAbi([
 ])
 const SITE = 'https://club.example'
 
-function sideServices(kind) {
-  const side = sideConnection(connection, kind)
+function vaultServices(kind) {
+  const side = vaultConnection(connection, kind)
   return { ...services(), connection: side, scanner: createScanner(side.network, memoryStore()) }
 }
 /** Each is as after a restore: nothing is cached. */
-const on = (kind, { session }) => openSession(sideServices(kind), session.keys)
+const on = (kind, { session }) => openSession(vaultServices(kind), session.keys)
 const addressOf = ({ session }) => encodePrivateAddress(session.keys)
 async function issue(kind, user, label, holders) {
   const session = on(kind, user)
@@ -81,7 +81,7 @@ test('no proof made for one vault works in another, even for the same leaf under
   const ticket = await proveStep(session, planned, planned.steps[0], async () => 0n, {})
   const gate = createGate(connection, SITE)
   const text = await showPass(on('passes', user), { pass: label, challenge: gate.challenge(), returnTo: SITE })
-  const showing = parseShowing(text)
+  const showing = parsePresentation(text)
   expect([showing.publicInputs[0], showing.publicInputs[5]]).toEqual([ticket.publicInputs[0], ticket.publicInputs[5]])
 
   const outcome = (to, data) => chain.call({ to, data }).then(() => 'accepted', revertOf)
@@ -145,7 +145,7 @@ test('badges go to a link, which their sender finds again from the chain', async
   )
   const link = async () => (await syncAccount(on('applications', alice))).issuedNotes[0].link
   const to = newAddress()
-  await reveal(await openGift(sideServices('applications'), (await link()).entropy), bob.wallet, to)
+  await reveal(await openGift(vaultServices('applications'), (await link()).entropy), bob.wallet, to)
   expect([
     await chain.readContract({ abi: ITEMS, address: badges, functionName: 'balanceOf', args: [to, 2n ** 255n] }),
     (await link()).left,
@@ -212,7 +212,7 @@ test('a pass is shown again and again, unlinked, and never replayed, relayed or 
   const asked = request()
   const [first, second] = [await showPass(session, asked), await showPass(session, asked)]
   const values = (text) => new Set(text.match(/"(0x\w+|\d{9,})"/g).map((value) => JSON.parse(value)))
-  const { publicInputs } = parseShowing(first)
+  const { publicInputs } = parsePresentation(first)
   expect([...values(first)].filter((value) => values(second).has(value))).toEqual([
     String(publicInputs[0]),
     String(publicInputs[5]),
@@ -231,7 +231,7 @@ test('a pass is shown again and again, unlinked, and never replayed, relayed or 
   // Another site passes our challenge on, and then signs the answer for us with a key of its own.
   const thief = privateKeyToAccount(generatePrivateKey())
   const stolen = JSON.parse(await showPass(session, request({ returnTo: 'https://thief.example' })))
-  const signature = await thief.signMessage({ message: showingMessage(SITE, stolen.challenge) })
+  const signature = await thief.signMessage({ message: presentationMessage(SITE, stolen.challenge) })
   await expect(gate.check(JSON.stringify({ ...stolen, presenter: thief.address, signature }), pass)).rejects.toThrow(
     'not a valid pass',
   )
@@ -260,7 +260,7 @@ test('a gate remembers only valid presentations, and stays open when its memory 
   const stranger = privateKeyToAccount(generatePrivateKey())
   const victim = JSON.parse(first)
   for (const challenge of [victim.challenge, ...Array.from({ length: 5 }, gate.challenge)]) {
-    const signature = await stranger.signMessage({ message: showingMessage(SITE, challenge) })
+    const signature = await stranger.signMessage({ message: presentationMessage(SITE, challenge) })
     const junk = (changes) => gate.check(JSON.stringify({ ...victim, challenge, signature, ...changes }), pass)
     await expect(junk({})).rejects.toThrow('not signed')
     await expect(junk({ presenter: stranger.address })).rejects.toThrow('not a valid pass')

@@ -3,7 +3,7 @@ import { afterAll, expect, test, vi } from 'vitest'
 import { HELD, startSyntheticPool } from '../bench/synthetic-pool.ts'
 import { fastHash2 } from '../src/kernels/poseidon.ts'
 import { deriveKeys } from '../src/protocol/keys.ts'
-import { sieveHere } from '../src/sdk/account/scan.ts'
+import { trialDecryptHere } from '../src/sdk/account/scan.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { privateBalances } from '../src/sdk/account/view.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
@@ -44,12 +44,12 @@ test('a long first sync answers before the tree is hashed, then hashes each node
 
   await chain.mine({ blocks: 1 })
   fastHash2.mockClear()
-  const sieve = vi.fn(sieveHere)
-  const later = createScanner(network, store, sieve)
+  const trialDecrypt = vi.fn(trialDecryptHere)
+  const later = createScanner(network, store, trialDecrypt)
   expect((await later.account(keys)).notes).toEqual(view.notes)
   expect((await later.path(view.notes[0].leaf)).root).toBe(root)
   expect(hashes()).toBeLessThan(24)
-  expect(sieve).not.toHaveBeenCalled()
+  expect(trialDecrypt).not.toHaveBeenCalled()
 })
 
 test('a path is never given before the root is checked', async () => {

@@ -150,7 +150,7 @@ test('the privacy meter warns of each habit, and only when it is there', async (
   const { session, wallet, run, plan } = await newUser(200_000_000n)
   const [own, used] = [wallet.account.address, newAddress()]
   expect(await privacyOf(session, await plan('reveal', 200_000_000n, own), own)).toEqual({
-    crowd: expect.any(Number),
+    anonymitySet: expect.any(Number),
     others: expect.any(Number),
     warnings: expect.arrayContaining([
       'amount-matches-commit',

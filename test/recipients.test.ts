@@ -13,7 +13,7 @@ import { describe, expect, test } from 'vitest'
 import { createGhostlight, memoryStore } from '../src/index.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { planTransfer } from '../src/sdk/actions/wallet-bridge.ts'
-import { connect, sideConnection } from '../src/sdk/chain/connection.ts'
+import { connect, vaultConnection } from '../src/sdk/chain/connection.ts'
 import { mirrorAddress } from '../src/sdk/contracts/bridge/issuer-route.ts'
 import { listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
@@ -62,7 +62,7 @@ const { wrapping } = await findWrappable(connection, odd)
 const issued = await openRouteTo((router, token) => mirrorAddress(remote, router, token), 'OWN')
 
 const { art } = deployment.devnet.demoItems
-const applications = sideConnection(connection, 'applications')
+const applications = vaultConnection(connection, 'applications')
 const itemSession = openSession(
   {
     ...session,

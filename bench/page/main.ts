@@ -5,8 +5,8 @@ import type { Witness } from '../../src/protocol/spend.ts'
 import { importX25519 } from '../../src/protocol/x25519.ts'
 import { onceSuccessful } from '../../src/sdk/core/async.ts'
 import type { MiningJob } from '../../src/sdk/miner/mine.ts'
-import { mineInWorkers } from '../../src/workers/miner-team.ts'
-import { createProverWorkers } from '../../src/workers/prover-team.ts'
+import { mineInWorkers } from '../../src/workers/miner-pool.ts'
+import { createProverWorkers } from '../../src/workers/prover-pool.ts'
 
 const EXCHANGES_AT_ONCE = 500
 

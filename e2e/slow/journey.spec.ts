@@ -84,7 +84,7 @@ for (const [profile, { viewport, userAgent }] of Object.entries(BROWSERS)) {
       const pool = await startSyntheticPool(chainOnly, 1200, await deriveKeys(entropy))
       const replies = []
       const site = await serveApp(pool.deployment, {
-        scripts: { sieve: `(${reportReplies})()` },
+        scripts: { 'trial-decrypt': `(${reportReplies})()` },
         routes: { reply: (reply) => replies.push(reply) },
       })
       await tab.goto(site.url)

@@ -1,7 +1,7 @@
 // Importing this checks the settings against the chain, so no screen is drawn for a deployment that does not fit.
 import { QueryClient } from '@tanstack/react-query'
 import { deployment, provingFilesUrl } from '../../config.ts'
-import { type ChainLink, connect, type SideKind, sideConnection, storagePrefix } from '../sdk/chain/connection.ts'
+import { type AppVaultKind, type ChainLink, connect, storagePrefix, vaultConnection } from '../sdk/chain/connection.ts'
 import { DEVNET_CHAIN_ID } from '../sdk/config/deployment.ts'
 import { openBridge } from '../sdk/contracts/bridge/sides.ts'
 import type { Services } from '../sdk/operations/session.ts'
@@ -9,7 +9,7 @@ import { createProver } from '../sdk/prover/prover.ts'
 import { indexedDbStore } from '../sdk/storage/indexed-db.ts'
 import { tolerantStore } from '../sdk/storage/store.ts'
 import type { SyncProgress } from '../sdk/sync/engine.ts'
-import { createProverWorkers } from '../workers/prover-team.ts'
+import { createProverWorkers } from '../workers/prover-pool.ts'
 import { scannerInWorker } from './lib/scanner-worker.ts'
 import { createSignal } from './lib/signal.ts'
 import { createStored, storageFailed } from './lib/stored.ts'
@@ -39,11 +39,11 @@ export const services: Services = {
 /** Has the prover ready until the returned function is called. */
 export const keepProverWarm = () => proverWorkers.keepWarm(services.prover.check())
 
-const sides = new Map<SideKind, Services & { scanner: typeof scanner }>()
+const sides = new Map<AppVaultKind, Services & { scanner: typeof scanner }>()
 
 /** The services for the applications' or the passes' vault. Nothing of it is read until a page asks. */
-export function sideServices(kind: SideKind): Services {
-  const side = sideConnection(connection, kind)
+export function vaultServices(kind: AppVaultKind): Services {
+  const side = vaultConnection(connection, kind)
   const opened = sides.get(kind) ?? {
     ...services,
     connection: side,

@@ -7,13 +7,13 @@ import { keysFrom } from '../sdk/client/account.ts'
 import { generatePhrase } from '../sdk/client/shared-exports.ts'
 import { writeAtomically } from '../sdk/storage/files.ts'
 import { command, type Flags, group } from './command.ts'
-import { alone } from './open.ts'
+import { withProcessLock } from './open.ts'
 import { accountKeys, accountPath, askPhrase, DEFAULT_ACCOUNT, newPassword } from './secrets.ts'
 import { factsText, print, tell } from './terminal.ts'
 
 function store(name: string, getKeys: () => Promise<ViewKeys>, backedUp: boolean) {
   const file = accountPath(name)
-  return alone('accounts', async () => {
+  return withProcessLock('accounts', async () => {
     if (existsSync(file))
       throw new GhostError('INVALID_INPUT', `There is already an account at ${file}. Choose another --name.`)
     const keys = await getKeys()

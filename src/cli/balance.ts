@@ -2,13 +2,14 @@ import { formatUnits } from 'viem'
 import { activityCsv } from '../sdk/account/csv.ts'
 import { privateBalances } from '../sdk/account/view.ts'
 import { listTokens } from '../sdk/actions/token-list.ts'
+import type { HistoryItem } from '../sdk/client/types.ts'
+import { unfinished } from '../sdk/operations/kinds/index.ts'
 import { syncAccount } from '../sdk/operations/session.ts'
-import { unfinished } from '../sdk/operations/status.ts'
 import { command, type Flags } from './command.ts'
 import { type Opened, openAccount } from './open.ts'
 import { amountText, clearStatus, PROGRESS, print, table, tell } from './terminal.ts'
 
-async function look({ context, session }: Opened) {
+async function readAccount({ context, session }: Opened) {
   const view = await syncAccount(session, PROGRESS)
   return { view, tokens: await listTokens(context, {}, view) }
 }
@@ -23,7 +24,7 @@ export const balance = command(
   .option('--all', 'include tokens that the deployment does not list')
   .action(async (flags: Flags & { all?: boolean }) => {
     const opened = await openAccount(flags)
-    const { view, tokens } = await look(opened)
+    const { view, tokens } = await readAccount(opened)
     const held = privateBalances(view)
     const configured = Object.values(opened.ghostlight.deployment.tokenConfigs).map(({ address }) => address)
     const relevant = tokens.all.filter(({ address }) => configured.includes(address) || held.has(address))
@@ -59,6 +60,18 @@ export const balance = command(
 /** An id is long, so a list shows its start, and `disclose` takes any start that only one has. */
 const shortId = (id: string) => id.replace(/(-\d{10})\d+$/, '$1')
 
+export function historyTable(items: (Omit<HistoryItem, 'gift'> & { gift?: { status: string; link?: string } })[]) {
+  const rows = items.map(({ id, time, block, amount, fee, token, counterparty = '', gift, reference = '' }) => [
+    shortId(id),
+    time ? new Date(1000 * time).toISOString().replace('.000', '') : `block ${block}`,
+    amountText(amount, token),
+    formatUnits(fee, token.decimals),
+    gift ? (gift.link ?? gift.status) : counterparty,
+    reference,
+  ])
+  return rows.length > 0 ? table([['Id', 'When', 'Amount', 'Fee', 'With', 'Reference'], ...rows]) : 'Nothing yet.'
+}
+
 export const history = command(
   'history',
   'Show what the account has done, newest first',
@@ -72,7 +85,7 @@ export const history = command(
   .action(async (flags: Flags & { csv?: boolean; links?: boolean }) => {
     const opened = await openAccount(flags)
     if (flags.csv) {
-      const { view, tokens } = await look(opened)
+      const { view, tokens } = await readAccount(opened)
       clearStatus()
       return void process.stdout.write(activityCsv(view.activity, tokens.at))
     }
@@ -80,16 +93,5 @@ export const history = command(
       ...item,
       gift: gift && { status: gift.status, link: flags.links && gift.status === 'open' ? gift.link : undefined },
     }))
-    const rows = items.map(({ id, time, block, amount, fee, token, counterparty = '', gift }) => [
-      shortId(id),
-      time ? new Date(1000 * time).toISOString().replace('.000', '') : `block ${block}`,
-      amountText(amount, token),
-      formatUnits(fee, token.decimals),
-      gift ? (gift.link ?? gift.status) : counterparty,
-    ])
-    print(
-      flags,
-      { history: items },
-      rows.length > 0 ? table([['Id', 'When', 'Amount', 'Fee', 'With'], ...rows]) : 'Nothing yet.',
-    )
+    print(flags, { history: items }, historyTable(items))
   })

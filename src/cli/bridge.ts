@@ -4,7 +4,7 @@ import { listTokens } from '../sdk/actions/token-list.ts'
 import { messageOf, planTransfer, sendTransfer, type Transfer, transferStatus } from '../sdk/actions/wallet-bridge.ts'
 import { storagePrefix } from '../sdk/chain/connection.ts'
 import { checkNothingPending } from '../sdk/chain/wallet.ts'
-import { planTransfer as planReveal } from '../sdk/client/transfers.ts'
+import { publicPlan } from '../sdk/client/transfers.ts'
 import type { Receipt } from '../sdk/client/types.ts'
 import { blockBefore, messageStage } from '../sdk/contracts/bridge/messages.ts'
 import { checkAmongOthers, type Direction, endsOf, listRoutes } from '../sdk/contracts/bridge/routes.ts'
@@ -15,7 +15,8 @@ import { DAY } from '../sdk/core/time.ts'
 import { type Session, syncAccount } from '../sdk/operations/session.ts'
 import { decodeJson, encodeJson } from '../sdk/storage/json.ts'
 import { command, type Flags, group, SPENDING } from './command.ts'
-import { alone, maxFeeIn, type Opened, openChain, openWallet, senderOf, withAccount } from './open.ts'
+import { maxFeeIn, type Opened, openChain, openWallet, senderOf, withAccount, withProcessLock } from './open.ts'
+import { carryOut, paymentOf, receiptText } from './plans.ts'
 import {
   amountText,
   coinText,
@@ -27,7 +28,6 @@ import {
   showStatus,
   table,
 } from './terminal.ts'
-import { carryOut, paymentOf, receiptText } from './transfers.ts'
 
 type BridgeFlags = Flags & { chain?: string; to?: string; wait: boolean; public?: boolean }
 
@@ -85,7 +85,7 @@ async function fromWallet(flags: BridgeFlags, direction: Direction, typed: strin
   // Kept until it is delivered, so that the same command after a crash follows it and sends nothing new.
   const key = `${storagePrefix(connection.network)}/bridge-v1/${[direction, route.router, route.domain, sender, recipient, amount].join('-')}`
 
-  await alone(sender, async () => {
+  await withProcessLock(sender, async () => {
     const stored = await journalStore.get(key)
     const begun = stored && (await toGoOnWith(bridge, decodeJson(stored) as Transfer))
     const planned = begun ?? (await planTransfer(bridge, { route, direction, amount, sender, recipient }, scanner))
@@ -155,23 +155,17 @@ const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
     const { bridge, routes, route, remote, known, token, amount } = await chooseRoute(opened, flags, typed, name)
     const to = parseAddress(flags.to ?? '')
     const state = await checkAmongOthers(bridge, routes, route)
-    const onward = { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out } as const
-    const request = {
-      kind: 'reveal',
-      token,
-      amount,
-      to,
-      ...(await senderOf(flags, context.connection)),
-      maxFee: maxFeeIn(flags, known),
-    } as const
+    const forwarding = { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out } as const
+    const request = { kind: 'forward', token, amount, to, forwarding, idempotencyKey: flags.key } as const
+    const sending = { ...(await senderOf(flags, context.connection)), maxFee: maxFeeIn(flags, known) }
     const messages: Message[] = []
     const afterwards = async (receipt: Receipt) => {
       messages.push(...(await followMessages(flags, session, bridge.home, remote, receipt)))
     }
-    const plan = await planReveal(context, session, request, PROGRESS, { onward, afterwards })
+    const plan = await publicPlan(context, { session, request, token: known, ...sending, afterwards }, PROGRESS)
     const receipt = await carryOut(flags, plan, {
       To: `${to} on ${remote.chain.name}`,
-      'Bridge fee': request.wallet && coinText(onward.coin, bridge.home.chain),
+      'Bridge fee': sending.wallet && coinText(forwarding.coin, bridge.home.chain),
     })
     const stages = messages.map(({ id, stage }) => `${id} ${stage}`).join(', ')
     if (receipt) print(flags, { ...receipt, messages }, receiptText(receipt, { Messages: stages }))

@@ -19,6 +19,9 @@ const SHARED = {
     option('--max-fee <amount>', 'the most that the relayer may take; by default 5% of what arrives'),
     option('--from-wallet', 'send it from your wallet, which is then public as its sender'),
   ],
+  key: () => [
+    option('--key <key>', 'your own name for this transfer; repeating it, from any device, sends only what is missing'),
+  ],
   site: () => [option('--site <url>', 'the app’s URL, for links; by default where the deployment is')],
   review: () => [
     option('-y, --yes', 'go ahead without asking'),
@@ -35,12 +38,13 @@ export interface Flags {
   relayer?: string
   maxFee?: string
   fromWallet?: boolean
+  key?: string
   site?: string
   yes?: boolean
   dryRun?: boolean
 }
 
-export const SPENDING = ['deployment', 'account', 'sending', 'wallet', 'review'] as const
+export const SPENDING = ['deployment', 'account', 'sending', 'wallet', 'key', 'review'] as const
 
 export const group = (name: string, description: string, example: string) =>
   new Command(name).description(description).addHelpText('after', `\nExample:\n  ghostlight ${example}`)

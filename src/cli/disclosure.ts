@@ -1,5 +1,6 @@
 import { readTextFile } from '../node/platform.ts'
 import { GhostError } from '../protocol/error.ts'
+import type { Disclosed } from '../sdk/client/types.ts'
 import { command, type Flags } from './command.ts'
 import { openAccount, openChain } from './open.ts'
 import { amountText, factsText, PROGRESS, print, table, tell } from './terminal.ts'
@@ -24,29 +25,30 @@ export const disclose = command(
     tell('Whoever reads this learns what it proves, and can pass it on.')
   })
 
+function factsOf(facts: Disclosed): string {
+  const shown = (amount: bigint) => amountText(amount, facts.token)
+  if (facts.kind === 'payment')
+    return `This payment is on the chain.\n${factsText({ Amount: shown(facts.amount), To: facts.to, Transaction: facts.transaction })}`
+  const { commit, transaction } = facts.source
+  const rows = [
+    ...facts.spends.map(({ amount, fee, recipient, transaction }) => [
+      amount > fee ? `Revealed ${shown(amount - fee)} to ${recipient}` : 'Spent in private',
+      transaction,
+    ]),
+    [
+      commit ? `Committed ${shown(commit.amount)} by ${commit.sender}` : 'From a spend that this does not trace',
+      transaction,
+    ],
+  ]
+  return `Each of these came from the next, as the chain shows.\n${table(rows)}`
+}
+
 export const verify = command('verify', 'Check a disclosure against the chain', 'verify proof.json', 'deployment')
   .argument('<file>')
   .action(async (path: string, flags: Flags) => {
     const file = await readTextFile(path, 'disclosure')
     const facts = await (await openChain(flags)).ghostlight.verifyDisclosure(file, PROGRESS)
-    const shown = (amount: bigint) => amountText(amount, facts.token)
-    const rule = facts.underPolicy ? '\nThe money is under a policy, which may keep it from being spent.' : ''
-    if (facts.kind === 'payment')
-      return print(
-        flags,
-        facts,
-        `This payment is on the chain.\n${factsText({ Amount: shown(facts.amount), To: facts.to, Transaction: facts.transaction })}${rule}`,
-      )
-    const { commit, transaction } = facts.source
-    const rows = [
-      ...facts.spends.map(({ amount, fee, recipient, transaction }) => [
-        amount > fee ? `Revealed ${shown(amount - fee)} to ${recipient}` : 'Spent in private',
-        transaction,
-      ]),
-      [
-        commit ? `Committed ${shown(commit.amount)} by ${commit.sender}` : 'From a spend that this does not trace',
-        transaction,
-      ],
-    ]
-    print(flags, facts, `Each of these came from the next, as the chain shows.\n${table(rows)}${rule}`)
+    const rule = facts.underPolicy ? ['The money is under a policy, which may keep it from being spent.'] : []
+    const total = facts.parts && facts.kind === 'payment' ? [`In all: ${amountText(facts.amount, facts.token)}.`] : []
+    print(flags, facts, [...(facts.parts ?? [facts]).map(factsOf), ...total, ...rule].join('\n'))
   })

@@ -15,9 +15,11 @@ function detailsOf(error: GhostError): string {
   return refusal ? `\nThe node says: ${JSON.stringify(String(refusal.details).slice(0, 300))}` : ''
 }
 
-function fail({ code, retryable }: Pick<GhostError, 'code' | 'retryable'>, message: string) {
+function fail(error: Pick<GhostError, 'code' | 'retryable'> & Partial<GhostError>, message: string) {
+  const { code, reason, retryable, details = {} } = error
+  const more = { reason, ...(Object.keys(details).length > 0 && { details }) }
   tell(message)
-  if (process.argv.includes('--json')) console.log(toJson({ error: { code, message, retryable } }))
+  if (process.argv.includes('--json')) console.log(toJson({ error: { code, message, retryable, ...more } }))
   process.exitCode = 1
 }
 

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { createWalletClient, custom } from 'viem'
 import { homeFolder } from '../node/paths.ts'
 import { nodePlatform } from '../node/platform.ts'
-import { GhostError } from '../protocol/error.ts'
+import { GhostError, type GhostErrorCode, type GhostErrorReason, withDetails } from '../protocol/error.ts'
 import type { ChainLink } from '../sdk/chain/connection.ts'
 import { accountOf } from '../sdk/client/account.ts'
 import { openContext } from '../sdk/client/context.ts'
@@ -38,7 +38,7 @@ export async function openAccount(flags: Flags) {
 export type Opened = Awaited<ReturnType<typeof openAccount>>
 
 /** Two processes on one record would each overwrite what the other has begun. */
-export async function alone<T>(id: string, work: () => Promise<T>): Promise<T> {
+export async function withProcessLock<T>(id: string, work: () => Promise<T>): Promise<T> {
   const release = await lockFolder(
     join(homeFolder(), 'locks', `${id}.pid`),
     (holder) => `Process ${holder} is moving this money. Wait for it to end.`,
@@ -46,23 +46,30 @@ export async function alone<T>(id: string, work: () => Promise<T>): Promise<T> {
   return work().finally(release)
 }
 
-/** The SDK's messages name no flag. */
-const HINTS: [RegExp, string][] = [
-  [/highest fee/, 'That is --max-fee.'],
-  [/unfinished transfer|give (it )?up/, 'See `ghostlight unfinished`.'],
-  [
-    /^(Line \d+: )?(The relayer|This relayer|This deployment names no relayer)/,
-    'There are also --relayer and --from-wallet.',
-  ],
-]
+const SEE_UNFINISHED = 'See `ghostlight unfinished`.'
+const OTHER_SENDERS = 'There are also --relayer and --from-wallet.'
+const HINTS: Partial<Record<GhostErrorCode | GhostErrorReason, string>> = {
+  FEE_TOO_HIGH: 'That is --max-fee.',
+  HELD_BY_UNFINISHED: SEE_UNFINISHED,
+  KEY_REUSED: 'That is --key.',
+  JOURNAL_DAMAGED: 'Run `ghostlight unfinished --reset`, which shows them first.',
+  NO_RELAYER: OTHER_SENDERS,
+  RELAY_FAILED: OTHER_SENDERS,
+}
+
+/** The SDK's messages name no flag, so this adds the one that helps. */
+export function withHint(cause: unknown): GhostError {
+  const error = normalizeError(cause)
+  const { code, reason, details } = error
+  const hint = HINTS[reason ?? code] ?? (details.service === 'relayer' ? OTHER_SENDERS : undefined)
+  return hint ? withDetails(error, {}, `${error.message}\n${hint}`) : error
+}
 
 export async function withAccount(flags: Flags, work: (opened: Opened) => Promise<void>) {
   const opened = await openAccount(flags)
-  await alone(storageId(opened.session.keys.viewKey), () => work(opened)).catch((cause) => {
-    const error = normalizeError(cause)
-    const hints = HINTS.flatMap(([pattern, hint]) => (pattern.test(error.message) ? hint : []))
-    throw new GhostError(error.code, [error.message, ...hints].join('\n'), error)
-  })
+  await withProcessLock(storageId(opened.session.keys.viewKey), () => work(opened)).catch((error) =>
+    Promise.reject(withHint(error)),
+  )
 }
 
 export const openWallet = async (flags: Flags, { chain, client }: ChainLink) =>

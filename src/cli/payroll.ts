@@ -1,23 +1,25 @@
 import { readTextFile } from '../node/platform.ts'
-import { DEFAULT_BATCH } from '../sdk/actions/batch/batch.ts'
+import type { BatchRow } from '../sdk/actions/batch/batch.ts'
 import { type Columns, columnName } from '../sdk/actions/batch/columns.ts'
-import type { PayrollRow } from '../sdk/actions/batch/payroll.ts'
+import { DEFAULT_BATCH } from '../sdk/actions/batch/record.ts'
+import { checkedWallet } from '../sdk/client/context.ts'
 import { parseName } from '../sdk/core/text.ts'
 import type { Flags } from './command.ts'
-import { maxFeeIn, senderOf, withAccount } from './open.ts'
+import { maxFeeIn, senderOf, withAccount, withHint } from './open.ts'
 import { amountText, PROGRESS, print, resumable, review, showProgress, table, tell } from './terminal.ts'
 
-const STATUS: Record<PayrollRow['status'], string> = {
+const STATUS: Record<BatchRow['status'], string> = {
   open: 'to pay',
   begun: 'begun',
   'paid-before': 'paid before',
   paid: 'paid',
+  failed: 'failed',
 }
 
 const shortened = (to: string) => (to.length > 42 ? `${to.slice(0, 26)}…${to.slice(-15)}` : to)
-const linesOf = (rows: PayrollRow[]) => rows.map(({ line }) => line).join(', ')
+const linesOf = (rows: BatchRow[]) => rows.map(({ line }) => line).join(', ')
 
-function warningsFor(rows: PayrollRow[]): string[] {
+function warningsFor(rows: BatchRow[]): string[] {
   const due = rows.filter(({ status }) => status !== 'paid-before')
   const inPublic = due.filter(({ kind }) => kind === 'reveal')
   const repeated = due.filter((row) =>
@@ -50,10 +52,21 @@ const usedText = ({ used }: Columns) =>
     .map(([role, column]) => `${role === 'tokenType' ? 'token type' : role} from ${columnName(column)}`)
     .join(', ')
 
+const rowsTable = (rows: BatchRow[]) =>
+  table([
+    ['Line', 'To', 'Amount', 'Status'],
+    ...rows.map(({ line, to, amount, delivered, token, status }) => [
+      line,
+      shortened(to),
+      amountText(amount, token),
+      STATUS[status] + (delivered > 0n && delivered < amount ? `, ${amountText(delivered, token)} arrived` : ''),
+    ]),
+  ])
+
 export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
   const file = await readTextFile(flags.csv, 'file')
   const batch = flags.batch === undefined ? undefined : parseName(flags.batch, 'batch name', 64)
-  const { planPayroll } = await import('../sdk/actions/batch/payroll.ts')
+  const { planBatch } = await import('../sdk/actions/batch/batch.ts')
   await withAccount(flags, async ({ context, session }) => {
     const sender = await senderOf(flags, context.connection)
     const choices = {
@@ -62,9 +75,15 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
       token: flags.tokenColumn,
       ignore: flags.ignoreColumn,
     }
-    const request = { file, batch, columns: choices, token: flags.token, ...sender }
-    const { columns, rows, totals, run } = await planPayroll(
-      context,
+    const request = {
+      file,
+      batch,
+      columns: choices,
+      token: flags.token,
+      relayer: sender.relayer,
+      wallet: sender.wallet && checkedWallet(sender.wallet),
+    }
+    const { columns, rows, totals, run } = await planBatch(
       session,
       { ...request, maxFee: (token) => maxFeeIn(flags, token) },
       PROGRESS,
@@ -72,21 +91,14 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
     const result = () => ({
       batch: batch ?? DEFAULT_BATCH,
       columns,
-      rows: rows.map(({ key: _, paidAt: __, ...row }) => row),
+      rows: rows.map(({ error, ...row }) => ({
+        ...row,
+        error: error && { code: error.code, reason: error.reason, message: error.message },
+      })),
     })
-    const count = (status: PayrollRow['status']) => rows.filter((row) => row.status === status).length
+    const count = (status: BatchRow['status']) => rows.filter((row) => row.status === status).length
 
-    tell(
-      table([
-        ['Line', 'To', 'Amount', 'Status'],
-        ...rows.map(({ line, to, amount, token, status }) => [
-          line,
-          shortened(to),
-          amountText(amount, token),
-          STATUS[status],
-        ]),
-      ]),
-    )
+    tell(rowsTable(rows))
     const facts = {
       'Columns used': usedText(columns),
       'Columns ignored': columns.ignored.map(columnName).join(', ') || 'none',
@@ -96,7 +108,7 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
       Fees:
         sender.wallet || totals.length === 0
           ? undefined
-          : `at least ${totals.map(({ fee, token }) => amountText(fee, token)).join(', ')}`,
+          : totals.map(({ fee, token }) => amountText(fee, token)).join(', '),
     }
     if (
       !(await review(
@@ -108,11 +120,23 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
     )
       return
 
-    await resumable(
-      () => run(({ line }) => ({ onProgress: (progress) => showProgress(progress, `Line ${line}: `) })),
-      () =>
-        `Paid so far: ${count('paid') + count('paid-before')} of ${rows.length}. Run the same command again to go on. No row is paid twice.`,
-    )
-    print(flags, result(), `Paid now: ${count('paid')}. Paid before: ${count('paid-before')}.`)
+    const advice = () =>
+      `Paid so far: ${count('paid') + count('paid-before')} of ${rows.length}. Run the same command again to go on. No row is paid twice.`
+    try {
+      await resumable(
+        () => run(({ line }) => ({ onProgress: (progress) => showProgress(progress, `Line ${line}: `) })),
+        advice,
+      )
+    } finally {
+      if (totals.length > 0) tell(rowsTable(rows))
+    }
+    const failures = rows.flatMap(({ line, error }) => (error ? { line, error: withHint(error) } : []))
+    const [first] = failures
+    if (!first) return print(flags, result(), `Paid now: ${count('paid')}. Paid before: ${count('paid-before')}.`)
+    const { code, retryable } = first.error
+    const message = [...failures.map(({ line, error }) => `Line ${line}: ${error.message}`), advice()].join('\n')
+    tell(message)
+    print(flags, { ...result(), error: { code, message, retryable } }, '')
+    process.exitCode = 1
   })
 }

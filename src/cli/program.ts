@@ -10,7 +10,8 @@ import { dev } from './dev.ts'
 import { disclose, verify } from './disclosure.ts'
 import { registry, relayer } from './services.ts'
 import { mine, token } from './token.ts'
-import { commit, gift, pay, reveal, unfinished } from './transfers.ts'
+import { commit, gift, pay, reveal } from './transfers.ts'
+import { unfinished } from './unfinished.ts'
 
 export const program = group('ghostlight', 'Privacy-enabled tokens on EVM chains', 'commit --help').version(
   packageVersion(),

@@ -5,8 +5,8 @@ import { parseDecimals, parseSupply } from '../sdk/core/token-details.ts'
 import { checkRecipient } from '../sdk/operations/recipients.ts'
 import { command, type Flags, group, wholeUpTo } from './command.ts'
 import { openChain, openWallet } from './open.ts'
+import { paymentOf } from './plans.ts'
 import { amountText, factsText, PROGRESS, print, review, table } from './terminal.ts'
-import { paymentOf } from './transfers.ts'
 
 type TokenFlags = Flags & Record<'name' | 'symbol' | 'decimals', string>
 

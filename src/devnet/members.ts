@@ -6,7 +6,7 @@ import type { Address, Hex } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import { showLink } from '../sdk/actions/links.ts'
 import { createGate } from '../sdk/actions/pass-gate.ts'
-import { connect, sideConnection } from '../sdk/chain/connection.ts'
+import { connect, vaultConnection } from '../sdk/chain/connection.ts'
 import type { Deployment } from '../sdk/config/deployment.ts'
 import { passLabel } from '../sdk/contracts/passes.ts'
 import { parseAddress } from '../sdk/core/address.ts'
@@ -42,7 +42,7 @@ function classIn(query: Record<string, string>): { issuer: Address; name: string
 export function membersRoutes(current: () => { deployment: Deployment; url: string }) {
   const open = onceSuccessful(async () => {
     const { deployment, url } = current()
-    const connection = sideConnection(await connect(deployment), 'passes')
+    const connection = vaultConnection(await connect(deployment), 'passes')
     const origins = [url, url.replace('127.0.0.1', 'localhost')]
     return origins.map((origin) => ({ origin, network: connection.network, gate: createGate(connection, origin) }))
   })

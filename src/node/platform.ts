@@ -8,7 +8,7 @@ import { readFileUpTo } from '../sdk/core/local-file.ts'
 import { MAX_FILE_BYTES, tooLarge } from '../sdk/core/text.ts'
 import { prove } from '../sdk/prover/groth16.ts'
 import { fileStore } from '../sdk/storage/files.ts'
-import { mineInProcesses } from './miner-team.ts'
+import { mineInProcesses } from './miner-pool.ts'
 import { homeFolder, SHIPPED_KEYS } from './paths.ts'
 
 const UNREADABLE: Record<string, string> = {

@@ -54,7 +54,39 @@ export type GhostErrorCode =
   | 'CANCELLED'
   | 'UNKNOWN'
 
+/** Narrows a code down, where a program may want to act on the difference. */
+export type GhostErrorReason =
+  | 'NO_RELAYER'
+  | 'HELD_BY_UNFINISHED'
+  | 'EARLIER_ATTEMPT_LIVE'
+  | 'TOO_MANY_NOTES'
+  | 'NO_NOTE_LARGE_ENOUGH'
+  | 'KEY_REUSED'
+  | 'MISDIRECTED'
+  | 'NOT_FORWARDED'
+  | 'JOURNAL_DAMAGED'
+
+/** Facts about a failure. Amounts are in base units. */
+export interface GhostErrorDetails {
+  /** The service that failed or refused, such as `relayer`. */
+  service?: string
+  /** The id of the transfer. */
+  transfer?: string
+  /** How much of the transfer has arrived, and how much has not. */
+  delivered?: bigint
+  missing?: bigint
+  /** The most that could be sent instead. */
+  available?: bigint
+  /** The fee that was asked, and the most that was allowed. */
+  fee?: bigint
+  maxFee?: bigint
+  /** Who was paid instead. */
+  recipient?: string
+}
+
 export interface GhostErrorOptions {
+  reason?: GhostErrorReason
+  details?: GhostErrorDetails
   /** Whether the same call may succeed later, unchanged. */
   retryable?: boolean
   cause?: unknown
@@ -66,13 +98,23 @@ export interface GhostErrorOptions {
 export class GhostError extends Error {
   override readonly name = 'GhostError'
   readonly code: GhostErrorCode
+  readonly reason: GhostErrorReason | undefined
+  readonly details: GhostErrorDetails
   readonly retryable: boolean
   readonly chain: number | undefined
 
-  constructor(code: GhostErrorCode, message: string, { retryable = false, cause, chain }: GhostErrorOptions = {}) {
-    super(message, { cause })
+  constructor(code: GhostErrorCode, message: string, options: GhostErrorOptions = {}) {
+    super(message, { cause: options.cause })
     this.code = code
-    this.retryable = retryable
-    this.chain = chain
+    this.reason = options.reason
+    this.details = options.details ?? {}
+    this.retryable = options.retryable ?? false
+    this.chain = options.chain
   }
+}
+
+/** The same error with more details, and optionally another message. */
+export function withDetails(error: GhostError, details: GhostErrorDetails, message = error.message): GhostError {
+  const { code, reason, retryable, chain, cause } = error
+  return new GhostError(code, message, { reason, retryable, chain, cause, details: { ...error.details, ...details } })
 }

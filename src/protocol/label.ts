@@ -21,7 +21,7 @@ export function applicationContextOf(chainId: number, vault: Address, recipient:
 
 export const audienceOf = (origin: string) => keccak256(stringToHex(origin))
 
-export function showingScopeOf(
+export function presentationScopeOf(
   chainId: number,
   keyVault: Address,
   { audience, challenge, holderNonce }: { audience: Hex; challenge: Hex; holderNonce: Hex },
@@ -30,5 +30,5 @@ export function showingScopeOf(
   return keccakField(encodeAbiParameters(types, [BigInt(chainId), keyVault, audience, challenge, holderNonce]))
 }
 
-export const showingContextOf = (presenter: Address) =>
+export const presentationContextOf = (presenter: Address) =>
   keccakField(encodeAbiParameters(parseAbiParameters('address'), [presenter]))

@@ -10,8 +10,8 @@ if (thrown) {
     serialize(wrapper) {
       const { value } = wrapper as { value: unknown }
       if (!(value instanceof GhostError)) return thrown.serialize(wrapper)
-      const { code, message, retryable, chain, cause } = value
-      return [{ code, message, retryable, chain, cause: (cause as Error | undefined)?.message }, []]
+      const { code, message, reason, details, retryable, chain, cause } = value
+      return [{ code, message, reason, details, retryable, chain, cause: (cause as Error | undefined)?.message }, []]
     },
     deserialize(sent) {
       const error = sent as GhostError

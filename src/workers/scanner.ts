@@ -5,13 +5,13 @@ import { indexedDbStore } from '../sdk/storage/indexed-db.ts'
 import type { SyncProgress } from '../sdk/sync/engine.ts'
 import { collectEvery } from './collect.ts'
 import { serve } from './serve.ts'
-import { sieveOnEveryCore } from './sieve-team.ts'
+import { trialDecryptOnEveryCore } from './trial-decrypt-pool.ts'
 
 function open(network: Network, report: (progress: SyncProgress) => void) {
   const [afterReading, afterWriting] = [collectEvery(5), collectEvery(24)]
   const cache = indexedDbStore('ghostlight-cache')
   const set = (key: string, value: Uint8Array) => cache.set(key, value).finally(afterWriting)
-  const scanner = createScanner(network, { ...cache, set }, sieveOnEveryCore)
+  const scanner = createScanner(network, { ...cache, set }, trialDecryptOnEveryCore)
   function onProgress(progress: SyncProgress) {
     report(progress)
     if (progress.stage === 'reading') afterReading()

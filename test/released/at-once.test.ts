@@ -5,7 +5,7 @@ import { privateKeyToAccount } from 'viem/accounts'
 import { expect, test } from 'vitest'
 import { createGhostlight, memoryStore } from '../../src/index.ts'
 import { audienceOf } from '../../src/protocol/label.ts'
-import { parseShowing } from '../../src/sdk/actions/pass-presentation.ts'
+import { parsePresentation } from '../../src/sdk/actions/pass-presentation.ts'
 import { AccessProofVerifier } from '../../src/sdk/generated/abis.ts'
 import { faultyProxy, faultyService } from '../support/faulty-proxy.ts'
 import { eventually, httpClient } from '../support/relayer.ts'
@@ -90,7 +90,7 @@ test('both disclosures verify', async () => {
 // A gate takes only the challenges of its own process, so the contract judges this one.
 test('the link that returns a pass to a site holds a valid proof', async () => {
   const { hash, origin } = new URL(links.showing)
-  const { proof, publicInputs, ...showing } = parseShowing(new URLSearchParams(hash.slice(1)).get('showing'))
+  const { proof, publicInputs, ...showing } = parsePresentation(new URLSearchParams(hash.slice(1)).get('showing'))
   const dataHash = new URLSearchParams(links.show).get('class')
   const terms = { ...showing, issuer: facts.carol.wallet, dataHash, audience: audienceOf(origin) }
   const isValid = await client.readContract({

@@ -30,6 +30,7 @@ export function scannerInWorker(
     pool: (options) => ask((scanner) => scanner.pool(sendable(options)), options?.signal),
     account: (viewer, options) => ask((scanner) => scanner.account(viewer, sendable(options)), options?.signal),
     path: (leaf) => ask((scanner) => scanner.path(leaf)),
+    hasLeaf: (leaf) => ask((scanner) => scanner.hasLeaf(leaf)),
     privacy: (viewer, question) => ask((scanner) => scanner.privacy(viewer, question)),
     checkDisclosure: (disclosure) => ask((scanner) => scanner.checkDisclosure(disclosure)),
     evidence: (question) => ask((scanner) => scanner.evidence(question)),

@@ -1,11 +1,15 @@
 import type { Address } from 'viem'
 import { encodePrivateAddress } from '../../protocol/address.ts'
 import { FORWARD_ACTIONS, type ForwardAction } from '../../protocol/forwarder.ts'
+import { MARK_LENGTH, referenceIn } from '../../protocol/marks.ts'
 import type { TagSource } from '../../protocol/tag.ts'
+import { displayable } from '../core/text.ts'
 import type { NoteEvent, Origin, SpendEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
+import type { Delivery } from './deliveries.ts'
 import { type IssuedNote, type SentReader, spendOfNote } from './issued-notes.ts'
-import type { OwnedNote } from './view.ts'
+import type { OwnedNote } from './notes.ts'
+import { joinParts } from './parts.ts'
 
 export type ActivityKind = 'commit' | 'reveal' | 'sent' | 'received' | 'gift' | 'gift-returned'
 
@@ -19,13 +23,22 @@ export interface Activity extends Omit<Origin, 'blockHash'> {
   /** The committing wallet, the recipient or the payee's private address, where it is known. */
   counterparty?: string
   /** For a reveal that a forwarder sent on. `counterparty` is then where it went. */
-  onward?: { action: ForwardAction; domain: number }
+  forwarding?: { action: ForwardAction; domain: number }
   underPolicy: boolean
   /** The leaf of our note that was spent. */
   spent?: bigint
   /** The note that was paid. */
   payment?: { leaf: bigint; blinding: bigint }
+  /** The payer's text. */
+  reference?: string
+  /** Where a transfer took several transactions: each of them, oldest first. */
+  parts?: Activity[]
   gift?: { entropy: Uint8Array; status: 'open' | 'claimed' | 'taken-back' }
+}
+
+function paymentOf(leaf: bigint, blinding: bigint) {
+  const reference = displayable(referenceIn(blinding) ?? '', MARK_LENGTH)
+  return { payment: { leaf, blinding }, ...(reference && { reference }) }
 }
 
 /** Works out an account's history from the chain alone, so that a restored account has all of it. */
@@ -34,6 +47,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
     ledger: Ledger,
     notes: OwnedNote[],
     issuedNotes: IssuedNote[],
+    deliveries: Delivery[],
   ): Promise<Activity[]> {
     const mine = new Map(notes.map((note) => [note.leaf, note]))
     const giftNullifiers = new Set<bigint>()
@@ -66,14 +80,14 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
         const next = ledger.evidence
           .forwardingsOf(spend.recipient)
           .find((event) => event.token === note.token && event.amount + event.fee === spend.amount - fee)
-        const onward = next && { action: FORWARD_ACTIONS[next.action] ?? 'transfer', domain: next.domain }
+        const forwarding = next && { action: FORWARD_ACTIONS[next.action] ?? 'transfer', domain: next.domain }
         const amount = spend.amount - fee - (next?.fee ?? 0n)
         add('reveal', spent, note, spend, {
           amount,
           fee: spend.amount - amount,
           counterparty: (next ?? spend).recipient,
           spent,
-          ...(onward && { onward }),
+          ...(forwarding && { forwarding }),
         })
         fee = 0n
       }
@@ -88,7 +102,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
           add('sent', leaf, note, spend, {
             ...details,
             counterparty: encodePrivateAddress(sent),
-            payment: { leaf, blinding: sent.blinding },
+            ...paymentOf(leaf, sent.blinding),
           })
           continue
         }
@@ -109,12 +123,13 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
         add('commit', leaf, note, event, { amount, counterparty: event.commit.sender })
       } else if (note.parent === undefined && !note.policy && amount > 0n) {
         const returned = giftNullifiers.has(ledger.spendsByOutput.get(leaf)?.nullifier ?? 0n)
-        add(returned ? 'gift-returned' : 'received', leaf, note, event, { amount, payment: { leaf, blinding } })
+        add(returned ? 'gift-returned' : 'received', leaf, note, event, { amount, ...paymentOf(leaf, blinding) })
       }
       if (note.spend) await addSpend(note, note.spend)
     }
     for (const { leaf, event, value: amount, ...source } of issuedNotes)
       add('commit', leaf, source, event, { amount, counterparty: event.commit?.sender })
-    return activity.reverse().sort((a, b) => b.block - a.block)
+    const byBlock = (a: Activity, b: Activity) => a.block - b.block
+    return joinParts(activity.sort(byBlock), deliveries).sort(byBlock).reverse()
   }
 }

@@ -13,19 +13,21 @@ const HEADER = [
   'Token address',
   'Counterparty',
   'Transaction',
+  'Reference',
 ]
 
 const quoted = (cell: string) => `"${cell.replaceAll('"', '""')}"`
 
 /**
- * Anyone can name a token. A spreadsheet runs a cell that starts like a formula, and one set to semicolons or tabs
+ * Anyone can name a token, or write a reference. A spreadsheet runs a cell that starts like a formula, and one set to semicolons or tabs
  * starts a new cell at each, so an apostrophe goes before a formula's sign in all those places.
  */
 const asText = (text: string) => text.replace(/(^|[;,\t\r\n])(?=["\s]*[=+\-@＝＋－＠])/g, "$1'")
 
 /** Opens in a spreadsheet as UTF-8, with exact amounts. */
 export function activityCsv(activity: Activity[], tokenAt: (address: Address) => Token): string {
-  const rows = activity.map(({ time, block, kind, amount, fee, token, counterparty, transaction }) => {
+  const rows = activity.map((item) => {
+    const { time, block, kind, amount, fee, token, counterparty, reference = '', parts = [item] } = item
     const { symbol, name, decimals } = tokenAt(token)
     const when = time ? new Date(time * 1000).toISOString() : ''
     return [
@@ -38,7 +40,8 @@ export function activityCsv(activity: Activity[], tokenAt: (address: Address) =>
       asText(name),
       token,
       counterparty ?? '',
-      transaction,
+      parts.map(({ transaction }) => transaction).join(' '),
+      asText(reference),
     ]
   })
   return `\ufeff${[HEADER, ...rows].map((row) => `${row.map(quoted).join(',')}\r\n`).join('')}`

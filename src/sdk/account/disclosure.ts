@@ -14,76 +14,72 @@ import type { Activity } from './activity.ts'
 import type { AccountView } from './view.ts'
 
 const element = integerBelow(FIELD)
-const header = {
-  format: z.literal('ghostlight-disclosure'),
-  version: z.literal(1),
-  chainId: z.int(),
-  vault: addressSchema,
+const header = { format: z.literal('ghostlight-disclosure'), chainId: z.int(), vault: addressSchema }
+const spendFields = {
+  kind: z.literal('spend'),
+  /** The spent note, then the note whose spend made it, and so on. */
+  notes: z.array(z.strictObject({ noteKey: element, leaf: element })).check(z.minLength(1)),
+}
+const paymentFields = {
+  kind: z.literal('payment'),
+  address: z.string(),
+  leaf: element,
+  blinding: element,
+  value: integerBelow(VALUE_LIMIT),
 }
 
 // Strict, so that a file cannot carry a claim that nobody checks.
+const claimSchema = z.discriminatedUnion('kind', [z.strictObject(spendFields), z.strictObject(paymentFields)])
 const disclosureSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ ...header, version: z.literal(1), ...spendFields }),
+  z.strictObject({ ...header, version: z.literal(1), ...paymentFields }),
   z.strictObject({
     ...header,
-    kind: z.literal('spend'),
-    /** The spent note, then the note whose spend made it, and so on. */
-    notes: z.array(z.strictObject({ noteKey: element, leaf: element })).check(z.minLength(1)),
-  }),
-  z.strictObject({
-    ...header,
-    kind: z.literal('payment'),
-    address: z.string(),
-    leaf: element,
-    blinding: element,
-    value: integerBelow(VALUE_LIMIT),
+    version: z.literal(2),
+    kind: z.literal('parts'),
+    parts: z.array(claimSchema).check(z.minLength(2)),
   }),
 ])
 
+type Claim = z.infer<typeof claimSchema>
 export type Disclosure = z.infer<typeof disclosureSchema>
 
-/** What a disclosure proves. Everything here comes from the chain, or was recomputed to what is on it. */
-export type DisclosedFacts = { token: Address; underPolicy: boolean } & (
+/** What one claim proves. Everything here comes from the chain, or was recomputed to what is on it. */
+export type DisclosedPart = { token: Address; underPolicy: boolean } & (
   | { kind: 'spend'; spends: SpendEvent[]; source: NoteEvent }
   | { kind: 'payment'; address: string; value: bigint; note: NoteEvent }
 )
 
+/** With several `parts`, the other fields are the last part's, except that a payment's `value` is their total. */
+export type DisclosedFacts = DisclosedPart & { parts?: DisclosedPart[] }
+
 const invalid = (message: string) => new GhostError('INVALID_DISCLOSURE', message)
 
-function headerOf({ deployment, vault }: Network) {
-  return { format: 'ghostlight-disclosure', version: 1, chainId: deployment.chainConfig.chainId, vault } as const
+/** A single claim is written as version 1, which every release can check. */
+function disclosureOf({ deployment, vault }: Network, item: Activity, claimOf: (part: Activity) => Claim): Disclosure {
+  const [format, { chainId }] = ['ghostlight-disclosure' as const, deployment.chainConfig]
+  return item.parts
+    ? { format, version: 2, chainId, vault, kind: 'parts', parts: item.parts.map(claimOf) }
+    : { format, version: 1, chainId, vault, ...claimOf(item) }
 }
 
-/** Shows which note a spend came from and, with `trace`, each of our notes before it. */
-export function discloseSpend(
-  network: Network,
-  keys: ViewKeys,
-  view: AccountView,
-  { spent }: Activity,
-  { trace = true } = {},
-): Disclosure {
-  if (spent === undefined) throw invalid('This is not one of the account’s spends.')
+/** Shows which note a spend came from, and each of the account's notes before that one. */
+export function discloseSpend(network: Network, keys: ViewKeys, view: AccountView, item: Activity): Disclosure {
   const parents = new Map(view.notes.map((note) => [note.leaf, note.parent]))
-  const notes = []
-  for (let leaf: bigint | undefined = spent; leaf !== undefined; leaf = trace ? parents.get(leaf) : undefined) {
-    notes.push({ noteKey: noteKeyOf(keys.viewKey, leaf), leaf })
-  }
-  return { ...headerOf(network), kind: 'spend', notes }
+  return disclosureOf(network, item, ({ spent }) => {
+    if (spent === undefined) throw invalid('This is not one of the account’s spends.')
+    const notes = []
+    for (let leaf: bigint | undefined = spent; leaf !== undefined; leaf = parents.get(leaf))
+      notes.push({ noteKey: noteKeyOf(keys.viewKey, leaf), leaf })
+    return { kind: 'spend', notes }
+  })
 }
 
-export function disclosePayment(
-  network: Network,
-  keys: ViewKeys,
-  { payment, counterparty, amount }: Activity,
-): Disclosure {
-  if (!payment) throw invalid('This is not a private payment.')
-  return {
-    ...headerOf(network),
-    kind: 'payment',
-    address: counterparty ?? encodePrivateAddress(keys),
-    ...payment,
-    value: amount,
-  }
-}
+export const disclosePayment = (network: Network, keys: ViewKeys, item: Activity): Disclosure =>
+  disclosureOf(network, item, ({ payment, counterparty, amount }) => {
+    if (!payment) throw invalid('This is not a private payment.')
+    return { kind: 'payment', address: counterparty ?? encodePrivateAddress(keys), ...payment, value: amount }
+  })
 
 export function encodeDisclosure(disclosure: Disclosure): string {
   return `${JSON.stringify(disclosure, (_, value) => (typeof value === 'bigint' ? String(value) : value), 2)}\n`
@@ -93,16 +89,12 @@ export function parseDisclosure(content: Uint8Array | string): Disclosure {
   return parseJsonFile(content, {
     name: 'disclosure',
     code: 'INVALID_DISCLOSURE',
-    version: 1,
+    version: 2,
     schema: disclosureSchema,
   })
 }
 
-export function checkDisclosure(ledger: Ledger, network: Network, disclosure: Disclosure): DisclosedFacts {
-  const { chainId, vault } = headerOf(network)
-  if (disclosure.chainId !== chainId || disclosure.vault !== vault) {
-    throw invalid(`This disclosure is for vault ${disclosure.vault} on chain ${disclosure.chainId}, not for this one.`)
-  }
+function checkClaim(ledger: Ledger, network: Network, claim: Claim): DisclosedPart {
   const noteAt = (leaf: bigint) => {
     const note = ledger.notesByLeaf.get(leaf)
     if (!note) throw invalid('This disclosure proves nothing: the note that it names is not on the chain.')
@@ -113,10 +105,10 @@ export function checkDisclosure(ledger: Ledger, network: Network, disclosure: Di
     return { token, underPolicy: !!policy }
   }
 
-  if (disclosure.kind === 'payment') {
-    const { blinding, value } = disclosure
-    const note = noteAt(disclosure.leaf)
-    const payee = decodePrivateAddress(disclosure.address)
+  if (claim.kind === 'payment') {
+    const { blinding, value } = claim
+    const note = noteAt(claim.leaf)
+    const payee = decodePrivateAddress(claim.address)
     if (leafOf({ owner: payee.owner, blinding, value, tag: note.tag }) !== note.leaf) {
       throw invalid(
         'This disclosure is false or was altered: its address and amount do not give the note on the chain.',
@@ -125,15 +117,31 @@ export function checkDisclosure(ledger: Ledger, network: Network, disclosure: Di
     return { kind: 'payment', ...assetOf(note), address: encodePrivateAddress(payee), value, note }
   }
 
-  const spends = disclosure.notes.map(({ noteKey, leaf }, index) => {
+  const spends = claim.notes.map(({ noteKey, leaf }, index) => {
     const spend = ledger.spendsByNullifier.get(nullifierOf(noteKey, leaf, network.scope))
     if (!spend)
       throw invalid('This disclosure proves nothing: no spend on the chain matches it. It may have been altered.')
-    const later = disclosure.notes[index - 1]
+    const later = claim.notes[index - 1]
     if (later && !spend.outLeaves.includes(later.leaf))
       throw invalid('This disclosure is false or was altered: its spends do not follow from one another.')
     return spend
   })
-  const source = noteAt(disclosure.notes.at(-1)?.leaf ?? 0n)
+  const source = noteAt(claim.notes.at(-1)?.leaf ?? 0n)
   return { kind: 'spend', ...assetOf(source), spends, source }
+}
+
+export function checkDisclosure(ledger: Ledger, network: Network, disclosure: Disclosure): DisclosedFacts {
+  if (disclosure.chainId !== network.deployment.chainConfig.chainId || disclosure.vault !== network.vault)
+    throw invalid(`This disclosure is for vault ${disclosure.vault} on chain ${disclosure.chainId}, not for this one.`)
+  if (disclosure.kind !== 'parts') return checkClaim(ledger, network, disclosure)
+
+  const parts = disclosure.parts.map((claim) => checkClaim(ledger, network, claim))
+  const count = (pick: (part: DisclosedPart) => unknown) => new Set(parts.map(pick)).size
+  if (count((part) => (part.kind === 'payment' ? part.note : part.spends[0])) < parts.length)
+    throw invalid('This disclosure is false or was altered: it counts one part twice.')
+  if (count((part) => [part.token, part.underPolicy, part.kind === 'payment' && part.address].join()) > 1)
+    throw invalid('This disclosure is false or was altered: its parts differ in their kind, token or payee.')
+  const last = parts.at(-1) as DisclosedPart
+  const value = parts.reduce((sum, part) => sum + (part.kind === 'payment' ? part.value : 0n), 0n)
+  return { ...last, ...(last.kind === 'payment' && { value }), parts }
 }

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import { forwarderAddress, forwarderKey } from '../../protocol/forwarder.ts'
 import type { ForwardingEvent, SpendEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
-import type { OwnedNote } from './view.ts'
+import type { OwnedNote } from './notes.ts'
 
 /** A reveal of this account's that went to a forwarder of its own. */
 export interface Forwarded {

@@ -1,5 +1,7 @@
+import type { Hex } from 'viem'
 import { encodePrivateAddress } from '../../protocol/address.ts'
 import { canSpend, deriveKeys, type SpendKeys, sharedAccountEntropy, type ViewKeys } from '../../protocol/keys.ts'
+import { requestMarkIn } from '../../protocol/marks.ts'
 import { openIncoming, openOutgoing, type SentNote } from '../../protocol/memo.ts'
 import { noteKeyOf, nullifierOf } from '../../protocol/note.ts'
 import type { TagSource } from '../../protocol/tag.ts'
@@ -15,6 +17,8 @@ export interface IssuedNote extends TagSource {
   event: NoteEvent
   /** The holder's private address. */
   to: string
+  /** The mark of the transfer's idempotency key. */
+  mark?: Hex
   /** For a link, which this account can open too. `left` is what has not been revealed from it. */
   link?: { entropy: Uint8Array; left: bigint }
 }
@@ -75,7 +79,16 @@ export async function findIssuedNotes(
     if (!sent || sent.owner === keys.owner) continue
     const { shared, value } = sent
     const link = shared && { entropy: shared.entropy, left: await leftOf(ledger, shared, scope, event.leaf, value) }
-    found.push({ ...source, leaf: event.leaf, tag: event.tag, value, event, to: encodePrivateAddress(sent), link })
+    found.push({
+      ...source,
+      leaf: event.leaf,
+      tag: event.tag,
+      value,
+      event,
+      to: encodePrivateAddress(sent),
+      mark: requestMarkIn(sent.blinding),
+      link,
+    })
   }
   return found
 }

@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
 import type { NoteEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
-import type { OwnedNote } from './view.ts'
+import type { OwnedNote } from './notes.ts'
 
 export interface PrivacyQuestion {
   tag: bigint
@@ -43,13 +43,13 @@ export const PRIVACY_WARNINGS: Record<PrivacyWarning, [risk: string, remedy: str
 
 export interface PrivacyReport {
   /** How many notes an observer must consider: those of this tag that could be worth enough. */
-  crowd: number
+  anonymitySet: number
   /** How many of those are not the account's own. */
   others: number
   warnings: PrivacyWarning[]
 }
 
-const SMALL_CROWD = 10
+const SMALL_ANONYMITY_SET = 10
 const SOON_SECONDS = 24 * 3600
 /** Stands in for the time where the node's logs carry none: a day of twelve-second blocks. */
 const SOON_BLOCKS = 7200
@@ -78,8 +78,8 @@ export function assessPrivacy(
   const mine = new Map(notes.map((note) => [note.leaf, note]))
   const eventOf = (leaf: bigint) => ledger.notesByLeaf.get(leaf) as NoteEvent
   const revealed = spends.map((spend) => spend.revealed)
-  const crowd = notesThatCouldHold(ledger, tag, committed ?? maximum(revealed))
-  const others = crowd.filter(({ leaf }) => !mine.has(leaf)).length
+  const anonymitySet = notesThatCouldHold(ledger, tag, committed ?? maximum(revealed))
+  const others = anonymitySet.filter(({ leaf }) => !mine.has(leaf)).length
 
   // Each spent note is followed back through our own change, adding up what left on the way.
   const trails = spends.flatMap((spend) => {
@@ -99,7 +99,7 @@ export function assessPrivacy(
   const hasCommitted = (address?: Address) => !!address && ledger.notes.some(({ commit }) => commit?.sender === address)
 
   const found: Record<PrivacyWarning, boolean> = {
-    'small-crowd': others < SMALL_CROWD,
+    'small-crowd': others < SMALL_ANONYMITY_SET,
     'unusual-amount': String(committed ?? 0).replace(/0+$/, '').length > ROUND_DIGITS,
     'amount-matches-commit':
       trails.some(({ addsUp }) => addsUp) || ownCommits.some(({ value }) => shown.includes(value)),
@@ -110,7 +110,7 @@ export function assessPrivacy(
       !!recipient && [...ledger.spendsByNullifier.values()].some((spend) => spend.recipient === recipient),
   }
   return {
-    crowd: crowd.length,
+    anonymitySet: anonymitySet.length,
     others,
     warnings: (Object.keys(found) as PrivacyWarning[]).filter((warning) => found[warning]),
   }

@@ -26,7 +26,7 @@ interface ScanState {
 }
 
 /** The positions of the notes that belong to an account. */
-export type Sieve = (keys: ViewKeys, notes: PublishedNote[]) => Promise<number[]>
+export type TrialDecrypt = (keys: ViewKeys, notes: PublishedNote[]) => Promise<number[]>
 
 /** For engines whose WebCrypto works on other threads. More than this is slower in those where it does not. */
 const AT_ONCE = 4
@@ -34,7 +34,7 @@ const AT_ONCE = 4
 const BATCH = 4096
 const MARK_DISTANCES = [0, 8, 64, 512, 4096]
 
-export const sieveHere: Sieve = async (keys, notes) => {
+export const trialDecryptHere: TrialDecrypt = async (keys, notes) => {
   const positions: number[] = []
   for (let from = 0; from < notes.length; from += AT_ONCE) {
     const opened = await Promise.all(notes.slice(from, from + AT_ONCE).map((note) => openIncoming(keys, note)))
@@ -44,7 +44,7 @@ export const sieveHere: Sieve = async (keys, notes) => {
 }
 
 /** Finds one account's notes by trying its key on every memo, each only once. */
-export function createScan(keys: ViewKeys, network: Network, store: Store, sieve = sieveHere) {
+export function createScan(keys: ViewKeys, network: Network, store: Store, trialDecrypt = trialDecryptHere) {
   const record = sealedRecord<ScanState>(store, network, keys.viewKey, 'scan-v1')
   let state: ScanState | undefined
 
@@ -77,7 +77,7 @@ export function createScan(keys: ViewKeys, network: Network, store: Store, sieve
       throwIfCancelled(signal)
       const to = Math.min(from + BATCH, entries.length)
       const notes = entries.slice(from, to).flatMap(({ event }) => (event.kind === 'note' ? [event] : []))
-      const ours = (await sieve(keys, notes)).map((at) => notes[at] as NoteEvent)
+      const ours = (await trialDecrypt(keys, notes)).map((at) => notes[at] as NoteEvent)
       for (const opening of (await Promise.all(ours.map(open))).flat()) openings.set(opening.leaf, opening)
       await record.write(remember(to))
       onProgress?.({ stage: 'scanning', fraction: (to - start) / (entries.length - start) })

@@ -10,12 +10,14 @@ import { createSyncEngine, type SyncOptions } from '../sync/engine.ts'
 import type { Ledger } from '../sync/ledger.ts'
 import { createSnapshotCheck } from '../sync/snapshot-check.ts'
 import { createActivityReader } from './activity.ts'
+import { readDeliveries } from './deliveries.ts'
 import { checkDisclosure, type DisclosedFacts, type Disclosure } from './disclosure.ts'
 import { createForwarderFinder } from './forwarded.ts'
 import { createSentReader, findIssuedNotes } from './issued-notes.ts'
+import { ownedNotes } from './notes.ts'
 import { assessPrivacy, type PrivacyQuestion, type PrivacyReport } from './privacy.ts'
-import { createScan, type Sieve } from './scan.ts'
-import { type AccountView, checkInsOf, noteClasses, ownedNotes, type PoolView } from './view.ts'
+import { createScan, type TrialDecrypt } from './scan.ts'
+import { type AccountView, checkInsOf, noteClasses, type PoolView } from './view.ts'
 
 /** The entropy is needed only to tell gifts from payments. */
 export interface Viewer {
@@ -36,13 +38,14 @@ export interface Scanner {
   account(viewer: Viewer, options?: SyncOptions): Promise<AccountView>
   /** The path to the newest root, or undefined if the leaf is not in the tree. */
   path(leaf: bigint): Promise<MerklePath | undefined>
+  hasLeaf(leaf: bigint): Promise<boolean>
   privacy(viewer: Viewer, question: PrivacyQuestion): Promise<PrivacyReport>
   checkDisclosure(disclosure: Disclosure): Promise<DisclosedFacts>
   /** What a built-in policy knows of a spend, and of a switch's owner. */
   evidence(question: EvidenceQuestion): Promise<{ approvals: Address[]; lastCheckIn: number; isSpent: boolean }>
 }
 
-export function createScanner(network: Network, cache: Store, sieve?: Sieve): Scanner {
+export function createScanner(network: Network, cache: Store, trialDecrypt?: TrialDecrypt): Scanner {
   const store = tolerantStore(cache)
   const engine = createSyncEngine(network, store)
   const queue = createQueue()
@@ -60,7 +63,7 @@ export function createScanner(network: Network, cache: Store, sieve?: Sieve): Sc
           entropy,
           network.kind === 'tokens' ? network.deployment.contractAddresses.FORWARDER_FACTORY_ADDRESS : undefined,
         ),
-        scan: createScan(keys, network, store, sieve),
+        scan: createScan(keys, network, store, trialDecrypt),
         readActivity: createActivityReader(network.scope, sentBy),
       }
     })
@@ -124,13 +127,22 @@ export function createScanner(network: Network, cache: Store, sieve?: Sieve): Sc
         const notes = ownedNotes(ledger, await scan(ledger, options))
         const issuedNotes = await findIssuedNotes(ledger, network, keys, sentBy)
         const checkIns = checkInsOf(ledger, network.deployment, [...notes, ...issuedNotes])
+        const forwarded = findForwarded(ledger, notes)
+        const deliveries = await readDeliveries(ledger, {
+          viewKey: keys.viewKey,
+          sentBy,
+          notes,
+          issuedNotes,
+          forwarded,
+        })
         return {
           ...poolOf(ledger, head),
           notes,
           issuedNotes,
           checkIns,
-          forwarded: findForwarded(ledger, notes),
-          activity: await readActivity(ledger, notes, issuedNotes),
+          forwarded,
+          deliveries,
+          activity: await readActivity(ledger, notes, issuedNotes, deliveries),
         }
       }, options),
     path: (leaf) =>
@@ -141,6 +153,7 @@ export function createScanner(network: Network, cache: Store, sieve?: Sieve): Sc
         },
         { treeLater: false },
       ),
+    hasLeaf: (leaf) => synced(({ notesByLeaf }) => notesByLeaf.has(leaf)),
     privacy: (viewer, question) =>
       synced(async (ledger, { block, time }) => {
         const notes = ownedNotes(ledger, await (await readerFor(viewer)).scan(ledger, {}))

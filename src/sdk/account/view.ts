@@ -3,21 +3,12 @@ import type { Label } from '../../protocol/label.ts'
 import type { TagSource } from '../../protocol/tag.ts'
 import type { Deployment, Token } from '../config/deployment.ts'
 import { decodeRule } from '../contracts/policies/rules.ts'
-import type { NoteEvent, SpendEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
 import type { Activity } from './activity.ts'
+import type { Delivery } from './deliveries.ts'
 import type { Forwarded } from './forwarded.ts'
 import type { IssuedNote } from './issued-notes.ts'
-import type { Opening } from './scan.ts'
-
-export interface OwnedNote extends TagSource, Omit<Opening, 'memo'> {
-  tag: bigint
-  leafIndex: number
-  /** The spend that used it up. */
-  spend?: SpendEvent
-  /** The leaf of the note whose spend made this one, if that was ours too. */
-  parent?: bigint
-}
+import type { OwnedNote } from './notes.ts'
 
 /** The notes that share a label, and so hide among one another. */
 export interface NoteClass {
@@ -49,31 +40,11 @@ export interface AccountView extends PoolView {
   /** Newest first. */
   activity: Activity[]
   issuedNotes: IssuedNote[]
+  deliveries: Delivery[]
   /** Empty for a watch-only account, which cannot derive its forwarders. */
   forwarded: Forwarded[]
   /** When the owner of each switch above last checked in. */
   checkIns: Record<Address, number>
-}
-
-export function ownedNotes(ledger: Ledger, openings: Opening[]): OwnedNote[] {
-  const leafByNullifier = new Map(openings.map(({ nullifier, leaf }) => [nullifier, leaf]))
-  const notes = openings.map(({ leaf, blinding, value, nullifier }) => {
-    const { tag, leafIndex } = ledger.notesByLeaf.get(leaf) as NoteEvent
-    const madeBy = ledger.spendsByOutput.get(leaf)
-    const parent = madeBy && leafByNullifier.get(madeBy.nullifier)
-    return {
-      leaf,
-      blinding,
-      value,
-      nullifier,
-      tag,
-      leafIndex,
-      ...ledger.sourceOf(tag),
-      spend: ledger.spendsByNullifier.get(nullifier),
-      parent,
-    }
-  })
-  return notes.sort((a, b) => a.leafIndex - b.leafIndex)
 }
 
 export function noteClasses(ledger: Ledger): NoteClass[] {

@@ -116,5 +116,5 @@ export function parseShowLink(text: string, place: Place): ShowRequest {
 }
 
 /** Where the holder goes next. The showing is after the `#`, so it stays out of logs. */
-export const showingLink = ({ returnTo }: ShowRequest, showing: string) =>
+export const presentationLink = ({ returnTo }: ShowRequest, showing: string) =>
   Object.assign(new URL(returnTo), { hash: `showing=${encodeURIComponent(showing)}` }).href

@@ -8,12 +8,12 @@ import type { Connection } from '../chain/connection.ts'
 import { requireContract } from '../config/deployment.ts'
 import { withGhostErrors } from '../core/errors.ts'
 import { AccessProofVerifier } from '../generated/abis.ts'
-import { parseShowing, showingMessage } from './pass-presentation.ts'
+import { parsePresentation, presentationMessage } from './pass-presentation.ts'
 
 /** Enough to unlock an account, sync and prove. */
 const CHALLENGE_MILLISECONDS = 600_000
 const TIME_BYTES = 6
-const MAX_SHOWING_LENGTH = 8192
+const MAX_PRESENTATION_LENGTH = 8192
 const MAX_REMEMBERED = 100_000
 
 const denied = (message: string) => new GhostError('ACCESS_DENIED', message)
@@ -62,13 +62,14 @@ export function createGate({ client, network, chain }: Connection, origin: strin
     /** Throws ACCESS_DENIED unless `text` shows a valid pass of this class. Returns the challenge that it answers. */
     check: (text: string, { authority: issuer, dataHash }: Label) =>
       withGhostErrors(chain.id, async (): Promise<Hex> => {
-        if (text.length > MAX_SHOWING_LENGTH) throw denied('This is too long to be a showing.')
-        const { proof, publicInputs, presenter, holderNonce, signature, ...showing } = parseShowing(text)
+        if (text.length > MAX_PRESENTATION_LENGTH) throw denied('This is too long to be a showing.')
+        const { proof, publicInputs, presenter, holderNonce, signature, ...showing } = parsePresentation(text)
         const challenge = showing.challenge.toLowerCase() as Hex
         checkChallenge(challenge)
-        const signer = await recoverMessageAddress({ message: showingMessage(ownOrigin, challenge), signature }).catch(
-          () => undefined,
-        )
+        const signer = await recoverMessageAddress({
+          message: presentationMessage(ownOrigin, challenge),
+          signature,
+        }).catch(() => undefined)
         if (signer !== presenter) throw denied('This showing was not signed for this site.')
         const isValid = await client.readContract({
           abi: AccessProofVerifier,

@@ -3,11 +3,11 @@ import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import * as z from 'zod/mini'
 import { randomBytes } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
-import { audienceOf, type Label, labelTagOf, showingContextOf, showingScopeOf } from '../../protocol/label.ts'
-import { buildWitness, NO_OUTPUT, publicInputs } from '../../protocol/spend.ts'
+import { audienceOf, type Label, labelTagOf, presentationContextOf, presentationScopeOf } from '../../protocol/label.ts'
+import { NO_OUTPUT } from '../../protocol/spend.ts'
 import { addressSchema, hashSchema, hexSchema, integerBelow } from '../core/schemas.ts'
 import { parseJsonFile } from '../core/text.ts'
-import { type Session, spendKeysOf, syncAccount } from '../operations/session.ts'
+import { type Session, signerOf, syncAccount } from '../operations/session.ts'
 import type { ProofOptions } from '../prover/prover.ts'
 
 /** What a site asks of a holder. */
@@ -20,7 +20,7 @@ export interface ShowRequest {
 
 const word = integerBelow(2n ** 256n)
 const pair = z.tuple([word, word])
-const showingSchema = z.object({
+const presentationSchema = z.object({
   version: z.literal(1),
   proof: z.object({ a: pair, b: z.tuple([pair, pair]), c: pair }),
   publicInputs: z.tuple([word, word, word, word, word, word, word, word]),
@@ -30,11 +30,11 @@ const showingSchema = z.object({
   signature: hexSchema,
 })
 
-export const parseShowing = (text: string) =>
-  parseJsonFile(text, { name: 'showing', code: 'ACCESS_DENIED', version: 1, schema: showingSchema })
+export const parsePresentation = (text: string) =>
+  parseJsonFile(text, { name: 'showing', code: 'ACCESS_DENIED', version: 1, schema: presentationSchema })
 
 /** What the presenter signs. */
-export const showingMessage = (origin: string, challenge: Hex) =>
+export const presentationMessage = (origin: string, challenge: Hex) =>
   `Ghostlight pass for ${origin}\n${challenge.toLowerCase()}`
 
 /** Proves that the account holds a pass of this class, without saying which. `session` is on the passes' vault. */
@@ -44,7 +44,7 @@ export async function showPass(
   options: ProofOptions = {},
 ): Promise<string> {
   const { connection, scanner, prover } = session
-  const keys = spendKeysOf(session)
+  const signer = signerOf(session)
   await prover.check(options)
   const view = await syncAccount(session, { signal: options.signal })
   const tag = labelTagOf(pass)
@@ -57,27 +57,28 @@ export async function showPass(
   const { origin } = new URL(returnTo)
   // Both are new each time, so that nothing in two showings is the same.
   const [presenter, holderNonce] = [privateKeyToAccount(generatePrivateKey()), toHex(randomBytes(32))]
-  const witness = buildWitness({
-    keys,
-    note: { ...note, owner: keys.owner },
-    path,
-    amount: 1n,
-    outputs: [NO_OUTPUT, NO_OUTPUT],
-    scope: showingScopeOf(connection.chain.id, connection.network.vault, {
-      audience: audienceOf(origin),
-      challenge,
-      holderNonce,
-    }),
-    context: showingContextOf(presenter.address),
-  })
+  const proved = await signer.prove(
+    {
+      note,
+      path,
+      amount: 1n,
+      outputs: [NO_OUTPUT, NO_OUTPUT],
+      scope: presentationScopeOf(connection.chain.id, connection.network.vault, {
+        audience: audienceOf(origin),
+        challenge,
+        holderNonce,
+      }),
+      context: presentationContextOf(presenter.address),
+    },
+    options,
+  )
   const showing = {
     version: 1,
-    proof: await prover.prove(witness, options),
-    publicInputs: publicInputs(witness),
+    ...proved,
     challenge,
     holderNonce,
     presenter: presenter.address,
-    signature: await presenter.signMessage({ message: showingMessage(origin, challenge) }),
+    signature: await presenter.signMessage({ message: presentationMessage(origin, challenge) }),
   }
   return JSON.stringify(showing, (_, value) => (typeof value === 'bigint' ? String(value) : value))
 }

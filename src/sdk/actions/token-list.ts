@@ -1,17 +1,22 @@
 import type { Address } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import type { PoolView } from '../account/view.ts'
-import type { CallOptions, KnownToken } from '../client/types.ts'
-import { NATIVE, sdkAddress } from '../config/deployment.ts'
+import { NATIVE, sdkAddress, type Token } from '../config/deployment.ts'
 import { parseAddress } from '../core/address.ts'
 import { displayable, tidy } from '../core/text.ts'
 import type { Services } from '../operations/session.ts'
 import { openRegistry } from '../service/registry.ts'
+import type { SyncOptions } from '../sync/engine.ts'
+
+export interface KnownToken extends Token {
+  /** Whether the deployment or its registry names it. Anyone can deploy another, under any name. */
+  listed: boolean
+}
 
 export type TokenList = Awaited<ReturnType<typeof listTokens>>
 
 /** All of the pool's tokens. A registry that is down lists none. */
-export async function listTokens({ connection, scanner }: Services, options: CallOptions = {}, known?: PoolView) {
+export async function listTokens({ connection, scanner }: Services, options: SyncOptions = {}, known?: PoolView) {
   const { deployment } = connection.network
   const [pool, listings = []] = await Promise.all([
     known ?? scanner.pool(options),

@@ -12,7 +12,7 @@ import { checkCollateral, checkRoute, type Direction, endsOf, type WarpRoute } f
 import { type Bridge, onSide } from '../contracts/bridge/sides.ts'
 import { cancellable } from '../core/async.ts'
 import { normalizeError } from '../core/errors.ts'
-import { newOperation } from '../operations/plan.ts'
+import { newId } from '../operations/plan.ts'
 import { checkRecipient } from '../operations/recipients.ts'
 
 export interface TransferRequest {
@@ -75,7 +75,7 @@ export async function planTransfer(bridge: Bridge, request: TransferRequest, sca
   const [from, to] = await Promise.all(
     [origin, destination].map(({ side }) => onSide(side, async () => Number(await side.client.getBlockNumber()))),
   )
-  const { id, createdAt } = newOperation(request.route.token, request.amount)
+  const [id, createdAt] = [newId(), Date.now()]
   return { ...request, id, createdAt, recipient, fee, after: { origin: from as number, destination: to as number } }
 }
 

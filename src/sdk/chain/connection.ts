@@ -7,7 +7,7 @@ import { checksOf } from './checks.ts'
 import { clientOf, failover, openNodes, type RpcOptions } from './rpc.ts'
 
 /** The vaults for applications and for passes. */
-export type SideKind = 'applications' | 'passes'
+export type AppVaultKind = 'applications' | 'passes'
 
 interface Vault {
   vault: Address
@@ -18,8 +18,8 @@ interface Vault {
 /** A deployment that was checked against its chain, and one of its vaults. Plain data, so that it can go to a worker. */
 export interface Network extends Vault {
   deployment: Deployment
-  kind: 'tokens' | SideKind
-  sides: Partial<Record<SideKind, Vault>>
+  kind: 'tokens' | AppVaultKind
+  sides: Partial<Record<AppVaultKind, Vault>>
   /** Tells this chain from an earlier one with the same id and addresses, such as a devnet before a reset. */
   deployBlockHash: Hex
   rpc: RpcOptions
@@ -40,12 +40,12 @@ export function storagePrefix({ deployment, vault, deployBlockHash }: Network): 
   return `${deployment.chainConfig.chainId}-${vault.toLowerCase()}-${deployBlockHash.slice(2, 18)}`
 }
 
-const SIDE_VAULTS = { applications: 'GHOST_VAULT_ADDRESS', passes: 'PERSISTENT_KEY_VAULT_ADDRESS' } as const
+const APP_VAULTS = { applications: 'GHOST_VAULT_ADDRESS', passes: 'PERSISTENT_KEY_VAULT_ADDRESS' } as const
 
 /** The same connection, turned to another of the deployment's vaults. */
-export function sideConnection(connection: Connection, kind: SideKind): Connection {
+export function vaultConnection(connection: Connection, kind: AppVaultKind): Connection {
   const { network } = connection
-  requireContract(network.deployment, SIDE_VAULTS[kind])
+  requireContract(network.deployment, APP_VAULTS[kind])
   return { ...connection, network: { ...network, ...network.sides[kind], kind } }
 }
 
@@ -62,7 +62,7 @@ export async function connectUnchecked(
   rpc: RpcOptions = {},
 ): Promise<Connection> {
   const { chainConfig, contractAddresses } = deployment
-  const sides = Object.entries(SIDE_VAULTS).map(async ([kind, key]) => {
+  const sides = Object.entries(APP_VAULTS).map(async ([kind, key]) => {
     const address = contractAddresses[key]
     return address ? [[kind, await readVault(client, address)] as const] : []
   })

@@ -7,15 +7,19 @@ import { disclosePayment, discloseSpend, encodeDisclosure } from '../account/dis
 import { type AccountView, privateBalances } from '../account/view.ts'
 import { giftLink } from '../actions/links.ts'
 import { listTokens, type TokenList } from '../actions/token-list.ts'
+import { plainTag } from '../config/deployment.ts'
 import { createQueue } from '../core/async.ts'
 import { tidy } from '../core/text.ts'
-import { planCommit } from '../operations/plan.ts'
+import { checkCommitAmount } from '../operations/commit-steps.ts'
+import { statusOf, unfinished } from '../operations/kinds/index.ts'
+import { noteFor, SELF } from '../operations/notes.ts'
 import { stopOperation } from '../operations/run.ts'
-import { type Session, syncAccount } from '../operations/session.ts'
-import { unfinished } from '../operations/status.ts'
-import { type Context, checkedAmount, reading } from './context.ts'
-import { describeTransfer, planTransfer } from './transfers.ts'
+import { type Session, signerOf, syncAccount } from '../operations/session.ts'
+import { type Context, checkedAmount, runCancellable } from './context.ts'
+import { planBasicTransfer, transferOf } from './transfers.ts'
 import type { CallOptions, PrivateAccount, TransferRequest } from './types.ts'
+
+const RECENT_TRANSFERS = 20
 
 /** From twelve words, or from a viewing key. */
 export async function keysFrom(secret: string): Promise<ViewKeys> {
@@ -28,11 +32,11 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
   const { network } = context.connection
   const { keys, journal } = session
 
-  const look = <T>(
+  const withSyncedView = <T>(
     options: CallOptions | undefined,
     answer: (view: AccountView, tokens: TokenList) => T | Promise<T>,
   ) =>
-    reading(context, options, async () => {
+    runCancellable(context, options, async () => {
       const view = await syncAccount(session, options)
       return answer(view, await listTokens(context, options, view))
     })
@@ -42,31 +46,38 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
   const transfer = (kind: TransferRequest['kind']) => async (request: object, options?: CallOptions) => {
     const turn = inTurn(async () => {})
     const receipt = inTurn(async () =>
-      (await planTransfer(context, session, { ...request, kind } as TransferRequest, options)).send(options),
+      (await planBasicTransfer(context, session, { ...request, kind } as TransferRequest, options)).send(options),
     )
     // Only the wait is cut short from outside. A transfer that went on after its caller heard CANCELLED would be repeated.
-    await reading(context, options, () => turn)
+    await runCancellable(context, options, () => turn)
     return receipt
   }
+
+  const history: PrivateAccount['history'] = (options) =>
+    withSyncedView(options, ({ activity }, tokens) =>
+      activity.map((item) => {
+        const { id, kind, token, amount, fee, counterparty, block, time, transaction, reference, gift } = item
+        return {
+          ...{ id, kind, token: tokens.at(token), amount, fee, counterparty, block, time, transaction },
+          transactions: (item.parts ?? [item]).map((part) => part.transaction),
+          ...(reference && { reference }),
+          ...(gift && { gift: { status: gift.status, link: giftLink(context.site, network, gift.entropy) } }),
+        }
+      }),
+    )
 
   return {
     address: encodePrivateAddress(keys),
     viewingKey: () => encodeViewingKey(keys.viewKey),
 
     balances: (options) =>
-      look(options, (view, tokens) =>
+      withSyncedView(options, (view, tokens) =>
         [...privateBalances(view)].map(([address, amount]) => ({ token: tokens.at(address), amount })),
       ),
 
-    history: (options) =>
-      look(options, ({ activity }, tokens) =>
-        activity.map(({ id, kind, token, amount, fee, counterparty, block, time, transaction, gift }) => ({
-          ...{ id, kind, token: tokens.at(token), amount, fee, counterparty, block, time, transaction },
-          ...(gift && { gift: { status: gift.status, link: giftLink(context.site, network, gift.entropy) } }),
-        })),
-      ),
+    history,
 
-    plan: (request, options) => planTransfer(context, session, request, options),
+    plan: (request, options) => planBasicTransfer(context, session, request, options),
     commit: transfer('commit'),
     reveal: transfer('reveal'),
     pay: transfer('pay'),
@@ -74,22 +85,29 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
     claim: transfer('claim'),
 
     unfinished: (options) =>
-      look(options, async (view, tokens) =>
+      withSyncedView(options, async (view, tokens) =>
         unfinished(await journal.list(), view).map((operation) =>
-          describeTransfer(operation, tokens.at(operation.token), view),
+          transferOf(operation, statusOf(operation, view), tokens.at(operation.token), network.deployment),
         ),
       ),
 
     giveUp: (id) =>
-      reading(context, undefined, async () => {
+      runCancellable(context, undefined, async () => {
         const operation = (await journal.list()).find((stored) => stored.id === id)
         if (!operation) throw new GhostError('INVALID_INPUT', 'This account has no transfer with this id.')
         await stopOperation(session, operation)
       }),
 
+    planJournalReset: async (options) => ({
+      recent: (await history(options)).filter(({ kind }) => kind !== 'received').slice(0, RECENT_TRANSFERS),
+      reset: () => runCancellable(context, undefined, journal.replaceIfDamaged),
+    }),
+
     disclose: (id, options) =>
-      look(options, (view) => {
-        const item = view.activity.find((other) => other.id === id)
+      withSyncedView(options, (view) => {
+        const item = [...view.activity, ...view.activity.flatMap(({ parts = [] }) => parts)].find(
+          (other) => other.id === id,
+        )
         if (!item) throw new GhostError('INVALID_INPUT', 'Nothing in this account’s history has this id.')
         return encodeDisclosure(
           item.payment && !options?.source
@@ -99,12 +117,13 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
       }),
 
     newNote: (payment, options) =>
-      look(options, async (_, tokens) => {
+      withSyncedView(options, async (_, tokens) => {
         // As for any commit: none without the files that can reveal it.
         await context.prover.check(options)
-        const [{ note }] = (
-          await planCommit(session, tokens.find(payment.token).address, checkedAmount(payment.amount))
-        ).steps
+        const [token, value] = [tokens.find(payment.token).address, checkedAmount(payment.amount)]
+        checkCommitAmount(value)
+        signerOf(session)
+        const note = await noteFor(session, SELF, { value, tag: plainTag(network.deployment, token) })
         return { commitment: wordHex(note.commitment), memo: note.memo }
       }),
   }

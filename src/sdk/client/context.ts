@@ -1,6 +1,6 @@
 import type { WalletClient } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import type { Sieve } from '../account/scan.ts'
+import type { TrialDecrypt } from '../account/scan.ts'
 import { createScanner } from '../account/scanner.ts'
 import { connect } from '../chain/connection.ts'
 import type { RpcRequest } from '../chain/rpc.ts'
@@ -24,7 +24,7 @@ export interface Platform {
   store(area: 'cache' | 'journal' | 'keys', place: string | undefined): Store
   prove: ProofBackend
   mine: Miner
-  sieve?: Sieve
+  trialDecrypt?: TrialDecrypt
 }
 
 export interface Context extends Services {
@@ -59,7 +59,7 @@ export async function openContext(platform: Platform, options: GhostlightOptions
   const folder = provingFiles ? asFolder(platform.locate(provingFiles)) : platform.provingFilesFor(url)
   return {
     connection,
-    scanner: createScanner(connection.network, store('cache'), platform.sieve),
+    scanner: createScanner(connection.network, store('cache'), platform.trialDecrypt),
     prover: createProver(connection, folder, store('keys'), platform.prove, platform.load),
     journalStore: store('journal'),
     mine: platform.mine,
@@ -68,7 +68,7 @@ export async function openContext(platform: Platform, options: GhostlightOptions
 }
 
 /** For work that is safe to leave running: stops waiting on an abort, and lets only a GhostError out. */
-export function reading<T>(
+export function runCancellable<T>(
   { connection }: Services,
   options: CallOptions | undefined,
   work: () => Promise<T>,

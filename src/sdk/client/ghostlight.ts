@@ -3,7 +3,7 @@ import { type DisclosedFacts, parseDisclosure } from '../account/disclosure.ts'
 import { showLink } from '../actions/links.ts'
 import { createGate } from '../actions/pass-gate.ts'
 import { listTokens } from '../actions/token-list.ts'
-import { sideConnection } from '../chain/connection.ts'
+import { vaultConnection } from '../chain/connection.ts'
 import { passLabel } from '../contracts/passes.ts'
 import { parseAddress } from '../core/address.ts'
 import { cancellable, throwIfCancelled } from '../core/async.ts'
@@ -12,14 +12,18 @@ import { MAX_TITLE_LENGTH, parseName } from '../core/text.ts'
 import { openSession } from '../operations/session.ts'
 import type { Origin } from '../sync/events.ts'
 import { accountOf, keysFrom } from './account.ts'
-import { type Context, openContext, type Platform, reading } from './context.ts'
+import { type Context, openContext, type Platform, runCancellable } from './context.ts'
 import { issuing } from './issuing.ts'
 import type { Disclosed, Ghostlight, GhostlightOptions, KnownToken } from './types.ts'
 
 const eventAt = ({ block, transaction }: Origin) => ({ block, transaction })
 
 function disclosed(facts: DisclosedFacts, token: KnownToken): Disclosed {
-  const asset = { token, underPolicy: facts.underPolicy }
+  const asset = {
+    token,
+    underPolicy: facts.underPolicy,
+    ...(facts.parts && { parts: facts.parts.map((part) => disclosed(part, token)) }),
+  }
   if (facts.kind === 'payment')
     return { kind: 'payment', ...asset, to: facts.address, amount: facts.value, ...eventAt(facts.note) }
   const { commit } = facts.source
@@ -42,12 +46,13 @@ export function ghostlightOf(context: Context): Ghostlight {
     deployment: connection.network.deployment,
     chain: connection.chain,
     openAccount: (secret) =>
-      reading(context, undefined, async () => accountOf(context, openSession(context, await keysFrom(secret)))),
-    tokens: (options) => reading(context, options, async () => (await listTokens(context, options)).all),
-    token: (name, options) => reading(context, options, async () => (await listTokens(context, options)).find(name)),
+      runCancellable(context, undefined, async () => accountOf(context, openSession(context, await keysFrom(secret)))),
+    tokens: (options) => runCancellable(context, options, async () => (await listTokens(context, options)).all),
+    token: (name, options) =>
+      runCancellable(context, options, async () => (await listTokens(context, options)).find(name)),
 
     verifyDisclosure: (file, options) =>
-      reading(context, options, async () => {
+      runCancellable(context, options, async () => {
         const disclosure = parseDisclosure(file ?? '')
         const tokens = await listTokens(context, options, await scanner.pool({ ...options, chainOnly: true }))
         const facts = await scanner.checkDisclosure(disclosure)
@@ -63,7 +68,7 @@ export function ghostlightOf(context: Context): Ghostlight {
           'CONFIG_INVALID',
           'A gate needs your server’s own URL as `origin`, and the app’s as `site`.',
         )
-      const passes = sideConnection(connection, 'passes')
+      const passes = vaultConnection(connection, 'passes')
       const gate = createGate(passes, origin)
       const pass = passLabel({ issuer: parseAddress(issuer), name: parseName(name, 'name', MAX_TITLE_LENGTH) })
       return {

@@ -3,7 +3,7 @@ import { randomBytes } from '../../protocol/bytes.ts'
 import { ENTROPY_LENGTH } from '../../protocol/keys.ts'
 import { encodePhrase } from '../../protocol/phrase.ts'
 
-export { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
+export { GhostError, type GhostErrorCode, type GhostErrorDetails, type GhostErrorReason } from '../../protocol/error.ts'
 export type { Deployment, Token } from '../config/deployment.ts'
 export { formatAmount, parseAmount } from '../core/amount.ts'
 export { memoryStore, type Store } from '../storage/store.ts'

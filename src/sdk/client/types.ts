@@ -1,6 +1,7 @@
 // The SDK as its users see it. Amounts are in base units, and every failure is a GhostError.
 import type { Address, Chain, Hex, WalletClient } from 'viem'
 import type { ActivityKind } from '../account/activity.ts'
+import type { KnownToken as ListedToken } from '../actions/token-list.ts'
 import type { Deployment, Token } from '../config/deployment.ts'
 import type { Stage } from '../operations/progress.ts'
 import type { Store } from '../storage/store.ts'
@@ -33,10 +34,8 @@ export interface GhostlightOptions {
   signal?: AbortSignal
 }
 
-export interface KnownToken extends Token {
-  /** Whether the deployment or its registry names it. Anyone can deploy another, under any name. */
-  listed: boolean
-}
+/** A token, and whether the deployment or its registry lists it. */
+export type KnownToken = ListedToken
 
 export interface Payment {
   /** A listed token's symbol, or any token's address. */
@@ -59,12 +58,24 @@ export interface Sending {
   maxFee?: bigint
 }
 
-export type CommitRequest = Payment & WithWallet
+export interface Idempotent {
+  /**
+   * Your own name for this transfer, such as an invoice's id. Repeating a request with the same key, from any device and
+   * after any time, sends only what has not arrived yet.
+   */
+  idempotencyKey?: string
+}
+
+/** A request whose amount may also be `'max'`: as much as can arrive after the fees. */
+export type OrMax<Request> = Omit<Request, 'amount'> & { amount: bigint | 'max' }
+
+export type CommitRequest = Payment & WithWallet & Idempotent
 /** `gasDrop` is coin that the relayer sends along, paid for through its fee. */
-export type RevealRequest = Payment & Sending & { to: string; gasDrop?: bigint }
-export type PayRequest = Payment & Sending & { to: string }
-export type GiftRequest = Payment & Sending
-export type ClaimRequest = Sending & { link: string }
+export type RevealRequest = Payment & Sending & Idempotent & { to: string; gasDrop?: bigint }
+/** `reference` is up to 12 bytes of text, which both sides see in their history. */
+export type PayRequest = Payment & Sending & Idempotent & { to: string; reference?: string }
+export type GiftRequest = Payment & Sending & Idempotent
+export type ClaimRequest = Sending & Idempotent & { link: string }
 
 export type TransferRequest =
   | ({ kind: 'commit' } & CommitRequest)
@@ -73,13 +84,26 @@ export type TransferRequest =
   | ({ kind: 'gift' } & GiftRequest)
   | ({ kind: 'claim' } & ClaimRequest)
 
+/** A `TransferRequest` whose amount may be `'max'`. */
+export type PlanRequest =
+  | ({ kind: 'commit' } & OrMax<CommitRequest>)
+  | ({ kind: 'reveal' } & OrMax<RevealRequest>)
+  | ({ kind: 'pay' } & OrMax<PayRequest>)
+  | ({ kind: 'gift' } & OrMax<GiftRequest>)
+  | ({ kind: 'claim' } & ClaimRequest)
+
 export interface Transfer {
   id: string
+  /** Your key, or else the transfer's id. Either finishes the transfer from another device. */
+  idempotencyKey: string
   kind: TransferRequest['kind']
   token: KnownToken
   /** What arrives. */
   amount: bigint
+  /** How much of `amount` has arrived. */
+  delivered: bigint
   to?: string
+  reference?: string
   /** All that the relayer takes. */
   fee: bigint
   /** Unix milliseconds. */
@@ -101,6 +125,8 @@ export interface Plan extends Transfer {
   /** How many transactions are still needed. */
   steps: number
   relayer?: string
+  /** What anyone will see on chain, in plain words. */
+  becomesPublic: string
   /** What could link this to the account's other transfers, in plain words. */
   warnings: string[]
   /** Safe to call again after any failure: it never happens twice. */
@@ -122,7 +148,12 @@ export interface HistoryItem {
   block: number
   /** Unix seconds, where the node gives them. */
   time?: number
+  /** The last of `transactions`. */
   transaction: Hex
+  /** One for each part of the transfer, oldest first. */
+  transactions: Hex[]
+  /** The payer's own text. Show it as text, never as markup. */
+  reference?: string
   gift?: { status: 'open' | 'claimed' | 'taken-back'; link: string }
 }
 
@@ -136,16 +167,24 @@ export interface PrivateAccount {
   /** Newest first. */
   history(options?: CallOptions): Promise<HistoryItem[]>
   /** A request that equals an unfinished transfer goes on with that one. */
-  plan(request: TransferRequest, options?: CallOptions): Promise<Plan>
-  commit(request: CommitRequest, options?: CallOptions): Promise<Receipt>
-  reveal(request: RevealRequest, options?: CallOptions): Promise<Receipt>
-  pay(request: PayRequest, options?: CallOptions): Promise<Receipt>
-  gift(request: GiftRequest, options?: CallOptions): Promise<Receipt>
+  plan(request: PlanRequest, options?: CallOptions): Promise<Plan>
+  commit(request: OrMax<CommitRequest>, options?: CallOptions): Promise<Receipt>
+  reveal(request: OrMax<RevealRequest>, options?: CallOptions): Promise<Receipt>
+  pay(request: OrMax<PayRequest>, options?: CallOptions): Promise<Receipt>
+  gift(request: OrMax<GiftRequest>, options?: CallOptions): Promise<Receipt>
   claim(request: ClaimRequest, options?: CallOptions): Promise<Receipt>
   /** Transfers that were begun with this storage. Their notes are set aside until they are finished or given up. */
   unfinished(options?: CallOptions): Promise<Transfer[]>
   /** What a wallet or relayer already has may still land. */
   giveUp(id: string): Promise<void>
+  /**
+   * The way on after `STORAGE_FAILED` with the reason `JOURNAL_DAMAGED`. Look at `recent` first: after `reset`, a request
+   * without an idempotency key is a new transfer, even if it repeats one of those. The damaged record is kept.
+   * @example
+   * const { recent, reset } = await account.planJournalReset()
+   * if (await userHasChecked(recent)) await reset()
+   */
+  planJournalReset(options?: CallOptions): Promise<{ recent: HistoryItem[]; reset(): Promise<void> }>
   /** The text of a file that proves a history item: a private payment, or where any other spend came from. */
   disclose(id: string, options?: CallOptions & { source?: boolean }): Promise<string>
   /** For a `commitNote` that you send yourself, with exactly this token and amount. Each is good for one commit. */
@@ -157,7 +196,12 @@ export interface DisclosedEvent {
   transaction: Hex
 }
 
-export type Disclosed = { token: KnownToken; underPolicy: boolean } & (
+export type Disclosed = {
+  token: KnownToken
+  underPolicy: boolean
+  /** Where the transfer had several parts. The other fields are the last part's, but a payment's amount is the total. */
+  parts?: Disclosed[]
+} & (
   | ({ kind: 'payment'; to: string; amount: bigint } & DisclosedEvent)
   | {
       kind: 'spend'

@@ -1,16 +1,17 @@
 import { GhostError } from '../../protocol/error.ts'
 import { chainTime } from '../chain/time.ts'
 import { sleep, throwIfCancelled } from '../core/async.ts'
+import type { Submission } from '../service/relayer.ts'
 import { feeChanged, openRelayer, type Quote, type Relayer } from '../service/relayer.ts'
 import { PROVING_SECONDS, relayedDeadline } from './deadline.ts'
 import { chargesOf } from './fees.ts'
-import type { SpendOperation, SpendStep } from './journal.ts'
+import { kindOf } from './kinds/index.ts'
+import type { SpendOperation, SpendStep } from './operation.ts'
 import type { StepRun } from './progress.ts'
-import { proveStep } from './spend.ts'
 
 /** How long a spend is still looked for after its relayer failed to answer. */
 const LOST_REPLY_MILLISECONDS = 8000
-const POLLS_BETWEEN_QUESTIONS = 6
+export const POLLS_BETWEEN_QUESTIONS = 6
 const FAILURES_TOLERATED = 5
 
 /** Renews the quote, which also shows before any proving that the relayer is up and has coin. */
@@ -21,19 +22,18 @@ async function checkQuote(
   step: SpendStep,
   signal?: AbortSignal,
 ) {
-  const fresh = await relayer.quote(operation.token, step.gasDrop, signal, !!operation.onward)
+  const fresh = await relayer.quote(operation.token, step.gasDrop, signal, operation.kind === 'forward')
   const stillHonoured = agreed.expiresAt > Date.now() / 1000 + PROVING_SECONDS
-  if (fresh.relayer !== agreed.relayer || (chargesOf(fresh, true).fee > (step.fee ?? 0n) && !stillHonoured))
-    throw feeChanged()
+  if (fresh.relayer !== agreed.relayer || (chargesOf(fresh, true).fee > step.fee && !stillHonoured)) throw feeChanged()
 }
 
 /** Looks for the step in the ordinary sync until `isOver`. The RPC node is never asked about the spend itself. */
-async function landsBefore({ landed, options }: StepRun, isOver: (poll: number) => Promise<boolean> | boolean) {
+async function landsBefore({ isSettled, options }: StepRun, isOver: (poll: number) => Promise<boolean> | boolean) {
   const { signal, pollInterval = 700 } = options
   for (let poll = 1, failures = 0; ; poll++) {
     try {
       const over = await isOver(poll)
-      if (await landed()) return true
+      if (await isSettled()) return true
       if (over) return false
       failures = 0
     } catch (error) {
@@ -43,7 +43,7 @@ async function landsBefore({ landed, options }: StepRun, isOver: (poll: number) 
   }
 }
 
-/** Returns whether the step is done. Unless `sending`, it only follows what the relayer already has. */
+/** Returns whether the step is settled. Unless `sending`, it only follows what the relayer already has. */
 export async function relayStep(
   run: StepRun,
   operation: SpendOperation,
@@ -51,27 +51,22 @@ export async function relayStep(
   step: SpendStep,
   sending: boolean,
 ): Promise<boolean> {
-  const { session, options, update, landed } = run
+  const { session, options, update, isSettled } = run
   const { signal, droppedAfter = LOST_REPLY_MILLISECONDS } = options
   const relayer = openRelayer(session.connection.network, quote.url)
 
   if (sending) {
     options.onProgress?.({ stage: 'quoting' })
     await checkQuote(relayer, operation, quote, step, signal)
-    const submission = await proveStep(
-      session,
-      operation,
-      step,
-      () => relayedDeadline(session.connection, relayer, signal),
-      options,
-    )
+    const deadline = () => relayedDeadline(session.connection, relayer, signal)
+    const { submission } = await kindOf(operation).build(session, operation, step, { ...options, deadline })
     // An earlier attempt may have landed in the meantime.
-    if (await landed()) return true
+    if (await isSettled()) return true
     // Even a relayer that refuses has seen the proof, and could send it.
-    await update({ offered: true, relayed: undefined })
+    await update({ maybeSubmitted: true, relayed: undefined })
     options.onProgress?.({ stage: 'relaying' })
     try {
-      await update({ relayed: await relayer.submit(submission, signal) })
+      await update({ relayed: await relayer.submit(submission as Submission, signal) })
     } catch (error) {
       throwIfCancelled(signal)
       const giveUpAt = Date.now() + ((error as GhostError).retryable ? droppedAfter : 0)

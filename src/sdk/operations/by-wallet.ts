@@ -1,15 +1,14 @@
 import { follow, isTransactionGone } from '../chain/follow.ts'
-import { checkWallet, send, type Wallet } from '../chain/wallet.ts'
+import { checkWallet, newDeadline, send, type Wallet } from '../chain/wallet.ts'
 import { cancellable } from '../core/async.ts'
 import { normalizeError } from '../core/errors.ts'
-import { prepareCommit } from './commit.ts'
-import type { CommitStep, Operation, SpendStep, Step } from './journal.ts'
+import { kindOf } from './kinds/index.ts'
+import type { Operation, Step } from './operation.ts'
 import type { StepRun } from './progress.ts'
-import { prepareSpend } from './spend.ts'
 
-/** Returns whether the step is done. Without a wallet it only follows what was already sent. */
+/** Returns whether the step is settled. Without a wallet it only follows what was already sent. */
 export async function sendStep(
-  { session, options, update, landed }: StepRun,
+  { session, options, update, isSettled }: StepRun,
   operation: Operation,
   step: Step,
   wallet: Wallet | undefined,
@@ -19,19 +18,17 @@ export async function sendStep(
   if (!step.sent) {
     if (!wallet) return false
     await checkWallet(connection, wallet)
-    const call =
-      operation.kind === 'commit'
-        ? await prepareCommit(session, operation, step as CommitStep, wallet, options)
-        : await prepareSpend(session, operation, step as SpendStep, wallet, options)
+    const deadline = () => newDeadline(connection)
+    const { call } = await kindOf(operation).build(session, operation, step, { ...options, wallet, deadline })
     // An earlier attempt may have landed in the meantime.
-    if (await landed()) return true
-    const offeredBefore = step.offered
-    await update({ offered: true })
+    if (await isSettled()) return true
+    const before = step.maybeSubmitted
+    await update({ maybeSubmitted: true })
     options.onProgress?.({ stage: 'signing' })
     try {
       step.sent = await cancellable(send(connection, wallet, call, signal), signal)
     } catch (error) {
-      if (normalizeError(error).code === 'WALLET_REFUSED') await update({ offered: offeredBefore })
+      if (normalizeError(error).code === 'WALLET_REFUSED') await update({ maybeSubmitted: before })
       throw error
     }
     await update({ published: true })
@@ -39,7 +36,7 @@ export async function sendStep(
 
   options.onProgress?.({ stage: 'confirming' })
   try {
-    await follow(connection, step.sent, landed, options)
+    await follow(connection, step.sent, isSettled, options)
   } catch (error) {
     if (isTransactionGone(error)) await update({ sent: undefined })
     throw error

@@ -1,121 +1,81 @@
-import type { Address, Hex } from 'viem'
+import * as z from 'zod/mini'
 import { GhostError } from '../../protocol/error.ts'
-import type { Output, Pair } from '../../protocol/spend.ts'
-import type { TagSource } from '../../protocol/tag.ts'
+import type { ViewKeys } from '../../protocol/keys.ts'
 import type { Network } from '../chain/connection.ts'
-import type { SentTransaction } from '../chain/wallet.ts'
-import type { Wrapping } from '../contracts/wrappers.ts'
-import type { Quote } from '../service/relayer.ts'
+import { DAY } from '../core/time.ts'
 import { withLock } from '../storage/lock.ts'
 import { sealedRecord } from '../storage/sealed.ts'
 import type { Store } from '../storage/store.ts'
-import type { Onward } from './forward.ts'
-
-/** One transaction's worth of an operation. What it does is fixed, so that a retry can never do it twice. */
-export interface Step {
-  /** Set before the wallet or relayer is asked. From then on the transaction may land, whatever this device hears back. */
-  offered?: boolean
-  /** The latest transaction, while it may still be pending. */
-  sent?: SentTransaction
-}
-
-export interface CommitStep extends Step {
-  note: Output
-  /** Whom it is for, if not this account: a private address, or `link` for a new shared account. */
-  holder?: string
-}
-
-export interface SpendEffect {
-  /** What leaves the pool in public, fee included. */
-  revealed: bigint
-  outputs: Pair<Output>
-}
-
-export interface SpendStep extends Step, SpendEffect {
-  /** The leaf of the note that is spent. */
-  input: bigint
-  /** Paid in place of the operation's destination, which it then sends the money on to. */
-  forwarder?: Address
-  /** The relayer's. */
-  fee?: bigint
-  gasDrop?: bigint
-  /** What this step was before its fee changed. Those proofs may still land, and then this one cannot. */
-  earlier?: SpendEffect[]
-  /** What the relayer called the transaction, while it may still be pending. */
-  relayed?: Hex
-  /** Until when the newest proof that left this device can land, in Unix seconds. */
-  deadline?: bigint
-  /** Whether a transaction was broadcast, so that the nullifier is no secret any more. */
-  published?: boolean
-}
-
-interface OperationBase extends TagSource {
-  id: string
-  amount: bigint
-  /** Unix milliseconds. */
-  createdAt: number
-  /** Whether it is done is always read from the chain. This says only that it no longer holds notes or attention. */
-  closed?: 'done' | 'stopped'
-  /** Until a program has been told the outcome: what it asked for, and when it last did, in Unix milliseconds. */
-  awaited?: { request: string; since: number }
-}
-
-export interface CommitOperation extends OperationBase {
-  kind: 'commit'
-  /** One, except for tickets and passes, where each holder has one. */
-  steps: [CommitStep, ...CommitStep[]]
-  /** To take the underlying token from the wallet, and wrap it on the way. */
-  wrap?: Wrapping
-}
-
-export interface SpendOperation extends OperationBase {
-  /** A claim is kept in the journal of the gift's own account. */
-  kind: 'reveal' | 'pay' | 'gift' | 'claim'
-  /** The recipient of a reveal, or a payment's private address; empty for a gift. */
-  to: string
-  steps: SpendStep[]
-  /** The relayer that sends it. Without one, a wallet does. */
-  quote?: Quote
-  /** For a reveal that goes on over the bridge or out of a wrapper. */
-  onward?: Onward
-  /** For a spend that must be approved first. Approvals cover its deadline, so that is fixed from the start. */
-  approval?: { deadline: bigint; nullifier: bigint }
-}
-
-export type Operation = CommitOperation | SpendOperation
+import { migrateOperation, type OperationV1 } from './journal-v1.ts'
+import { isSpend, type Operation, operationSchema } from './operation.ts'
 
 /** Closed operations are kept this long, so that one undone by a reorg is noticed. */
-const KEEP_CLOSED_MILLISECONDS = 7 * 24 * 3600 * 1000
+const KEEP_CLOSED_MILLISECONDS = 7 * DAY * 1000
 
 /** An operation is also kept while a proof or instruction of it can land, since later plans must allow for that. */
-function isExpired({ closed, createdAt, awaited, steps }: Operation) {
-  const deadlines = steps.map((step) => 1000 * Number(('deadline' in step && step.deadline) || 0))
-  return !!closed && Date.now() - Math.max(awaited?.since ?? createdAt, ...deadlines) > KEEP_CLOSED_MILLISECONDS
+function isExpired(operation: Operation) {
+  const { closed, createdAt, unreportedSince = 0, stoppedAt = 0 } = operation
+  const deadlines = isSpend(operation) ? operation.steps.map(({ deadline = 0n }) => 1000 * Number(deadline)) : []
+  return (
+    !!closed && Date.now() - Math.max(createdAt, unreportedSince, stoppedAt, ...deadlines) > KEEP_CLOSED_MILLISECONDS
+  )
 }
+
+const damaged = () =>
+  new GhostError(
+    'STORAGE_FAILED',
+    'This device’s record of transfers is damaged, so a repeated transfer could be paid twice. Nothing was sent. Check your recent transfers, then start a new record.',
+    { reason: 'JOURNAL_DAMAGED' },
+  )
 
 const failedTo = (be: string) => (cause: unknown) =>
   Promise.reject(
-    new GhostError('STORAGE_FAILED', `The record of transfers cannot be ${be}, so nothing more was sent.`, {
-      retryable: true,
-      cause,
-    }),
+    cause instanceof GhostError
+      ? cause
+      : new GhostError('STORAGE_FAILED', `The record of transfers cannot be ${be}, so nothing more was sent.`, {
+          retryable: true,
+          cause,
+        }),
   )
 
 export type Journal = ReturnType<typeof openJournal>
 
 /** An account's operations. Each is written here before anything of it is sent. */
-export function openJournal(store: Store, network: Network, viewKey: bigint) {
-  const record = sealedRecord<Operation[]>(store, network, viewKey, 'journal-v1')
-  const list = async () => (await record.read().catch(failedTo('read'))) ?? []
+export function openJournal(store: Store, network: Network, keys: ViewKeys) {
+  const record = sealedRecord<unknown>(store, network, keys.viewKey, 'journal-v2')
+  const released = sealedRecord<OperationV1[]>(store, network, keys.viewKey, 'journal-v1')
+
+  async function read(): Promise<Operation[]> {
+    const stored = await record.readOrThrow(damaged)
+    if (stored) return z.array(operationSchema).safeParse(stored).data ?? Promise.reject(damaged())
+    const old = (await released.readOrThrow(damaged)) ?? []
+    return Promise.all(old.map((operation) => migrateOperation(operation, keys, network.deployment))).catch(() =>
+      Promise.reject(damaged()),
+    )
+  }
+  const list = () => read().catch(failedTo('read'))
+  const write = (operations: Operation[]) => record.write(operations).catch(failedTo('written'))
 
   /** Adds or replaces one operation. `check` sees the others, with no other tab able to change them meanwhile. */
-  function save(operation: Operation, check?: (others: Operation[]) => void) {
-    return withLock(record.id, async () => {
+  const save = (operation: Operation, check?: (others: Operation[]) => void) =>
+    withLock(record.id, async () => {
       const others = (await list()).filter((other) => other.id !== operation.id && !isExpired(other))
       check?.(others)
-      await record.write([...others, operation]).catch(failedTo('written'))
+      await write([...others, operation])
     })
-  }
 
-  return { list, save }
+  /** Starts an empty journal in place of a damaged one, whose bytes are kept beside it. A sound journal stays. */
+  const replaceIfDamaged = () =>
+    withLock(record.id, async () => {
+      try {
+        await list()
+      } catch (error) {
+        if ((error as GhostError).reason !== 'JOURNAL_DAMAGED') throw error
+        const bytes = await store.get(record.id)
+        if (bytes) await store.set(`${record.id}-damaged-${Date.now()}`, bytes).catch(failedTo('set aside'))
+        await write([])
+      }
+    })
+
+  return { list, save, replaceIfDamaged }
 }

@@ -1,6 +1,6 @@
 import type { FollowOptions } from '../chain/follow.ts'
 import type { ProofProgress } from '../prover/prover.ts'
-import type { SpendStep } from './journal.ts'
+import type { Step } from './operation.ts'
 import type { Session } from './session.ts'
 
 export type Stage =
@@ -15,6 +15,8 @@ export interface Progress {
 
 export interface RunOptions extends FollowOptions {
   onProgress?(progress: Progress): void
+  /** The most that the relayer may take in all, if the rest must be planned anew. By default, what was planned. */
+  maxFee?: bigint
 }
 
 /** What sending one step needs, whoever sends it. */
@@ -22,7 +24,7 @@ export interface StepRun {
   session: Session
   options: RunOptions
   /** Changes the step, and stores the operation. */
-  update(changes: Partial<SpendStep>): Promise<void>
-  /** Whether the account's ordinary sync shows the step on chain. */
-  landed(): Promise<boolean>
+  update(changes: Partial<Step>): Promise<void>
+  /** Whether the account's ordinary sync shows that the step is no longer needed, or no longer possible. */
+  isSettled(): Promise<boolean>
 }

@@ -1,5 +1,7 @@
 // The one check of every address that is to be paid. It reads whole lists, so that no node learns the address.
 import type { Address } from 'viem'
+import { decodePrivateAddress, encodePrivateAddress } from '../../protocol/address.ts'
+import { GhostError } from '../../protocol/error.ts'
 import type { PoolView } from '../account/view.ts'
 import type { Token } from '../config/deployment.ts'
 import { lostThere, parseRecipient } from '../config/recipient.ts'
@@ -7,7 +9,7 @@ import { type IssuerRoute, listIssuerRoutes, mirrorAddress } from '../contracts/
 import { remoteChains } from '../contracts/bridge/sides.ts'
 import { itemOf } from '../contracts/items.ts'
 import { listWrappings } from '../contracts/wrappers.ts'
-import type { Services } from './session.ts'
+import type { Services, Session } from './session.ts'
 
 type Readers = Pick<Services, 'connection' | 'scanner' | 'tokenScanner'>
 
@@ -59,3 +61,17 @@ export async function checkRecipient(readers: Readers, input: string, token: Add
   if (description) throw lostThere(description)
   return address
 }
+
+/** Looks up the public address that `input` names. It is asynchronous, so that a name can stand for an address. */
+export const resolveRecipient = async ({ connection }: Readers, input: string, token: Address): Promise<Address> =>
+  parseRecipient(String(input ?? ''), connection.network.deployment, token)
+
+/** The canonical form of a private address that is not the account's own. */
+export function parsePayee({ keys }: Pick<Session, 'keys'>, input: string): string {
+  const payee = decodePrivateAddress(String(input ?? ''))
+  if (payee.owner === keys.owner) throw new GhostError('INVALID_ADDRESS', 'This is your own private address.')
+  return encodePrivateAddress(payee)
+}
+
+/** Like `resolveRecipient`, for a private address. */
+export const resolvePayee = async (session: Session, input: string) => parsePayee(session, input)

@@ -1,39 +1,39 @@
-import { GhostError } from '../../protocol/error.ts'
+// The one runner. Before each step it reads from the chain what has arrived, and plans the rest anew if it must.
+import { GhostError, withDetails } from '../../protocol/error.ts'
+import type { AccountView } from '../account/view.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { withGhostErrors } from '../core/errors.ts'
-import type { Quote } from '../service/relayer.ts'
+import { feeChanged } from '../service/relayer.ts'
 import { withFreeLock } from '../storage/lock.ts'
 import { relayStep } from './by-relayer.ts'
 import { sendStep } from './by-wallet.ts'
-import type { Operation, SpendOperation, SpendStep, Step } from './journal.ts'
-import type { RunOptions } from './progress.ts'
-import { reprice } from './reprice.ts'
-import { type Session, syncAccount } from './session.ts'
-import { heldLeaves, misdirectionOf, noteUnavailable, stepStatuses } from './status.ts'
+import { statusOf } from './kinds/index.ts'
+import { beingSent, checkDeliveries } from './matching.ts'
+import { heldLeaves, isSpend, type Operation, quoteOf, type SpendStep, type Step } from './operation.ts'
+import { continued, planRest, withArrival } from './plan.ts'
+import type { RunOptions, StepRun } from './progress.ts'
+import { type Session, syncForSending } from './session.ts'
+import { sumOf } from './status.ts'
 
-/** Works on the stored state of an operation, which no other tab or call is working on. */
-function exclusively(
-  session: Session,
-  given: Operation,
-  work: (operation: Operation, isStored: boolean) => Promise<void>,
-) {
+/** Runs `work` with the stored state of an operation, on which no other tab or call is working. */
+function exclusively<T>(session: Session, { id }: Operation, work: (stored: Operation | undefined) => Promise<T>) {
   return withGhostErrors(session.connection.chain.id, () =>
-    withFreeLock(`ghostlight/operation/${given.id}`, async () => {
-      const stored = (await session.journal.list()).find(({ id }) => id === given.id)
-      await work(stored ?? structuredClone(given), !!stored)
-    }),
+    withFreeLock(`ghostlight/operation/${id}`, async () =>
+      work((await session.journal.list()).find((other) => other.id === id)),
+    ),
   )
 }
 
 /** Stores an operation and sets its notes aside, unless another tab got to one of them first. */
 function hold({ journal }: Session, operation: Operation) {
-  operation.closed = undefined
+  Object.assign(operation, { closed: undefined, stoppedAt: undefined })
   return journal.save(operation, (others) => {
     const taken = heldLeaves(others)
     if ([...heldLeaves([operation])].some((leaf) => taken.has(leaf))) {
       throw new GhostError(
         'NOTE_UNAVAILABLE',
         'Another transfer, perhaps in another tab, is already using this money. Nothing was sent from here.',
+        { reason: 'HELD_BY_UNFINISHED' },
       )
     }
   })
@@ -42,87 +42,118 @@ function hold({ journal }: Session, operation: Operation) {
 /** Who sends an operation's transactions: a wallet, or the relayer that it was planned with. */
 export type Sender = Wallet | 'relayer'
 
-/** Returns whether the step is done. Without a sender it only follows what was already sent. */
-async function runStep(
-  session: Session,
-  operation: Operation,
-  index: number,
-  sender: Sender | undefined,
-  runOptions: RunOptions,
-): Promise<boolean> {
-  const { journal } = session
-  const { signal } = runOptions
-  const options: RunOptions = {
-    ...runOptions,
-    onProgress: (progress) => runOptions.onProgress?.({ ...progress, step: index }),
-  }
+interface Run {
+  session: Session
+  sender: Sender | undefined
+  options: RunOptions
+  sync(): Promise<AccountView>
+}
+
+/** Returns whether the step is settled. Without a sender it only follows what was already sent. */
+function runStep({ session, sender, options, sync }: Run, operation: Operation, index: number): Promise<boolean> {
   const step = operation.steps[index] as Step
-  const update = (changes: Partial<SpendStep>) => {
-    Object.assign(step, changes)
-    return journal.save(operation)
+  const stepRun: StepRun = {
+    session,
+    options: { ...options, onProgress: (progress) => options.onProgress?.({ ...progress, step: index }) },
+    update(changes) {
+      Object.assign(step, changes)
+      return session.journal.save(operation)
+    },
+    async isSettled() {
+      const { isDone, steps } = statusOf(operation, await sync())
+      return isDone || steps[index] !== 'open'
+    },
   }
-  async function landed() {
-    const view = await syncAccount(session, { signal })
-    const status = stepStatuses(operation, view)[index]
-    if (status === 'unavailable') throw misdirectionOf(operation, view) ?? noteUnavailable()
-    return status === 'done'
+  return isSpend(operation) && operation.quote
+    ? relayStep(stepRun, operation, operation.quote, step as SpendStep, !!sender)
+    : sendStep(stepRun, operation, step, sender as Wallet | undefined)
+}
+
+/** Sends steps until the amount has arrived. Returns the operation as it then stands. */
+async function runSteps(run: Run, start: Operation, planned: Operation, maxFee: bigint): Promise<Operation> {
+  const { session, sender, options } = run
+  for (let operation = start; ; ) {
+    const view = await run.sync()
+    const status = statusOf(operation, view)
+    checkDeliveries(operation, status, session.connection.network.deployment)
+    if (status.isDone) {
+      await session.journal.save({ ...operation, closed: 'done' })
+      return operation
+    }
+    options.onProgress?.({ stage: 'syncing', step: status.steps.filter((step) => step === 'done').length })
+    if (sender) {
+      if (!isSpend(operation) && sender !== 'relayer') operation.payer = sender.account.address
+      operation = await planRest(session, view, operation, quoteOf(planned))
+      const { fee } = statusOf(operation, view)
+      if (fee > maxFee) throw withDetails(feeChanged(), { fee, maxFee })
+      await hold(session, operation)
+    }
+    const index = statusOf(operation, view).steps.indexOf('open')
+    if (index < 0 || !(await runStep(run, operation, index))) return operation
   }
-
-  options.onProgress?.({ stage: 'syncing' })
-  if (await landed()) return true
-
-  const run = { session, options, update, landed }
-  if (operation.kind !== 'commit' && operation.quote)
-    return relayStep(run, operation, operation.quote, step as SpendStep, !!sender)
-  return sendStep(run, operation, step, sender as Wallet | undefined)
 }
 
 /**
- * Carries out a planned operation, or goes on with one that was interrupted at any point. It is safe to call again
- * after any failure. Without a sender it finds out what happened and sends nothing.
+ * Carries out a planned operation, or goes on with one that was interrupted at any point, through the sender that
+ * `planned` names. It is safe to call again after any failure. Without a sender it follows what was already sent.
  */
 export function runOperation(
   session: Session,
   planned: Operation,
   sender: Sender | undefined,
   options: RunOptions = {},
-): Promise<void> {
-  return exclusively(session, planned, async (operation) => {
-    const relayed = operation.kind !== 'commit' && !!operation.quote
-    if (sender && (sender === 'relayer') !== relayed) {
-      throw new GhostError(
-        'INVALID_INPUT',
-        `This was planned to be sent by ${relayed ? 'a relayer' : 'a wallet'}. Choose again how to send it.`,
+) {
+  return exclusively(session, planned, async (stored) => {
+    let view = await syncForSending(session, { signal: options.signal })
+    async function sync() {
+      view = await syncForSending(session, { signal: options.signal })
+      return view
+    }
+    const start = continued(session, view, stored, planned) ?? structuredClone(planned)
+    if (planned.unreportedSince) start.unreportedSince = planned.unreportedSince
+    const isRelayed = !!quoteOf(planned)
+    if (sender && (sender === 'relayer') !== isRelayed) {
+      const planner = isRelayed ? 'a relayer' : 'a wallet'
+      throw new GhostError('INVALID_INPUT', `This was planned to be sent by ${planner}. Choose again how to send it.`)
+    }
+    const reviewedFee = agreedFee(planned, view)
+    const maxFee = options.maxFee !== undefined && options.maxFee > reviewedFee ? options.maxFee : reviewedFee
+    beingSent.add(planned.id)
+    try {
+      return await runSteps({ session, sender, options, sync }, start, planned, maxFee)
+    } catch (error) {
+      const latest = await session.journal.list().then(
+        (all) => all.find(({ id }) => id === start.id),
+        () => undefined,
       )
+      throw withArrival(error, start, statusOf(latest ?? start, view))
+    } finally {
+      beingSent.delete(planned.id)
     }
-    if (sender) await hold(session, operation)
-    for (const index of operation.steps.keys()) {
-      if (!(await runStep(session, operation, index, sender, options))) return
-    }
-    await session.journal.save({ ...operation, closed: 'done' })
   })
+}
+
+/** The fees of all planned steps, and of the parts that other devices have sent. */
+function agreedFee(planned: Operation, view: AccountView): bigint {
+  const { fee, steps } = statusOf(planned, view)
+  const lost = isSpend(planned) ? planned.steps.filter((_, at) => steps[at] === 'unavailable') : []
+  return fee + sumOf(lost, (step) => step.fee)
 }
 
 /** Stores a planned operation and sets its notes aside, without sending anything: for one that awaits approvals. */
-export function storeOperation(session: Session, planned: Operation): Promise<void> {
-  return exclusively(session, planned, (operation) => hold(session, operation))
-}
+export const storeOperation = (session: Session, planned: Operation) =>
+  exclusively(session, planned, (stored) => hold(session, stored ?? structuredClone(planned)))
 
-/** Has the rest of a spend sent by the relayer in `quote`, or without one by a wallet. It stays on the same notes. */
-export function changeSender(session: Session, given: SpendOperation, quote: Quote | undefined): Promise<void> {
-  return exclusively(session, given, async (operation) =>
-    hold(session, await reprice(session, operation as SpendOperation, quote)),
+/** Notes that the caller has the outcome, so that an equal request is a new transfer from now on. */
+export const markReported = (session: Session, operation: Operation) =>
+  exclusively(
+    session,
+    operation,
+    async (stored) => stored && session.journal.save({ ...stored, unreportedSince: undefined }),
   )
-}
 
-/** Does nothing to an operation that is not stored yet. */
-export function markAwaited(session: Session, given: Operation, awaited: Operation['awaited']): Promise<void> {
-  return exclusively(session, given, async (operation, isStored) => {
-    if (isStored) await session.journal.save({ ...operation, awaited })
-  })
-}
-
-/** Gives up the steps that are not done, and frees their notes. What a wallet or relayer was already asked to send may still land. */
-export function stopOperation(session: Session, given: Operation): Promise<void> {
-  return exclusively(session, given, (operation) => session.journal.save({ ...operation, closed: 'stopped' }))
-}
+/** Gives up the steps that are not done, and frees their notes. What a wallet or relayer already has may still land. */
+export const stopOperation = (session: Session, operation: Operation) =>
+  exclusively(session, operation, (stored) =>
+    session.journal.save({ ...(stored ?? operation), closed: 'stopped', stoppedAt: Date.now() }),
+  )

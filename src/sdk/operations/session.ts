@@ -1,6 +1,7 @@
 import { GhostError } from '../../protocol/error.ts'
-import { canSpend, type SpendKeys, type ViewKeys } from '../../protocol/keys.ts'
+import { canSpend, deriveKeys, type ViewKeys } from '../../protocol/keys.ts'
 import type { Scanner, Viewer } from '../account/scanner.ts'
+import { localSigner, type Signer } from '../account/signer.ts'
 import type { Connection } from '../chain/connection.ts'
 import type { Prover } from '../prover/prover.ts'
 import type { Store } from '../storage/store.ts'
@@ -22,11 +23,18 @@ export interface Services {
 export interface Session extends Services {
   keys: ViewKeys
   journal: Journal
+  /** Undefined for a watch-only account. */
+  signer?: Signer
 }
 
 export function openSession(services: Services, keys: ViewKeys): Session {
-  return { ...services, keys, journal: openJournal(services.journalStore, services.connection.network, keys.viewKey) }
+  const journal = openJournal(services.journalStore, services.connection.network, keys)
+  return { ...services, keys, journal, signer: canSpend(keys) ? localSigner(keys, services.prover) : undefined }
 }
+
+/** The one-use account behind a gift's, an heir's or an item's link. */
+export const openLink = async (services: Services, entropy: Uint8Array) =>
+  openSession(services, await deriveKeys(entropy))
 
 export const viewerOf = (keys: ViewKeys): Viewer => ({
   viewKey: keys.viewKey,
@@ -36,8 +44,15 @@ export const viewerOf = (keys: ViewKeys): Viewer => ({
 export const syncAccount = ({ scanner, keys }: Session, options?: SyncOptions) =>
   scanner.account(viewerOf(keys), options)
 
-export function spendKeysOf({ keys }: Session): SpendKeys {
-  if (!canSpend(keys))
-    throw new GhostError('WATCH_ONLY', 'This account is watch-only. Moving its money takes its twelve words.')
-  return keys
+/** For deciding what to send. A snapshot that misstates a delivery is dropped, and the chain is read in its place. */
+export async function syncForSending(session: Session, options?: SyncOptions) {
+  const view = await syncAccount(session, options)
+  if (!view.fromSnapshot || !view.deliveries.some(({ isMisreported }) => isMisreported)) return view
+  await session.scanner.pool({ ...options, chainOnly: true })
+  return syncAccount(session, options)
+}
+
+export function signerOf({ signer }: Session): Signer {
+  if (signer) return signer
+  throw new GhostError('WATCH_ONLY', 'This account is watch-only. Moving its money takes its twelve words.')
 }

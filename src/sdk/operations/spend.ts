@@ -1,70 +1,61 @@
-import { type Address, encodeFunctionData } from 'viem'
-import { applicationContextOf } from '../../protocol/label.ts'
-import { buildWitness, contextOf, publicInputs } from '../../protocol/spend.ts'
+// Proves one step of a spend, and makes its transaction.
+import { type Address, encodeFunctionData, zeroAddress } from 'viem'
+import { contextOf, type SpendTerms } from '../../protocol/spend.ts'
+import type { OwnedNote } from '../account/notes.ts'
 import type { Network } from '../chain/connection.ts'
-import { positionAllowance } from '../chain/gas.ts'
-import { checkNotTokenContract } from '../chain/token-contract.ts'
-import { type Call, estimateGas, newDeadline, type Wallet } from '../chain/wallet.ts'
+import { positionAllowance, spendGasLimit } from '../chain/gas.ts'
+import { type Call, estimateGas } from '../chain/wallet.ts'
 import { requireContract } from '../config/deployment.ts'
 import { CommitRevealVault, ForwarderFactory } from '../generated/abis.ts'
 import type { Submission } from '../service/relayer.ts'
-import { appNoteRevealData } from './app-notes.ts'
-import { arrivalChain, checkOnward, instruct } from './forward.ts'
-import type { SpendOperation, SpendStep } from './journal.ts'
-import type { RunOptions } from './progress.ts'
-import { checkRecipient } from './recipients.ts'
-import { checkRule, termsOf } from './ruled.ts'
-import { type Session, spendKeysOf, syncAccount } from './session.ts'
+import type { BuildOptions, Built } from './kinds/kind.ts'
+import type { SpendOperation, SpendStep } from './operation.ts'
+import { type Session, signerOf, syncAccount } from './session.ts'
 import { noteUnavailable } from './status.ts'
-import { outputCount, stepGasLimit } from './step.ts'
 
-/** Proves one step against the newest root. It always spends the same note, which can be done only once. */
-export async function proveStep(
-  session: Session,
-  operation: SpendOperation,
-  step: SpendStep,
-  deadlineOf: () => Promise<bigint>,
-  options: RunOptions,
-): Promise<Submission> {
+export const outputCount = ({ outputs }: SpendStep) => outputs.filter(({ leaf }) => leaf !== 0n).length
+
+export function termsOf(operation: SpendOperation, step: SpendStep, deadline: bigint): SpendTerms {
+  const { recipient, fee, gasDrop, outputs } = step
+  return {
+    token: operation.token,
+    ...(operation.kind === 'release' ? operation.policy : { policyId: zeroAddress, policyParams: '0x' }),
+    recipient,
+    relayer: operation.quote?.relayer ?? zeroAddress,
+    fee,
+    gasDrop,
+    deadline,
+    memos: [outputs[0].memo, outputs[1].memo],
+  }
+}
+
+interface ProofSettings extends BuildOptions {
+  /** Runs before the proof, and may refuse it. */
+  check?(note: OwnedNote): Promise<void>
+  /** In place of the token vault's. */
+  context?: bigint
+}
+
+/** Proves against the newest root, so that the proof is void on any chain without what the plan was based on. */
+export async function proveStep(session: Session, operation: SpendOperation, step: SpendStep, settings: ProofSettings) {
   const { connection, scanner, prover } = session
   const { vault, scope } = connection.network
-  const keys = spendKeysOf(session)
+  const signer = signerOf(session)
   // The key can take long to arrive, and a root that was read before it would be old.
-  await prover.check(options)
-  const view = await syncAccount(session, { signal: options.signal })
-  const note = view.notes.find(({ leaf }) => leaf === step.input)
-  const path = await scanner.path(step.input)
+  await prover.check(settings)
+  const [input] = step.inputs
+  const note = (await syncAccount(session, { signal: settings.signal })).notes.find(({ leaf }) => leaf === input)
+  const path = await scanner.path(input)
   if (!note || !path) throw noteUnavailable()
-
-  // Again, since the plan may come from the journal, and be older than a wrapper or a route.
-  if (operation.kind === 'reveal') await checkRecipient(session, operation.to, operation.token, view)
-  if (operation.onward) await checkOnward(connection, operation.onward, step.revealed - (step.fee ?? 0n))
-  await checkRule(session, operation, step, note)
+  await settings.check?.(note)
 
   // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.
-  const terms = termsOf(operation, step, operation.approval?.deadline ?? (await deadlineOf()))
-  const context = operation.label
-    ? applicationContextOf(connection.chain.id, vault, terms.recipient, operation.label.data ?? '0x')
-    : contextOf(connection.chain.id, vault, terms)
-  const witness = buildWitness({
-    keys,
-    note: { ...note, owner: keys.owner },
-    path,
-    amount: step.revealed,
-    outputs: step.outputs,
-    scope,
-    context,
-  })
-  const proof = await prover.prove(witness, options)
-  if (terms.deadline > (step.deadline ?? 0n)) step.deadline = terms.deadline
-  const order = {
-    token: terms.token,
-    recipient: operation.to as Address,
-    amount: step.revealed - terms.fee,
-    deadline: terms.deadline,
-  }
-  const forward = operation.onward && (await instruct(session, note.nullifier, operation.onward, order))
-  return { proof, publicInputs: publicInputs(witness), spend: terms, forward }
+  const spend = termsOf(operation, step, await settings.deadline())
+  const context = settings.context ?? contextOf(connection.chain.id, vault, spend)
+  const { outputs, revealed: amount } = step
+  const proved = await signer.prove({ note, path, amount, outputs, scope, context }, settings)
+  if (spend.deadline > (step.deadline ?? 0n)) step.deadline = spend.deadline
+  return { note, submission: { ...proved, spend } satisfies Submission }
 }
 
 /** For the vault or, with an instruction, for the forwarders' factory. */
@@ -78,30 +69,32 @@ export function spendData({ proof: { a, b, c }, publicInputs: inputs, spend, for
     : encodeFunctionData({ abi: CommitRevealVault, functionName: 'spend', args: [a, b, c, inputs, spend] })
 }
 
-export const spendTarget = ({ deployment, vault }: Network, { forward }: Submission) =>
+export const spendTarget = ({ deployment, vault }: Network, { forward }: Submission): Address =>
   forward ? requireContract(deployment, 'FORWARDER_FACTORY_ADDRESS') : vault
 
-/** A step's transaction, for the user's own wallet. */
-export async function prepareSpend(
-  session: Session,
-  operation: SpendOperation,
+/** The gas limit of a step whose kind needs `extraGas` on top of a plain spend. */
+export const stepGasLimit = (treeSize: number, step: SpendStep, extraGas = 0n) =>
+  spendGasLimit(treeSize, outputCount(step)) + extraGas
+
+/** The transaction for a proved step. For a wallet it gets its gas limit. */
+export async function spendCall(
+  { connection, scanner }: Session,
   step: SpendStep,
-  wallet: Wallet,
-  options: RunOptions,
-): Promise<Call> {
-  const { connection, scanner } = session
-  // Money under a policy may have no other way out, so it is not refused on a guess.
-  if (operation.kind === 'reveal' && !operation.policy)
-    await checkNotTokenContract(arrivalChain(connection, operation.onward), operation.to as Address)
-  const submission = await proveStep(session, operation, step, () => newDeadline(connection), options)
-  const { label } = operation
-  const data = label ? appNoteRevealData(submission, label, submission.spend.recipient) : spendData(submission)
-  const call = { to: spendTarget(connection.network, submission), data, value: operation.onward?.coin }
+  submission: Submission,
+  { wallet }: BuildOptions,
+  { extraGas, ...changes }: Partial<Call> & { extraGas?: bigint } = {},
+): Promise<Built> {
+  const call = { to: spendTarget(connection.network, submission), data: spendData(submission), ...changes }
+  if (!wallet) return { call, submission }
   const { treeSize } = await scanner.pool()
-  const outputs = outputCount(step)
   // Once an attempt is public an estimate gives nothing away, and it fits chains and recipients that cost more.
   const gas = step.published
-    ? (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, outputs)
-    : stepGasLimit(treeSize, operation, step)
-  return { ...call, gas }
+    ? (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, outputCount(step))
+    : stepGasLimit(treeSize, step, extraGas)
+  return { call: { ...call, gas }, submission }
+}
+
+/** Builds a step that needs nothing but its proof. */
+export async function buildSpend(session: Session, operation: SpendOperation, step: SpendStep, options: BuildOptions) {
+  return spendCall(session, step, (await proveStep(session, operation, step, options)).submission, options)
 }

@@ -1,22 +1,33 @@
+// How far an operation has come. Only the chain decides that, so every device of an account gets the same answer.
+import type { Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
+import type { Delivery, ForwardingResult } from '../account/deliveries.ts'
 import type { AccountView } from '../account/view.ts'
-import { reachedTarget, sentElsewhere } from './forwarding-match.ts'
-import type { Operation, SpendEffect, SpendOperation, SpendStep } from './journal.ts'
+import type { CommitOperation, SpendOperation, SpendStep } from './operation.ts'
 
-/** `unavailable`: the step's note was spent by something else, a reorg removed it, or its forwarder paid elsewhere. */
+/** `unavailable`: the step's note was spent by something else, or a reorg removed it. */
 export type StepStatus = 'open' | 'done' | 'unavailable'
 
-type Notes = Pick<AccountView, 'notes'> & Partial<Pick<AccountView, 'issuedNotes' | 'forwarded'>>
-
-/** Whether a note is on chain with a memo of ours. */
-export const hasLanded = (leaf: bigint, { notes, issuedNotes = [] }: Notes) =>
-  [...notes, ...issuedNotes].some((note) => note.leaf === leaf)
-
-/** What a step's forwarder did, if it was not what the operation asked for. */
-function strayForwarding(operation: SpendOperation, { forwarder }: SpendStep, { forwarded = [] }: Notes) {
-  const first = forwarded.find((other) => other.forwarder === forwarder)?.sent[0]
-  return first && !reachedTarget(first, operation) ? first : undefined
+export interface Status {
+  steps: StepStatus[]
+  /** What is to arrive in all. */
+  amount: bigint
+  delivered: bigint
+  isDone: boolean
+  /** The relayer's fees and the gas drop: as they landed, and as planned for the open steps. */
+  fee: bigint
+  gasDrop: bigint
+  /** The transactions that carry the operation's mark, from any device. */
+  deliveries: Delivery[]
+  transactions: Hex[]
+  /** Where a forwarder sent money that was meant for this operation's recipient. */
+  misdirection?: ForwardingResult
 }
+
+export type StatusView = Pick<AccountView, 'notes' | 'deliveries'>
+
+export const sumOf = <T>(items: readonly T[], pick: (item: T) => bigint) =>
+  items.reduce((sum, item) => sum + pick(item), 0n)
 
 export const noteUnavailable = () =>
   new GhostError(
@@ -24,52 +35,52 @@ export const noteUnavailable = () =>
     'The money set aside for this was spent by another transaction, or its commit was undone. Check your activity before you send it again.',
   )
 
-/** The error that says where an operation's money went, if a forwarder sent any of it elsewhere. */
-export function misdirectionOf(operation: Operation, view: Notes): GhostError | undefined {
-  if (operation.kind === 'commit') return undefined
-  const stray = operation.steps.map((step) => strayForwarding(operation, step, view)).find(Boolean)
-  return stray && sentElsewhere(stray)
+function totals(amount: bigint, deliveries: Delivery[], planned: Pick<SpendStep, 'fee' | 'gasDrop'>[]) {
+  const delivered = sumOf(deliveries, (delivery) => delivery.amount)
+  const isDone = deliveries.length > 0 && delivered >= amount
+  const costs = isDone ? deliveries : [...deliveries, ...planned]
+  const [fee, gasDrop] = [sumOf(costs, (cost) => cost.fee), sumOf(costs, (cost) => cost.gasDrop)]
+  const transactions = deliveries.map(({ transaction }) => transaction)
+  return { amount, delivered, isDone, fee, gasDrop, deliveries, transactions }
 }
 
-export function spendStatus(operation: SpendOperation, step: SpendStep, view: Notes): StepStatus {
-  const note = view.notes.find(({ leaf }) => leaf === step.input)
-  if (!note) return 'unavailable'
-  if (!note.spend) return 'open'
-  if (strayForwarding(operation, step, view)) return 'unavailable'
-  const { outLeaves, amount, recipient } = note.spend
-  // Only we can make these outputs, so they settle it. The recipient is needed only without them, and is unchecked.
-  const landed = ({ outputs, revealed }: SpendEffect) =>
-    outputs.every(({ leaf }, index) => leaf === outLeaves[index]) &&
-    amount === revealed &&
-    (outLeaves.some((leaf) => leaf !== 0n) || recipient === (step.forwarder ?? operation.to))
-  return [step, ...(step.earlier ?? [])].some(landed) ? 'done' : 'unavailable'
-}
-
-/** What the chain says about each step. */
-export function stepStatuses(operation: Operation, view: Notes): StepStatus[] {
-  if (operation.kind !== 'commit') return operation.steps.map((step) => spendStatus(operation, step, view))
-  return operation.steps.map(({ note }) => (hasLanded(note.leaf, view) ? 'done' : 'open'))
-}
-
-export const isDone = (operation: Operation, view: Notes) =>
-  stepStatuses(operation, view).every((status) => status === 'done')
-
-/** Whether nothing of it has landed, and nothing can. */
-export function isDead(operation: SpendOperation, view: Notes): boolean {
-  const statuses = stepStatuses(operation, view)
-  const isSpent = (leaf: bigint) => view.notes.some((note) => note.leaf === leaf && note.spend)
-  return operation.steps.every(({ input, offered }, at) => statuses[at] !== 'done' && (!offered || isSpent(input)))
-}
-
-/** Operations that still need the user: those under way, and finished ones that a reorg or a forwarder undid. */
-export const unfinished = (operations: Operation[], view: Notes) =>
-  operations.filter((operation) => operation.closed !== 'stopped' && !isDone(operation, view))
-
-/** The leaves that operations under way are going to spend. */
-export function heldLeaves(operations: Operation[]): Set<bigint> {
-  return new Set(
-    operations.flatMap((operation) =>
-      operation.kind === 'commit' || operation.closed ? [] : operation.steps.map(({ input }) => input),
+export function commitStatus({ amount, steps }: CommitOperation, view: StatusView): Status {
+  const found = steps.map(({ mark, note }) =>
+    view.deliveries.filter(
+      ({ kind, leaf, ...other }) => other.mark === mark || (kind === 'commit' && leaf === note.leaf),
     ),
   )
+  return { steps: found.map(({ length }) => (length > 0 ? 'done' : 'open')), ...totals(amount, found.flat(), []) }
+}
+
+/** For steps without a mark. Only we can make their outputs, so those settle it. The recipient is unchecked. */
+function hasLanded({ inputs, outputs, revealed, recipient }: SpendStep, { notes }: StatusView): boolean {
+  const spend = notes.find(({ leaf }) => leaf === inputs[0])?.spend
+  return (
+    spend?.amount === revealed &&
+    outputs.every(({ leaf }, at) => leaf === spend.outLeaves[at]) &&
+    (spend.outLeaves.some((leaf) => leaf !== 0n) || spend.recipient === recipient)
+  )
+}
+
+/** Deliveries that fail `counts` carry the operation's mark, but did not reach its recipient. */
+export function spendStatus(
+  operation: SpendOperation,
+  view: StatusView,
+  counts: (delivery: Delivery) => boolean = () => true,
+): Status {
+  const attempts = [...operation.steps, ...(operation.replaced ?? [])]
+  const landed = attempts.filter((step) => hasLanded(step, view)).map(({ inputs }) => inputs[0])
+  const marked = view.deliveries.filter(
+    ({ kind, mark, leaf }) => mark === operation.mark || (kind !== 'commit' && landed.includes(leaf)),
+  )
+  const deliveries = marked.filter(counts)
+  const isUnspent = (input: bigint) => view.notes.some(({ leaf, spend }) => leaf === input && !spend)
+  const steps = operation.steps.map(({ inputs }): StepStatus => {
+    if (inputs.every(isUnspent)) return 'open'
+    return deliveries.some(({ leaf }) => leaf === inputs[0]) ? 'done' : 'unavailable'
+  })
+  const open = operation.steps.filter((_, at) => steps[at] === 'open')
+  const misdirection = marked.find((delivery) => !counts(delivery))?.forwarding
+  return { steps, ...totals(operation.amount, deliveries, open), misdirection }
 }

@@ -8,8 +8,8 @@ import { buildWitness, NO_OUTPUT, publicInputs } from '../../protocol/spend.ts'
 import { NoteTree } from '../../protocol/tree.ts'
 import { createProverCore } from './core.ts'
 import { prove } from './groth16.ts'
+import { proveOnCores } from './parallel.ts'
 import { proveWithSnarkjs } from './reference.ts'
-import { proveOnCores } from './team.ts'
 
 const files = {
   provingKey: readFileSync('public/zk/spend.zkey'),

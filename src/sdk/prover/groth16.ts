@@ -1,6 +1,6 @@
 import { createProverCore, type ProverCore } from './core.ts'
+import { proveOnCores } from './parallel.ts'
 import type { ProofBackend } from './prover.ts'
-import { proveOnCores } from './team.ts'
 
 const cores = new WeakMap<Uint8Array, ProverCore | undefined>()
 

@@ -88,7 +88,10 @@ const REFUSAL_REASONS = new Map<unknown, string>([
 ])
 
 export const feeChanged = (cause?: unknown) =>
-  new GhostError('FEE_CHANGED', 'The relayer’s fee has changed since you agreed to it.', { cause })
+  new GhostError('FEE_CHANGED', 'The relayer’s fee has changed since you agreed to it.', {
+    cause,
+    details: { service: 'relayer' },
+  })
 
 /** Gives the refusals that a user can act on words of their own. */
 function reword(error: GhostError): never {
@@ -108,7 +111,7 @@ export type Relayer = ReturnType<typeof openRelayer>
 
 /** A relayer, by default the deployment's. Nothing that it says is trusted: only the chain decides what is done. */
 export function openRelayer({ deployment, vault }: Network, url = deployment.relayerConfig?.baseUrl) {
-  if (!url) throw new GhostError('CONFIG_INVALID', 'This deployment names no relayer.')
+  if (!url) throw new GhostError('CONFIG_INVALID', 'This deployment names no relayer.', { reason: 'NO_RELAYER' })
   const { baseUrl, endpoints, timeout = SERVICE_TIMEOUT } = deployment.relayerConfig ?? {}
   const { submitReveal } = (url === baseUrl && endpoints) || RELAYER_ENDPOINTS
   const service: Service = { name: 'relayer', url, timeout }
@@ -117,7 +120,9 @@ export function openRelayer({ deployment, vault }: Network, url = deployment.rel
   async function info(signal?: AbortSignal) {
     const reply = await requestJson(quick, '/api/info', infoSchema, { signal })
     if (reply.chain.chainId !== deployment.chainConfig.chainId || reply.contracts.COMMIT_REVEAL_VAULT_ADDRESS !== vault)
-      throw new GhostError('CONFIG_INVALID', 'This relayer serves another chain or another vault.')
+      throw new GhostError('CONFIG_INVALID', 'This relayer serves another chain or another vault.', {
+        details: { service: 'relayer' },
+      })
     return reply
   }
 

@@ -60,7 +60,7 @@ export const refusalOf = (error: unknown): Refusal => (error instanceof GhostErr
 
 function failure({ name }: Service, code: ServiceErrorCode, cause: unknown, message = MESSAGES[code]) {
   const retryable = code === 'RATE_LIMITED' || SERVICE_STATUSES[code] >= 500
-  return new GhostError(code, `The ${name} ${message}`, { retryable, cause })
+  return new GhostError(code, `The ${name} ${message}`, { retryable, cause, details: { service: name } })
 }
 
 function jsonOf(bytes: Uint8Array) {

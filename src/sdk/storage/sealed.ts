@@ -13,14 +13,18 @@ export const storageId = (viewKey: bigint) =>
 export function sealedRecord<T>(store: Store, network: Network, viewKey: bigint, name: string) {
   const id = `${storagePrefix(network)}/${storageId(viewKey)}/${name}`
   const key = deriveBytes(wordBytes(viewKey), 'ghostlight/storage/v1', 32)
+  async function read(onDamage: () => undefined | Promise<never>): Promise<T | undefined> {
+    const sealed = await store.get(id)
+    if (!sealed) return undefined
+    const bytes = await unseal(key, sealed, stringToBytes(id))
+    return bytes ? (decodeJson(bytes) as T) : onDamage()
+  }
   return {
     id,
     /** Undefined if it is missing or damaged. */
-    async read(): Promise<T | undefined> {
-      const sealed = await store.get(id)
-      const bytes = sealed && (await unseal(key, sealed, stringToBytes(id)))
-      return bytes && (decodeJson(bytes) as T)
-    },
+    read: () => read(() => undefined),
+    /** For a record that must not be taken for empty. It throws `damaged()` unless the record is whole or missing. */
+    readOrThrow: (damaged: () => Error) => read(() => Promise.reject(damaged())),
     write: async (value: T) => store.set(id, await seal(key, encodeJson(value), stringToBytes(id))),
   }
 }

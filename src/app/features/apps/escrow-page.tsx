@@ -13,7 +13,7 @@ import { drafts } from '../operations/drafts.ts'
 import { ApplicationNotes } from './application-notes.tsx'
 import { DemoItems } from './demo-items.tsx'
 import { IssueWizard, useIssuing } from './issue-wizard.tsx'
-import { SideAccount } from './side-account.tsx'
+import { VaultSession } from './side-account.tsx'
 
 const ESCROW = contractAddresses.ITEM_ESCROW_ADDRESS
 
@@ -87,8 +87,8 @@ function Escrow({ account }: { account: AccountState }) {
 
 export const EscrowPage = () => (
   <Page title="Item escrow" lead="Commit an NFT. Whoever holds its note can reveal it to any address.">
-    <SideAccount kind="applications" needs={ESCROW}>
+    <VaultSession kind="applications" needs={ESCROW}>
       {(account) => <Escrow account={account} />}
-    </SideAccount>
+    </VaultSession>
   </Page>
 )

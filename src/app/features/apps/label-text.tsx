@@ -37,7 +37,7 @@ export function labelFacts(label: Label): Record<string, ReactNode> {
   return { [ticket ? 'Ticket' : 'Pass']: title, Issuer: <code>{(ticket ?? passOf(label)).issuer}</code> }
 }
 
-const SMALL_CROWD = 10
+const SMALL_ANONYMITY_SET = 10
 
 /** How much a note with this label really hides. `count` includes it. */
 export function Hiding({ label, count }: { label: Label; count: number }) {
@@ -55,7 +55,7 @@ export function Hiding({ label, count }: { label: Label; count: number }) {
         ? `There are no other ${things} yet, so ${knower}.`
         : `It hides among ${count} ${things}, and no others.${kind === 'item' ? '' : ' Its issuer may hold some of those, or have seen them used.'}`
   return (
-    <Notice tone={count < SMALL_CROWD || itemOf(deployment, label)?.standard === 721 ? 'warning' : 'info'}>
+    <Notice tone={count < SMALL_ANONYMITY_SET || itemOf(deployment, label)?.standard === 721 ? 'warning' : 'info'}>
       <p>{text}</p>
     </Notice>
   )

@@ -12,7 +12,7 @@ import { drafts } from '../operations/drafts.ts'
 import { ApplicationNotes } from './application-notes.tsx'
 import { LabelRow } from './holdings.tsx'
 import { useIssuing } from './issue-wizard.tsx'
-import { SideAccount } from './side-account.tsx'
+import { VaultSession } from './side-account.tsx'
 import { TitleWizard } from './title-wizard.tsx'
 
 const TICKETS = contractAddresses.ACCESS_TICKETS_ADDRESS
@@ -84,8 +84,8 @@ function Tickets({ account }: { account: AccountState }) {
 
 export const TicketsPage = () => (
   <Page title="Tickets" lead="A ticket admits one address, once, without showing which ticket was used.">
-    <SideAccount kind="applications" needs={TICKETS}>
+    <VaultSession kind="applications" needs={TICKETS}>
       {(account) => <Tickets account={account} />}
-    </SideAccount>
+    </VaultSession>
   </Page>
 )

@@ -1,7 +1,7 @@
 import { useState } from 'react'
 import type { MiningJob, MiningProgress } from '../../../sdk/miner/mine.ts'
 import { chanceAfter, expectedAttempts, parsePattern } from '../../../sdk/miner/pattern.ts'
-import { mineInWorkers } from '../../../workers/miner-team.ts'
+import { mineInWorkers } from '../../../workers/miner-pool.ts'
 import { check, useAction } from '../../lib/action.ts'
 import { Button, Checkbox, Field } from '../../ui/form.tsx'
 import { Facts } from '../../ui/layout.tsx'

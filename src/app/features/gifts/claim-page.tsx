@@ -8,7 +8,7 @@ import type { Operation } from '../../../sdk/operations/journal.ts'
 import type { Session } from '../../../sdk/operations/session.ts'
 import { isDone } from '../../../sdk/operations/status.ts'
 import { check } from '../../lib/action.ts'
-import { network, services, sideServices } from '../../runtime.ts'
+import { network, services, vaultServices } from '../../runtime.ts'
 import { Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -113,7 +113,7 @@ function Opened({ account }: { account: AccountState }) {
 
 function openLink(link: string) {
   const isApplications = vaultInLink(link) === network.sides.applications?.vault.toLowerCase()
-  const chosen = isApplications && network.sides.applications ? sideServices('applications') : services
+  const chosen = isApplications && network.sides.applications ? vaultServices('applications') : services
   return openGift(chosen, parseGiftLink(link, chosen.connection.network))
 }
 

@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
-import type { OwnedNote } from '../../../sdk/account/view.ts'
+import type { OwnedNote } from '../../../sdk/account/notes.ts'
 import { opensAt, refusalBy } from '../../../sdk/contracts/policies/judge.ts'
 import { destinationOf } from '../../../sdk/operations/plan.ts'
 import { planNoteReveal } from '../../../sdk/operations/plan-note.ts'

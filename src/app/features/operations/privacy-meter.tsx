@@ -4,7 +4,7 @@ import { Notice } from '../../ui/notice.tsx'
 const LEVELS = ['Weak', 'Fair', 'Strong']
 
 export function PrivacyMeter({
-  report: { crowd, others, warnings },
+  report: { anonymitySet, others, warnings },
   committing,
   isRuled,
 }: {
@@ -27,9 +27,9 @@ export function PrivacyMeter({
         </div>
       </div>
       <p className="muted">
-        {crowd === 0
+        {anonymitySet === 0
           ? 'It is the first note of its kind that could be worth as much.'
-          : `It ${committing ? 'joins' : 'hides among'} ${crowd} ${crowd === 1 ? 'note' : 'notes'} that could be worth as much, ${others} of them other people’s.`}
+          : `It ${committing ? 'joins' : 'hides among'} ${anonymitySet} ${anonymitySet === 1 ? 'note' : 'notes'} that could be worth as much, ${others} of them other people’s.`}
       </p>
       {warnings.length > 0 && (
         <Notice tone="warning">

@@ -114,7 +114,7 @@ export function Review({
           {data.operation.label ? (
             <Hiding
               label={data.operation.label}
-              count={data.privacy.crowd + (kind === 'commit' ? data.operation.steps.length : 0)}
+              count={data.privacy.anonymitySet + (kind === 'commit' ? data.operation.steps.length : 0)}
             />
           ) : (
             <PrivacyMeter report={data.privacy} committing={kind === 'commit'} isRuled={!!data.operation.policy} />

@@ -12,7 +12,7 @@ import { ErrorNotice } from '../../ui/notice.tsx'
 import type { AccountState } from '../account/view.tsx'
 import { Holdings, LabelRow } from '../apps/holdings.tsx'
 import { useIssuing } from '../apps/issue-wizard.tsx'
-import { SideAccount } from '../apps/side-account.tsx'
+import { VaultSession } from '../apps/side-account.tsx'
 import { TitleWizard } from '../apps/title-wizard.tsx'
 import { drafts } from '../operations/drafts.ts'
 import { currentWallet } from '../wallet/wallet.tsx'
@@ -80,8 +80,8 @@ function Passes({ account }: { account: AccountState }) {
 
 export const PassesPage = () => (
   <Page title="Passes" lead="Show a pass to a site as often as you like. No two showings can be linked.">
-    <SideAccount kind="passes" needs={contractAddresses.PERSISTENT_KEY_VAULT_ADDRESS}>
+    <VaultSession kind="passes" needs={contractAddresses.PERSISTENT_KEY_VAULT_ADDRESS}>
       {(account) => <Passes account={account} />}
-    </SideAccount>
+    </VaultSession>
   </Page>
 )

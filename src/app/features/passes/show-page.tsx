@@ -2,7 +2,7 @@ import { useLocation } from '@tanstack/react-router'
 import { useEffect, useState } from 'react'
 import { contractAddresses } from '../../../../config.ts'
 import { labelTagOf } from '../../../protocol/label.ts'
-import { parseShowLink, showingLink } from '../../../sdk/actions/links.ts'
+import { parseShowLink, presentationLink } from '../../../sdk/actions/links.ts'
 import { showPass } from '../../../sdk/actions/pass-presentation.ts'
 import type { ProofProgress } from '../../../sdk/prover/prover.ts'
 import { check, useAction } from '../../lib/action.ts'
@@ -12,7 +12,7 @@ import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import type { AccountState } from '../account/view.tsx'
 import { Hiding, labelFacts } from '../apps/label-text.tsx'
-import { SideAccount } from '../apps/side-account.tsx'
+import { VaultSession } from '../apps/side-account.tsx'
 import { STAGE_NAMES } from '../operations/describe.ts'
 
 function Show({ account: { session, view } }: { account: AccountState }) {
@@ -21,7 +21,7 @@ function Show({ account: { session, view } }: { account: AccountState }) {
   const { value: request, error } = check(() => parseShowLink(searchStr, session.connection.network))
   const showing = useAction(async (signal) => {
     if (request)
-      location.assign(showingLink(request, await showPass(session, request, { signal, onProgress: setProgress })))
+      location.assign(presentationLink(request, await showPass(session, request, { signal, onProgress: setProgress })))
   })
   useEffect(keepProverWarm, [])
   if (!request)
@@ -65,8 +65,8 @@ function Show({ account: { session, view } }: { account: AccountState }) {
 
 export const ShowPage = () => (
   <Page title="Show a pass" lead="A site asks you to show a pass. Check that it is the one you came from.">
-    <SideAccount kind="passes" needs={contractAddresses.ACCESS_PROOF_VERIFIER_ADDRESS}>
+    <VaultSession kind="passes" needs={contractAddresses.ACCESS_PROOF_VERIFIER_ADDRESS}>
       {(account) => <Show account={account} />}
-    </SideAccount>
+    </VaultSession>
   </Page>
 )

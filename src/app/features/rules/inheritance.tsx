@@ -1,4 +1,4 @@
-import type { OwnedNote } from '../../../sdk/account/view.ts'
+import type { OwnedNote } from '../../../sdk/account/notes.ts'
 import { opensAt } from '../../../sdk/contracts/policies/judge.ts'
 import type { Rule } from '../../../sdk/contracts/policies/rules.ts'
 import { formatTime } from '../../../sdk/core/time.ts'

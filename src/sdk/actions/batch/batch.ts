@@ -1,78 +1,215 @@
-// What was paid from files. A row is known by what it pays, so that sorting, renaming or saving a file changes nothing.
-import { type Hex, sha256, stringToBytes } from 'viem'
-import { GhostError } from '../../../protocol/error.ts'
-import type { SpendOperation } from '../../operations/journal.ts'
-import type { Session } from '../../operations/session.ts'
-import { sealedRecord } from '../../storage/sealed.ts'
-import type { Row } from './rows.ts'
+// Pays every row of a file. Each row is a transfer with an idempotency key of its own, so none is paid twice.
+import type { Hex } from 'viem'
+import { GhostError, type GhostErrorCode, withDetails } from '../../../protocol/error.ts'
+import { batchRowKey } from '../../../protocol/marks.ts'
+import type { AccountView } from '../../account/view.ts'
+import type { Wallet } from '../../chain/wallet.ts'
+import { parseRecipient } from '../../config/recipient.ts'
+import { normalizeError } from '../../core/errors.ts'
+import { statusOf } from '../../operations/kinds/index.ts'
+import { canStillLand } from '../../operations/matching.ts'
+import { findOperation } from '../../operations/plan.ts'
+import type { RunOptions } from '../../operations/progress.ts'
+import { checkRecipient, parsePayee } from '../../operations/recipients.ts'
+import { type Session, signerOf, syncForSending } from '../../operations/session.ts'
+import type { SyncOptions } from '../../sync/engine.ts'
+import { checkFee, quoteFor, withFigures } from '../sending.ts'
+import { type KnownToken, listTokens, type TokenList } from '../token-list.ts'
+import { planTransfer, sendTransfer } from '../transfers.ts'
+import type { ColumnChoices } from './columns.ts'
+import { faultOf, refuseFaults } from './faults.ts'
+import { forecastRows } from './forecast.ts'
+import { paidUnderOtherReading } from './other-readings.ts'
+import { DEFAULT_BATCH, identifyRows, openRecord } from './record.ts'
+import { type Row, type RowReader, readRows } from './rows.ts'
 
-export const DEFAULT_BATCH = 'default'
-
-/** A row is written down as its operation before anything of it is sent. */
-export type RowState = { operation: SpendOperation } | { transactions: Hex[]; paidAt: number }
-
-interface Batch {
-  rows: Record<string, RowState>
-  /** Which sets of rows were run. */
-  files: string[]
+export interface BatchRequest {
+  file: Uint8Array
+  /** For rows that name none. */
+  token?: string
+  columns?: ColumnChoices
+  /** No row is paid twice in one batch. */
+  batch?: string
+  wallet?: Wallet
+  relayer?: string
+  /** For each row. */
+  maxFee?(token: KnownToken): bigint | undefined
 }
 
-const digest = (text: string) => sha256(stringToBytes(text)).slice(2, 34)
+export interface BatchRow extends Row<KnownToken> {
+  idempotencyKey: string
+  status: 'open' | 'begun' | 'paid-before' | 'paid' | 'failed'
+  delivered: bigint
+  transactions: Hex[]
+  /** Why the row failed. */
+  error?: GhostError
+}
 
-export type Payment = Pick<Row, 'to' | 'token' | 'amount'>
+/** After these, no later row could succeed. */
+const FATAL: GhostErrorCode[] = ['CANCELLED', 'STORAGE_FAILED', 'CHAIN_RESET']
+/** Several of these in a row mean that a service is down, and not that the rows are at fault. */
+const OUTAGES: GhostErrorCode[] = [
+  'RPC_UNAVAILABLE',
+  'SYNC_MISMATCH',
+  'SERVICE_UNAVAILABLE',
+  'BAD_GATEWAY',
+  'GATEWAY_TIMEOUT',
+]
+const MOST_OUTAGES = 3
 
-const keyOf = ({ to, token, amount }: Payment, count: number) => digest([to, token.address, amount, count].join())
+function onLine(line: number | undefined, cause: unknown) {
+  const error = normalizeError(cause)
+  return line === undefined ? error : withDetails(error, {}, `Line ${line}: ${error.message}`)
+}
 
-/** Equal rows are told apart by counting them. */
-export function keysOf(rows: Row[]): string[] {
-  const seen = new Map<string, number>()
-  return rows.map((row) => {
-    const first = keyOf(row, 1)
-    const count = (seen.get(first) ?? 0) + 1
-    seen.set(first, count)
-    return keyOf(row, count)
+function rowReader(session: Session, tokens: TokenList, held: KnownToken[], usualName?: string): RowReader<KnownToken> {
+  const usual = usualName === undefined ? undefined : tokens.find(usualName)
+  // Anyone can deploy a token called “Rent”, so an unlisted symbol counts only if the account has held that token.
+  const symbols = [...tokens.all.filter(({ listed }) => listed), ...held].map(({ symbol }) => symbol)
+  const names = new Set([...symbols, ...tokens.all.map(({ address }) => address)].map((name) => name.toLowerCase()))
+  return {
+    chainId: session.connection.chain.id,
+    isToken: (name) => name !== '' && names.has(name.toLowerCase()),
+    token(name) {
+      if (name !== '') return tokens.find(name)
+      if (usual) return usual
+      throw new GhostError('INVALID_INPUT', 'It names no token. Give one in a “token” column, or with --token.')
+    },
+    destination: (kind, to, { address }) =>
+      kind === 'pay' ? parsePayee(session, to) : parseRecipient(to, session.connection.network.deployment, address),
+  }
+}
+
+/** Reads the file, and refuses it with every line that is wrong. */
+async function readBatch(session: Session, view: AccountView, request: BatchRequest, options: SyncOptions) {
+  const tokens = await listTokens(session, options, view)
+  const held = tokens.all.filter(({ address }) => view.notes.some(({ token }) => token === address))
+  const reader = rowReader(session, tokens, held, request.token)
+  const { rows, faults, columns, lines } = readRows(request.file, reader, request.columns)
+  for (const { line, to, token } of rows.filter(({ kind }) => kind === 'reveal'))
+    await checkRecipient(session, to, token.address, view).catch((error) => faults.push(faultOf(line, error)))
+  refuseFaults(faults)
+
+  const identified = identifyRows(rows)
+  const record = await openRecord(
+    session,
+    request.batch ?? DEFAULT_BATCH,
+    identified.map(({ id }) => id),
+  )
+  const cellsAt = new Map(lines.map(({ line, cells }) => [line, cells]))
+  refuseFaults(
+    identified
+      .filter(({ id }) => !record.has(id))
+      .flatMap(({ row }) =>
+        paidUnderOtherReading(row, cellsAt.get(row.line) ?? [], { reader, columns, held }, record.isUnaccounted),
+      ),
+  )
+  return { identified, columns, record }
+}
+
+/** Checks every row, the fees and the balances. Nothing is stored or sent before `run`. */
+export async function planBatch(session: Session, request: BatchRequest, options: SyncOptions = {}) {
+  signerOf(session)
+  const { connection, journal } = session
+  const { wallet, relayer, batch = DEFAULT_BATCH } = request
+  const sender = { byWallet: !!wallet, relayer }
+  const view = await syncForSending(session, options)
+  const operations = await journal.list()
+  const { identified, columns, record } = await readBatch(session, view, request, options)
+
+  const ownIds = new Set<string>()
+  const entries = await Promise.all(
+    identified.map(async ({ row: read, id, repeats }) => {
+      const { kind, to, amount } = read
+      const token = read.token.address
+      const idempotencyKey = batchRowKey(batch, { to, token, amount, repeats })
+      const [transfer, begun] = [{ kind, to, token, amount, idempotencyKey }, record.begunByRelease.get(id)]
+      const { operation, status, isContinued } = await findOperation(session, view, operations, transfer, begun)
+      ownIds.add(operation.id)
+      const unmarked = record.paidWithoutMarks(id)
+      const progress = unmarked ? { isDone: true, delivered: amount, transactions: unmarked } : status
+      const { delivered, transactions } = progress
+      const state = progress.isDone ? 'paid-before' : isContinued || delivered > 0n ? 'begun' : 'open'
+      const row: BatchRow = { ...read, idempotencyKey, status: state, delivered, transactions }
+      return { id, row, transfer, begun }
+    }),
+  )
+  const rows = entries.map(({ row }) => row)
+  const due = rows.filter(({ status }) => status !== 'paid-before')
+  const inOrder = due.toSorted((a, b) => Number(a.status === 'open') - Number(b.status === 'open'))
+
+  const overlaps = entries.some(({ id, row }) => record.has(id) || (row.delivered > 0n && due.length > 0))
+  if (request.batch === undefined && overlaps && !record.isKnownFile) {
+    throw new GhostError(
+      'INVALID_INPUT',
+      `Some of these rows were already paid from a different file, or from another device. If this is a new round, name a new batch, such as this month. If it is the same round, name the batch “${DEFAULT_BATCH}”, and those rows are skipped.`,
+    )
+  }
+  const orphan = record.orphansAmong(operations).find((one) => {
+    const { isDone, delivered } = statusOf(one, view)
+    return !isDone && one.closed !== 'stopped' && (delivered > 0n || canStillLand(one, view))
   })
-}
+  if (orphan) {
+    throw new GhostError(
+      'BUSY',
+      `A payment to ${'to' in orphan && orphan.to} was begun in this batch and may still go through, but its row has changed or is gone. Put the row back, or give up transfer ${orphan.id}.`,
+      { reason: 'HELD_BY_UNFINISHED', details: { transfer: orphan.id } },
+    )
+  }
 
-/** Unlike a journal's, this record must reach the disk and be readable, or nothing is paid. */
-export async function openBatch({ journalStore, connection, keys }: Session, name: string, rowKeys: string[]) {
-  const record = sealedRecord<Batch>(
-    journalStore,
-    connection.network,
-    keys.viewKey,
-    `batch-v1-${digest(name.toLowerCase())}`,
-  )
-  const failed = (message: string) => (cause: unknown) =>
-    Promise.reject(new GhostError('STORAGE_FAILED', message, { cause }))
-  const unreadable = failed(
-    'The record of what this batch has paid cannot be read, so a row could be paid twice. Check the history, and pay the rest under a new batch name.',
-  )
-  const stored = await record.read().catch(unreadable)
-  if (!stored && (await journalStore.get(record.id))) await unreadable(undefined)
-  const batch = stored ?? { rows: {}, files: [] }
-  const file = digest(rowKeys.toSorted().join())
-  const inFile = new Set(rowKeys)
+  const totals = []
+  const faults: GhostError[] = []
+  const others = operations.filter(({ id }) => !ownIds.has(id))
+  for (const token of new Set(due.map((row) => row.token))) {
+    const { fee = 0n } = (await quoteFor(connection, sender, { token: token.address }, options.signal)) ?? {}
+    const ofToken = inOrder.filter((row) => row.token === token)
+    const forecast = forecastRows({ view, others, token, rows: ofToken, fee, maxFee: request.maxFee?.(token) })
+    totals.push({ token, ...forecast.totals })
+    faults.push(...forecast.faults.map(({ line, error }) => onLine(line, error)))
+  }
+  if (faults[0])
+    throw withDetails(faults[0], {}, [...faults.map(({ message }) => message), 'Nothing was paid.'].join('\n'))
+
+  async function pay({ id, row, transfer, begun }: (typeof entries)[number], runOptions: RunOptions) {
+    const { signal } = runOptions
+    const key = row.idempotencyKey
+    const { operation, status } = await planTransfer(session, transfer, {
+      ...{ signal, begun },
+      quoteFor: (planned) => quoteFor(connection, sender, planned, signal),
+    })
+    const maxFee = status.isDone ? undefined : checkFee(status, row.token, request.maxFee?.(row.token))
+    await record.save(id, { key })
+    const sent = await sendTransfer(session, operation, wallet && (() => wallet), { ...runOptions, maxFee })
+    const { delivered, transactions } = sent.status
+    if (begun) await record.save(id, { key, transactions })
+    Object.assign(row, { status: status.isDone ? 'paid-before' : 'paid', delivered, transactions, error: undefined })
+  }
 
   return {
-    stateOf: (key: string): RowState | undefined => batch.rows[key],
-    /** Whether some of these rows were begun as part of another file. */
-    overlapsAnotherFile: !batch.files.includes(file) && rowKeys.some((key) => key in batch.rows),
-    /** Whether the batch has begun this payment more often than the file lists it. */
-    isUnaccounted(payment: Payment) {
-      let count = 1
-      while (inFile.has(keyOf(payment, count))) count++
-      return keyOf(payment, count) in batch.rows
-    },
-    /** What was begun and not finished, for rows that this file lacks. */
-    orphans: Object.entries(batch.rows).flatMap(([key, state]) =>
-      'operation' in state && !inFile.has(key) ? state.operation : [],
-    ),
-    save(key: string, state: RowState) {
-      batch.rows[key] = state
-      batch.files = [...new Set([...batch.files, file])]
-      return record
-        .write(batch)
-        .catch(failed('The record of what is paid cannot be written, so nothing more was sent.'))
+    columns,
+    rows,
+    /** Of what is due, by token. A row that takes several notes pays a fee for each. */
+    totals,
+    /**
+     * Pays the due rows, those that were begun first, and changes each row's status as it goes. It goes on past a row
+     * that fails, and throws only when no later row could succeed.
+     */
+    async run(optionsFor: (row: BatchRow) => RunOptions = () => ({})) {
+      const byRow = new Map(entries.map((entry) => [entry.row, entry]))
+      // A row that the release began and that has landed since is recorded, while the journal still has its proofs.
+      const landed = entries.filter(({ row, begun }) => begun && row.status === 'paid-before').map(({ row }) => row)
+      let outages = 0
+      for (const row of [...landed, ...inOrder]) {
+        try {
+          await pay(byRow.get(row) as (typeof entries)[number], optionsFor(row))
+          outages = 0
+        } catch (cause) {
+          const error = withFigures(cause, row.token)
+          Object.assign(row, { status: 'failed', error, delivered: error.details.delivered ?? row.delivered })
+          outages = OUTAGES.includes(error.code) ? outages + 1 : 0
+          if (FATAL.includes(error.code) || outages === MOST_OUTAGES) throw onLine(row.line, error)
+        }
+      }
     },
   }
 }

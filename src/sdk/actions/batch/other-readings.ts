@@ -3,10 +3,10 @@
 import type { Token } from '../../config/deployment.ts'
 import { formatAmount, parseAmount } from '../../core/amount.ts'
 import { parseAddressCell } from './address-cell.ts'
-import type { Payment } from './batch.ts'
 import { looksLikeAddress, splitUnit } from './cells.ts'
 import type { Columns } from './columns.ts'
 import type { Fault } from './faults.ts'
+import type { Payment } from './record.ts'
 import { ifReadable, kindOf, type Row, type RowReader } from './rows.ts'
 
 /** Every release has read a column with one of these titles as the token. */

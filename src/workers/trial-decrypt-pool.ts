@@ -1,6 +1,6 @@
-import { type Sieve, sieveHere } from '../sdk/account/scan.ts'
+import { type TrialDecrypt, trialDecryptHere } from '../sdk/account/scan.ts'
 import { CORES, connectWorker } from './connect.ts'
-import type { SieveWorker } from './sieve.ts'
+import type { SieveWorker } from './trial-decrypt.ts'
 
 /** Below this, starting a worker costs more than it saves. */
 const FEWEST_NOTES = 1024
@@ -8,7 +8,10 @@ const MOST_HELPERS = 8
 const IDLE_MILLISECONDS = 1000
 
 const startHelper = () =>
-  connectWorker<SieveWorker>(new Worker(new URL('./sieve.ts', import.meta.url), { type: 'module' }), 'balance scanner')
+  connectWorker<SieveWorker>(
+    new Worker(new URL('./trial-decrypt.ts', import.meta.url), { type: 'module' }),
+    'balance scanner',
+  )
 
 let helpers: ReturnType<typeof startHelper>[] | undefined
 let dismissal: ReturnType<typeof setTimeout> | undefined
@@ -19,15 +22,15 @@ function dismiss() {
 }
 
 /** Shares the notes among a helper on each core. What a helper fails at is done here. */
-export const sieveOnEveryCore: Sieve = async (keys, notes) => {
-  if (notes.length < FEWEST_NOTES || typeof Worker === 'undefined') return sieveHere(keys, notes)
+export const trialDecryptOnEveryCore: TrialDecrypt = async (keys, notes) => {
+  if (notes.length < FEWEST_NOTES || typeof Worker === 'undefined') return trialDecryptHere(keys, notes)
   clearTimeout(dismissal)
   helpers ??= Array.from({ length: Math.min(CORES, MOST_HELPERS) }, startHelper)
   const share = Math.ceil(notes.length / helpers.length)
   const found = helpers.map(async ({ guard, remote }, index) => {
     const part = notes.slice(index * share, (index + 1) * share).map(({ leaf, tag, memo }) => ({ leaf, tag, memo }))
     // The helper derives its own memo key, and the account's spend key stays on this thread.
-    const positions = await guard(remote(keys.viewKey, part)).catch(() => sieveHere(keys, part))
+    const positions = await guard(remote(keys.viewKey, part)).catch(() => trialDecryptHere(keys, part))
     return positions.map((position) => index * share + position)
   })
   try {

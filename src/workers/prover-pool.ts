@@ -2,8 +2,8 @@ import { proxy } from 'comlink'
 import type { Proof } from '../protocol/spend.ts'
 import { cancellable } from '../sdk/core/async.ts'
 import type { ProverCore } from '../sdk/prover/core.ts'
+import { proveOnCores } from '../sdk/prover/parallel.ts'
 import type { ProofBackend, ProvingFiles } from '../sdk/prover/prover.ts'
-import { proveOnCores } from '../sdk/prover/team.ts'
 import { CORES, connectWorker } from './connect.ts'
 import type { ProverWorker } from './prover.ts'
 
@@ -13,7 +13,7 @@ const MOST_WORKERS = 4
 const startWorker = () =>
   connectWorker<ProverWorker>(new Worker(new URL('./prover.ts', import.meta.url), { type: 'module' }), 'prover')
 
-function startTeam(files: ProvingFiles) {
+function startPool(files: ProvingFiles) {
   const first = startWorker()
   const workers = [first, ...Array.from({ length: Math.min(CORES, MOST_WORKERS) - 1 }, startWorker)]
   const opened = Promise.all(
@@ -38,19 +38,19 @@ function startTeam(files: ProvingFiles) {
 
 /** Provers on several cores. They live while a proof is made or a screen keeps them warm, and no longer. */
 export function createProverWorkers() {
-  let team: ReturnType<typeof startTeam> | undefined
+  let workerPool: ReturnType<typeof startPool> | undefined
   let users = 0
 
-  function end(which = team) {
+  function end(which = workerPool) {
     which?.end()
-    if (which === team) team = undefined
+    if (which === workerPool) workerPool = undefined
   }
 
-  function teamFor(files: ProvingFiles) {
-    if (team) return team
-    const started = startTeam(files)
+  function poolFor(files: ProvingFiles) {
+    if (workerPool) return workerPool
+    const started = startPool(files)
     started.opened.catch(() => end(started))
-    team = started
+    workerPool = started
     return started
   }
 
@@ -59,7 +59,7 @@ export function createProverWorkers() {
   }
 
   const prove: ProofBackend = async (witness, files, onProgress, signal) => {
-    const working = teamFor(files)
+    const working = poolFor(files)
     users++
     try {
       return await cancellable(working.prove(witness, files, onProgress, signal), signal)
@@ -75,7 +75,7 @@ export function createProverWorkers() {
   /** Until the returned function is called. A failure to start is left for the proof to report. */
   function keepWarm(files: Promise<ProvingFiles>) {
     users++
-    files.then((loaded) => users > 0 && teamFor(loaded)).catch(() => {})
+    files.then((loaded) => users > 0 && poolFor(loaded)).catch(() => {})
     return leave
   }
 

@@ -1,0 +1,99 @@
+// The one path of every transfer: plan, review, then send or resume. The app, the CLI, the hooks and batches all use it.
+import type { Address } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
+import type { PrivacyReport } from '../account/privacy.ts'
+import { commitGasCeiling, feeCeiling } from '../chain/gas.ts'
+import type { Wallet } from '../chain/wallet.ts'
+import { type Deployment, tagOf } from '../config/deployment.ts'
+import { kindOf, type OperationRequest, statusOf } from '../operations/kinds/index.ts'
+import { isSpend, type Operation, quoteOf } from '../operations/operation.ts'
+import { type Planned, type PlanOptions, planOperation, planRest, withArrival } from '../operations/plan.ts'
+import type { RunOptions } from '../operations/progress.ts'
+import { runOperation } from '../operations/run.ts'
+import { type Session, syncAccount, syncForSending, viewerOf } from '../operations/session.ts'
+import { stepGasLimit } from '../operations/spend.ts'
+import { sumOf } from '../operations/status.ts'
+import type { Quote } from '../service/relayer.ts'
+
+/** What a user is shown before they confirm. */
+export interface Review extends Planned {
+  /** Undefined if nothing is left to send. */
+  privacy?: PrivacyReport
+}
+
+export const describeOperation = (operation: Operation, deployment: Deployment) =>
+  kindOf(operation).describe(operation, deployment)
+
+const openSteps = <T>(steps: T[], { status }: Planned) => steps.filter((_, at) => status.steps[at] === 'open')
+
+function privacyOf({ connection, scanner, keys }: Session, planned: Planned, submitter?: Address) {
+  const { operation } = planned
+  const { deployment } = connection.network
+  const tag = tagOf(deployment, operation)
+  if (!isSpend(operation))
+    return scanner.privacy(viewerOf(keys), { tag, spends: [], committed: operation.steps[0]?.note.value })
+  return scanner.privacy(viewerOf(keys), {
+    tag,
+    spends: openSteps(operation.steps, planned).map(({ inputs, revealed }) => ({ leaf: inputs[0], revealed })),
+    submitter: operation.quote ? undefined : submitter,
+    recipient: describeOperation(operation, deployment).category === 'reveal' ? (operation.to as Address) : undefined,
+  })
+}
+
+/** Plans a request, or the rest of the transfer that it repeats. `submitter` is the wallet, if one sends it. */
+export async function planTransfer(
+  session: Session,
+  request: OperationRequest,
+  { submitter, ...options }: PlanOptions & { submitter?: Address } = {},
+): Promise<Review> {
+  const planned = await planOperation(session, request, options)
+  return planned.status.isDone ? planned : { ...planned, privacy: await privacyOf(session, planned, submitter) }
+}
+
+/** Plans the rest of a stored operation, for the relayer in `quote` or for a wallet. */
+export async function planResumption(session: Session, stored: Operation, quote: Quote | undefined): Promise<Planned> {
+  const view = await syncForSending(session)
+  const operation = await planRest(session, view, stored, quote).catch((error) =>
+    Promise.reject(withArrival(error, stored, statusOf(stored, view))),
+  )
+  return { operation, status: statusOf(operation, view), view, resumed: true }
+}
+
+/** The most that the remaining transactions can cost the wallet that sends them, in the native coin. */
+export function networkFeeOf({ connection }: Session, planned: Planned): Promise<bigint> {
+  const { operation, view } = planned
+  const gas = isSpend(operation)
+    ? sumOf(openSteps(operation.steps, planned), (step) =>
+        stepGasLimit(view.treeSize, step, kindOf(operation).extraGas),
+      )
+    : sumOf(openSteps(operation.steps, planned), () => commitGasCeiling(view.treeSize))
+  return feeCeiling(connection, gas)
+}
+
+/**
+ * Sends a reviewed operation, and returns it as it landed. `getWallet` is asked only if a wallet has something to send.
+ * After any failure it is safe to call again.
+ */
+export async function sendTransfer(
+  session: Session,
+  planned: Operation,
+  getWallet: (() => Promise<Wallet> | Wallet) | undefined,
+  options: RunOptions = {},
+): Promise<Omit<Planned, 'resumed'>> {
+  const needsWallet =
+    !quoteOf(planned) && !statusOf(planned, await syncAccount(session, { signal: options.signal })).isDone
+  if (needsWallet && !getWallet) throw new GhostError('WALLET_DISCONNECTED', 'This transfer needs a wallet.')
+  const sender = quoteOf(planned) ? 'relayer' : needsWallet ? await getWallet?.() : undefined
+  const operation = await runOperation(session, planned, sender, options)
+  const view = await syncAccount(session)
+  const status = statusOf(operation, view)
+  if (status.isDone) return { operation, status, view }
+  const undone = new GhostError('TRANSACTION_DROPPED', 'A reorg undid this transfer. Send it again.', {
+    retryable: true,
+  })
+  throw withArrival(undone, operation, status)
+}
+
+/** Waits for what a wallet or relayer already has, and sends nothing. */
+export const followTransfer = (session: Session, stored: Operation, options?: RunOptions) =>
+  runOperation(session, stored, undefined, options)

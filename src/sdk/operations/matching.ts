@@ -1,0 +1,91 @@
+// Whether a request repeats an earlier one, and whether it may.
+import { GhostError } from '../../protocol/error.ts'
+import type { Delivery } from '../account/deliveries.ts'
+import type { AccountView } from '../account/view.ts'
+import { type Deployment, tagOf } from '../config/deployment.ts'
+import { DAY } from '../core/time.ts'
+import { sentElsewhere } from './forwarding.ts'
+import { statusOf } from './kinds/index.ts'
+import { isSpend, liveSteps, type Operation } from './operation.ts'
+import type { Status } from './status.ts'
+
+/** What was asked for. Who sends a spend, and at what fee, is no part of that. */
+function requestOf(operation: Operation, deployment: Deployment): string {
+  const fields: Partial<Record<string, unknown>> = operation
+  const { kind, to, isMax, amount, leaf, reference, forHeir, holders } = fields
+  const { action, via, domain } = operation.kind === 'forward' ? operation.forwarding : fields
+  const tag = tagOf(deployment, operation)
+  return [kind, tag, isMax ? 'max' : amount, to, leaf, forHeir, holders, action, via, domain, reference].join('\n')
+}
+
+export const isSameRequest = (a: Operation, b: Operation, deployment: Deployment) =>
+  requestOf(a, deployment) === requestOf(b, deployment)
+
+const payerOf = (operation: Operation) => (isSpend(operation) ? undefined : operation.payer?.toLowerCase())
+
+/** The operations that this process is sending. An equal request beside one of them is a second transfer. */
+export const beingSent = new Set<string>()
+
+const isWithinADay = (time: number | undefined) => time !== undefined && Date.now() - time < 1000 * DAY
+
+/**
+ * Without a caller's key, only the journal can tell a retry from a new transfer. An equal request continues an operation
+ * that is unfinished. For a day it also continues one whose outcome its caller never heard, or that was given up after
+ * some of it had arrived. After that, an equal request is likelier the next payment than a retry.
+ */
+export function findRepeated(operations: Operation[], asked: Operation, view: AccountView, deployment: Deployment) {
+  return operations.find((stored) => {
+    const isOtherPayer = payerOf(stored) && payerOf(asked) && payerOf(stored) !== payerOf(asked)
+    if (beingSent.has(stored.id) || isOtherPayer || !isSameRequest(stored, asked, deployment)) return false
+    const { isDone, delivered, misdirection } = statusOf(stored, view)
+    if (misdirection) return false
+    // A gift can be claimed only once, so a repeated claim is never a new one.
+    if (isDone) return stored.kind === 'claim' || isWithinADay(stored.unreportedSince)
+    return stored.closed !== 'stopped' || (delivered > 0n && isWithinADay(stored.stoppedAt))
+  })
+}
+
+const keyReused = (how: string) =>
+  new GhostError('INVALID_INPUT', `This idempotency key ${how}. Give each transfer a key of its own.`, {
+    reason: 'KEY_REUSED',
+  })
+
+/** Whether a wallet or relayer has a transaction of the operation that can still land. */
+export function canStillLand(operation: Operation, view: AccountView): boolean {
+  const { steps } = statusOf(operation, view)
+  const isUnspent = (input: bigint) => !view.notes.find(({ leaf }) => leaf === input)?.spend
+  return isSpend(operation)
+    ? liveSteps(operation, view.time).some(({ inputs }) => inputs.every(isUnspent))
+    : operation.steps.some(({ maybeSubmitted }, at) => maybeSubmitted && steps[at] === 'open')
+}
+
+/** A key that was stored for another request may move to this one only if nothing of the other can still land. */
+export function checkReplaceable(stored: Operation, view: AccountView) {
+  if (canStillLand(stored, view)) throw keyReused('belongs to a different transfer, which may still go through')
+}
+
+function fits(delivery: Delivery, operation: Operation, deployment: Deployment): boolean {
+  if (delivery.tag !== tagOf(deployment, operation)) return false
+  if (!isSpend(operation)) return delivery.kind === 'commit'
+  // The other kinds spend one given note, or have no recipient that the chain could contradict.
+  if (operation.kind === 'forward' || operation.kind === 'gift') return delivery.kind === operation.kind
+  return operation.kind === 'claim' || delivery.to === operation.to
+}
+
+/** Throws unless everything on chain with the operation's mark is a true part of this very transfer. */
+export function checkDeliveries(operation: Operation, status: Status, deployment: Deployment) {
+  const { deliveries, delivered, amount, misdirection } = status
+  if (deliveries.some(({ isMisreported }) => isMisreported))
+    throw new GhostError(
+      'SYNC_MISMATCH',
+      'The RPC node misreports a part of this transfer, so it is unclear how much has arrived. Nothing more was sent. Use another node.',
+      { retryable: true },
+    )
+  if (misdirection) throw sentElsewhere(misdirection)
+  if (operation.idempotencyKey === undefined || deliveries.length === 0) return
+  if (!deliveries.every((delivery) => fits(delivery, operation, deployment)))
+    throw keyReused('was used for another token, recipient or kind of transfer')
+  // These cannot be topped up: each is one note.
+  const isOneNote = ['commit', 'wrap', 'gift'].includes(operation.kind)
+  if (delivered > amount || (isOneNote && delivered !== amount)) throw keyReused('has delivered another amount')
+}
