@@ -14,17 +14,14 @@ import { findItem, itemLabel, itemOf } from '../src/sdk/contracts/items.ts'
 import { passLabel, passOf, revokeClass } from '../src/sdk/contracts/passes.ts'
 import { ticketLabel, ticketOf } from '../src/sdk/contracts/tickets.ts'
 import { revertOf } from '../src/sdk/core/errors.ts'
-import { AccessProofVerifier, AccessTickets, PersistentKeyVault } from '../src/sdk/generated/abis.ts'
-import { appNoteRevealData } from '../src/sdk/operations/app-notes.ts'
-import { openGift } from '../src/sdk/operations/claim.ts'
-import { planLabelledCommit } from '../src/sdk/operations/plan.ts'
-import { planNoteReveal } from '../src/sdk/operations/plan-note.ts'
+import { AccessProofVerifier, AccessTickets, GhostVault, PersistentKeyVault } from '../src/sdk/generated/abis.ts'
+import { LINK } from '../src/sdk/operations/notes.ts'
 import { runOperation } from '../src/sdk/operations/run.ts'
-import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
-import { proveStep, spendData } from '../src/sdk/operations/spend.ts'
-import { LINK } from '../src/sdk/operations/step.ts'
+import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { spendData } from '../src/sdk/operations/spend.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
 import { faultyProxy, onLogs } from './support/faulty-proxy.ts'
+import { planIssue, planNoteReveal, proveStep } from './support/plans.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const { chain, connection, deployment, url, usdc, newUser, services } = await createWorld()
@@ -48,7 +45,7 @@ const on = (kind, { session }) => openSession(vaultServices(kind), session.keys)
 const addressOf = ({ session }) => encodePrivateAddress(session.keys)
 async function issue(kind, user, label, holders) {
   const session = on(kind, user)
-  const operation = await planLabelledCommit(session, label, holders)
+  const operation = await planIssue(session, label, holders)
   await runOperation(session, operation, user.wallet, FAST)
   return operation
 }
@@ -56,6 +53,9 @@ async function reveal(session, wallet, to) {
   const { leaf } = (await syncAccount(session)).notes.find(({ spend }) => !spend)
   await runOperation(session, await planNoteReveal(session, { leaf, to }), wallet, FAST)
 }
+
+const revealData = ({ proof: { a, b, c }, publicInputs }, { authority, data }, to) =>
+  encodeFunctionData({ abi: GhostVault, functionName: 'reveal', args: [a, b, c, publicInputs, authority, to, data] })
 
 // First, while both trees are empty: the same leaf in each then gives the same root.
 test('no proof made for one vault works in another, even for the same leaf under the same root', async () => {
@@ -78,15 +78,14 @@ test('no proof made for one vault works in another, even for the same leaf under
 
   const session = on('applications', user)
   const planned = await planNoteReveal(session, { leaf, to: newAddress() })
-  const ticket = await proveStep(session, planned, planned.steps[0], async () => 0n, {})
+  const ticket = await proveStep(session, planned, planned.steps[0], async () => 0n)
   const gate = createGate(connection, SITE)
   const text = await showPass(on('passes', user), { pass: label, challenge: gate.challenge(), returnTo: SITE })
   const showing = parsePresentation(text)
   expect([showing.publicInputs[0], showing.publicInputs[5]]).toEqual([ticket.publicInputs[0], ticket.publicInputs[5]])
 
   const outcome = (to, data) => chain.call({ to, data }).then(() => 'accepted', revertOf)
-  const asTicket = (proved) =>
-    outcome(contractAddresses.GHOST_VAULT_ADDRESS, appNoteRevealData(proved, label, planned.to))
+  const asTicket = (proved) => outcome(contractAddresses.GHOST_VAULT_ADDRESS, revealData(proved, label, planned.to))
   const asMoney = (proved) =>
     outcome(connection.network.vault, spendData({ ...proved, spend: { ...ticket.spend, token: usdc } }))
   expect(await Promise.all([asTicket(ticket), asTicket(showing), asMoney(ticket), asMoney(showing)])).toEqual([
@@ -145,7 +144,7 @@ test('badges go to a link, which their sender finds again from the chain', async
   )
   const link = async () => (await syncAccount(on('applications', alice))).issuedNotes[0].link
   const to = newAddress()
-  await reveal(await openGift(vaultServices('applications'), (await link()).entropy), bob.wallet, to)
+  await reveal(await openLink(vaultServices('applications'), (await link()).entropy), bob.wallet, to)
   expect([
     await chain.readContract({ abi: ITEMS, address: badges, functionName: 'balanceOf', args: [to, 2n ** 255n] }),
     (await link()).left,

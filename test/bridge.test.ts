@@ -16,6 +16,7 @@ import { metadataOf, signCheckpoint } from '../src/devnet/courier.ts'
 import { forwarderAddress, forwarderKey } from '../src/protocol/forwarder.ts'
 import { reservedSalt, tokenInitCodeHash } from '../src/protocol/salt.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
+import { sendOn } from '../src/sdk/actions/send-on.ts'
 import { predictAddress, tokenCreationCode } from '../src/sdk/actions/tokens.ts'
 import { planTransfer, sendTransfer, transferStatus } from '../src/sdk/actions/wallet-bridge.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
@@ -27,18 +28,19 @@ import { checkRoute, listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
 import { createWrapper, findWrappable, unwrapAll } from '../src/sdk/contracts/wrappers.ts'
 import { CommitRevealVault, GhostERC20, GhostERC20Factory, GhostWrapper } from '../src/sdk/generated/abis.ts'
-import { costOf } from '../src/sdk/operations/fees.ts'
-import { PLAIN_TRANSFER, sendOn } from '../src/sdk/operations/forward.ts'
-import { chooseNotes, planCommit, planSpend, planWrap } from '../src/sdk/operations/plan.ts'
+import { NO_FEES } from '../src/sdk/operations/fees.ts'
+import { PLAIN_TRANSFER } from '../src/sdk/operations/forwarding.ts'
+import { unfinished } from '../src/sdk/operations/kinds/index.ts'
 import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
+import { chooseNotes } from '../src/sdk/operations/select.ts'
 import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
-import { proveStep, spendData } from '../src/sdk/operations/spend.ts'
-import { unfinished } from '../src/sdk/operations/status.ts'
+import { spendData } from '../src/sdk/operations/spend.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
 import { postJson } from '../src/sdk/service/request.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
 import { compiled } from './support/compiled.ts'
 import { faultyProxy, faultyService, onEachInSnapshot } from './support/faulty-proxy.ts'
+import { planCommit, plannedFee, planSpend, planWrap, proveStep } from './support/plans.ts'
 import { eventually } from './support/relayer.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
@@ -103,14 +105,14 @@ async function inFlight({ router, remoteRouter }) {
 }
 
 async function bridgeOut(user, amount, to) {
-  const onward = {
+  const forwarding = {
     action: 'bridge',
     via: route.router,
     domain: route.domain,
     coin: (await checkRoute(bridge, route)).fees.out,
   }
-  const quote = await relayer.quote(usdc, onward.coin, undefined, true)
-  return planSpend(user.session, { kind: 'reveal', token: usdc, amount, to, quote, onward })
+  const quote = await relayer.quote(usdc, forwarding.coin, undefined, true)
+  return planSpend(user.session, { kind: 'reveal', token: usdc, amount, to, quote, forwarding })
 }
 
 test('every demo token is backed to the unit, and stays so whatever is in flight', async () => {
@@ -268,8 +270,8 @@ test('reveal and bridge out: two notes, no coin, exact, and the remote node is a
   await eventually(() => heldAbroad(to)).toBe(6n * M)
   const view = await syncAccount(openSession(services(), user.session.keys))
   expect([await user.balance(), view.activity[0]]).toMatchObject([
-    M - costOf(operation).fee,
-    { counterparty: to, onward: { action: 'bridge', domain: 5447 } },
+    M - plannedFee(operation),
+    { counterparty: to, forwarding: { action: 'bridge', domain: 5447 } },
   ])
   expect(view.forwarded.map(({ left, sent }) => [left, sent.length])).toEqual([
     [0n, 1],
@@ -296,7 +298,7 @@ test('nobody can redirect it; a spend submitted alone is found by a restored acc
   const [user, thief] = [await newUser(5n * M), await newUser()]
   const [to, own] = [newAddress(), thief.wallet.account.address]
   const operation = await bridgeOut(user, 2n * M, to)
-  const submission = await proveStep(user.session, operation, operation.steps[0], inTenMinutes, {})
+  const submission = await proveStep(user.session, operation, operation.steps[0], inTenMinutes)
   const { forward, spend } = submission
   await expect(
     relayer.submit({ ...submission, forward: { ...forward, instruction: { ...forward.instruction, recipient: own } } }),
@@ -311,9 +313,9 @@ test('nobody can redirect it; a spend submitted alone is found by a restored acc
   const [waiting] = (await syncAccount(restored)).forwarded
   expect([waiting.left, await held(waiting.forwarder)]).toEqual([2n * M, 2n * M])
   const quote = await relayer.quote(usdc)
-  await sendOn(restored, waiting, operation.onward, to, quote, FAST)
+  await sendOn(restored, waiting, operation.forwarding, to, quote, FAST)
   const unasked = { ...thief.wallet, sendTransaction: expect.unreachable }
-  await sendOn(restored, waiting, operation.onward, to, unasked, FAST)
+  await sendOn(restored, waiting, operation.forwarding, to, unasked, FAST)
   await expect(sendOn(restored, waiting, PLAIN_TRANSFER, own, unasked, FAST)).rejects.toThrow(`and sent to ${to}`)
   await eventually(() => heldAbroad(to)).toBe(2n * M - quote.fee)
   expect((await syncAccount(restored)).forwarded[0].left).toBe(0n)
@@ -337,7 +339,7 @@ async function abandonBridging(user) {
 test('a note whose instruction a relayer kept is not bridged to anyone else until that expires', async () => {
   const user = await newUser(3n * M, 9n * M)
   const { operation } = await abandonBridging(user)
-  const inputOf = async (plan) => (await plan).steps.map(({ input }) => input)
+  const inputOf = async (plan) => (await plan).steps.map(({ inputs }) => inputs[0])
   const instructed = await inputOf(operation)
   expect(await inputOf(bridgeOut(user, 2n * M, newAddress()))).not.toEqual(instructed)
   await expect(bridgeOut(user, 10n * M, newAddress())).rejects.toThrow('can still be sent to its old recipient')
@@ -347,8 +349,8 @@ test('a note whose instruction a relayer kept is not bridged to anyone else unti
 
   const stored = (await user.session.journal.list()).find(({ id }) => id === operation.id)
   const view = await syncAccount(user.session)
-  const request = { kind: 'reveal', token: usdc, amount: 2n * M, onward: operation.onward }
-  const chosenAt = (time) => chooseNotes({ ...view, time }, [stored], request, newAddress()).map(({ leaf }) => leaf)
+  const request = { token: usdc, amount: 2n * M, fees: NO_FEES, to: newAddress(), forwarding: operation.forwarding }
+  const chosenAt = (time) => chooseNotes({ ...view, time }, [stored], request).map(({ leaf }) => leaf)
   expect(chosenAt(Number(stored.steps[0].deadline))).not.toEqual(instructed)
   expect(chosenAt(Number(stored.steps[0].deadline) + 1)).toEqual(instructed)
 
@@ -369,7 +371,7 @@ test('a spend that a relayer pairs with another device’s instruction is report
       : forward()
   operation.quote.url = keeper.url
   await expect(runOperation(device.session, operation, 'relayer', FAST)).rejects.toThrow(
-    `did not go where this transfer asked. It was bridged to domain 5447, and sent to ${abandoned.to}`,
+    `did not go where this transfer asked. It was bridged and sent to ${abandoned.to}`,
   )
   await eventually(() => heldAbroad(abandoned.to)).toBe(2n * M)
   const view = await syncAccount(device.session)
@@ -379,7 +381,7 @@ test('a spend that a relayer pairs with another device’s instruction is report
 test('money that its owner sends on to another address is no fault of the first transfer', async () => {
   const user = await newUser(3n * M)
   const operation = await bridgeOut(user, 2n * M, newAddress())
-  const { forward, ...alone } = await proveStep(user.session, operation, operation.steps[0], inTenMinutes, {})
+  const { forward, ...alone } = await proveStep(user.session, operation, operation.steps[0], inTenMinutes)
   await user.wallet.mined({ to: connection.network.vault, data: spendData(alone), value: alone.spend.gasDrop })
   await runOperation(user.session, operation, 'relayer', FAST)
   const [waiting] = (await syncAccount(user.session)).forwarded
@@ -397,7 +399,7 @@ test('money that its owner sends on to another address is no fault of the first 
 test('a snapshot that hides a forwarder’s money behind a false recipient is found out in the background', async () => {
   const user = await newUser(3n * M)
   const operation = await bridgeOut(user, 2n * M, newAddress())
-  const { forward, ...alone } = await proveStep(user.session, operation, operation.steps[0], inTenMinutes, {})
+  const { forward, ...alone } = await proveStep(user.session, operation, operation.steps[0], inTenMinutes)
   await user.wallet.mined({ to: connection.network.vault, data: spendData(alone), value: alone.spend.gasDrop })
   const head = Number(await chain.getBlockNumber())
   await eventually(async () => (await (await fetch(`${relayer.url}/api/snapshot`)).json()).block).toBe(head)
@@ -487,8 +489,8 @@ test('a token that returns nothing and needs its allowance reset is wrapped and 
   await call('script', 0n, '0x')
   await user.run(commit)
 
-  const [to, onward] = [newAddress(), { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }]
-  const request = { kind: 'reveal', token: wrapping.token, amount: 10n * M, to, onward }
+  const [to, forwarding] = [newAddress(), { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }]
+  const request = { kind: 'reveal', token: wrapping.token, amount: 10n * M, to, forwarding }
   const quote = await relayer.quote(wrapping.token, 0n, undefined, true)
   await runOperation(user.session, await planSpend(user.session, { ...request, quote }), 'relayer', FAST)
   await user.run(planSpend(user.session, request))

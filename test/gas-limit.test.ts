@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { randomField } from '../src/protocol/field.ts'
-import { planCommit } from '../src/sdk/operations/plan.ts'
 import { nativeCommit } from './support/notes.ts'
+import { planCommit } from './support/plans.ts'
 import { createWorld, newAddress } from './support/world.ts'
 
 const world = await createWorld()

@@ -4,10 +4,9 @@ import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { deriveKeys } from '../src/protocol/keys.ts'
 import { decodePhrase, encodePhrase } from '../src/protocol/phrase.ts'
 import { privateBalances } from '../src/sdk/account/view.ts'
-import { openGift, planClaim } from '../src/sdk/operations/claim.ts'
-import { planCommit } from '../src/sdk/operations/plan.ts'
 import { runOperation } from '../src/sdk/operations/run.ts'
-import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { planClaim, planCommit } from './support/plans.ts'
 import { createWorld, FAST, newAddress } from './support/world.ts'
 
 const { chain, usdc, services, newUser, held } = await createWorld()
@@ -68,7 +67,7 @@ test.each([1, 2])('after random use with seed %i, the words alone restore the mo
     if (kind === 'pay' || (kind === 'gift' && claim)) model.balances[payee] += amount
     if (kind === 'gift' && !claim) model.openGifts[actor] += amount
     if (kind === 'gift' && claim) {
-      const gift = await openGift(services(), (await syncAccount(user.session)).activity[0].gift.entropy)
+      const gift = await openLink(services(), (await syncAccount(user.session)).activity[0].gift.entropy)
       await runOperation(gift, await planClaim(gift, users[payee].session.keys), users[payee].wallet, FAST)
     }
     if (mishap === 'reorg') {

@@ -4,11 +4,10 @@ import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { deriveViewKeys } from '../src/protocol/keys.ts'
 import { disclosePayment, discloseSpend, encodeDisclosure, parseDisclosure } from '../src/sdk/account/disclosure.ts'
 import { NATIVE } from '../src/sdk/config/deployment.ts'
-import { openGift, planClaim } from '../src/sdk/operations/claim.ts'
-import { maxCommit } from '../src/sdk/operations/commit.ts'
-import { planCommit, planSpend, privacyOf } from '../src/sdk/operations/plan.ts'
+import { maxCommit } from '../src/sdk/operations/commit-steps.ts'
 import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
-import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { planClaim, planCommit, planSpend, privacyOf } from './support/plans.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const { chain, connection, deployment, usdc, newUser, held, services } = await createWorld()
@@ -103,7 +102,7 @@ test('payments, gifts and disclosures, as a restored and a watching account see 
   const [alice, bob] = [await newUser(100n), await newUser()]
   await alice.run(alice.plan('pay', 30n, encodePrivateAddress(bob.session.keys)))
   await alice.run(alice.plan('gift', 20n))
-  const gift = await openGift(services(), (await syncAccount(alice.session)).activity[0].gift.entropy)
+  const gift = await openLink(services(), (await syncAccount(alice.session)).activity[0].gift.entropy)
   await runOperation(gift, await planClaim(gift, bob.session.keys), bob.wallet, FAST)
   expect(await failure(planClaim(gift, alice.session.keys))).toBe('NOTE_UNAVAILABLE')
   expect((await syncAccount(gift)).activity[0].counterparty).toBeUndefined()
@@ -149,7 +148,7 @@ test('payments, gifts and disclosures, as a restored and a watching account see 
 test('the privacy meter warns of each habit, and only when it is there', async () => {
   const { session, wallet, run, plan } = await newUser(200_000_000n)
   const [own, used] = [wallet.account.address, newAddress()]
-  expect(await privacyOf(session, await plan('reveal', 200_000_000n, own), own)).toEqual({
+  expect(await privacyOf(session, { kind: 'reveal', token: usdc, amount: 200_000_000n, to: own }, own)).toEqual({
     anonymitySet: expect.any(Number),
     others: expect.any(Number),
     warnings: expect.arrayContaining([
@@ -163,7 +162,7 @@ test('the privacy meter warns of each habit, and only when it is there', async (
   await chain.increaseTime({ seconds: 2 * 86_400 })
   await chain.mine({ blocks: 1 })
   const warnings = async (amount, to) =>
-    (await privacyOf(session, await plan('reveal', amount, to), newAddress())).warnings.filter(
+    (await privacyOf(session, { kind: 'reveal', token: usdc, amount, to }, newAddress())).warnings.filter(
       (warning) => warning !== 'small-crowd',
     )
   expect(await warnings(5n, used)).toEqual(['recipient-reused'])

@@ -5,10 +5,10 @@ import { describe, expect, test } from 'vitest'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { encodePhrase } from '../src/protocol/phrase.ts'
 import { NATIVE } from '../src/sdk/config/deployment.ts'
-import { planCommit } from '../src/sdk/operations/plan.ts'
 import { fileStore } from '../src/sdk/storage/files.ts'
 import { sealedRecord } from '../src/sdk/storage/sealed.ts'
 import { cliWith } from './support/cli.ts'
+import { planCommit } from './support/plans.ts'
 import { createWorld, newAddress, tempFolder } from './support/world.ts'
 
 const { url, deployment, chain, newUser, held } = await createWorld({ FEE_GAS: '0' })

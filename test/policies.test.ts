@@ -12,16 +12,14 @@ import { encodeRule } from '../src/sdk/contracts/policies/rules.ts'
 import { sleep } from '../src/sdk/core/async.ts'
 import { revertOf } from '../src/sdk/core/errors.ts'
 import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
-import { openGift, planClaim } from '../src/sdk/operations/claim.ts'
-import { planCommit } from '../src/sdk/operations/plan.ts'
-import { planNoteReveal } from '../src/sdk/operations/plan-note.ts'
-import { approvalRequestOf } from '../src/sdk/operations/ruled.ts'
+import { approvalRequestOf } from '../src/sdk/operations/rule-check.ts'
 import { runOperation, storeOperation } from '../src/sdk/operations/run.ts'
-import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
-import { proveStep, spendData } from '../src/sdk/operations/spend.ts'
+import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { spendData } from '../src/sdk/operations/spend.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
 import { faultyProxy, onLogs } from './support/faulty-proxy.ts'
+import { planClaim, planCommit, planNoteReveal, proveStep } from './support/plans.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const { chain, connection, deployment, url, usdc, newUser, newWallet, held, services } = await createWorld({})
@@ -47,7 +45,7 @@ async function forcedProof(session, operation) {
   const blind = { ...deployment, contractAddresses: { COMMIT_REVEAL_VAULT_ADDRESS, NATIVE_ASSET_HANDLER_ADDRESS } }
   const cheat = { ...session, connection: { ...connection, network: { ...network, deployment: blind } } }
   const planned = await operation(cheat)
-  return proveStep(cheat, planned, planned.steps[0], async () => 0n, {})
+  return proveStep(cheat, planned, planned.steps[0], async () => 0n)
 }
 
 const verdict = (submission, time) =>
@@ -138,7 +136,7 @@ test('two of three witnesses approve what their link shows, for that one spend, 
   await expect(run(operation)).rejects.toThrow('needs 2 approvals, and has 1')
   await approve(services(), wallets[1], request, FAST)
 
-  const unapproved = await proveStep(session, { ...twin, policy: undefined }, twin.steps[0], expect.unreachable, {})
+  const unapproved = await proveStep(session, { ...twin, policy: undefined }, twin.steps[0], expect.unreachable)
   expect(await verdict(changed(unapproved, twin.policy))).toBe('PolicyValidationFailed')
   await chain.increaseTime({ seconds: 5 * DAY })
   await run(operation)
@@ -155,7 +153,7 @@ test('a dead man’s switch: check-ins hold it to the second, the owner takes pa
   const { leaf, wallet } = owner
   const { address } = wallet.account
   expect([owner.view.notes, owner.view.issuedNotes[0].link.left]).toEqual([[], 10n * M])
-  const openLink = () => openGift(services(), owner.view.issuedNotes[0].link.entropy)
+  const openLink = () => openLink(services(), owner.view.issuedNotes[0].link.entropy)
   const heir = await openLink()
   const to = newAddress()
   await expect(planNoteReveal(heir, { leaf, to })).rejects.toThrow(/^This opens on/)

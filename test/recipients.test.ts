@@ -22,13 +22,12 @@ import { encodeRule } from '../src/sdk/contracts/policies/rules.ts'
 import { createWrapper, findWrappable, listWrappings } from '../src/sdk/contracts/wrappers.ts'
 import { RouteFactory } from '../src/sdk/generated/abis.ts'
 import { HypERC20Collateral } from '../src/sdk/generated/hyperlane.ts'
-import { PLAIN_TRANSFER } from '../src/sdk/operations/forward.ts'
-import { planCommit, planLabelledCommit, planSpend } from '../src/sdk/operations/plan.ts'
-import { planNoteReveal } from '../src/sdk/operations/plan-note.ts'
+import { PLAIN_TRANSFER } from '../src/sdk/operations/forwarding.ts'
 import { runOperation } from '../src/sdk/operations/run.ts'
 import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { compiled } from './support/compiled.ts'
 import { faultyProxy } from './support/faulty-proxy.ts'
+import { planCommit, planIssue, planNoteReveal, planSpend } from './support/plans.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const { chain, connection, deployment, url, usdc, newUser, held, services } = await createWorld(undefined, {
@@ -77,16 +76,12 @@ const minted = await wallet.mined({
   data: encodeFunctionData({ abi: parseAbi(['function mint(address)']), args: [sender] }),
 })
 const item = await findItem(connection, sender, { collection: art, id: BigInt(minted.logs[0].topics[3]), amount: 1n })
-await runOperation(
-  itemSession,
-  await planLabelledCommit(itemSession, itemLabel(deployment, item), [undefined]),
-  wallet,
-  FAST,
-)
+await runOperation(itemSession, await planIssue(itemSession, itemLabel(deployment, item), [undefined]), wallet, FAST)
 const [{ leaf }] = (await syncAccount(itemSession)).notes
 
 const underRule = (session, rule) => planCommit(session, usdc, 1n, { policy: encodeRule(deployment, rule) })
-const sendOnward = (session, to, onward) => planSpend(session, { kind: 'reveal', token: usdc, amount: 1n, to, onward })
+const sendOnward = (session, to, forwarding) =>
+  planSpend(session, { kind: 'reveal', token: usdc, amount: 1n, to, forwarding })
 const PLANS = {
   'a reveal': (session, to) => planSpend(session, { kind: 'reveal', token: usdc, amount: 1n, to }),
   'a private bridge transfer': (session, to) =>

@@ -3,15 +3,13 @@ import { beforeEach, expect, test } from 'vitest'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
-import { openGift, planClaim } from '../src/sdk/operations/claim.ts'
-import { costOf } from '../src/sdk/operations/fees.ts'
-import { planSpend } from '../src/sdk/operations/plan.ts'
-import { changeSender, runOperation, stopOperation } from '../src/sdk/operations/run.ts'
+import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
 import { freeNotes, maxAmount } from '../src/sdk/operations/select.ts'
-import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
 import { faultyProxy, faultyService } from './support/faulty-proxy.ts'
+import { changeSender, planClaim, plannedFee, planSpend, statusNow } from './support/plans.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const { chain, connection, deployment, usdc, url, newUser, held, services } = await createWorld({})
@@ -45,13 +43,13 @@ test('a reveal over two notes arrives exactly, with one gas drop, and the RPC no
   const to = newAddress()
   const reveal = await plan({ session }, 'reveal', 7n * M, to, parseEther('0.1'))
   const { fee, gasDropFee, relayer: payee } = reveal.quote
-  expect([fee > 0n, gasDropFee, costOf(reveal).fee]).toEqual([true, M / 10n, 2n * fee + gasDropFee])
+  expect([fee > 0n, gasDropFee, plannedFee(reveal)]).toEqual([true, M / 10n, 2n * fee + gasDropFee])
   const earned = await held(payee)
   node.calls = []
   await relay({ session }, reveal)
 
   expect([await held(to), await chain.getBalance({ address: to })]).toEqual([7n * M, parseEther('0.1')])
-  expect([await user.balance(), (await held(payee)) - earned]).toEqual([M - costOf(reveal).fee, costOf(reveal).fee])
+  expect([await user.balance(), (await held(payee)) - earned]).toEqual([M - plannedFee(reveal), plannedFee(reveal)])
   const { notes } = await syncAccount(session)
   const ours = notes.flatMap(({ leaf, nullifier, spend }) => [leaf, nullifier, BigInt(spend?.transaction ?? leaf)])
   const asked = JSON.stringify(node.calls).toLowerCase()
@@ -69,7 +67,7 @@ test('a payment of the most, a gift and its claim need no wallet, and the histor
   const gifting = await plan(alice, 'gift', M)
   await relay(alice, gifting)
   const view = await syncAccount(alice.session)
-  const gift = await openGift(services(), view.activity[0].gift.entropy)
+  const gift = await openLink(services(), view.activity[0].gift.entropy)
   const quote = await relayer.quote(usdc)
   expect(await failure(planClaim(gift, bob.session.keys, { ...quote, fee: M }))).toBe('INSUFFICIENT_BALANCE')
   await relay({ session: gift }, planClaim(gift, bob.session.keys, quote))
@@ -140,7 +138,7 @@ test.each(['the wallet', 'the relayer'])(
     }
     const fee = first === 'the relayer' ? payment.quote.fee : 0n
     expect([await payee.balance(), await user.balance()]).toEqual([M, 5n * M - fee])
-    expect(costOf((await user.session.journal.list()).at(-1), await syncAccount(user.session)).fee).toBe(fee)
+    expect((await statusNow(user.session, (await user.session.journal.list()).at(-1))).fee).toBe(fee)
   },
 )
 
@@ -151,8 +149,8 @@ test('after giving up, a new plan to the same address takes the note that the re
   on('submit', () => refusal(400))
   await failure(relay(user, first))
   await stopOperation(user.session, first)
-  expect((await plan(user, 'reveal', M, to)).steps[0].input).toBe(first.steps[0].input)
-  expect((await plan(user, 'reveal', M, newAddress())).steps[0].input).not.toBe(first.steps[0].input)
+  expect((await plan(user, 'reveal', M, to)).steps[0].inputs[0]).toBe(first.steps[0].inputs[0])
+  expect((await plan(user, 'reveal', M, newAddress())).steps[0].inputs[0]).not.toBe(first.steps[0].inputs[0])
 })
 
 test('before any proving: a relayer short of coin says so, and an expired quote is renewed unless it rose', async () => {

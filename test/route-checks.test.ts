@@ -17,8 +17,8 @@ import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { ROUTER } from '../src/sdk/contracts/bridge/hyperlane.ts'
 import { checkRoute, listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
-import { planSpend } from '../src/sdk/operations/plan.ts'
 import { stopOperation } from '../src/sdk/operations/run.ts'
+import { planSpend } from './support/plans.ts'
 import { createWorld, failure, newAddress } from './support/world.ts'
 
 const { connection, courier, deployment, url, usdc, newUser } = await createWorld(undefined, { bridge: true })
@@ -88,8 +88,9 @@ const [near, far] = [await operatorOf(home, '/rpc'), await operatorOf(remote, '/
 const { address: sender } = user.wallet.account
 const plan = (direction) =>
   planTransfer(bridge, { route, direction, amount: 1n, sender, recipient: sender }, user.session.scanner)
-const onward = { action: 'bridge', via: route.router, domain: route.domain, coin: 10n ** 15n }
-const planPrivate = () => planSpend(user.session, { kind: 'reveal', token: usdc, amount: 1n, to: newAddress(), onward })
+const forwarding = { action: 'bridge', via: route.router, domain: route.domain, coin: 10n ** 15n }
+const planPrivate = () =>
+  planSpend(user.session, { kind: 'reveal', token: usdc, amount: 1n, to: newAddress(), forwarding })
 const UNKNOWN_ORIGIN =
   'Remote Devnet would not accept messages from Ghostlight Devnet, because its security module does not know that chain'
 

@@ -82,7 +82,7 @@ test('whichever write of the journal fails, asking again pays exactly once', asy
   const [kept, phrase] = [memoryStore(), generatePhrase()]
   let writesLeft = Number.POSITIVE_INFINITY
   const set = (key, value) =>
-    key.endsWith('journal-v1') && writesLeft-- <= 0 ? Promise.reject(new Error('full')) : kept.set(key, value)
+    key.endsWith('journal-v2') && writesLeft-- <= 0 ? Promise.reject(new Error('full')) : kept.set(key, value)
   const flaky = await open({ storage: { ...kept, set } })
   const account = await funded(10n * ONE, flaky, phrase)
   for (let writes = 0; ; writes++) {
@@ -100,10 +100,10 @@ test('whichever write of the journal fails, asking again pays exactly once', asy
 
 test('an abort that comes too late gives the receipt', async () => {
   const [kept, aborting, to, phrase] = [memoryStore(), new AbortController(), newAddress(), generatePhrase()]
-  const journal = openJournal(kept, connection.network, (await keysFrom(phrase)).viewKey)
+  const journal = openJournal(kept, connection.network, await keysFrom(phrase))
   async function set(key, value) {
     await kept.set(key, value)
-    if (key.endsWith('journal-v1') && (await journal.list()).some(({ kind, closed }) => kind === 'reveal' && closed))
+    if (key.endsWith('journal-v2') && (await journal.list()).some(({ kind, closed }) => kind === 'reveal' && closed))
       aborting.abort()
   }
   const account = await funded(ONE, await open({ storage: { ...kept, set } }), phrase)

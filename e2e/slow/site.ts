@@ -19,7 +19,7 @@ export function serveApp(deployment, { scripts = {}, routes = {} } = {}) {
   return serveSite('dist/app', deployment, async (context, next) => {
     const { path } = context.req
     const script = (text) => context.body(text, 200, { 'Content-Type': 'text/javascript' })
-    const worker = scripts[path.match(/^\/assets\/([a-z]+)-[\w-]{8}\.js$/)?.[1]]
+    const worker = scripts[path.match(/^\/assets\/([a-z-]+)-[\w-]{8}\.js$/)?.[1]]
     if (path === '/') return context.html(built('/index.html').replace('<script', '<script src="/test.js"></script>$&'))
     if (path === '/test.js') return script(`(${recordFaults})();${scripts.page ?? ''}`)
     if (path.startsWith('/test/')) return context.json(await routes[path.slice(6)](await context.req.json()))

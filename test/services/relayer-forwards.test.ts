@@ -8,11 +8,11 @@ import { checkRoute, listRoutes } from '../../src/sdk/contracts/bridge/routes.ts
 import { openBridge } from '../../src/sdk/contracts/bridge/sides.ts'
 import { createWrapper, findWrappable, unwrapAll } from '../../src/sdk/contracts/wrappers.ts'
 import { GhostERC20, GhostERC20Factory } from '../../src/sdk/generated/abis.ts'
-import { instruct, PLAIN_TRANSFER } from '../../src/sdk/operations/forward.ts'
-import { planCommit, planSpend, planWrap } from '../../src/sdk/operations/plan.ts'
+import { instruct, PLAIN_TRANSFER } from '../../src/sdk/operations/forwarding.ts'
 import { runOperation } from '../../src/sdk/operations/run.ts'
 import { openRelayer } from '../../src/sdk/service/relayer.ts'
 import { compiled } from '../support/compiled.ts'
+import { planCommit, planSpend, planWrap } from '../support/plans.ts'
 import { eventually, proved } from '../support/relayer.ts'
 import { createWorld, FAST, newAddress } from '../support/world.ts'
 
@@ -36,7 +36,7 @@ await callUnderlying('mint', wallet.account.address, 100n * M)
 for (let notes = 0; notes < 4; notes++) await user.run(planWrap(session, wrapping, 10n * M))
 
 const UNWRAP = { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapper }
-const unwrapTo = (to, quote) => ({ kind: 'reveal', token, amount: M, to, onward: UNWRAP, quote })
+const unwrapTo = (to, quote) => ({ kind: 'reveal', token, amount: M, to, forwarding: UNWRAP, quote })
 const planUnwrap = (to, quote) => planSpend(session, unwrapTo(to, quote))
 const forwardQuote = () => relayer.quote(token, 0n, undefined, true)
 const provedUnwrap = async (to) => proved(session, unwrapTo(to, await forwardQuote()))
@@ -47,8 +47,8 @@ test('a forward may call only a known router or wrapper of the token that is spe
   const { instruction } = submission.forward
   const [nullifier] = submission.publicInputs.slice(1)
   const { token: _, action, via, domain, ...order } = instruction
-  const resigned = (onward, changes) =>
-    instruct(session, nullifier, { ...UNWRAP, ...onward }, { token, ...order, ...changes })
+  const resigned = (forwarding, changes) =>
+    instruct(session, nullifier, { ...UNWRAP, ...forwarding }, { token, ...order, ...changes })
   // It answers every question as the real wrapper does, but the factory did not make it.
   const copy = newAddress()
   await chain.setCode({ address: copy, bytecode: await chain.getCode({ address: wrapper }) })
@@ -58,7 +58,7 @@ test('a forward may call only a known router or wrapper of the token that is spe
     ({ specterToken }) => specterToken === usdc,
   )
 
-  for (const onward of [
+  for (const forwarding of [
     { via: acceptsAnything },
     { via: copy },
     { via: newAddress() },
@@ -72,8 +72,8 @@ test('a forward may call only a known router or wrapper of the token that is spe
       message: expect.stringContaining('does not know this bridge route or wrapper'),
       cause: { details: { field: 'forward.instruction.via', reason: 'UNKNOWN_VIA' } },
     }
-    await expect(relayer.submit({ ...submission, forward: await resigned(onward) })).rejects.toMatchObject(refusal)
-    const alone = await resigned(onward, { relayer: submission.spend.relayer, fee: submission.spend.fee })
+    await expect(relayer.submit({ ...submission, forward: await resigned(forwarding) })).rejects.toMatchObject(refusal)
+    const alone = await resigned(forwarding, { relayer: submission.spend.relayer, fee: submission.spend.fee })
     await expect(relayer.submitForward(alone, 0n)).rejects.toMatchObject(refusal)
   }
   await expect(
@@ -103,14 +103,14 @@ test('a route that an issuer opened is known, for its own token and domain only'
   await deployMirror(bridge, own, remote, abroad, FAST)
   await openRoute(bridge, own, remote, wallet, FAST)
   const route = (await listRoutes(bridge)).at(-1)
-  const onward = {
+  const forwarding = {
     action: 'bridge',
     via: route.router,
     domain: route.domain,
     coin: (await checkRoute(bridge, route)).fees.out,
   }
   async function bridgeOut(token, changes) {
-    const quote = await relayer.quote(token, onward.coin, undefined, true)
+    const quote = await relayer.quote(token, forwarding.coin, undefined, true)
     return relayer.submit(
       await proved(session, {
         kind: 'reveal',
@@ -118,7 +118,7 @@ test('a route that an issuer opened is known, for its own token and domain only'
         amount: M,
         to: newAddress(),
         quote,
-        onward: { ...onward, ...changes },
+        forwarding: { ...forwarding, ...changes },
       }),
     )
   }

@@ -13,8 +13,6 @@ import { buildWitness, contextOf, NO_OUTPUT, publicInputs } from '../../src/prot
 import { createScanner } from '../../src/sdk/account/scanner.ts'
 import { chainTime } from '../../src/sdk/chain/time.ts'
 import { NATIVE, plainTag } from '../../src/sdk/config/deployment.ts'
-import { planSpend } from '../../src/sdk/operations/plan.ts'
-import { proveStep } from '../../src/sdk/operations/spend.ts'
 import { prove } from '../../src/sdk/prover/groth16.ts'
 import { postJson } from '../../src/sdk/service/request.ts'
 import { memoryStore } from '../../src/sdk/storage/store.ts'
@@ -22,6 +20,7 @@ import { openDatabase } from '../../src/services/relayer/database.ts'
 import { startRelayer } from '../../src/services/relayer/relayer.ts'
 import { readRelayerSettings } from '../../src/services/relayer/settings.ts'
 import { nativeCommit } from './notes.ts'
+import { planSpend, proveStep } from './plans.ts'
 import { newAddress, tempFolder } from './world.ts'
 
 export const NOTE = parseEther('1')
@@ -102,7 +101,7 @@ export async function spendableNotes(connection, send, count = 1) {
 export async function proved(session, request) {
   const operation = await planSpend(session, request)
   const deadline = async () => BigInt((await chainTime(session.connection.client)) + 1800)
-  return proveStep(session, operation, operation.steps[0], deadline, {})
+  return proveStep(session, operation, operation.steps[0], deadline)
 }
 
 /** Returns a function that starts a relayer for one test, with a new key and so a queue of its own. */

@@ -11,12 +11,12 @@ import { createScanner } from '../../src/sdk/account/scanner.ts'
 import { privateBalances } from '../../src/sdk/account/view.ts'
 import { connect } from '../../src/sdk/chain/connection.ts'
 import { receiptOf } from '../../src/sdk/chain/follow.ts'
-import { planCommit, planSpend } from '../../src/sdk/operations/plan.ts'
 import { runOperation } from '../../src/sdk/operations/run.ts'
 import { openSession, syncAccount } from '../../src/sdk/operations/session.ts'
 import { prove } from '../../src/sdk/prover/groth16.ts'
 import { createProver } from '../../src/sdk/prover/prover.ts'
 import { memoryStore } from '../../src/sdk/storage/store.ts'
+import { planCommit, planSpend } from './plans.ts'
 import { copyTemplate } from './template.ts'
 
 export const newAddress = () => privateKeyToAddress(generatePrivateKey())

@@ -7,7 +7,7 @@ const csvOf = (name) => activityCsv([entry], () => ({ symbol: 'gONE', name, deci
 test('writes a byte-order mark, CRLF and exact amounts', () => {
   expect(csvOf('One').split('\r\n')).toEqual([
     expect.stringMatching(/^\ufeff"Time \(UTC\)",/),
-    '"1970-01-01T00:01:00.000Z","3","commit","1000000000000.000000000000000001","0","gONE","One","0x1","","0x2"',
+    '"1970-01-01T00:01:00.000Z","3","commit","1000000000000.000000000000000001","0","gONE","One","0x1","","0x2",""',
     '',
   ])
 })
@@ -19,3 +19,8 @@ test.each([
   ['a;-1', `"a;'-1"`],
   ['a "b"', '"a ""b"""'],
 ])('keeps the token name %j as text', (name, cell) => expect(csvOf(name)).toContain(`,${cell},`))
+
+test('lists every part’s transaction, and keeps a payer’s reference as text', () => {
+  const paid = { ...entry, reference: '=1+1', parts: [entry, { ...entry, transaction: '0x3' }] }
+  expect(activityCsv([paid], () => ({ symbol: 'gONE', name: 'One', decimals: 18 }))).toContain(`"0x2 0x3","'=1+1"\r\n`)
+})
