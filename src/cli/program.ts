@@ -12,6 +12,7 @@ import { registry, relayer } from './services.ts'
 import { mine, token } from './token.ts'
 import { commit, gift, pay, reveal } from './transfers.ts'
 import { unfinished } from './unfinished.ts'
+import { wrapCommands } from './wrap.ts'
 
 export const program = group('ghostlight', 'Privacy-enabled tokens on EVM chains', 'commit --help').version(
   packageVersion(),
@@ -32,6 +33,7 @@ for (const one of [
   disclose,
   verify,
   bridge,
+  ...wrapCommands,
   relayer,
   registry,
   deploy,

@@ -15,9 +15,11 @@ import { statusOf, unfinished } from '../operations/kinds/index.ts'
 import { noteFor, SELF } from '../operations/notes.ts'
 import { stopOperation } from '../operations/run.ts'
 import { type Session, signerOf, syncAccount } from '../operations/session.ts'
-import { type Context, checkedAmount, runCancellable } from './context.ts'
+import { accountBridging } from './bridge-account.ts'
+import { type Context, checkedAmount, runCancellable, type SendInTurn } from './context.ts'
 import { planBasicTransfer, transferOf } from './transfers.ts'
 import type { CallOptions, PrivateAccount, TransferRequest } from './types.ts'
+import { accountWrapping } from './wrap-account.ts'
 
 const RECENT_TRANSFERS = 20
 
@@ -43,15 +45,15 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
 
   // One after another, since each may need the change of the last.
   const inTurn = createQueue()
-  const transfer = (kind: TransferRequest['kind']) => async (request: object, options?: CallOptions) => {
+  const sendInTurn: SendInTurn = async (plan, options) => {
     const turn = inTurn(async () => {})
-    const receipt = inTurn(async () =>
-      (await planBasicTransfer(context, session, { ...request, kind } as TransferRequest, options)).send(options),
-    )
+    const receipt = inTurn(async () => (await plan()).send(options))
     // Only the wait is cut short from outside. A transfer that went on after its caller heard CANCELLED would be repeated.
     await runCancellable(context, options, () => turn)
     return receipt
   }
+  const transfer = (kind: TransferRequest['kind']) => (request: object, options?: CallOptions) =>
+    sendInTurn(() => planBasicTransfer(context, session, { ...request, kind } as TransferRequest, options), options)
 
   const history: PrivateAccount['history'] = (options) =>
     withSyncedView(options, ({ activity }, tokens) =>
@@ -83,6 +85,8 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
     pay: transfer('pay'),
     gift: transfer('gift'),
     claim: transfer('claim'),
+    ...accountBridging(context, session, sendInTurn),
+    ...accountWrapping(context, session, sendInTurn),
 
     unfinished: (options) =>
       withSyncedView(options, async (view, tokens) =>

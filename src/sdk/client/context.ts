@@ -93,3 +93,9 @@ export function checkedAmount(amount: bigint, name = 'amount'): bigint {
     `The ${name} must be a bigint of base units, and not negative. parseAmount makes one.`,
   )
 }
+
+/** Makes a plan and sends it, once the account's earlier transfers have ended. */
+export type SendInTurn = <T>(
+  plan: () => Promise<{ send(options?: CallOptions): Promise<T> }>,
+  options?: CallOptions,
+) => Promise<T>

@@ -12,9 +12,11 @@ import { MAX_TITLE_LENGTH, parseName } from '../core/text.ts'
 import { openSession } from '../operations/session.ts'
 import type { Origin } from '../sync/events.ts'
 import { accountOf, keysFrom } from './account.ts'
+import { bridging } from './bridge.ts'
 import { type Context, openContext, type Platform, runCancellable } from './context.ts'
 import { issuing } from './issuing.ts'
 import type { Disclosed, Ghostlight, GhostlightOptions, KnownToken } from './types.ts'
+import { wrapping } from './wrap.ts'
 
 const eventAt = ({ block, transaction }: Origin) => ({ block, transaction })
 
@@ -60,6 +62,8 @@ export function ghostlightOf(context: Context): Ghostlight {
       }),
 
     ...issuing(context),
+    ...bridging(context),
+    ...wrapping(context),
 
     passGate(request) {
       const [origin, issuer, name] = [String(request?.origin), String(request?.issuer), String(request?.name ?? '')]

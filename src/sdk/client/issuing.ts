@@ -19,7 +19,8 @@ import { parseDecimals, parseSalt, parseTokenName, parseTokenSymbol } from '../c
 import { chanceAfter, parsePattern } from '../miner/pattern.ts'
 import { checkRecipient } from '../operations/recipients.ts'
 import { type Context, checkedAmount, checkedWallet } from './context.ts'
-import type { CallOptions, Ghostlight, NewToken, WithWallet } from './types.ts'
+import type { Issuing, NewToken } from './issuing-types.ts'
+import type { CallOptions, WithWallet } from './types.ts'
 
 async function identify({ connection }: Context, { name = '', symbol = '', decimals }: NewToken) {
   const details = {
@@ -31,7 +32,7 @@ async function identify({ connection }: Context, { name = '', symbol = '', decim
 }
 
 /** A new token, and what is still to be done for it. */
-export async function planLaunch(context: Context, request: Parameters<Ghostlight['deployToken']>[0]) {
+export async function planLaunch(context: Context, request: Parameters<Issuing['deployToken']>[0]) {
   const { connection } = context
   const deployer = checkedWallet(request.wallet).account.address
   const { details, initCodeHash } = await identify(context, request)
@@ -44,7 +45,7 @@ export async function planLaunch(context: Context, request: Parameters<Ghostligh
   return { launch, steps }
 }
 
-export function issuing(context: Context): Pick<Ghostlight, 'mineSalt' | 'deployToken' | 'enableToken' | 'mint'> {
+export function issuing(context: Context): Issuing {
   const { connection } = context
   const { deployment } = connection.network
 

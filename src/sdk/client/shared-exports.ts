@@ -7,7 +7,10 @@ export { GhostError, type GhostErrorCode, type GhostErrorDetails, type GhostErro
 export type { Deployment, Token } from '../config/deployment.ts'
 export { formatAmount, parseAmount } from '../core/amount.ts'
 export { memoryStore, type Store } from '../storage/store.ts'
+export type * from './bridge-types.ts'
+export type * from './issuing-types.ts'
 export type * from './types.ts'
+export type * from './wrap-types.ts'
 
 /** Twelve words for a new account. */
 export const generatePhrase = (): string => encodePhrase(randomBytes(ENTROPY_LENGTH))

@@ -2,9 +2,12 @@
 import type { Address, Chain, Hex, WalletClient } from 'viem'
 import type { ActivityKind } from '../account/activity.ts'
 import type { KnownToken as ListedToken } from '../actions/token-list.ts'
-import type { Deployment, Token } from '../config/deployment.ts'
+import type { Deployment } from '../config/deployment.ts'
 import type { Stage } from '../operations/progress.ts'
 import type { Store } from '../storage/store.ts'
+import type { AccountBridging, Bridging } from './bridge-types.ts'
+import type { Issuing } from './issuing-types.ts'
+import type { AccountWrapping, Wrapping } from './wrap-types.ts'
 
 export interface Progress {
   stage: Stage | 'reading' | 'scanning' | 'mining'
@@ -157,7 +160,7 @@ export interface HistoryItem {
   gift?: { status: 'open' | 'claimed' | 'taken-back'; link: string }
 }
 
-export interface PrivateAccount {
+export interface PrivateAccount extends AccountBridging, AccountWrapping {
   /** Its `ghost1…` address, for private payments. */
   address: string
   /** Shows all of the account's past and future, but cannot spend. */
@@ -212,20 +215,6 @@ export type Disclosed = {
     }
 )
 
-export interface NewToken {
-  name: string
-  symbol: string
-  decimals: number
-}
-
-export interface AddressWish {
-  prefix?: string
-  suffix?: string
-  /** In hex digits, before the prefix. */
-  leadingZeros?: number
-  matchCase?: boolean
-}
-
 export interface PassGate {
   /** Keep `challenge` in the visitor's cookie, and send them to `link`. */
   invite(returnTo: string): { challenge: Hex; link: string }
@@ -233,7 +222,7 @@ export interface PassGate {
   check(showing: string): Promise<Hex>
 }
 
-export interface Ghostlight {
+export interface Ghostlight extends Issuing, Bridging, Wrapping {
   deployment: Deployment
   /** For your own viem clients. */
   chain: Chain
@@ -243,20 +232,6 @@ export interface Ghostlight {
   /** By a listed symbol, or by address. */
   token(name: string, options?: CallOptions): Promise<KnownToken>
   verifyDisclosure(file: string | Uint8Array, options?: CallOptions): Promise<Disclosed>
-  /** A salt that only `deployer` can use, and that gives the token an address as wished. */
-  mineSalt(
-    request: NewToken & AddressWish & { deployer: string },
-    options?: CallOptions,
-  ): Promise<{ salt: Hex; address: Address; attempts: number }>
-  /** With the same details, wallet and salt it goes on where it stopped. The salt is by default the wallet's first. */
-  deployToken(
-    request: NewToken & WithWallet & { salt?: string; supply?: bigint; enable?: boolean },
-    options?: CallOptions,
-  ): Promise<Token>
-  /** Lets holders commit the token. It cannot be undone. */
-  enableToken(request: WithWallet & { token: string }, options?: CallOptions): Promise<void>
-  /** Each call mints anew. */
-  mint(request: Payment & WithWallet & { to: string }, options?: CallOptions): Promise<void>
   /** For a server at `origin` that lets in the holders of a pass. Make one for the process. */
   passGate(pass: { origin: string; issuer: string; name: string }): PassGate
 }

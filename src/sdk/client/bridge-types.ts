@@ -1,0 +1,2 @@
+export type Bridging = Record<never, never>
+export type AccountBridging = Record<never, never>

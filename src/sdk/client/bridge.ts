@@ -1,0 +1,4 @@
+import type { Bridging } from './bridge-types.ts'
+import type { Context } from './context.ts'
+
+export const bridging = (_: Context): Bridging => ({})

@@ -1,0 +1,2 @@
+export type Wrapping = Record<never, never>
+export type AccountWrapping = Record<never, never>
