@@ -6,18 +6,20 @@ import type {
   CallOptions,
   Ghostlight,
   HistoryItem,
+  PlanRequest,
   PrivateAccount,
   Progress,
   Receipt,
-  TransferRequest,
 } from './sdk/client/types.ts'
 import { normalizeError } from './sdk/core/errors.ts'
 
+/** The state of a hook that reads. It is empty until there is something to read. */
 export interface Answer<T> {
-  /** The last that was read. It stays when a later reading fails. */
+  /** The latest value. It stays when a later read fails. */
   data?: T
+  /** Why the latest read failed. The next successful read clears it. */
   error?: GhostError
-  /** Of the first reading. */
+  /** The progress of the first read, which can take long. */
   progress?: Progress
 }
 
@@ -26,7 +28,7 @@ const POLL_MILLISECONDS = 3000
 /** Tells an account's hooks that one of its transfers has ended. */
 const transfers = new EventTarget()
 
-/** Reads now and, for an account, again and again. An answer is never shown for another `source` than its own. */
+/** Reads `source` now and, with `repeat`, every few seconds. When `source` changes, the old answer is dropped at once. */
 function useAnswer<Source, T>(
   source: Source | undefined,
   read: (source: Source, options: CallOptions) => Promise<T>,
@@ -64,7 +66,13 @@ function useAnswer<Source, T>(
   return answered === source ? answer : {}
 }
 
-/** The account of these twelve words, or of this viewing key. Without either, it waits. */
+/**
+ * Opens a private account. The answer is empty while either argument is undefined.
+ * @param secret The account's twelve words or, to watch only, its viewing key.
+ * @example
+ * const { data: account, error } = usePrivateAccount(ghostlight, phrase)
+ * return <p>{error?.message ?? account?.address}</p>
+ */
 export function usePrivateAccount(
   ghostlight: Ghostlight | undefined,
   secret: string | undefined,
@@ -77,28 +85,54 @@ const call = <T>(open: () => Promise<T>) => open()
 const readBalances = (account: PrivateAccount, options: CallOptions) => account.balances(options)
 const readHistory = (account: PrivateAccount, options: CallOptions) => account.history(options)
 
+/**
+ * Returns the spendable private balance of each token. It refreshes every three seconds, and after `useTransfer` sends.
+ * @example
+ * const { data: balances = [] } = useBalances(account)
+ * return balances.map(({ token, amount }) => (
+ *   <p key={token.address}>{formatUnits(amount, token.decimals)} {token.symbol}</p>
+ * ))
+ */
 export const useBalances = (account: PrivateAccount | undefined): Answer<Balance[]> =>
   useAnswer(account, readBalances, true)
 
+/**
+ * Returns the account's transfers, newest first. It refreshes every three seconds, and after `useTransfer` sends.
+ * @example
+ * const { data: history = [] } = useHistory(account)
+ * return history.map(({ id, kind, reference }) => <p key={id}>{kind} {reference}</p>)
+ */
 export const useHistory = (account: PrivateAccount | undefined): Answer<HistoryItem[]> =>
   useAnswer(account, readHistory, true)
 
+/** What `useTransfer` returns. `receipt` and `error` are those of the latest `send`. */
 export interface TransferState {
   busy: boolean
   progress?: Progress
   receipt?: Receipt
   error?: GhostError
-  /** Never rejects: a failure is in `error`. A call while one is busy, as from a double click, does nothing. */
-  send(request: TransferRequest): Promise<Receipt | undefined>
+  /**
+   * Plans and sends any request that `account.plan` accepts. It never rejects: a failure is in `error`. A call while
+   * another is busy, as from a double click, does nothing.
+   */
+  send(request: PlanRequest): Promise<Receipt | undefined>
+  /** Stops the running transfer with CANCELLED. What was already sent may still land. */
   cancel(): void
 }
 
+/**
+ * Sends one transfer at a time, and reports its progress.
+ * @example
+ * const { send, busy, error } = useTransfer(account)
+ * const pay = () => send({ kind: 'pay', token: 'gUSDC', amount: 5_000_000n, to, idempotencyKey: invoice.id })
+ * return <button disabled={busy} onClick={pay}>{error ? 'Try again' : 'Pay'}</button>
+ */
 export function useTransfer(account: PrivateAccount | undefined): TransferState {
   const [state, setState] = useState<Omit<TransferState, 'send' | 'cancel'>>({ busy: false })
   const running = useRef<AbortController>(undefined)
   const cancel = useCallback(() => running.current?.abort(), [])
   const send = useCallback(
-    async (request: TransferRequest) => {
+    async (request: PlanRequest) => {
       if (!account || running.current) return undefined
       running.current = new AbortController()
       const options: CallOptions = {

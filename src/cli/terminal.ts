@@ -92,8 +92,11 @@ export type Facts = Record<string, string | number | undefined>
 
 export const factsText = (facts: Facts) => table(Object.entries(facts))
 
-export const amountText = (amount: bigint, { decimals, symbol, address, listed }: Omit<KnownToken, 'name'>) =>
-  `${formatUnits(amount, decimals)} ${symbol}${listed ? '' : ` (unlisted: ${address})`}`
+export const amountText = (
+  amount: bigint,
+  { decimals, symbol, address, listed, lookalikeOf }: Omit<KnownToken, 'name'>,
+) =>
+  `${formatUnits(amount, decimals)} ${symbol}${listed ? '' : ` (unlisted: ${address})`}${lookalikeOf ? ` (not the listed ${lookalikeOf})` : ''}`
 
 export const coinText = (amount: bigint, { nativeCurrency }: Pick<Chain, 'nativeCurrency'>) =>
   `${formatUnits(amount, nativeCurrency.decimals)} ${nativeCurrency.symbol}`

@@ -6,7 +6,7 @@ import { PRIVACY_WARNINGS } from '../account/privacy.ts'
 import type { PoolView } from '../account/view.ts'
 import { giftLink, parseGiftLink } from '../actions/links.ts'
 import { checkFee, quoteFor, withFigures } from '../actions/sending.ts'
-import { listTokens, type TokenList } from '../actions/token-list.ts'
+import { listTokens, lookalikeWarnings, type TokenList } from '../actions/token-list.ts'
 import { describeOperation, planTransfer, sendTransfer } from '../actions/transfers.ts'
 import type { Deployment } from '../config/deployment.ts'
 import { throwIfCancelled } from '../core/async.ts'
@@ -100,7 +100,10 @@ export async function publicPlan(context: Context, asked: PublicRequest, options
     steps: status.isDone ? 0 : status.steps.filter((step) => step === 'open').length,
     relayer: quoteOf(operation)?.url,
     becomesPublic: describeOperation(operation, deployment).becomesPublic,
-    warnings: (privacy?.warnings ?? []).map((warning) => PRIVACY_WARNINGS[warning].join(' ')),
+    warnings: [
+      ...lookalikeWarnings(token),
+      ...(privacy?.warnings ?? []).map((warning) => PRIVACY_WARNINGS[warning].join(' ')),
+    ],
     send: (runOptions) => withGhostErrors(connection.chain.id, () => send(runOptions).catch(explain)),
   }
 }
