@@ -4,6 +4,7 @@ import { GhostError } from '../../protocol/error.ts'
 import type { ChainSettings } from '../config/deployment.ts'
 import { onceSuccessful, sleep } from '../core/async.ts'
 import { causesOf } from '../core/errors.ts'
+import { withoutUrls } from '../core/redact.ts'
 
 export interface RpcOptions {
   /** How long one request may take, in milliseconds. */
@@ -32,15 +33,21 @@ function rateLimitWait(error: unknown, attempt: number): number {
   return Math.min(Number(headers?.get('retry-after')) * 1000 || 150 * 2 ** attempt, LONGEST_WAIT_MILLISECONDS)
 }
 
+/** Sends requests to one URL, once each. Its errors do not hold the URL. */
+export function httpNode(url: string, timeout: number): RpcRequest {
+  const { request } = http(url, { retryCount: 0, timeout })({})
+  return (call) => (request as RpcRequest)(call).catch((error) => Promise.reject(withoutUrls(error, url)))
+}
+
 /** One RPC URL. It waits out rate limits, and is used only once it has shown the right chain id. */
 function openNode(url: string, chainId: number, { timeout = 8000, request }: RpcOptions): RpcRequest {
-  const send = request ?? (http(url, { retryCount: 0, timeout })({}).request as RpcRequest)
+  const send = request ?? httpNode(url, timeout)
   const patiently: RpcRequest = async (call) => {
     for (let attempt = 0; ; attempt++) {
       try {
         return await send(call)
       } catch (error) {
-        if (attempt === RATE_LIMIT_RETRIES || !isRateLimit(error)) throw error
+        if (attempt === RATE_LIMIT_RETRIES || !isRateLimit(error)) throw request ? withoutUrls(error) : error
         await sleep(rateLimitWait(error, attempt))
       }
     }

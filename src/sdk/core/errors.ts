@@ -1,6 +1,7 @@
 import type { Hex } from 'viem'
 import { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
 import { explainRevert, explainRevertData, quoteRevert, revertName } from './contract-errors.ts'
+import { withoutUrls } from './redact.ts'
 
 interface Link {
   name?: unknown
@@ -111,12 +112,13 @@ function explainForeignRevert(error: unknown): string | undefined {
   return quoteRevert(said.find(Boolean) ?? '')
 }
 
-/** Any failure, in plain words. The original stays in `cause`. */
-export function normalizeError(error: unknown, chain?: number): GhostError {
-  const links = causesOf(error)
+/** Turns any failure into a GhostError with a plain message. Its `cause` is a copy of the original, without URLs. */
+export function normalizeError(thrown: unknown, chain?: number): GhostError {
+  const links = causesOf(thrown)
   const own = links.find((link) => link instanceof GhostError) as GhostError | undefined
   if (own) return Object.assign(own, { chain: own.chain ?? chain })
 
+  const error = withoutUrls(thrown)
   const reason = explainRevert(revertOf(error))
   if (reason) return new GhostError('CONTRACT_REFUSED', reason, { cause: error, chain })
 

@@ -1,7 +1,7 @@
-import { type Address, getContract, http, zeroAddress } from 'viem'
+import { type Address, getContract, zeroAddress } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
 import { tokenIdHashOf } from '../../protocol/note.ts'
-import { clientOf, failover, type RpcRequest } from '../../sdk/chain/rpc.ts'
+import { clientOf, failover, httpNode } from '../../sdk/chain/rpc.ts'
 import { unlessRefused } from '../../sdk/core/errors.ts'
 import { displayableDetails } from '../../sdk/core/token-details.ts'
 import { AssetGuard, CommitRevealVault, GhostERC20 } from '../../sdk/generated/abis.ts'
@@ -14,7 +14,7 @@ export type TokenReader = ReturnType<typeof createTokenReader>
 
 /** Returns a function that reads what the chain says about a token. `listed` is one that the registry has already. */
 export function createTokenReader({ rpcUrls, assetGuard }: RegistrySettings) {
-  const nodes = rpcUrls.map((url) => http(url, { retryCount: 0, timeout: RPC_MILLISECONDS })({}).request as RpcRequest)
+  const nodes = rpcUrls.map((url) => httpNode(url, RPC_MILLISECONDS))
   const client = clientOf(failover(nodes))
 
   async function guardOf(address: Address) {
