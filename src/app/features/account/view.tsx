@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import type { AccountView } from '../../../sdk/account/view.ts'
-import type { Operation } from '../../../sdk/operations/journal.ts'
+import type { Operation } from '../../../sdk/operations/operation.ts'
 import { type Session, syncAccount } from '../../../sdk/operations/session.ts'
 import { storageId } from '../../../sdk/storage/sealed.ts'
 import { POLL_MILLISECONDS, syncProgress } from '../../runtime.ts'

@@ -31,9 +31,9 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
       <div>
         <strong>
           {ACTIVITY_NAMES[kind]}
-          {item.onward?.action === 'bridge' &&
-            ` and bridged to ${remoteOf(item.onward.domain)?.chain.name ?? 'another chain'}`}
-          {item.onward?.action === 'unwrap' && ' and unwrapped'}
+          {item.forwarding?.action === 'bridge' &&
+            ` and bridged to ${remoteOf(item.forwarding.domain)?.chain.name ?? 'another chain'}`}
+          {item.forwarding?.action === 'unwrap' && ' and unwrapped'}
           {gift && `, ${GIFT_STATES[gift.status]}`}
         </strong>{' '}
         {item.underPolicy && <span className="tag">under a rule</span>}{' '}

@@ -1,8 +1,8 @@
 import { decodePrivateAddress, encodePrivateAddress } from '../../../protocol/address.ts'
 import { GhostError } from '../../../protocol/error.ts'
 import { parseList, tidy } from '../../../sdk/core/text.ts'
+import { LINK, SELF } from '../../../sdk/operations/notes.ts'
 import { MAX_SPENDS } from '../../../sdk/operations/select.ts'
-import { LINK } from '../../../sdk/operations/step.ts'
 import { check } from '../../lib/action.ts'
 import { Choices, Field } from '../../ui/form.tsx'
 
@@ -14,9 +14,9 @@ export interface TypedHolders {
 
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
 
-/** One entry for each note, as `planLabelledCommit` takes them. */
-export function holdersOf({ holder, to, links }: TypedHolders, most: number): (string | undefined)[] {
-  if (holder === 'me') return [undefined]
+/** One entry for each note, as an `issue` request takes them. */
+export function holdersOf({ holder, to, links }: TypedHolders, most: number): string[] {
+  if (holder === 'me') return [SELF]
   if (holder === 'link') {
     const count = most === 1 ? 1 : /^\d{1,3}$/.test(tidy(links)) ? Number(tidy(links)) : 0
     if (count < 1 || count > most) throw invalid(`Enter a whole number from 1 to ${most}.`)

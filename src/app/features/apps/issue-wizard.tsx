@@ -4,9 +4,8 @@ import { useAccount } from 'wagmi'
 import { GhostError } from '../../../protocol/error.ts'
 import type { Label } from '../../../protocol/label.ts'
 import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { planLabelledCommit } from '../../../sdk/operations/plan.ts'
+import { type OperationRequest, unfinished } from '../../../sdk/operations/kinds/index.ts'
 import { MAX_SPENDS } from '../../../sdk/operations/select.ts'
-import { unfinished } from '../../../sdk/operations/status.ts'
 import { check } from '../../lib/action.ts'
 import { Button, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
@@ -22,7 +21,7 @@ import { kindOf, type LabelKind } from './label-text.tsx'
 export function useIssuing(kind: LabelKind, { operations, view }: AccountState) {
   const { started } = drafts[kind].useValue()
   const open = unfinished(operations, view).find(
-    (operation) => operation.kind === 'commit' && operation.label && kindOf(operation.label) === kind,
+    (operation) => operation.kind === 'issue' && kindOf(operation.label) === kind,
   )
   return { isIssuing: started || !!open, open }
 }
@@ -45,12 +44,12 @@ export function IssueWizard({ kind, account, isValid, labelFor, children }: Prop
   const { open } = useIssuing(kind, account)
   const many = kind !== 'item'
   const holders = () => holdersOf(typed, many ? MAX_SPENDS : 1)
-  async function plan() {
+  async function request(): Promise<OperationRequest> {
     if (!address) throw new GhostError('WALLET_DISCONNECTED', 'Connect your wallet again.', { retryable: true })
-    return planLabelledCommit(account.session, await labelFor(address), holders())
+    return { kind: 'issue', label: await labelFor(address), holders: holders(), payer: address }
   }
   return (
-    <OperationWizard draft={draft} kind="commit" account={account} token={token} plan={plan} unfinished={open}>
+    <OperationWizard draft={draft} kind="issue" account={account} token={token} request={request} unfinished={open}>
       <Card
         title="Details"
         action={

@@ -1,7 +1,7 @@
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
-import type { Operation } from '../../../sdk/operations/journal.ts'
-import { planCommit } from '../../../sdk/operations/plan.ts'
+import { useAccount } from 'wagmi'
+import type { Operation } from '../../../sdk/operations/operation.ts'
 import { AccountGate } from '../account/gate.tsx'
 import { type AccountState, Synced } from '../account/view.tsx'
 import { Review } from '../operations/review.tsx'
@@ -13,19 +13,19 @@ import { type StoredTransfer, saveTransfer } from './transfers.ts'
 function Commit({ account, transfer: { id, route, amount } }: { account: AccountState; transfer: StoredTransfer }) {
   const [confirmed, setConfirmed] = useState<Operation>()
   const token = useTokens(account.view).at(route.token)
-  const operation = account.operations.find((stored) => stored.id === id) ?? confirmed
+  const { address: payer } = useAccount()
+  // The first release stored the commit under the transfer's id.
+  const operation = account.operations.find((stored) => stored.idempotencyKey === id || stored.id === id) ?? confirmed
   const close = () => saveTransfer({ id, closed: true })
   if (operation) {
     return (
-      <Run account={account} operation={operation} confirmed={!!confirmed} onStopped={close}>
+      <Run account={account} operation={operation} confirmed={confirmed} onStopped={close}>
         <Link to="/" className="button primary" onClick={close}>
           Done
         </Link>
       </Run>
     )
   }
-  // With the transfer's id, so that a reload or a second tab finds this commit and makes no other.
-  const plan = async () => ({ ...(await planCommit(account.session, route.token, amount)), id })
   return (
     <Review
       session={account.session}
@@ -33,7 +33,8 @@ function Commit({ account, transfer: { id, route, amount } }: { account: Account
       token={token}
       route={defaultRoute()}
       onRoute={() => {}}
-      plan={plan}
+      // The key lets a reload or a second tab find this commit, and make no other.
+      request={() => ({ kind: 'commit', token: route.token, amount, payer, idempotencyKey: id })}
       onConfirm={setConfirmed}
       onBack={close}
       backLabel="Leave it in my wallet"

@@ -4,7 +4,7 @@ import { checkAmongOthers, type WarpRoute } from '../../../sdk/contracts/bridge/
 import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import type { AccountState } from '../account/view.tsx'
-import { OnwardWizard } from '../forward/onward-wizard.tsx'
+import { ForwardWizard } from '../forward/forward-wizard.tsx'
 import { RecentForwards } from '../forward/status.tsx'
 import { drafts } from '../operations/drafts.ts'
 import { useTokens } from '../tokens/tokens.tsx'
@@ -33,11 +33,11 @@ export function PrivateOut({
     queryFn: () => checkAmongOthers(bridge, routes, route),
     refetchOnWindowFocus: false,
   })
-  const onward =
+  const forwarding =
     state.data && ({ action: 'bridge', via: route.router, domain: route.domain, coin: state.data.fees.out } as const)
   return (
     <>
-      <OnwardWizard draft={draft} account={account} token={tokens.at(route.token)} onward={onward}>
+      <ForwardWizard draft={draft} account={account} token={tokens.at(route.token)} forwarding={forwarding}>
         <RouteFields
           bridge={bridge}
           routes={routes}
@@ -48,7 +48,7 @@ export function PrivateOut({
           onChange={(next) => draft.update({ ...next, isMax: false })}
         />
         <ErrorNotice error={state.error} money="The rest of the app is not affected." onRetry={state.refetch} />
-      </OnwardWizard>
+      </ForwardWizard>
       {!typed.reviewing && !typed.operation && <RecentForwards account={account} />}
     </>
   )

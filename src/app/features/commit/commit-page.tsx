@@ -5,8 +5,8 @@ import { GhostError } from '../../../protocol/error.ts'
 import { chainTime } from '../../../sdk/chain/time.ts'
 import { NATIVE } from '../../../sdk/config/deployment.ts'
 import { tryPolicy } from '../../../sdk/contracts/policies/custom.ts'
-import { checkCommit, maxCommit } from '../../../sdk/operations/commit.ts'
-import { checkCommitAmount, planCommit } from '../../../sdk/operations/plan.ts'
+import { checkCommitAmount, maxCommit } from '../../../sdk/operations/commit-steps.ts'
+import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
 import { check } from '../../lib/action.ts'
 import { connection, POLL_MILLISECONDS } from '../../runtime.ts'
 import { AmountInput } from '../../ui/amount-input.tsx'
@@ -58,17 +58,23 @@ function CommitWizard({ account }: { account: AccountState }) {
   const { rule } = typed
   const policyAt = (now: number) => policyOf(rule, { token: token.address, owner: address, now })
 
-  async function plan() {
+  async function request(): Promise<OperationRequest> {
     const value = parseTypedAmount(typed.amount, token.decimals)
-    if (address) await checkCommit(connection, token.address, address, value)
     const policy = policyAt(await chainTime(connection.client))
     // Refuses an address without code. The parameters are about to be public from this wallet anyway.
     if (policy && rule.kind === 'custom') await tryPolicy(connection, policy, token.address)
-    return planCommit(account.session, token.address, value, { policy, forHeir: rule.kind === 'switch' })
+    return {
+      kind: 'commit',
+      token: token.address,
+      amount: value,
+      payer: address,
+      policy,
+      forHeir: rule.kind === 'switch',
+    }
   }
   const form = { steps: typed.ruling ? ['Details', 'Rule'] : ['Details'], current: Number(typed.ruling) }
   return (
-    <OperationWizard draft={draft} kind="commit" account={account} token={token} plan={plan} form={form}>
+    <OperationWizard draft={draft} kind="commit" account={account} token={token} request={request} form={form}>
       {typed.ruling ? (
         <RuleStep
           typed={rule}

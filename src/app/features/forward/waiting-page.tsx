@@ -4,11 +4,13 @@ import { useState } from 'react'
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
 import type { Forwarded } from '../../../sdk/account/forwarded.ts'
+import { sendOn, topUpFor } from '../../../sdk/actions/send-on.ts'
 import { parseRecipient } from '../../../sdk/config/recipient.ts'
 import { checkAmongOthers, checkCollateral, listRoutes } from '../../../sdk/contracts/bridge/routes.ts'
 import { listWrappings } from '../../../sdk/contracts/wrappers.ts'
 import { chargesOf, HIGH_FEE_PERCENT, isHighFee } from '../../../sdk/operations/fees.ts'
-import { type Onward, PLAIN_TRANSFER, sendOn, topUpFor } from '../../../sdk/operations/forward.ts'
+import { PLAIN_TRANSFER } from '../../../sdk/operations/forwarding.ts'
+import type { Forwarding } from '../../../sdk/operations/operation.ts'
 import { check, useAction } from '../../lib/action.ts'
 import { bridge, chain, connection, refresh } from '../../runtime.ts'
 import { Button, Checkbox, Choices, Field } from '../../ui/form.tsx'
@@ -25,7 +27,7 @@ import { RecentForwards, remoteOf } from './status.tsx'
 
 interface Exit {
   name: string
-  onward: Onward
+  forwarding: Forwarding
 }
 
 /** The ways on that work right now. A plain transfer always does. */
@@ -39,7 +41,7 @@ async function exitsFor({ token, left }: Forwarded): Promise<Exit[]> {
       checkCollateral(route, state, 'out', left)
       return {
         name: `Bridge it to ${remoteOf(route.domain)?.chain.name}`,
-        onward: { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out },
+        forwarding: { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out },
       }
     })
   const working = (await Promise.allSettled(bridged)).flatMap((result) =>
@@ -50,10 +52,10 @@ async function exitsFor({ token, left }: Forwarded): Promise<Exit[]> {
     .map(
       (wrapping): Exit => ({
         name: 'Unwrap it',
-        onward: { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper },
+        forwarding: { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper },
       }),
     )
-  const plain = { name: `Send it on ${chain.name}`, onward: PLAIN_TRANSFER }
+  const plain = { name: `Send it on ${chain.name}`, forwarding: PLAIN_TRANSFER }
   return [...working, ...unwrapped, plain]
 }
 
@@ -74,7 +76,7 @@ function SendOn({
   const exit = exits.find((other) => other.name === name) ?? (exits[0] as Exit)
   const to = check(() => parseRecipient(text, deployment, waiting.token))
   const { quote, isReady, error, refetch } = useQuote(
-    { ...route, gasDrop: topUpFor(waiting, exit.onward) },
+    { ...route, gasDrop: topUpFor(waiting, exit.forwarding) },
     waiting.token,
   )
   const { fee } = chargesOf(quote, true)
@@ -83,7 +85,7 @@ function SendOn({
       `Pay a fee of ${amountText(fee, token)}, which is more than ${HIGH_FEE_PERCENT}%`
     : isReady && 'Send it from my wallet, which is then shown in public beside it'
   const sending = useAction(async (signal) =>
-    sendOn(session, waiting, exit.onward, to.value as Address, quote ?? (await currentWallet()), { signal }).then(
+    sendOn(session, waiting, exit.forwarding, to.value as Address, quote ?? (await currentWallet()), { signal }).then(
       refresh,
     ),
   )

@@ -3,10 +3,10 @@ import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import { encodePrivateAddress } from '../../../protocol/address.ts'
 import { parseGiftLink, vaultInLink } from '../../../sdk/actions/links.ts'
-import { giftNote, openGift, planClaim } from '../../../sdk/operations/claim.ts'
-import type { Operation } from '../../../sdk/operations/journal.ts'
-import type { Session } from '../../../sdk/operations/session.ts'
-import { isDone } from '../../../sdk/operations/status.ts'
+import { giftNote } from '../../../sdk/operations/kinds/claim.ts'
+import { statusOf } from '../../../sdk/operations/kinds/index.ts'
+import type { Operation } from '../../../sdk/operations/operation.ts'
+import { openLink, type Session } from '../../../sdk/operations/session.ts'
 import { check } from '../../lib/action.ts'
 import { network, services, vaultServices } from '../../runtime.ts'
 import { Page } from '../../ui/layout.tsx'
@@ -44,13 +44,13 @@ function Claim({ gift, claimer }: { gift: AccountState; claimer: Session }) {
         kind="claim"
         route={route}
         onRoute={setRoute}
-        plan={(quote) => planClaim(gift.session, claimer.keys, quote)}
+        request={() => ({ kind: 'claim', to })}
         onConfirm={confirm}
         onBack={openedGift.clear}
       />
     )
   return (
-    <Run account={gift} operation={operation} confirmed={!!confirmed} onStopped={() => setConfirmed(undefined)}>
+    <Run account={gift} operation={operation} confirmed={confirmed} onStopped={() => setConfirmed(undefined)}>
       <Link to="/" className="button primary" onClick={openedGift.clear}>
         See it in your account
       </Link>
@@ -67,7 +67,7 @@ function Gift({ gift }: { gift: AccountState }) {
         <p>{error}</p>
       </Notice>
     )
-  if (note.spend && !gift.operations.some((operation) => isDone(operation, gift.view))) {
+  if (note.spend && !gift.operations.some((operation) => statusOf(operation, gift.view).isDone)) {
     return (
       <Notice tone="warning">
         <p>This gift has already been claimed, or its sender took it back.</p>
@@ -111,17 +111,17 @@ function Opened({ account }: { account: AccountState }) {
   )
 }
 
-function openLink(link: string) {
+function openSessionOf(link: string) {
   const isApplications = vaultInLink(link) === network.sides.applications?.vault.toLowerCase()
   const chosen = isApplications && network.sides.applications ? vaultServices('applications') : services
-  return openGift(chosen, parseGiftLink(link, chosen.connection.network))
+  return openLink(chosen, parseGiftLink(link, chosen.connection.network))
 }
 
 export function ClaimPage() {
   const { link } = openedGift.useValue()
   const { data: session, error } = useQuery({
     queryKey: ['gift', link],
-    queryFn: async () => openLink(link),
+    queryFn: async () => openSessionOf(link),
     enabled: !!link,
     gcTime: 0,
     structuralSharing: false,

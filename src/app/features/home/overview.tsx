@@ -1,15 +1,15 @@
 import { Link } from '@tanstack/react-router'
 import { ArrowDownToLine, ArrowUpFromLine, Gift, QrCode, Send } from 'lucide-react'
 import type { AccountView } from '../../../sdk/account/view.ts'
-import type { Operation } from '../../../sdk/operations/journal.ts'
-import { misdirectionOf, unfinished } from '../../../sdk/operations/status.ts'
+import { statusOf, unfinished } from '../../../sdk/operations/kinds/index.ts'
+import type { Operation } from '../../../sdk/operations/operation.ts'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
 import type { AccountState } from '../account/view.tsx'
 import { ActivityList } from '../activity/activity-list.tsx'
 import { WaitingNotice } from '../forward/status.tsx'
-import { OPERATION_NAMES } from '../operations/describe.ts'
+import { describe } from '../operations/describe.ts'
 import { drafts } from '../operations/drafts.ts'
 import { Reminders, RuledList } from '../rules/ruled-list.tsx'
 import { useTokens } from '../tokens/tokens.tsx'
@@ -19,13 +19,12 @@ const RECENT = 5
 
 /** The page of the wizard that made an operation, and that wizard's draft. */
 function wizardOf(operation: Operation) {
-  if (operation.kind === 'commit') return operation.wrap ? 'wrap' : 'commit'
-  if (operation.onward) return operation.onward.action === 'bridge' ? 'out' : 'unwrap'
-  return operation.kind
+  if (operation.kind === 'forward') return operation.forwarding.action === 'bridge' ? 'out' : 'unwrap'
+  return operation.kind as 'commit' | 'wrap' | 'reveal' | 'pay' | 'gift'
 }
 
 function whatIsWrong(operation: Operation, view: AccountView) {
-  if (misdirectionOf(operation, view)) return 'did not reach its recipient.'
+  if (statusOf(operation, view).misdirection) return 'did not reach its recipient.'
   return operation.closed ? 'was undone when the chain reorganised.' : 'is not finished.'
 }
 
@@ -33,12 +32,11 @@ function ContinueLink({ operation, view }: { operation: Operation; view: Account
   const wizard = wizardOf(operation)
   function open() {
     if (wizard === 'out') drafts.transfer.update({ way: 'private', reviewing: false })
-    if (wizard !== 'claim')
-      drafts[wizard].update({ operation: operation.id, ...(wizard === 'unwrap' && { token: operation.token }) })
+    drafts[wizard].update({ operation: operation.id, ...(wizard === 'unwrap' && { token: operation.token }) })
   }
   return (
     <Link to={wizard === 'out' ? '/bridge' : `/${wizard}`} onClick={open}>
-      {misdirectionOf(operation, view) ? 'See where it went' : 'Continue or give up'}
+      {statusOf(operation, view).misdirection ? 'See where it went' : 'Continue or give up'}
     </Link>
   )
 }
@@ -53,11 +51,11 @@ export function Overview({ account }: { account: AccountState }) {
         (one) => one.left > 0n && <WaitingNotice key={one.forwarder} forwarded={one} token={tokens.at(one.token)} />,
       )}
       {unfinished(operations, view)
-        .filter(({ kind, policy }) => kind === 'commit' || !policy)
+        .filter(({ kind }) => kind !== 'release')
         .map((operation) => (
           <Notice key={operation.id} tone="warning">
             <p>
-              {OPERATION_NAMES[operation.kind]} of {amountText(operation.amount, tokens.at(operation.token))}{' '}
+              {describe(operation).name} of {amountText(operation.amount, tokens.at(operation.token))}{' '}
               {whatIsWrong(operation, view)} <ContinueLink operation={operation} view={view} />
             </p>
           </Notice>

@@ -1,5 +1,4 @@
-import type { SpendOperation } from '../../../sdk/operations/journal.ts'
-import { unfinished } from '../../../sdk/operations/status.ts'
+import { unfinished } from '../../../sdk/operations/kinds/index.ts'
 import type { AccountState } from '../account/view.tsx'
 import { drafts } from '../operations/drafts.ts'
 
@@ -16,6 +15,4 @@ export function useChosenNote({ view }: AccountState) {
 }
 
 export const openRevealOf = ({ operations, view }: AccountState, leaf: bigint) =>
-  unfinished(operations, view).find(
-    (operation): operation is SpendOperation => operation.kind !== 'commit' && operation.steps[0]?.input === leaf,
-  )
+  unfinished(operations, view).find((operation) => 'leaf' in operation && operation.leaf === leaf)

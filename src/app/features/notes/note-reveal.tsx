@@ -1,10 +1,11 @@
-import type { Address } from 'viem'
+import { deployment } from '../../../../config.ts'
 import { GhostError } from '../../../protocol/error.ts'
 import type { OwnedNote } from '../../../sdk/account/notes.ts'
+import { parseRecipient } from '../../../sdk/config/recipient.ts'
 import { opensAt, refusalBy } from '../../../sdk/contracts/policies/judge.ts'
-import { destinationOf } from '../../../sdk/operations/plan.ts'
-import { planNoteReveal } from '../../../sdk/operations/plan-note.ts'
-import type { Quote } from '../../../sdk/service/relayer.ts'
+import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
+import { APP_NOTE_NEEDS_WALLET } from '../../../sdk/operations/kinds/redeem.ts'
+import { APPROVAL_NEEDS_WALLET } from '../../../sdk/operations/kinds/release.ts'
 import { check } from '../../lib/action.ts'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
@@ -21,16 +22,15 @@ import { openRevealOf } from './chosen-note.ts'
 
 /** The reveal of one note: money under a rule, an item or a ticket. */
 export function NoteReveal({ account, note }: { account: AccountState; note: OwnedNote }) {
-  const { session, view } = account
+  const { view } = account
   const draft = drafts.note
   const typed = draft.useValue()
   const token = useTokens(view).at(note.token)
   const rule = note.policy && ruleOf(note.policy)
   const asOwner = rule?.kind === 'switch' && nowIn(view) < opensAt(rule, view.checkIns[rule.owner])
   const walletOnly = note.label
-    ? 'This holds no money to pay a relayer with, so a wallet sends it.'
-    : (asOwner || rule?.kind === 'witnesses') &&
-      'An approval fixes the fee and the deadline, and a relayer holds neither for long, so a wallet sends this.'
+    ? APP_NOTE_NEEDS_WALLET
+    : (asOwner || rule?.kind === 'witnesses') && APPROVAL_NEEDS_WALLET
 
   const amount = check(() => {
     const value = note.label || typed.isMax ? undefined : parseTypedAmount(typed.amount, token.decimals)
@@ -39,21 +39,22 @@ export function NoteReveal({ account, note }: { account: AccountState; note: Own
     return value
   })
   const to = check(() => {
-    const recipient = destinationOf(session, { kind: 'reveal', token: note.token, to: typed.to }) as Address
+    const recipient = parseRecipient(typed.to, deployment, note.token)
     const refusal = rule?.kind === 'destinations' && refusalBy(rule, { time: 0, recipient, approvals: [] })
     if (refusal) throw new GhostError('POLICY_REFUSED', refusal)
     return recipient
   })
-  const plan = (quote?: Quote) =>
-    planNoteReveal(session, { leaf: note.leaf, to: typed.to, amount: amount.value, quote, asOwner })
+  const request: OperationRequest = note.label
+    ? { kind: 'redeem', leaf: note.leaf, to: typed.to }
+    : { kind: 'release', leaf: note.leaf, to: typed.to, amount: typed.isMax ? 'max' : (amount.value ?? 0n), asOwner }
 
   return (
     <OperationWizard
       draft={draft}
-      kind="reveal"
+      kind={request.kind}
       account={account}
       token={token}
-      plan={plan}
+      request={() => request}
       walletOnly={walletOnly || undefined}
       unfinished={openRevealOf(account, note.leaf)}
     >

@@ -1,8 +1,10 @@
 import { useState } from 'react'
 import type { Rule } from '../../../sdk/contracts/policies/rules.ts'
 import { formatTime, formatWait, YEAR } from '../../../sdk/core/time.ts'
-import { costOf, HIGH_FEE_PERCENT } from '../../../sdk/operations/fees.ts'
-import type { Operation } from '../../../sdk/operations/journal.ts'
+import { HIGH_FEE_PERCENT, isHighFee } from '../../../sdk/operations/fees.ts'
+import type { Operation } from '../../../sdk/operations/operation.ts'
+import { isSpend, quoteOf } from '../../../sdk/operations/operation.ts'
+import { type Status, sumOf } from '../../../sdk/operations/status.ts'
 import { Button, Checkbox } from '../../ui/form.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -38,16 +40,17 @@ function risksOfRule(rule: Rule): Risk[] {
 }
 
 /** What the user must say yes to before `operation` is sent, unless they already did for `agreed`. */
-function risksOf(operation: Operation, agreed: Operation | undefined, token: AppToken): Risk[] {
-  if (operation.kind === 'commit' || agreed?.kind === 'commit')
-    return operation.policy ? risksOfRule(ruleOf(operation.policy)) : []
+function risksOf(operation: Operation, status: Status, agreed: Operation | undefined, token: AppToken): Risk[] {
+  if (!isSpend(operation))
+    return operation.kind === 'commit' && operation.policy && !agreed ? risksOfRule(ruleOf(operation.policy)) : []
   if (!operation.quote) {
-    if (agreed && !agreed.quote) return []
+    if (agreed && !quoteOf(agreed)) return []
     const warning = 'Your wallet will be shown in public as the sender, which links it to this transfer.'
     return [{ warning, yes: 'Send it from my wallet anyway' }]
   }
-  const { fee, arrives, isHigh } = costOf(operation)
-  const before = agreed && costOf(agreed).fee
+  const { fee, amount: arrives } = status
+  const isHigh = isHighFee(fee, arrives)
+  const before = agreed && isSpend(agreed) ? sumOf(agreed.steps, (step) => step.fee) : undefined
   if (before === undefined ? !isHigh : fee <= before) return []
   const warning = isHigh
     ? `The fee is more than ${HIGH_FEE_PERCENT}% of the ${amountText(arrives, token)} that arrives.`
@@ -57,6 +60,7 @@ function risksOf(operation: Operation, agreed: Operation | undefined, token: App
 
 interface Props {
   operation: Operation
+  status: Status
   agreed?: Operation
   token: AppToken
   disabled: boolean
@@ -65,10 +69,10 @@ interface Props {
 }
 
 /** The last button before money moves, with whatever must come first: a wallet, or an explicit yes. */
-export function Confirm({ operation, agreed, token, disabled, label, onConfirm }: Props) {
+export function Confirm({ operation, status, agreed, token, disabled, label, onConfirm }: Props) {
   // The yes is to these very words, so it lapses when the fee changes.
   const [saidYesTo, setSaidYesTo] = useState<Record<string, boolean>>({})
-  const risks = risksOf(operation, agreed, token)
+  const risks = risksOf(operation, status, agreed, token)
   const button = (
     <Button primary disabled={disabled || risks.some(({ yes }) => !saidYesTo[yes])} onClick={onConfirm}>
       {label}
@@ -84,7 +88,7 @@ export function Confirm({ operation, agreed, token, disabled, label, onConfirm }
           </Checkbox>
         </Notice>
       ))}
-      {operation.kind !== 'commit' && (operation.quote || operation.approval) ? (
+      {quoteOf(operation) || 'approval' in operation ? (
         button
       ) : (
         <WalletGate why="A wallet sends the transaction and pays its network fee.">{button}</WalletGate>

@@ -1,9 +1,11 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
+import { networkFeeOf, planTransfer } from '../../../sdk/actions/transfers.ts'
 import { NATIVE } from '../../../sdk/config/deployment.ts'
-import type { Operation } from '../../../sdk/operations/journal.ts'
-import { networkFeeOf, privacyOf } from '../../../sdk/operations/plan.ts'
+import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
+import type { Operation } from '../../../sdk/operations/operation.ts'
+import { quoteOf } from '../../../sdk/operations/operation.ts'
 import type { Session } from '../../../sdk/operations/session.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { stringify } from '../../../sdk/storage/json.ts'
@@ -19,7 +21,7 @@ import { PolicyTrial } from '../rules/policy-trial.tsx'
 import { ruleOf } from '../rules/rule-text.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
 import { Confirm } from './confirm.tsx'
-import { nameOf, whatIsPublic } from './describe.ts'
+import { describe } from './describe.ts'
 import { PrivacyMeter } from './privacy-meter.tsx'
 import { Summary } from './summary.tsx'
 
@@ -37,7 +39,7 @@ interface Props {
   /** Why no relayer can send it. */
   walletOnly?: string
   onRoute(route: Route): void
-  plan(quote?: Quote): Promise<Operation>
+  request(quote?: Quote): Promise<OperationRequest> | OperationRequest
   onConfirm(operation: Operation): void
   onBack(): void
   backLabel?: string
@@ -50,26 +52,27 @@ export function Review({
   route,
   walletOnly,
   onRoute,
-  plan,
+  request,
   onConfirm,
   onBack,
   backLabel = 'Back',
 }: Props) {
   const { address } = useAccount()
-  const { quote, isReady, isWaiting, ...quoting } = useQuote(kind === 'commit' ? undefined : route, token.address)
+  const isCommit = ['commit', 'wrap', 'issue'].includes(kind)
+  const { quote, isReady, isWaiting, ...quoting } = useQuote(isCommit ? undefined : route, token.address)
   // A plan is for one review. One left over from an earlier review would be for another amount, or already done.
   const [reviewId] = useState(() => crypto.randomUUID())
   const planning = useQuery({
     queryKey: ['private', 'review', reviewId, address, stringify(quote)],
     async queryFn() {
-      const operation = await plan(quote)
+      const review = await planTransfer(session, await request(quote), { quoteFor: () => quote, submitter: address })
       const sender = quote
         ? { 'Sent by': `The relayer at ${new URL(quote.url).host}` }
         : {
-            [kind === 'commit' ? 'From' : 'Sent by']: address && <code>{address}</code>,
-            'Network fee': ceilingText(await networkFeeOf(session, operation)),
+            [isCommit ? 'From' : 'Sent by']: address && <code>{address}</code>,
+            'Network fee': ceilingText(await networkFeeOf(session, review)),
           }
-      return { operation, sender, privacy: await privacyOf(session, operation, address) }
+      return { ...review, sender }
     },
     enabled: isReady,
     gcTime: 0,
@@ -79,7 +82,8 @@ export function Review({
   })
   const error = quoting.error ?? planning.error
   const data = !error && (isReady || isWaiting) ? planning.data : undefined
-  const shownQuote = quote ?? (data?.operation.kind === 'reveal' ? data.operation.quote : undefined)
+  const policy = data && 'policy' in data.operation ? data.operation.policy : undefined
+  const shownQuote = quote ?? (data && quoteOf(data.operation))
   return (
     <Card
       title="Review"
@@ -100,34 +104,37 @@ export function Review({
       {data && (
         <Summary
           operation={data.operation}
+          status={data.status}
           token={token}
-          more={{ ...data.sender, 'Becomes public': whatIsPublic(data.operation) }}
+          more={{ ...data.sender, 'Becomes public': describe(data.operation).becomesPublic }}
         />
       )}
-      {kind !== 'commit' &&
+      {!isCommit &&
         (walletOnly ? <p className="hint">{walletOnly}</p> : <RouteChoice route={route} onChange={onRoute} />)}
-      {kind === 'reveal' && token.address !== NATIVE && route.by !== 'wallet' && !route.forwards && (
-        <GasDropChoice route={route} onChange={onRoute} most={shownQuote?.maxGasDrop ?? 0n} />
-      )}
+      {(kind === 'reveal' || kind === 'release') &&
+        token.address !== NATIVE &&
+        route.by !== 'wallet' &&
+        !route.forwards && <GasDropChoice route={route} onChange={onRoute} most={shownQuote?.maxGasDrop ?? 0n} />}
       {data && (
         <>
-          {data.operation.label ? (
+          {!data.privacy ? null : 'label' in data.operation ? (
             <Hiding
               label={data.operation.label}
-              count={data.privacy.anonymitySet + (kind === 'commit' ? data.operation.steps.length : 0)}
+              count={data.privacy.anonymitySet + (isCommit ? data.operation.steps.length : 0)}
             />
           ) : (
-            <PrivacyMeter report={data.privacy} committing={kind === 'commit'} isRuled={!!data.operation.policy} />
+            <PrivacyMeter report={data.privacy} committing={isCommit} isRuled={!!policy} />
           )}
-          {data.operation.policy && ruleOf(data.operation.policy).kind === 'custom' && (
-            <PolicyTrial policy={data.operation.policy} token={token.address} />
-          )}
+          {policy && ruleOf(policy).kind === 'custom' && <PolicyTrial policy={policy} token={token.address} />}
           <Confirm
             operation={data.operation}
+            status={data.status}
             token={token}
             disabled={!isReady || planning.isFetching || planning.isPlaceholderData}
             label={
-              'approval' in data.operation ? 'Ask for approval' : `Confirm ${nameOf(data.operation).toLowerCase()}`
+              'approval' in data.operation
+                ? 'Ask for approval'
+                : `Confirm ${describe(data.operation).name.toLowerCase()}`
             }
             onConfirm={() => onConfirm(data.operation)}
           />

@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react'
-import type { Operation, Step } from '../../../sdk/operations/journal.ts'
+import { followTransfer, sendTransfer } from '../../../sdk/actions/transfers.ts'
+import { sentElsewhere } from '../../../sdk/operations/forwarding.ts'
+import { statusOf } from '../../../sdk/operations/kinds/index.ts'
+import { isSpend, type Operation } from '../../../sdk/operations/operation.ts'
 import type { Progress } from '../../../sdk/operations/progress.ts'
-import { changeSender, runOperation, stopOperation } from '../../../sdk/operations/run.ts'
-import { misdirectionOf, stepStatuses } from '../../../sdk/operations/status.ts'
-import type { Quote } from '../../../sdk/service/relayer.ts'
+import { stopOperation } from '../../../sdk/operations/run.ts'
 import { useAction } from '../../lib/action.ts'
 import { queryClient, refresh } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
@@ -13,15 +14,15 @@ import { noteUse } from '../account/auto-lock.ts'
 import { type AccountState, accountKey } from '../account/view.tsx'
 import { useTokens } from '../tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
-import { nameOf, STAGE_NAMES, standing } from './describe.ts'
+import { describe, STAGE_NAMES, standing } from './describe.ts'
 import { ResumeSpend } from './resume.tsx'
 import { Summary } from './summary.tsx'
 
 interface Props {
   account: AccountState
   operation: Operation
-  /** Whether the user has just confirmed it. Otherwise nothing is sent until they say so. */
-  confirmed: boolean
+  /** The plan that the user has just confirmed. Without one, nothing is sent until they say so. */
+  confirmed: Operation | undefined
   /** `untouched`: none of it happened. */
   onStopped(untouched: boolean): void
   /** Shown once it is done. */
@@ -31,22 +32,22 @@ interface Props {
 export function Run({ account: { session, view }, operation, confirmed, onStopped, children }: Props) {
   const [progress, setProgress] = useState<Progress>()
   const token = useTokens(view).at(operation.token)
-  const statuses = stepStatuses(operation, view)
+  const status = statusOf(operation, view)
+  const statuses = status.steps
   const doneCount = statuses.filter((status) => status === 'done').length
-  const inDoubt = (operation.steps as Step[]).some(({ offered }, index) => offered && statuses[index] === 'open')
-  const name = nameOf(operation)
+  const inDoubt = operation.steps.some(({ maybeSubmitted }, index) => maybeSubmitted && statuses[index] === 'open')
+  const { name } = describe(operation)
 
-  const running = useAction(async (signal, order: 'follow' | 'send' | { quote: Quote | undefined }) => {
+  const running = useAction(async (signal, planned: Operation | undefined) => {
     function onProgress(next: Progress) {
       noteUse()
       setProgress(next)
     }
     try {
-      const planned = operation.kind === 'commit' ? undefined : operation.quote
-      const quote = typeof order === 'object' ? order.quote : planned
-      const sender = order === 'follow' ? undefined : quote ? 'relayer' : await currentWallet()
-      if (typeof order === 'object' && operation.kind !== 'commit') await changeSender(session, operation, quote)
-      await runOperation(session, operation, sender, { signal, onProgress })
+      const options = { signal, onProgress }
+      await (planned
+        ? sendTransfer(session, planned, currentWallet, options)
+        : followTransfer(session, operation, options))
     } finally {
       // What is said next about the money must come from the state after this attempt.
       await queryClient.refetchQueries({ queryKey: accountKey(session) })
@@ -56,27 +57,27 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
   const stopping = useAction(async () => {
     await stopOperation(session, operation)
     await queryClient.refetchQueries({ queryKey: accountKey(session) })
-    onStopped(doneCount === 0 && !misdirectionOf(operation, view))
+    onStopped(doneCount === 0 && !status.misdirection)
   })
-  const begin = useEffectEvent(() => running.run(confirmed ? 'send' : 'follow'))
+  const begin = useEffectEvent(() => running.run(confirmed))
   useEffect(() => void begin(), [])
 
-  if (doneCount === statuses.length) {
-    const inputs = operation.kind === 'commit' ? [] : operation.steps.map(({ input }) => input)
+  if (status.isDone) {
+    const inputs = status.deliveries.map(({ leaf }) => leaf)
     const isWaiting = view.forwarded.some(({ spent, left }) => left > 0n && inputs.includes(spent))
     return (
       <Card title={isWaiting ? 'Revealed, but not yet sent on' : `${name} complete`}>
-        <Summary operation={operation} token={token} view={view} />
+        <Summary operation={operation} status={status} token={token} />
         {children}
       </Card>
     )
   }
-  const misdirection = misdirectionOf(operation, view)
+  const misdirection = status.misdirection && sentElsewhere(status.misdirection)
   const failure = misdirection ?? running.error
   const money = standing(operation, doneCount)
   return (
     <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
-      <Summary operation={operation} token={token} view={view} />
+      <Summary operation={operation} status={status} token={token} />
       {statuses.length > 1 && (
         <ol className="stack tight">
           {[...statuses.entries()].map(([part, status]) => (
@@ -106,25 +107,25 @@ export function Run({ account: { session, view }, operation, confirmed, onStoppe
           {inDoubt && (
             <Notice tone="warning">
               <p>
-                {money} {operation.kind === 'commit' ? 'Your wallet' : 'A wallet or relayer'} was asked to send it, so
-                it may still go through, even if you give up. Continuing is safe: it can never happen twice.
+                {money} {!isSpend(operation) ? 'Your wallet' : 'A wallet or relayer'} was asked to send it, so it may
+                still go through, even if you give up. Continuing is safe: it can never happen twice.
               </p>
             </Notice>
           )}
-          {operation.kind === 'commit' ? (
+          {!isSpend(operation) ? (
             <WalletGate why="Connect a wallet to go on.">
-              <Button primary onClick={() => running.run('send')}>
+              <Button primary onClick={() => running.run(operation)}>
                 Continue
               </Button>
             </WalletGate>
           ) : (
-            !statuses.includes('unavailable') && (
+            !misdirection && (
               <ResumeSpend
                 session={session}
                 operation={operation}
                 token={token}
                 shownError={running.error}
-                onContinue={(quote) => running.run({ quote })}
+                onContinue={running.run}
               />
             )
           )}

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react'
-import type { AccountView } from '../../../sdk/account/view.ts'
-import { costOf } from '../../../sdk/operations/fees.ts'
-import type { CommitOperation, Operation } from '../../../sdk/operations/journal.ts'
-import { LINK } from '../../../sdk/operations/step.ts'
+import { LINK, SELF } from '../../../sdk/operations/notes.ts'
+import type { CommitOperation, Operation } from '../../../sdk/operations/operation.ts'
+import { isSpend } from '../../../sdk/operations/operation.ts'
+import type { Status } from '../../../sdk/operations/status.ts'
 import { chain } from '../../runtime.ts'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -11,18 +11,18 @@ import { remoteOf } from '../forward/status.tsx'
 import { RuleText, ruleOf } from '../rules/rule-text.tsx'
 import { CopyWarning } from '../tokens/token-line.tsx'
 import type { AppToken } from '../tokens/tokens.tsx'
-import { MONEY_SOURCES } from './describe.ts'
+import { describe } from './describe.ts'
 
-function holdersOf({ steps, policy }: CommitOperation) {
-  const [{ holder }] = steps
-  if (!holder) return 'Your private account'
-  if (holder === LINK)
-    return policy ? 'A link for your heir' : steps.length > 1 ? `${steps.length} links` : 'Whoever gets the link'
+function holdersOf(operation: CommitOperation) {
+  if (operation.kind === 'commit' && operation.forHeir) return 'A link for your heir'
+  if (operation.kind !== 'issue' || operation.holders[0] === SELF) return 'Your private account'
+  const { holders } = operation
+  if (holders[0] === LINK) return holders.length > 1 ? `${holders.length} links` : 'Whoever gets the link'
   return (
     <ul className="stack tight">
-      {steps.map((step) => (
-        <li key={step.note.leaf}>
-          <code>{step.holder}</code>
+      {holders.map((holder) => (
+        <li key={holder}>
+          <code>{holder}</code>
         </li>
       ))}
     </ul>
@@ -30,7 +30,7 @@ function holdersOf({ steps, policy }: CommitOperation) {
 }
 
 function destination(operation: Operation) {
-  if (operation.kind === 'commit') return holdersOf(operation)
+  if (!isSpend(operation)) return holdersOf(operation)
   if (operation.kind === 'claim') return 'Your private account'
   return operation.kind === 'gift' ? 'Whoever opens the link first' : <code>{operation.to}</code>
 }
@@ -38,41 +38,40 @@ function destination(operation: Operation) {
 interface Props {
   operation: Operation
   token: AppToken
-  /** With it, fees are those that were really paid. */
-  view?: AccountView
+  status: Status
   more?: Record<string, ReactNode>
 }
 
-export function Summary({ operation, token, view, more }: Props) {
-  const { fee, gasDrop, arrives } =
-    operation.kind === 'commit' ? { fee: 0n, gasDrop: 0n, arrives: operation.amount } : costOf(operation, view)
-  const onward = operation.kind === 'commit' ? undefined : operation.onward
+export function Summary({ operation, token, status, more }: Props) {
+  const { fee, gasDrop, amount: arrives } = status
+  const { category, source } = describe(operation)
+  const forwarding = operation.kind === 'forward' ? operation.forwarding : undefined
   const parts =
-    operation.kind === 'reveal'
-      ? `: ${operation.steps.map((step) => amountText(step.revealed - (step.fee ?? 0n), token)).join(' + ')}`
+    category === 'reveal' && isSpend(operation)
+      ? `: ${operation.steps.map((step) => amountText(step.delivers, token)).join(' + ')}`
       : ''
   return (
     <>
       <CopyWarning token={token} />
       <Facts
         rows={{
-          ...(operation.label
+          ...('label' in operation
             ? labelFacts(operation.label)
             : {
                 [fee > 0n ? 'Arrives' : 'Amount']: <strong>{amountText(arrives, token)}</strong>,
                 'Unlisted token': !token.listed && <code>{token.address}</code>,
               }),
-          'Gas drop': gasDrop > 0n && !onward && amountText(gasDrop, chain.nativeCurrency),
+          'Gas drop': gasDrop > 0n && !forwarding && amountText(gasDrop, chain.nativeCurrency),
           To: destination(operation),
-          'On the chain': onward?.action === 'bridge' && remoteOf(onward.domain)?.chain.name,
-          'Paid as': onward?.action === 'unwrap' && 'The token that it wraps',
-          Wraps: operation.kind === 'commit' && operation.wrap && <code>{operation.wrap.underlying}</code>,
+          'On the chain': forwarding?.action === 'bridge' && remoteOf(forwarding.domain)?.chain.name,
+          'Paid as': forwarding?.action === 'unwrap' && 'The token that it wraps',
+          Wraps: operation.kind === 'wrap' && <code>{operation.wrapping.underlying}</code>,
           'Bridge’s fee':
-            !!onward?.coin &&
-            `${amountText(onward.coin * BigInt(operation.steps.length), chain.nativeCurrency)}, ${gasDrop > 0n ? 'within the relayer’s fee' : 'from your wallet'}`,
-          Rule: operation.policy && <RuleText rule={ruleOf(operation.policy)} />,
+            !!forwarding?.coin &&
+            `${amountText(forwarding.coin * BigInt(operation.steps.length), chain.nativeCurrency)}, ${gasDrop > 0n ? 'within the relayer’s fee' : 'from your wallet'}`,
+          Rule: 'policy' in operation && operation.policy && <RuleText rule={ruleOf(operation.policy)} />,
           'Relayer’s fee': fee > 0n && amountText(fee, token),
-          'In all': fee > 0n && `${amountText(arrives + fee, token)} from ${MONEY_SOURCES[operation.kind]}`,
+          'In all': fee > 0n && `${amountText(arrives + fee, token)} from ${source}`,
           Plan: operation.steps.length > 1 && `${operation.steps.length} transactions${parts}`,
           ...more,
         }}

@@ -1,10 +1,9 @@
 import { Link } from '@tanstack/react-router'
 import { type ReactNode, useEffect, useState } from 'react'
-import type { Onward } from '../../../sdk/operations/forward.ts'
-import type { Operation } from '../../../sdk/operations/journal.ts'
-import { approvalRequestOf } from '../../../sdk/operations/ruled.ts'
+import { type OperationRequest, statusOf } from '../../../sdk/operations/kinds/index.ts'
+import type { Forwarding, Operation } from '../../../sdk/operations/operation.ts'
+import { approvalRequestOf } from '../../../sdk/operations/rule-check.ts'
 import { storeOperation } from '../../../sdk/operations/run.ts'
-import { isDone, stepStatuses } from '../../../sdk/operations/status.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { storageId } from '../../../sdk/storage/sealed.ts'
 import { useAction } from '../../lib/action.ts'
@@ -16,7 +15,7 @@ import { type AccountState, accountKey } from '../account/view.tsx'
 import { NoteLink } from '../apps/holdings.tsx'
 import { ForwardStatus } from '../forward/status.tsx'
 import { GiftLink } from '../gifts/gift-link.tsx'
-import { defaultRoute, withOnward } from '../relayer/route.ts'
+import { defaultRoute, withForwarding } from '../relayer/route.ts'
 import { AwaitApprovals } from '../rules/await-approvals.tsx'
 import { HeirLink } from '../rules/switch-controls.tsx'
 import { type AppToken, useTokens } from '../tokens/tokens.tsx'
@@ -28,15 +27,14 @@ import { Run } from './run.tsx'
 function Aftermath({ account, operation }: { account: AccountState; operation: Operation }) {
   const { activity, issuedNotes, forwarded } = account.view
   const token = useTokens(account.view).at(operation.token)
-  if (operation.kind === 'reveal') {
-    const ours = forwarded.filter(({ spent }) => operation.steps.some(({ input }) => input === spent))
+  const leaves = statusOf(operation, account.view).deliveries.map(({ leaf }) => leaf)
+  if (operation.kind === 'forward') {
+    const ours = forwarded.filter(({ spent }) => leaves.includes(spent))
     return ours.map((one) => <ForwardStatus key={one.forwarder} forwarded={one} token={token} />)
   }
   if (operation.kind === 'gift')
-    return <GiftLink activity={activity.find(({ spent, gift }) => gift && spent === operation.steps[0]?.input)} />
-  const made = issuedNotes.filter(
-    ({ leaf }) => operation.kind === 'commit' && operation.steps.some(({ note }) => note.leaf === leaf),
-  )
+    return <GiftLink activity={activity.find(({ spent, gift }) => gift && spent === leaves[0])} />
+  const made = issuedNotes.filter(({ leaf }) => leaves.includes(leaf))
   return made.map((one) =>
     one.label ? <NoteLink key={one.leaf} account={account} note={one} /> : <HeirLink key={one.leaf} note={one} />,
   )
@@ -47,11 +45,11 @@ interface Props {
   kind: Operation['kind']
   account: AccountState
   token: AppToken
-  plan(quote?: Quote): Promise<Operation>
+  request(quote?: Quote): Promise<OperationRequest> | OperationRequest
   /** Why no relayer can send it. */
   walletOnly?: string
   /** What a forwarder is to do with the money. The review waits while that is unknown. */
-  onward?: Onward | 'unknown'
+  forwarding?: Forwarding | 'unknown'
   /** An operation to go on with, although the draft does not name it. */
   unfinished?: Operation
   /** The steps before the review, and which of them `children` is. */
@@ -64,9 +62,9 @@ export function OperationWizard({
   kind,
   account,
   token,
-  plan,
+  request,
   walletOnly,
-  onward,
+  forwarding,
   unfinished,
   form,
   children,
@@ -78,8 +76,8 @@ export function OperationWizard({
   const operation =
     account.operations.find((stored) => stored.id === draftId) ?? (confirmed?.id === draftId ? confirmed : unfinished)
   const id = operation?.id
-  const done = !!operation && isDone(operation, view)
-  const willProve = kind !== 'commit' && !done
+  const done = !!operation && statusOf(operation, view).isDone
+  const willProve = !['commit', 'wrap', 'issue'].includes(kind) && !done
   useEffect(() => (willProve ? keepProverWarm() : undefined), [willProve])
   // Leaving a finished wizard starts the next visit afresh; a reload runs no clean-up, and shows the result again.
   useEffect(() => (done ? draft.clear : undefined), [done, draft])
@@ -90,7 +88,7 @@ export function OperationWizard({
   }, [id, draftId, draft])
 
   const confirming = useAction(async (_, planned: Operation) => {
-    if (planned.kind !== 'commit' && planned.approval) {
+    if (approvalRequestOf(planned)) {
       await storeOperation(session, planned)
       await queryClient.refetchQueries({ queryKey: accountKey(session) })
     } else setConfirmed(planned)
@@ -100,13 +98,18 @@ export function OperationWizard({
     untouched && owner === accountId ? draft.update({ operation: '' }) : draft.clear()
 
   let screen = children
-  const request = operation && operation.kind !== 'commit' && approvalRequestOf(operation)
-  if (request && confirmed?.id !== id && !operation.steps[0]?.offered && stepStatuses(operation, view)[0] === 'open') {
+  const approval = operation && approvalRequestOf(operation)
+  if (
+    approval &&
+    confirmed?.id !== id &&
+    !operation.steps[0]?.maybeSubmitted &&
+    statusOf(operation, view).steps[0] === 'open'
+  ) {
     screen = (
       <AwaitApprovals
         account={account}
         operation={operation}
-        request={request}
+        request={approval}
         token={token}
         onSend={() => setConfirmed(operation)}
         onStopped={() => onStopped(true)}
@@ -114,9 +117,15 @@ export function OperationWizard({
     )
   } else if (operation) {
     // These wizards share their page with a list, which is where Done leads.
-    const isInPage = !!operation.label || (operation.kind === 'reveal' && !!operation.policy)
+    const isInPage = ['issue', 'redeem', 'release'].includes(operation.kind)
     screen = (
-      <Run key={id} account={account} operation={operation} confirmed={confirmed?.id === id} onStopped={onStopped}>
+      <Run
+        key={id}
+        account={account}
+        operation={operation}
+        confirmed={confirmed?.id === id ? confirmed : undefined}
+        onStopped={onStopped}
+      >
         <Aftermath account={account} operation={operation} />
         {isInPage ? (
           <Button primary onClick={draft.clear}>
@@ -132,16 +141,16 @@ export function OperationWizard({
         )}
       </Run>
     )
-  } else if (reviewing && onward !== 'unknown') {
+  } else if (reviewing && forwarding !== 'unknown') {
     screen = (
       <Review
         session={session}
         token={token}
         kind={kind}
-        route={walletOnly ? { ...route, by: 'wallet' } : withOnward(route, onward)}
+        route={walletOnly ? { ...route, by: 'wallet' } : withForwarding(route, forwarding)}
         walletOnly={walletOnly}
         onRoute={(next) => draft.update({ route: next })}
-        plan={plan}
+        request={request}
         onConfirm={confirming.run}
         onBack={() => draft.update({ reviewing: false, route: { ...route, gasDrop: 0n } })}
       />

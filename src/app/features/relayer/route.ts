@@ -1,8 +1,7 @@
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
 import { relayerConfig } from '../../../../config.ts'
-import type { Onward } from '../../../sdk/operations/forward.ts'
-import type { SpendOperation } from '../../../sdk/operations/journal.ts'
+import type { Forwarding, SpendOperation } from '../../../sdk/operations/operation.ts'
 import { openRelayer } from '../../../sdk/service/relayer.ts'
 import { network, networkStored } from '../../runtime.ts'
 
@@ -26,8 +25,8 @@ export function defaultRoute(): Route {
   return { by: url ? 'other' : siteRelayer ? 'relayer' : 'wallet', url, gasDrop: 0n }
 }
 
-export const withOnward = (route: Route, onward: Onward | undefined): Route =>
-  onward ? { ...route, gasDrop: onward.coin, forwards: true } : route
+export const withForwarding = (route: Route, forwarding: Forwarding | undefined): Route =>
+  forwarding ? { ...route, gasDrop: forwarding.coin, forwards: true } : route
 
 export function routeOf({ quote }: SpendOperation): Route {
   if (!quote) return { ...defaultRoute(), by: 'wallet' }

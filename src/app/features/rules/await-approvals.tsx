@@ -1,7 +1,8 @@
 import { approvalLink } from '../../../sdk/actions/links.ts'
 import type { ApprovalRequest } from '../../../sdk/contracts/policies/approval-request.ts'
 import { formatTime } from '../../../sdk/core/time.ts'
-import type { SpendOperation } from '../../../sdk/operations/journal.ts'
+import { statusOf } from '../../../sdk/operations/kinds/index.ts'
+import type { Operation } from '../../../sdk/operations/operation.ts'
 import { stopOperation } from '../../../sdk/operations/run.ts'
 import { useAction } from '../../lib/action.ts'
 import { network, queryClient } from '../../runtime.ts'
@@ -18,7 +19,7 @@ import { nowIn } from './rule-text.tsx'
 
 interface Props {
   account: AccountState
-  operation: SpendOperation
+  operation: Operation
   request: ApprovalRequest
   token: AppToken
   onSend(): void
@@ -36,7 +37,7 @@ export function AwaitApprovals({ account: { session, view }, operation, request,
   const isWaiting = state && !state.isEnough && !hasLapsed
   return (
     <Card title={state?.isEnough ? 'Approved' : 'Awaiting approval'}>
-      <Summary operation={operation} token={token} />
+      <Summary operation={operation} status={statusOf(operation, view)} token={token} />
       <ErrorNotice error={stopping.error ?? error} onRetry={error ? refetch : undefined} />
       {state ? <ApprovalList state={state} /> : !error && <Loading>Looking for approvals…</Loading>}
       {hasLapsed && (

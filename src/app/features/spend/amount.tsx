@@ -1,8 +1,7 @@
 import { GhostError } from '../../../protocol/error.ts'
 import { parseAmount } from '../../../sdk/core/amount.ts'
-import { feesOf } from '../../../sdk/operations/fees.ts'
-import { chooseNotes, type SpendRequest } from '../../../sdk/operations/plan.ts'
-import { freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
+import { feesOf, NO_FEES } from '../../../sdk/operations/fees.ts'
+import { chooseNotes, freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { check } from '../../lib/action.ts'
 import { AmountInput } from '../../ui/amount-input.tsx'
@@ -19,13 +18,13 @@ interface Typed {
 /** What was typed as a spend's amount. `at` gives what is to arrive, once the fee is known. */
 export function spendAmount(
   { view, operations }: AccountState,
-  kind: SpendRequest['kind'],
+  kind: 'reveal' | 'pay' | 'gift',
   token: AppToken,
   typed: Typed,
-  isOnward = false,
+  isForwarded = false,
 ) {
   const most = (quote?: Quote) =>
-    maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined, feesOf(quote, isOnward))
+    maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined, feesOf(quote, isForwarded))
   function at(quote?: Quote): bigint {
     // Max wrote its own text, in which a point is always a decimal point.
     const asked = (typed.isMax ? parseAmount : parseTypedAmount)(typed.amount, token.decimals)
@@ -38,7 +37,9 @@ export function spendAmount(
   return {
     at,
     max: most(),
-    error: check(() => chooseNotes(view, operations, { kind, token: token.address, amount: at() })).error,
+    error: check(() =>
+      chooseNotes(view, operations, { token: token.address, amount: at(), fees: NO_FEES, isSingle: kind === 'gift' }),
+    ).error,
   }
 }
 

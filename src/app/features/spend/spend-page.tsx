@@ -3,7 +3,8 @@ import { useEffect, useEffectEvent, useState } from 'react'
 import { privateBalances } from '../../../sdk/account/view.ts'
 import { parsePaymentLink } from '../../../sdk/actions/links.ts'
 import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { destinationOf, planSpend, type SpendRequest } from '../../../sdk/operations/plan.ts'
+import { parseRecipient } from '../../../sdk/config/recipient.ts'
+import { parsePayee } from '../../../sdk/operations/recipients.ts'
 import { check } from '../../lib/action.ts'
 import { network } from '../../runtime.ts'
 import { amountInputText } from '../../ui/amounts.ts'
@@ -18,7 +19,7 @@ import { TokenPicker } from '../tokens/token-picker.tsx'
 import { type Tokens, useTokens } from '../tokens/tokens.tsx'
 import { AmountField, spendAmount } from './amount.tsx'
 
-type Kind = SpendRequest['kind']
+type Kind = 'reveal' | 'pay' | 'gift'
 
 const PAGES = {
   reveal: { title: 'Reveal', lead: 'Send from your private account to any public address.' },
@@ -74,7 +75,11 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
     tokens.find(typed.token) ??
     tokens.at((tokens.shown.find(({ address }) => balances.has(address)) ?? tokens.shown[0])?.address ?? NATIVE)
   const amount = spendAmount(account, kind, token, typed)
-  const to = check(() => destinationOf(session, { kind, token: token.address, to: typed.to }))
+  const to = check(() =>
+    kind === 'pay'
+      ? parsePayee(session, typed.to)
+      : kind === 'reveal' && parseRecipient(typed.to, network.deployment, token.address),
+  )
   // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
 
@@ -84,9 +89,7 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
       kind={kind}
       account={account}
       token={token}
-      plan={async (quote) =>
-        planSpend(session, { kind, token: token.address, to: typed.to, amount: amount.at(quote), quote })
-      }
+      request={(quote) => ({ kind, token: token.address, to: typed.to, amount: amount.at(quote) })}
     >
       <Card>
         {requestProblem && (

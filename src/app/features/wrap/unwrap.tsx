@@ -3,7 +3,7 @@ import type { Address } from 'viem'
 import { contractAddresses } from '../../../../config.ts'
 import { privateBalances } from '../../../sdk/account/view.ts'
 import { listWrappings, unwrapAll } from '../../../sdk/contracts/wrappers.ts'
-import { PLAIN_TRANSFER } from '../../../sdk/operations/forward.ts'
+import { PLAIN_TRANSFER } from '../../../sdk/operations/forwarding.ts'
 import { useAction } from '../../lib/action.ts'
 import { connection, refresh } from '../../runtime.ts'
 import { Button } from '../../ui/form.tsx'
@@ -11,7 +11,7 @@ import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
 import type { AccountState } from '../account/view.tsx'
-import { OnwardWizard } from '../forward/onward-wizard.tsx'
+import { ForwardWizard } from '../forward/forward-wizard.tsx'
 import { drafts } from '../operations/drafts.ts'
 import { TokenPicker } from '../tokens/token-picker.tsx'
 import { type AppToken, onlyTokens, usePublicBalance, useTokens } from '../tokens/tokens.tsx'
@@ -45,11 +45,11 @@ export function UnwrapWizard({ account }: { account: AccountState }) {
     )
   const token = tokens.at(wrapping.token)
   return (
-    <OnwardWizard
+    <ForwardWizard
       draft={draft}
       account={account}
       token={token}
-      onward={{ ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }}
+      forwarding={{ ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }}
     >
       <TokenPicker
         tokens={onlyTokens(
@@ -63,7 +63,7 @@ export function UnwrapWizard({ account }: { account: AccountState }) {
       <p className="hint">
         The recipient gets the token at <code>{wrapping.underlying}</code>.
       </p>
-    </OnwardWizard>
+    </ForwardWizard>
   )
 }
 

@@ -5,8 +5,7 @@ import { GhostError } from '../../../protocol/error.ts'
 import { NATIVE } from '../../../sdk/config/deployment.ts'
 import { createWrapper, findWrappable } from '../../../sdk/contracts/wrappers.ts'
 import { parseAddress } from '../../../sdk/core/address.ts'
-import { checkBalance } from '../../../sdk/operations/commit.ts'
-import { planWrap } from '../../../sdk/operations/plan.ts'
+import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
 import { check, useAction } from '../../lib/action.ts'
 import { connection, devnet, refresh } from '../../runtime.ts'
 import { AmountInput } from '../../ui/amount-input.tsx'
@@ -37,16 +36,15 @@ export function WrapWizard({ account }: { account: AccountState }) {
     createWrapper(connection, await currentWallet(), address.value as Address, { signal }).then(refresh),
   )
 
-  async function plan() {
+  async function request(): Promise<OperationRequest> {
     const now = await find()
     if (!now.wrapping) throw new GhostError('INVALID_INPUT', 'This token has no wrapper yet. Go back to create it.')
     const value = parseTypedAmount(typed.amount, now.underlying.decimals)
-    if (wallet) await checkBalance(connection, now.underlying.address, wallet, value)
     addToken(now.wrapping.token)
-    return planWrap(account.session, now.wrapping, value)
+    return { kind: 'wrap', wrapping: now.wrapping, amount: value, payer: wallet }
   }
   return (
-    <OperationWizard draft={draft} kind="commit" account={account} token={token} plan={plan}>
+    <OperationWizard draft={draft} kind="wrap" account={account} token={token} request={request}>
       <Card>
         <WalletGate why="Connect the wallet that holds the tokens.">
           <Form onSubmit={() => wrapping && amount.value && draft.update({ reviewing: true })}>

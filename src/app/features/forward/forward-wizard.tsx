@@ -2,8 +2,8 @@ import type { ReactNode } from 'react'
 import { deployment } from '../../../../config.ts'
 import { GhostError } from '../../../protocol/error.ts'
 import { parseRecipient } from '../../../sdk/config/recipient.ts'
-import type { Onward } from '../../../sdk/operations/forward.ts'
-import { planSpend } from '../../../sdk/operations/plan.ts'
+import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
+import type { Forwarding } from '../../../sdk/operations/operation.ts'
 import type { Quote } from '../../../sdk/service/relayer.ts'
 import { check } from '../../lib/action.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
@@ -19,37 +19,30 @@ interface Props {
   account: AccountState
   token: AppToken
   /** Undefined while it is not known yet. */
-  onward: Onward | undefined
+  forwarding: Forwarding | undefined
   /** The fields that choose the token. */
   children: ReactNode
 }
 
 /** A reveal that a forwarder sends on, over the bridge or out of a wrapper. */
-export function OnwardWizard({ draft, account, token, onward, children }: Props) {
+export function ForwardWizard({ draft, account, token, forwarding, children }: Props) {
   const typed = draft.useValue()
   const amount = spendAmount(account, 'reveal', token, typed, true)
   const to = check(() => parseRecipient(typed.to, deployment, token.address))
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
-  async function plan(quote?: Quote) {
-    if (!onward)
+  function request(quote?: Quote): OperationRequest {
+    if (!forwarding)
       throw new GhostError('ROUTE_UNSAFE', 'The route could not be checked. Go back to see why.', { retryable: true })
-    return planSpend(account.session, {
-      kind: 'reveal',
-      token: token.address,
-      amount: amount.at(quote),
-      to: typed.to,
-      quote,
-      onward,
-    })
+    return { kind: 'forward', token: token.address, amount: amount.at(quote), to: typed.to, forwarding }
   }
   return (
     <OperationWizard
       draft={draft}
-      kind="reveal"
+      kind="forward"
       account={account}
       token={token}
-      plan={plan}
-      onward={onward ?? 'unknown'}
+      request={request}
+      forwarding={forwarding ?? 'unknown'}
     >
       <Card>
         <Form onSubmit={() => !amount.error && !to.error && edit({ reviewing: true })}>
@@ -63,7 +56,7 @@ export function OnwardWizard({ draft, account, token, onward, children }: Props)
             error={to.error}
             hint="A new address, with no tie to your wallet, hides the most."
           />
-          <Button type="submit" disabled={!onward}>
+          <Button type="submit" disabled={!forwarding}>
             Review
           </Button>
         </Form>
