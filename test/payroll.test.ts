@@ -108,8 +108,11 @@ test('a changed row in flight, a second process and a damaged record each stop i
   await chain.mine({ blocks: 1 })
   expect(statuses(await json(paying(fileOf([to, 2]))))).toEqual(['paid-before'])
 
-  const record = readdirSync(folder, { recursive: true }).find((path) => path.includes('batch-v1'))
+  const record = readdirSync(folder, { recursive: true }).find((path) => path.includes('batch-v2'))
   writeFileSync(`${folder}/${record}`, 'damaged')
+  // The chain knows these rows. Only what the first release paid is known by its record alone.
+  expect(statuses(await json(command))).toEqual(['paid-before'])
+  writeFileSync(`${folder}/${record.replace('batch-v2', 'batch-v1')}`, 'damaged')
   expect(await refusal(command)).toContain('could be paid twice')
   expect(await held(to)).toBe(3n * ONE)
 })
