@@ -233,6 +233,10 @@ test('a bad recipient, route or collateral is refused before any signature', asy
   // No list names this token, so only the far chain can tell, and it is asked once the user has confirmed.
   const unasked = { ...user, wallet: { ...user.wallet, sendTransaction: expect.unreachable } }
   expect(await failure(send(unasked, 'out', 1n, { recipient: token }))).toBe('INVALID_ADDRESS')
+  const holder = await newUser(2n * M)
+  expect(await failure(runOperation(holder.session, await bridgeOut(holder, M, token), 'relayer', FAST))).toBe(
+    'INVALID_ADDRESS',
+  )
   const other = (await listRoutes(bridge))[0]
   await expect(plan(user, 'in', 1n, { route: { ...other, router: route.router, token: usdc } })).rejects.toThrow(
     'does not know the other one',

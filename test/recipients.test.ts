@@ -14,6 +14,7 @@ import { createGhostlight, memoryStore } from '../src/index.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { planTransfer } from '../src/sdk/actions/wallet-bridge.ts'
 import { connect, vaultConnection } from '../src/sdk/chain/connection.ts'
+import { isTokenContract } from '../src/sdk/chain/token-contract.ts'
 import { mirrorAddress } from '../src/sdk/contracts/bridge/issuer-route.ts'
 import { listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
@@ -177,4 +178,30 @@ test('the lists of wrappers and routes are read to their end', async () => {
   const reveal = (to) => PLANS['a reveal']({ ...session, connection: crowded }, to)
   await expect(reveal(nth(total - 1))).rejects.toThrow('a token’s wrapper')
   await expect(reveal(nth(2 * total - 1))).rejects.toThrow('a bridge router')
+})
+
+test('a node that fails does not pass for an answer that the recipient is no token', async () => {
+  const [token, invalidCode] = [newAddress(), newAddress()]
+  await chain.setCode({ address: token, bytecode: await chain.getCode({ address: deployment.devnet.plainToken }) })
+  await chain.setCode({ address: invalidCode, bytecode: '0xfe' })
+  node.fault = (call, forward) => forward(call)
+  const { client } = await connect({ ...deployment, chainConfig: { ...deployment.chainConfig, rpcUrls: [node.url] } })
+  const verdicts = [token, invalidCode, wrapping.wrapper, newAddress()].map((one) => isTokenContract(client, one))
+  expect(await Promise.all(verdicts)).toEqual([true, false, false, false])
+  for (const reply of [{ status: 503 }, { error: { code: -32000, message: 'header not found' } }]) {
+    node.fault = (call, forward) => (call.method === 'eth_call' ? reply : forward(call))
+    await expect(isTokenContract(client, token)).rejects.toThrow()
+  }
+})
+
+test('wrapping the only address that a rule allows does not lock its money', async () => {
+  const owner = await newUser()
+  const treasury = (await wallet.mined({ data: compiled('OddToken').bytecode })).contractAddress
+  for (const allowed of [[getAddress(treasury)], [getAddress(treasury), sender]])
+    await owner.run(underRule(owner.session, { kind: 'destinations', allowed }))
+  await createWrapper(connection, wallet, treasury, FAST)
+  const [only, withAnother] = (await syncAccount(owner.session)).notes
+  await expect(planNoteReveal(owner.session, { leaf: withAnother.leaf, to: treasury })).rejects.toThrow('would be lost')
+  await owner.run(planNoteReveal(owner.session, { leaf: only.leaf, to: treasury }))
+  expect(await held(treasury)).toBe(1n)
 })

@@ -120,7 +120,7 @@ test.each(['the wallet', 'the relayer'])(
   async (first) => {
     const [user, payee] = [await newUser(3n * M, 3n * M), await newUser()]
     const payment = await plan(user, 'pay', M, encodePrivateAddress(payee.session.keys))
-    const withheld = []
+    const [withheld, quotedFee] = [[], payment.quote.fee]
     on('submit', (_, body) => withheld.push(body) && refusal(503))
     await expect(relay(user, payment)).rejects.toThrow(/^The relayer cannot serve requests right now\.$/)
     expect(await failure(user.run(payment))).toBe('INVALID_INPUT')
@@ -136,7 +136,7 @@ test.each(['the wallet', 'the relayer'])(
       await user.run(payment)
       expect(await release()).toBe(400)
     }
-    const fee = first === 'the relayer' ? payment.quote.fee : 0n
+    const fee = first === 'the relayer' ? quotedFee : 0n
     expect([await payee.balance(), await user.balance()]).toEqual([M, 5n * M - fee])
     expect((await statusNow(user.session, (await user.session.journal.list()).at(-1))).fee).toBe(fee)
   },
@@ -215,4 +215,5 @@ test('the relayer refuses a token that no list names, so the client’s node nee
   await chain.setCode({ address: token, bytecode: await chain.getCode({ address: deployment.devnet.plainToken }) })
   await expect(relay(user, plan(user, 'reveal', M, token))).rejects.toThrow('This is a token’s contract')
   expect([await held(token), await user.balance()]).toEqual([0n, 2n * M])
+  expect((await plan(user, 'reveal', M, newAddress())).steps).toHaveLength(1)
 })

@@ -135,3 +135,18 @@ test.each(
   }
   await eventually(() => scanner.account(keys)).toEqual(truth)
 })
+
+test('a node without old logs cannot hold up a balance while the chain is read in the background', async () => {
+  const scanner = newScanner(honest, memoryStore(), ownNode)
+  await scanner.account(keys)
+  let isReading = false
+  ownNode.fault = (call, forward) => {
+    if (call.method !== 'eth_getLogs') return forward(call)
+    isReading ||= !call.params[0].topics
+    return isReading ? new Promise(() => {}) : { result: [] }
+  }
+  await eventually(() => isReading).toBe(true)
+  const asked = ownNode.calls.length
+  expect(await scanner.account(keys)).toEqual({ ...truth, fromSnapshot: true })
+  expect(ownNode.calls.slice(asked).map(({ method }) => method)).toEqual(['eth_getBlockByNumber'])
+})

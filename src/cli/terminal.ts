@@ -57,7 +57,8 @@ export async function resumable<T>(work: () => Promise<T>, advice: () => string)
     return await work()
   } catch (cause) {
     const error = normalizeError(cause)
-    throw new GhostError(error.code, `${error.message}\n${advice()}`, error)
+    // A refused recipient stays refused, so repeating the command is no advice.
+    throw error.code === 'INVALID_ADDRESS' ? error : new GhostError(error.code, `${error.message}\n${advice()}`, error)
   } finally {
     process.off('SIGINT', interrupted)
   }

@@ -90,8 +90,13 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
   }
 
   const checkSnapshot = createSnapshotCheck(network, {
+    request: engine.request,
     save: () => queue(engine.save),
-    readChain: () => synced(() => {}, { chainOnly: true }),
+    // Outside the queue, so that a node without old logs cannot hold up balances and spends.
+    async readChain() {
+      await queue(await engine.readAnew())
+      await synced(() => {})
+    },
   })
 
   function synced<T>(

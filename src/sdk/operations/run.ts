@@ -2,7 +2,7 @@
 import { GhostError, withDetails } from '../../protocol/error.ts'
 import type { AccountView } from '../account/view.ts'
 import type { Wallet } from '../chain/wallet.ts'
-import { withGhostErrors } from '../core/errors.ts'
+import { normalizeError, withGhostErrors } from '../core/errors.ts'
 import { feeChanged } from '../service/relayer.ts'
 import { withFreeLock } from '../storage/lock.ts'
 import { relayStep } from './by-relayer.ts'
@@ -126,6 +126,9 @@ export function runOperation(
         (all) => all.find(({ id }) => id === start.id),
         () => undefined,
       )
+      // Trying again cannot help, so the notes are freed for a transfer to another address.
+      if (latest && normalizeError(error).code === 'INVALID_ADDRESS')
+        await session.journal.save({ ...latest, closed: 'stopped', stoppedAt: Date.now() })
       throw withArrival(error, start, statusOf(latest ?? start, view))
     } finally {
       beingSent.delete(planned.id)

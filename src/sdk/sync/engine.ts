@@ -1,7 +1,7 @@
 import { GhostError } from '../../protocol/error.ts'
 import type { Network } from '../chain/connection.ts'
 import { LogReader } from '../chain/log-reader.ts'
-import { openNodes, readerOf } from '../chain/rpc.ts'
+import { failover, openNodes, readerOf } from '../chain/rpc.ts'
 import { sleep, throwIfCancelled } from '../core/async.ts'
 import { normalizeError } from '../core/errors.ts'
 import type { Store } from '../storage/store.ts'
@@ -52,7 +52,8 @@ async function rank(nodes: SyncNode[]): Promise<SyncNode[]> {
 export function createSyncEngine(network: Network, store: Store) {
   const { deployment } = network
   const chain = deployment.chainConfig.chainId
-  const nodes = openNodes(deployment, network.rpc).map((request) => ({
+  const requests = openNodes(deployment, network.rpc)
+  const nodes = requests.map((request) => ({
     client: readerOf(request),
     logs: new LogReader(request, network.kind === 'tokens' ? tokenLogs(deployment) : labelLogs(network)),
   }))
@@ -144,8 +145,21 @@ export function createSyncEngine(network: Network, store: Store) {
     }
   }
 
+  /**
+   * Reads a new ledger from the chain alone. It may overlap other calls, since it leaves the current ledger as it is.
+   * The function that it returns puts the new one in place, and must not overlap them.
+   */
+  async function readAnew() {
+    const fresh = new Ledger(deployment)
+    await syncFromAnyNode(fresh, {})
+    return async () => {
+      current = fresh
+      await cache.save(fresh)
+    }
+  }
+
   /** Stores how far the check of a snapshot has come. Like `sync`, it must not overlap another call. */
   const save = async () => current && !current.rootUnchecked && cache.save(current)
 
-  return { sync, save }
+  return { sync, save, readAnew, request: failover(requests) }
 }

@@ -3,7 +3,7 @@
 
 import type { Network } from '../chain/connection.ts'
 import { LogReader } from '../chain/log-reader.ts'
-import { failover, openNodes } from '../chain/rpc.ts'
+import type { RpcRequest } from '../chain/rpc.ts'
 import { sleepInBackground } from '../core/async.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
 import type { Ledger } from './ledger.ts'
@@ -34,6 +34,7 @@ function agrees(inLedger: LedgerEvent[], parseLogs: () => LedgerEvent[]): boolea
 }
 
 interface Actions {
+  request: RpcRequest
   /** Stores the ledger, with how far the check has come. */
   save(): Promise<unknown>
   /** Replaces the ledger with one that is read from the chain alone. */
@@ -45,8 +46,8 @@ interface Actions {
  * every spend and every token's deployment, so the node learns nothing about the account. It runs in the background,
  * lets a Node process end between two requests, and goes on from there at the next start.
  */
-export function createSnapshotCheck({ deployment, rpc }: Network, { save, readChain }: Actions) {
-  const reader = new LogReader(failover(openNodes(deployment, rpc)), spendAndTokenLogs(deployment))
+export function createSnapshotCheck({ deployment }: Network, { request, save, readChain }: Actions) {
+  const reader = new LogReader(request, spendAndTokenLogs(deployment))
   let current: Ledger | undefined
   let isRunning = false
   let savedAt = 0

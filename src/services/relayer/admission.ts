@@ -6,6 +6,7 @@ import { positionAllowance } from '../../sdk/chain/gas.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
 import { isTokenContract } from '../../sdk/chain/token-contract.ts'
 import { sdkAddress } from '../../sdk/config/deployment.ts'
+import { openBridge } from '../../sdk/contracts/bridge/sides.ts'
 import { CommitmentTree, ForwarderFactory, GhostRedemptionVerifier } from '../../sdk/generated/abis.ts'
 import { spendData } from '../../sdk/operations/spend.ts'
 import type { Submission } from '../../sdk/service/relayer.ts'
@@ -44,6 +45,8 @@ export function createAdmission(
   const { client, network, chain } = connection
   const { contractAddresses } = network.deployment
   const { address } = settings.account
+
+  const remotes = network.deployment.bridgeConfig ? openBridge(connection).remotes : []
 
   const notAccepted = (field: string) => invalidParam(field, 'one of the tokens that /api/info lists')
 
@@ -117,11 +120,13 @@ export function createAdmission(
   /** Clients check against lists, and cannot ask a node without showing it the recipient. Our node sees that anyway. */
   async function checkRecipient({ spend, instruction }: Calls) {
     const recipient = instruction?.recipient ?? spend?.recipient
-    const isElsewhere = instruction && FORWARD_ACTIONS[instruction.action] === 'bridge'
     // Money under a policy may have no other way out.
     const isUnderPolicy = spend && spend.policyId !== zeroAddress
-    if (!recipient || recipient === zeroAddress || isElsewhere || isUnderPolicy) return
-    if (await isTokenContract(client, recipient))
+    if (!recipient || recipient === zeroAddress || isUnderPolicy) return
+    const isBridged = instruction && FORWARD_ACTIONS[instruction.action] === 'bridge'
+    // A route to a chain that the settings do not name has no node to ask.
+    const arrival = isBridged ? remotes.find(({ domain }) => domain === instruction.domain) : connection
+    if (arrival && (await isTokenContract(arrival.client, recipient)))
       throw invalidParam(`${instruction ? 'forward.instruction' : 'spend'}.recipient`, 'not a token’s contract', {
         reason: 'TOKEN_RECIPIENT',
       })

@@ -1,5 +1,7 @@
 // Reveals one note that is under a policy. What is left of it stays under that policy.
+import type { Address } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
+import type { AccountView } from '../../account/view.ts'
 import { chainTime } from '../../chain/time.ts'
 import { decodeRule } from '../../contracts/policies/rules.ts'
 import { DAY } from '../../core/time.ts'
@@ -8,6 +10,7 @@ import { chargesOf } from '../fees.ts'
 import type { OperationOf, SpendStep } from '../operation.ts'
 import { checkRecipient, resolveRecipient } from '../recipients.ts'
 import { checkRule } from '../rule-check.ts'
+import type { Session } from '../session.ts'
 import { proveStep, spendCall } from '../spend.ts'
 import { planFromNote } from '../spend-steps.ts'
 import { spendStatus } from '../status.ts'
@@ -26,6 +29,21 @@ interface Request {
   to: string
   /** Under a dead man's switch: with the owner's approval, instead of waiting for the switch to open. */
   asOwner?: boolean
+}
+
+/** Anyone can put a contract on the lists by wrapping it, and that must not shut a rule's only way out. */
+async function checkAllowedRecipient(
+  session: Session,
+  view: AccountView,
+  { to, token, policy }: OperationOf<'release'>,
+) {
+  const rule = decodeRule(session.connection.network.deployment, policy)
+  const check = (address: string) => checkRecipient(session, address, token, view)
+  return check(to).catch(async (error) => {
+    if (error.code !== 'INVALID_ADDRESS' || rule.kind !== 'destinations') throw error
+    const others = await Promise.allSettled(rule.allowed.map(check))
+    return others.some(({ status }) => status === 'fulfilled') ? Promise.reject(error) : (to as Address)
+  })
 }
 
 export const release: Kind<Request, OperationOf<'release'>> = {
@@ -53,7 +71,7 @@ export const release: Kind<Request, OperationOf<'release'>> = {
     const { session, view, operation, status, quote } = input
     if (operation.approval && quote) throw new GhostError('POLICY_REFUSED', APPROVAL_NEEDS_WALLET)
     const note = await freeNote(session, view, operation)
-    const to = await checkRecipient(session, operation.to, operation.token, view)
+    const to = await checkAllowedRecipient(session, view, operation)
     const { fee } = chargesOf(quote, true)
     const amount = operation.isMax ? note.value - fee : operation.amount
     const delivers = amount - status.delivered
