@@ -1,13 +1,30 @@
 import { defineConfig } from 'vitest/config'
 
+/** Tests that lie beside their source. They use no chain and no browser. */
+const UNIT = ['{src,scripts}/**/*.test.{ts,tsx}']
+const INTEGRATION = ['{test,circuits}/**/*.test.{ts,tsx}']
+/** `npm run test:slow` runs these, and `npm test` runs all others. */
+const SLOW = [
+  '{src,scripts,test,circuits}/**/*.slow.test.{ts,tsx}',
+  'test/{package,own-deployment,large-pool}.test.ts',
+  'test/{cli,cli-commands,payroll}.test.ts',
+  'test/released/{at-once,months-later,doctor}.test.ts',
+  'test/services/relayer-{crash,losses,queue,refusals}.test.ts',
+]
+
+const globalSetup = ['test/support/template.ts']
+
 export default defineConfig({
   test: {
-    include: ['{src,circuits,scripts,test}/**/*.test.ts'],
-    globalSetup: ['test/support/template.ts'],
     setupFiles: ['test/setup.ts'],
     testTimeout: 300_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
     silent: 'passed-only',
+    projects: [
+      { extends: true, test: { name: 'unit', include: UNIT, exclude: SLOW } },
+      { extends: true, test: { name: 'integration', include: INTEGRATION, exclude: SLOW, globalSetup } },
+      { extends: true, test: { name: 'slow', include: SLOW, globalSetup } },
+    ],
   },
 })

@@ -1,9 +1,15 @@
 import { defineConfig } from '@playwright/test'
 import { findChromium } from '../scripts/lib/chromium.mjs'
 
+/** `npm run test:slow` runs these in Chromium, and the specs in slow/ in the other browsers. */
+const SLOW = ['released', 'wallet-connect', 'loading', 'own-site'].map((name) => `e2e/${name}.spec.ts`)
+
 export default defineConfig({
   testDir: '.',
-  testIgnore: 'slow/**',
+  projects: [
+    { name: 'main', testIgnore: ['e2e/slow/**', ...SLOW] },
+    { name: 'slow', testMatch: SLOW },
+  ],
   outputDir: '../test-results',
   timeout: 240_000,
   expect: { timeout: 30_000 },

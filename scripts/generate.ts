@@ -24,7 +24,7 @@ function write(files: Record<string, string>) {
 write({ ...contractFiles(), ...hyperlaneFiles(), ...verifierFiles(), ...(await kernelFiles()) })
 
 // Loaded only now, because it deploys the bytecode that was just written.
-const { takeFingerprints } = await import('../src/operator/take-fingerprints.ts')
+const { takeFingerprints } = await import('./lib/fingerprints.ts')
 const contracts = Object.entries(await takeFingerprints()).map(
   ([name, forms]) => `  ${JSON.stringify(name)}: ${JSON.stringify(forms)},\n`,
 )

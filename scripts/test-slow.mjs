@@ -1,10 +1,9 @@
-// `npm run test:slow`: the main journey in WebKit, in Firefox and as on phones.
-import { CHROMIUM, playwrightCheck, prepareTests, runChecks } from './lib/checks.mjs'
+// `npm run test:slow`: every test that `npm test` leaves out. vitest.config.ts and e2e/playwright.config.ts list them.
+import { playwrightCheck, prepareTests, runChecks, vitestCheck } from './lib/checks.mjs'
 import { findFirefox, findMiniBrowser } from './lib/other-browsers.mjs'
 import { findProgram } from './lib/programs.mjs'
 
 prepareTests([
-  CHROMIUM,
   { find: findFirefox, debianPackage: 'firefox-esr', setting: 'FIREFOX_PATH' },
   {
     find: () => findProgram('WebKitWebDriver') && findMiniBrowser(),
@@ -14,4 +13,4 @@ prepareTests([
   { find: () => findProgram('Xvfb'), debianPackage: 'xvfb' },
 ])
 
-runChecks([playwrightCheck('e2e/slow')])
+runChecks([vitestCheck('--project=slow'), playwrightCheck('-c e2e --project=slow'), playwrightCheck('-c e2e/slow')])

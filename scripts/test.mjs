@@ -1,13 +1,7 @@
-// `npm test`: installs what is missing, runs every check and suite, and adds up their results.
-import { CHROMIUM, playwrightCheck, prepareTests, REPORT, readReport, runChecks } from './lib/checks.mjs'
-import { findPostgres } from './lib/postgres.mjs'
-import { findProgram } from './lib/programs.mjs'
+// `npm test`: installs what is missing, runs every check and all but the slow tests, and adds up their results.
+import { playwrightCheck, prepareTests, REPORT, readReport, runChecks, vitestCheck } from './lib/checks.mjs'
 
-prepareTests([
-  CHROMIUM,
-  { find: findPostgres, debianPackage: 'postgresql', setting: 'POSTGRES_BIN' },
-  { find: () => findProgram('openssl'), debianPackage: 'openssl' },
-])
+prepareTests()
 
 function forgeResults() {
   const tests = Object.entries(readReport()).flatMap(([suite, { test_results }]) =>
@@ -21,12 +15,11 @@ function forgeResults() {
 runChecks([
   { command: 'npx biome check --error-on-warnings' },
   { command: 'npx tsc' },
+  { command: 'npm run -s lint:layers' },
+  { command: 'npm run -s lint:unused' },
   { command: 'npm run -s forge -- fmt --check' },
   { command: 'npm run -s generate -- --check' },
   { command: `npm run -s forge -- test --json > ${REPORT}`, results: forgeResults },
-  {
-    command: `npx vitest run --reporter=default --reporter=json --outputFile.json=${REPORT}`,
-    results: ({ numPassedTests, numTotalTests } = readReport()) => [numPassedTests, numTotalTests - numPassedTests],
-  },
-  playwrightCheck('e2e'),
+  vitestCheck('--project=unit --project=integration'),
+  playwrightCheck('-c e2e --project=main'),
 ])

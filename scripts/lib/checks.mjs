@@ -2,17 +2,25 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { findChromium } from './chromium.mjs'
+import { findPostgres } from './postgres.mjs'
 import { ensureInstalled, ensurePackaged, run } from './prepare.mjs'
+import { findProgram } from './programs.mjs'
 
 export const REPORT = '.cache/test-report.json'
-export const CHROMIUM = { find: findChromium, debianPackage: 'chromium', setting: 'CHROMIUM_PATH' }
+
+/** Both suites get these, so that a test can move from one to the other. */
+const PROGRAMS = [
+  { find: findChromium, debianPackage: 'chromium', setting: 'CHROMIUM_PATH' },
+  { find: findPostgres, debianPackage: 'postgresql', setting: 'POSTGRES_BIN' },
+  { find: () => findProgram('openssl'), debianPackage: 'openssl' },
+]
 
 export const readReport = () => JSON.parse(readFileSync(REPORT, 'utf8'))
 
-/** Installs the dependencies and, as root, the Debian packages of the missing `programs`. Then it builds. */
-export function prepareTests(programs) {
+/** Installs the dependencies and, as root, the Debian packages of the missing programs. Then it builds. */
+export function prepareTests(morePrograms = []) {
   ensureInstalled()
-  const missing = programs.filter(({ find }) => !find())
+  const missing = [...PROGRAMS, ...morePrograms].filter(({ find }) => !find())
   if (missing.length > 0) {
     if (process.getuid?.() !== 0) {
       for (const { debianPackage, setting } of missing)
@@ -27,8 +35,13 @@ export function prepareTests(programs) {
   mkdirSync('.cache', { recursive: true })
 }
 
-export const playwrightCheck = (folder) => ({
-  command: `npx playwright test -c ${folder}`,
+export const vitestCheck = (flags) => ({
+  command: `npx vitest run ${flags} --reporter=default --reporter=json --outputFile.json=${REPORT}`,
+  results: ({ numPassedTests, numTotalTests } = readReport()) => [numPassedTests, numTotalTests - numPassedTests],
+})
+
+export const playwrightCheck = (flags) => ({
+  command: `npx playwright test ${flags}`,
   results: ({ stats } = readReport()) => [stats.expected, stats.unexpected + stats.flaky + stats.skipped],
 })
 

@@ -1,3 +1,4 @@
+import type { MiddlewareHandler } from 'hono'
 import type { BridgeConfig } from '../sdk/config/bridge.ts'
 import { DEVNET_CHAIN_ID, type Deployment, viemChain } from '../sdk/config/deployment.ts'
 import { remoteChains } from '../sdk/contracts/bridge/sides.ts'
@@ -19,8 +20,8 @@ export interface DevnetOptions {
   /** Zero takes a free one. */
   port: number
   data: string
-  /** The folder of the built app. */
-  site: string
+  /** The folder of the built app, or a handler that serves the app. */
+  site: string | MiddlewareHandler
   reset?: boolean
   /** Settings for a relayer and a token registry. Without them, neither runs. */
   services?: Environment

@@ -1,5 +1,5 @@
 import { serveStatic } from '@hono/node-server/serve-static'
-import { Hono } from 'hono'
+import { Hono, type MiddlewareHandler } from 'hono'
 import { cors } from 'hono/cors'
 import { secureHeaders } from 'hono/secure-headers'
 import type { ContentfulStatusCode } from 'hono/utils/http-status'
@@ -25,7 +25,7 @@ const MAX_FAUCET_BYTES = 1024
 const MAX_WAITING_DRIPS = 50
 
 /** The app, its deployment, the chain and the faucet, on one origin. `backend` is undefined until all are ready. */
-export function devnetRoutes(site: string, backend: () => Backend | undefined) {
+export function devnetRoutes(site: string | MiddlewareHandler, backend: () => Backend | undefined) {
   const app = new Hono<{ Variables: { backend: Backend } }>()
   let waitingDrips = 0
 
@@ -81,7 +81,7 @@ export function devnetRoutes(site: string, backend: () => Backend | undefined) {
     membersRoutes(() => backend() as Backend),
   )
 
-  app.use(serveStatic({ root: site }))
+  app.use(typeof site === 'string' ? serveStatic({ root: site }) : site)
   app.notFound((context) => refuse(context, new ServiceError('NOT_FOUND', 'There is nothing at this address.')))
   app.onError((error, context) => {
     if (error instanceof ServiceError) return refuse(context, error)

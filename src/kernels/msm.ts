@@ -11,7 +11,7 @@ export interface Share {
   parts: number
 }
 
-export const WHOLE: Share = { part: 0, parts: 1 }
+const WHOLE: Share = { part: 0, parts: 1 }
 
 /** A window costs some six products for each point, and twenty more for each bucket. */
 function windowBits(count: number): number {

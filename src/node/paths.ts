@@ -4,7 +4,7 @@ import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
-export const inPackage = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
+const inPackage = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
 
 export const SITE = inPackage('dist/app')
 export const CIRCUIT = inPackage('dist/spend.r1cs')

@@ -15,6 +15,8 @@ export default async function setUp() {
 }
 
 export function copyTemplate(folder) {
-  cpSync(process.env.GHOSTLIGHT_TEST_TEMPLATE, folder, { recursive: true })
+  const template = process.env.GHOSTLIGHT_TEST_TEMPLATE
+  if (!template) throw new Error('Unit tests have no devnet. Move a test that needs a chain to test/.')
+  cpSync(template, folder, { recursive: true })
   return folder
 }

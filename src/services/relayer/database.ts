@@ -84,8 +84,6 @@ async function openServer(connectionString: string, log: Log) {
   }
 }
 
-export type OpenDatabase = Awaited<ReturnType<typeof openDatabase>>
-
 /** PostgreSQL at `databaseUrl`, or else PGlite in `databaseFolder`, brought up to the newest migration. */
 export async function openDatabase(settings: { databaseUrl?: string; databaseFolder: string }, log: Log) {
   const { databaseUrl, databaseFolder } = settings

@@ -39,7 +39,7 @@ function roundUp(amount: bigint): bigint {
 }
 
 /** The operator's rates by token. `*` stands for every other token of the factory. */
-export function ratesByToken(rates: RelayerSettings['rates'], deployment: Deployment) {
+function ratesByToken(rates: RelayerSettings['rates'], deployment: Deployment) {
   const byToken = new Map<Address | '*', bigint>([[NATIVE, ONE]])
   for (const [name, rate] of rates) {
     // Only the deployment's own list gives symbols: anyone can deploy a token that copies one.

@@ -4,7 +4,7 @@ import type { Entry } from '../../sdk/sync/ledger.ts'
 import { type ChunkName, encodeChunk } from '../../sdk/sync/snapshot.ts'
 import type { EventIndex } from './event-index.ts'
 
-export const CHUNK_EVENTS = 4096
+const CHUNK_EVENTS = 4096
 /** The last chunk grows, and a client may ask for it as it was a moment ago. */
 const RECENT_TAILS = 8
 

@@ -1,14 +1,14 @@
 // For `npm run generate`: runs today's constructors on a scratch chain, and records the code that they leave.
 import { isDeepStrictEqual } from 'node:util'
 import { type Address, getContract, type Hex, keccak256, toHex } from 'viem'
-import { startAnvil } from '../devnet/anvil.ts'
-import { createOperator, type Operator } from '../devnet/operator.ts'
-import { ForwarderFactory, GhostVault } from '../sdk/generated/abis.ts'
-import { VERIFIER_TEMPLATE } from '../sdk/generated/verifier.ts'
-import { deployContracts } from './deploy-contracts.ts'
-import { computedValues, type Fingerprints, fingerprintOf, VAULT_CREATION } from './fingerprint.ts'
-import { verifierCode } from './keys.ts'
-import { vaultCreationCode } from './vault-creation.ts'
+import { startAnvil } from '../../src/devnet/anvil.ts'
+import { createOperator, type Operator } from '../../src/devnet/operator.ts'
+import { deployContracts } from '../../src/operator/deploy-contracts.ts'
+import { computedValues, type Fingerprints, fingerprintOf, VAULT_CREATION } from '../../src/operator/fingerprint.ts'
+import { verifierCode } from '../../src/operator/keys.ts'
+import { vaultCreationCode } from '../../src/operator/vault-creation.ts'
+import { ForwarderFactory, GhostVault } from '../../src/sdk/generated/abis.ts'
+import { VERIFIER_TEMPLATE } from '../../src/sdk/generated/verifier.ts'
 
 /** Too irregular to occur in code by chance. */
 const CHAIN_IDS = [0x7c3a_91e5, 0x5d18_b6f3]
