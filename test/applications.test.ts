@@ -21,7 +21,7 @@ import { openLink, openSession, syncAccount } from '../src/sdk/operations/sessio
 import { spendData } from '../src/sdk/operations/spend.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
 import { faultyProxy, onLogs } from './support/faulty-proxy.ts'
-import { planIssue, planNoteReveal, proveStep } from './support/plans.ts'
+import { planIssue, planNoteReveal, proveStep, statusNow } from './support/plans.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const { chain, connection, deployment, url, usdc, newUser, services } = await createWorld()
@@ -123,7 +123,9 @@ test('a unique item goes to a private address, and survives a recipient that can
   expect((await syncAccount(session)).notes.map(({ label }) => itemOf(deployment, label))).toEqual([
     { ...wanted, standard: 721 },
   ])
-  expect(await failure(reveal(on('applications', bob), bob.wallet, badges))).toBe('TRANSACTION_REVERTED')
+  const cannotHold = newAddress()
+  await chain.setCode({ address: cannotHold, bytecode: '0x60006000fd' })
+  expect(await failure(reveal(on('applications', bob), bob.wallet, cannotHold))).toBe('TRANSACTION_REVERTED')
   const to = newAddress()
   await reveal(session, bob.wallet, to)
   expect(await chain.readContract({ abi: ITEMS, address: art, functionName: 'ownerOf', args: [1n] })).toBe(to)
@@ -161,7 +163,8 @@ test('tickets come only from their issuer, admit once, and a node cannot change 
   await reveal(session, guest.wallet, to)
   const { notes, classes } = await syncAccount(session)
   expect([ticketOf(deployment, notes[0].label), classes.at(-1)]).toMatchObject([title, { notes: 3, recipients: [to] }])
-  expect(await failure(planNoteReveal(session, { leaf: notes[0].leaf, to }))).toBe('NOTE_UNAVAILABLE')
+  expect(await failure(planNoteReveal(session, { leaf: notes[0].leaf, to: newAddress() }))).toBe('NOTE_UNAVAILABLE')
+  expect((await statusNow(session, await planNoteReveal(session, { leaf: notes[0].leaf, to }))).isDone).toBe(true)
   expect(
     await chain.readContract({
       abi: AccessTickets,

@@ -14,7 +14,7 @@ import { revertOf } from '../src/sdk/core/errors.ts'
 import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
 import { approvalRequestOf } from '../src/sdk/operations/rule-check.ts'
 import { runOperation, storeOperation } from '../src/sdk/operations/run.ts'
-import { openSession, syncAccount } from '../src/sdk/operations/session.ts'
+import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { spendData } from '../src/sdk/operations/spend.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
@@ -123,7 +123,7 @@ test('two of three witnesses approve what their link shows, for that one spend, 
   const { session, leaf, run, wallet } = await committed({ kind: 'witnesses', threshold: 2, witnesses })
   const asked = { leaf, to: newAddress(), amount: 4n * M }
   expect(await failure(planNoteReveal(session, { ...asked, quote: await quote() }))).toBe('POLICY_REFUSED')
-  const [operation, twin] = [await planNoteReveal(session, asked), await planNoteReveal(session, asked)]
+  const [operation, second] = [await planNoteReveal(session, asked), await planNoteReveal(session, asked)]
   await storeOperation(session, operation)
 
   const link = approvalLink('https://app.example/', network, approvalRequestOf(operation))
@@ -136,8 +136,13 @@ test('two of three witnesses approve what their link shows, for that one spend, 
   await expect(run(operation)).rejects.toThrow('needs 2 approvals, and has 1')
   await approve(services(), wallets[1], request, FAST)
 
-  const unapproved = await proveStep(session, { ...twin, policy: undefined }, twin.steps[0], expect.unreachable)
-  expect(await verdict(changed(unapproved, twin.policy))).toBe('PolicyValidationFailed')
+  const unapproved = await proveStep(
+    session,
+    { ...second, kind: 'reveal' },
+    second.steps[0],
+    async () => second.approval.deadline,
+  )
+  expect(await verdict(changed(unapproved, second.policy))).toBe('PolicyValidationFailed')
   await chain.increaseTime({ seconds: 5 * DAY })
   await run(operation)
   expect([await held(asked.to), (await approvalState(services(), request)).isSpent]).toEqual([4n * M, true])
@@ -153,8 +158,8 @@ test('a dead man’s switch: check-ins hold it to the second, the owner takes pa
   const { leaf, wallet } = owner
   const { address } = wallet.account
   expect([owner.view.notes, owner.view.issuedNotes[0].link.left]).toEqual([[], 10n * M])
-  const openLink = () => openLink(services(), owner.view.issuedNotes[0].link.entropy)
-  const heir = await openLink()
+  const openHeirsLink = () => openLink(services(), owner.view.issuedNotes[0].link.entropy)
+  const heir = await openHeirsLink()
   const to = newAddress()
   await expect(planNoteReveal(heir, { leaf, to })).rejects.toThrow(/^This opens on/)
   expect(await failure(planClaim(heir, owner.session.keys))).toBe('NOTE_UNAVAILABLE')
@@ -166,7 +171,7 @@ test('a dead man’s switch: check-ins hold it to the second, the owner takes pa
   const early = await forcedProof(heir, (cheat) => planNoteReveal(cheat, { leaf, to }))
   expect([await verdict(early, opens - 1), await verdict(early, opens)]).toEqual(['PolicyValidationFailed', 'allowed'])
 
-  const own = await openLink()
+  const own = await openHeirsLink()
   const back = await planNoteReveal(own, { leaf, to: address, amount: M, asOwner: true })
   await approve(services(), wallet, approvalRequestOf(back), FAST)
   await runOperation(own, back, wallet, FAST)

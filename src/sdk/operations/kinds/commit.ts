@@ -13,7 +13,7 @@ import { checkCommitPolicy } from '../policy-check.ts'
 import { commitStatus } from '../status.ts'
 import type { Kind } from './kind.ts'
 
-interface Request {
+export interface Request {
   token: Address
   amount: bigint
   payer?: Address

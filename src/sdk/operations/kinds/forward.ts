@@ -13,7 +13,7 @@ import { reveal } from './reveal.ts'
 
 const extraGas = 600_000n
 
-interface Request {
+export interface Request {
   token: Address
   amount: SpendAmount
   to: string

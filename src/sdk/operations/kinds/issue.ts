@@ -19,7 +19,7 @@ import { MAX_SPENDS } from '../select.ts'
 import { commitStatus } from '../status.ts'
 import type { Kind } from './kind.ts'
 
-interface Request {
+export interface Request {
   label: Label
   /** Each is `SELF`, `LINK` or a private address. */
   holders: string[]

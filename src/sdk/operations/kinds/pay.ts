@@ -10,7 +10,7 @@ import { type Payout, planFromBalance } from '../spend-steps.ts'
 import { spendStatus } from '../status.ts'
 import { amountFields, type Kind, PRIVATE_BALANCE, type SpendAmount, senderText } from './kind.ts'
 
-interface Request {
+export interface Request {
   token: Address
   amount: SpendAmount
   to: string

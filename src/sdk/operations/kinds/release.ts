@@ -23,7 +23,7 @@ const extraGas = 150_000n
 export const APPROVAL_NEEDS_WALLET =
   'An approval fixes the fee and the deadline, and a relayer holds neither for long, so a wallet sends this.'
 
-interface Request {
+export interface Request {
   leaf: bigint
   amount: SpendAmount
   to: string
