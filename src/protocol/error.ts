@@ -65,6 +65,11 @@ export type GhostErrorReason =
   | 'MISDIRECTED'
   | 'NOT_FORWARDED'
   | 'JOURNAL_DAMAGED'
+  | 'WALLET_RECORD_DAMAGED'
+  | 'REQUEST_UNANSWERED'
+  | 'NO_ROUTE'
+  | 'SEVERAL_ROUTES'
+  | 'NO_WRAPPER'
 
 /** Facts about a failure. Amounts are in base units. */
 export interface GhostErrorDetails {
@@ -80,6 +85,8 @@ export interface GhostErrorDetails {
   /** The fee that was asked, and the most that was allowed. */
   fee?: bigint
   maxFee?: bigint
+  /** How much waits in forwarders. */
+  waiting?: bigint
   /** Who was paid instead. */
   recipient?: string
 }

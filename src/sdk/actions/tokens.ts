@@ -7,6 +7,8 @@ import { type TransactOptions, transact } from '../chain/transact.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { type TokenState, tokenState } from '../contracts/tokens.ts'
 import { GhostERC20, GhostERC20Factory } from '../generated/abis.ts'
+import type { WalletServices } from './wallet-journal.ts'
+import { launchKey, planWalletTransfer } from './wallet-plan.ts'
 
 /** A token to be deployed. With the chain, this is all that is needed to go on from any point. */
 export interface Launch extends TokenDetails {
@@ -90,6 +92,16 @@ export async function runLaunchStep(
     async () => !(await launchStepsLeft(connection, launch)).includes(step),
     options,
   )
+}
+
+/** Plans the mint of a launch's supply, for `sendWalletTransfer`. */
+export async function planLaunchMint(
+  services: WalletServices,
+  { address, deployer, supply }: Launch,
+  discardDamaged?: boolean,
+) {
+  const order = { sender: deployer, token: address, to: deployer, amount: supply, discardDamaged }
+  return planWalletTransfer(services, { kind: 'mint', ...order, idempotencyKey: launchKey(address, supply) })
 }
 
 export function enableGhost(connection: Connection, wallet: Wallet, token: Address, options: TransactOptions = {}) {

@@ -46,20 +46,31 @@ export async function checkWallet({ chain }: ChainLink, wallet: Wallet) {
   }
 }
 
+export const walletBusy = () =>
+  new GhostError(
+    'WALLET_BUSY',
+    'The wallet has a transaction that is not mined yet, and it may be this very one. Let it confirm, then try again.',
+    { retryable: true },
+  )
+
 /** Before repeating a call that could happen twice, since the first may be among those that wait. */
 export async function checkNothingPending({ client }: ChainLink, address: Address) {
   const pending = await client.getTransactionCount({ address, blockTag: 'pending' })
-  if (pending > (await client.getTransactionCount({ address })))
-    throw new GhostError(
-      'WALLET_BUSY',
-      'The wallet has a transaction that is not mined yet, and it may be this very one. Let it confirm, then try again.',
-      { retryable: true },
-    )
+  if (pending > (await client.getTransactionCount({ address }))) throw walletBusy()
 }
 
 /** Also finds a revert before the user is asked to sign. */
 export function estimateGas({ client }: ChainLink, wallet: Wallet, { to, data, value }: Call): Promise<bigint> {
   return client.estimateGas({ account: wallet.account.address, to, data, value, prepare: false })
+}
+
+/** The transaction to hand to the wallet, with its gas. */
+export async function withGas(connection: ChainLink, wallet: Wallet, call: Call) {
+  const gas = call.gas ?? ((await estimateGas(connection, wallet, call)) * 5n) / 4n
+  // Left to itself, a node without EIP-1559 may still fill in that kind of fee, and then refuse it.
+  const isLegacy = (await connection.client.getBlock()).baseFeePerGas === null
+  const gasPrice = isLegacy ? ((await connection.client.getGasPrice()) * 6n) / 5n : undefined
+  return { ...call, gas, gasPrice, chain: connection.chain }
 }
 
 export async function send(
@@ -69,14 +80,11 @@ export async function send(
   signal?: AbortSignal,
 ): Promise<SentTransaction> {
   const from = wallet.account.address
-  const gas = call.gas ?? ((await estimateGas(connection, wallet, call)) * 5n) / 4n
+  const transaction = await withGas(connection, wallet, call)
   const nonce = await connection.client.getTransactionCount({ address: from, blockTag: 'pending' })
-  // Left to itself, a node without EIP-1559 may still fill in that kind of fee, and then refuse it.
-  const isLegacy = (await connection.client.getBlock()).baseFeePerGas === null
-  const gasPrice = isLegacy ? ((await connection.client.getGasPrice()) * 6n) / 5n : undefined
   await checkWallet(connection, wallet)
   throwIfCancelled(signal)
-  return { hash: await wallet.sendTransaction({ ...call, gas, gasPrice, chain: connection.chain }), from, nonce }
+  return { hash: await wallet.sendTransaction(transaction), from, nonce }
 }
 
 const VALID_SECONDS = 3600

@@ -1,10 +1,10 @@
 import { type Address, getContract } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import type { Connection } from '../chain/connection.ts'
+import type { ChainLink, Connection } from '../chain/connection.ts'
 import { NATIVE } from '../config/deployment.ts'
 import { CommitRevealVault, GhostERC20 } from '../generated/abis.ts'
 
-export function publicBalance({ client }: Connection, token: Address, holder: Address): Promise<bigint> {
+export function publicBalance({ client }: ChainLink, token: Address, holder: Address): Promise<bigint> {
   if (token === NATIVE) return client.getBalance({ address: holder })
   return client.readContract({ abi: GhostERC20, address: token, functionName: 'balanceOf', args: [holder] })
 }

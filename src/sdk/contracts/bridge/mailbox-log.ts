@@ -11,6 +11,7 @@ export interface Dispatch {
   id: Hex
   message: Hex
   block: number
+  transaction: Hex
   /** Its place in the tree that validators sign. */
   index?: number
 }
@@ -44,7 +45,12 @@ export function openMailboxLog(side: Side, start: number) {
           Object.assign(known.dispatches.get(log.args.messageId) ?? {}, { index: log.args.index })
         if (log.eventName !== 'Dispatch') continue
         const id = keccak256(log.args.message)
-        known.dispatches.set(id, { id, message: log.args.message, block: Number(log.blockNumber) })
+        known.dispatches.set(id, {
+          id,
+          message: log.args.message,
+          block: Number(log.blockNumber),
+          transaction: log.transactionHash,
+        })
       }
       from = to + 1
     }

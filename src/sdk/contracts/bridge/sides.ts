@@ -29,12 +29,15 @@ export function remoteChains({ bridgeConfig }: Deployment) {
   })
 }
 
+/** One for each connection, so that its callers share what was read of the mailboxes. */
+const bridges = new WeakMap<Connection, Bridge>()
+
 /** Nothing is asked of a remote chain until it is needed, so one that is down stops nothing else. */
 export function openBridge(connection: Connection): Bridge {
   const { deployment, rpc } = connection.network
   if (!deployment.bridgeConfig) throw new GhostError('UNSUPPORTED', 'This deployment has no bridge.')
   const { specterDomainId: domain, mailbox, merkleTreeHook, checkpointUrl } = deployment.bridgeConfig.hyperlane
-  return {
+  const bridge = bridges.get(connection) ?? {
     connection,
     home: { chain: connection.chain, client: connection.client, domain, mailbox, merkleTreeHook, checkpointUrl },
     remotes: remoteChains(deployment).map(({ settings, ...side }) => ({
@@ -42,6 +45,8 @@ export function openBridge(connection: Connection): Bridge {
       client: clientOf(failover(openNodes(settings, { timeout: rpc.timeout }))),
     })),
   }
+  bridges.set(connection, bridge)
+  return bridge
 }
 
 export function sideOf({ home, remotes }: Bridge, domain: number): Side {
