@@ -2,13 +2,20 @@ import type { Command } from 'commander'
 import { planLaunch } from '../sdk/client/issuing.ts'
 import { checkIssuer } from '../sdk/contracts/tokens.ts'
 import { parseDecimals, parseSupply } from '../sdk/core/token-details.ts'
-import { checkRecipient } from '../sdk/operations/recipients.ts'
 import { command, type Flags, group, wholeUpTo } from './command.ts'
 import { openChain, openWallet } from './open.ts'
 import { paymentOf } from './plans.ts'
 import { amountText, factsText, PROGRESS, print, review, table } from './terminal.ts'
+import {
+  carryOutFromWallet,
+  type WalletFlags,
+  walletFields,
+  withRetryFlags,
+  withWalletKey,
+  withWalletRecord,
+} from './wallet-plans.ts'
 
-type TokenFlags = Flags & Record<'name' | 'symbol' | 'decimals', string>
+type TokenFlags = WalletFlags & Record<'name' | 'symbol' | 'decimals', string>
 
 const SIGNING = ['deployment', 'wallet', 'review'] as const
 const FOR_GOOD = 'Ghost mode cannot be turned off again.'
@@ -22,11 +29,13 @@ const withDetails = (made: Command) =>
 const detailsIn = ({ name, symbol, decimals }: TokenFlags) => ({ name, symbol, decimals: parseDecimals(decimals) })
 
 const deploy = withDetails(
-  command(
-    'deploy',
-    'Deploy a token. Repeating it goes on where it stopped',
-    'token deploy --name "Club Points" --symbol CLUB --enable --supply 1000000',
-    ...SIGNING,
+  withRetryFlags(
+    command(
+      'deploy',
+      'Deploy a token. Repeating it goes on where it stopped',
+      'token deploy --name "Club Points" --symbol CLUB --enable --supply 1000000',
+      ...SIGNING,
+    ),
   ),
 )
   .option('--salt <salt>', 'from `mine`, or a number')
@@ -41,6 +50,8 @@ const deploy = withDetails(
       supply,
       salt: flags.salt,
       enable: !!flags.enable,
+      askAgain: flags.askAgain,
+      discardDamaged: flags.discardDamaged,
       wallet: await openWallet(flags, context.connection),
     }
     const { launch, steps } = await planLaunch(context, request)
@@ -52,7 +63,9 @@ const deploy = withDetails(
       'Still to do': steps.join(', ') || 'nothing',
     }
     if (!(await review(flags, { ...launch, steps }, facts, steps.includes('enable') ? [FOR_GOOD] : []))) return
-    print(flags, await ghostlight.deployToken(request, PROGRESS), launch.address)
+    await withWalletRecord(request.wallet, async () =>
+      print(flags, await ghostlight.deployToken(request, PROGRESS), launch.address),
+    )
   })
 
 const enable = command('enable', 'Let holders commit your token', 'token enable 0x1234…', ...SIGNING)
@@ -74,31 +87,30 @@ const enable = command('enable', 'Let holders commit your token', 'token enable 
     print(flags, { token, enabled: true }, `${token.symbol} can be committed.`)
   })
 
-const mint = command(
-  'mint',
-  'Mint more of your token. Each run mints anew',
-  'token mint 500 0x1234… --to 0xabcd…',
-  ...SIGNING,
+const mint = withWalletKey(
+  withRetryFlags(
+    command(
+      'mint',
+      'Mint more of your token. Once a run has finished, an equal one mints anew',
+      'token mint 500 0x1234… --to 0xabcd…',
+      ...SIGNING,
+    ),
+  ),
 )
   .argument('<amount>')
   .argument('<token>')
   .option('--to <address>', 'the recipient; by default the wallet')
-  .action(async (typed: string, name: string, flags: Flags & { to?: string }) => {
+  .action(async (typed: string, name: string, flags: WalletFlags) => {
     const { context, ghostlight } = await openChain(flags)
     const { known, token, amount } = await paymentOf({ ghostlight }, typed, name)
     const wallet = await openWallet(flags, context.connection)
-    const order = {
-      token: known,
-      amount,
-      to: await checkRecipient(context, flags.to ?? wallet.account.address, token),
-    }
-    await checkIssuer(context.connection, token, wallet.account.address, 'minter')
-    if (
-      !(await review(flags, order, { Mint: amountText(amount, known), To: order.to, Wallet: wallet.account.address }))
-    )
-      return
-    await ghostlight.mint({ ...order, token, wallet }, PROGRESS)
-    print(flags, order, `Minted ${amountText(amount, known)}.`)
+    await withWalletRecord(wallet, async () => {
+      const plan = await ghostlight.planMint({ ...walletFields(flags), wallet, token, amount }, PROGRESS)
+      const summary = { token: known, amount, to: plan.to, resumed: plan.resumed }
+      const facts = { Mint: amountText(amount, known), To: plan.to, Wallet: plan.from }
+      const receipt = await carryOutFromWallet(flags, plan, { summary, facts, options: PROGRESS })
+      if (receipt) print(flags, receipt, `Minted ${amountText(amount, known)}.`)
+    })
   })
 
 const list = command('list', 'List the deployment’s tokens', 'token list --all', 'deployment')

@@ -1,15 +1,16 @@
-import { GhostError } from '../../protocol/error.ts'
 import { tokenInitCodeHash } from '../../protocol/salt.ts'
 import { listTokens } from '../actions/token-list.ts'
 import {
   enableGhost,
   type Launch,
   launchStepsLeft,
-  mint,
+  planLaunchMint,
   predictAddress,
   runLaunchStep,
   tokenCreationCode,
 } from '../actions/tokens.ts'
+import { planWalletTransfer } from '../actions/wallet-plan.ts'
+import { sendWalletTransfer } from '../actions/wallet-send.ts'
 import { checkNothingPending } from '../chain/wallet.ts'
 import { checkIssuer } from '../contracts/tokens.ts'
 import { parseAddress } from '../core/address.ts'
@@ -17,10 +18,10 @@ import { throwIfCancelled } from '../core/async.ts'
 import { withGhostErrors } from '../core/errors.ts'
 import { parseDecimals, parseSalt, parseTokenName, parseTokenSymbol } from '../core/token-details.ts'
 import { chanceAfter, parsePattern } from '../miner/pattern.ts'
-import { checkRecipient } from '../operations/recipients.ts'
-import { type Context, checkedAmount, checkedWallet } from './context.ts'
+import { type Context, checkedAmount, checkedWallet, runCancellable } from './context.ts'
 import type { Issuing, NewToken } from './issuing-types.ts'
-import type { CallOptions, WithWallet } from './types.ts'
+import type { CallOptions } from './types.ts'
+import { publicWalletPlan, walletOrder } from './wallet-transfers.ts'
 
 async function identify({ connection }: Context, { name = '', symbol = '', decimals }: NewToken) {
   const details = {
@@ -62,15 +63,12 @@ export function issuing(context: Context): Issuing {
     return { signal, onSent: () => onProgress?.({ stage: 'confirming', step }) }
   }
 
-  async function issuedBy(
-    { token, wallet }: WithWallet & { token: string },
-    role: 'owner' | 'minter',
-    options: CallOptions,
-  ) {
-    const { address } = (await listTokens(context, options)).find(token)
-    await checkIssuer(connection, address, checkedWallet(wallet).account.address, role)
-    return address
-  }
+  const planMint: Issuing['planMint'] = (request, options) =>
+    runCancellable(context, options, async () => {
+      const token = (await listTokens(context, options)).find(request.token)
+      const order = { ...walletOrder(request), token: token.address, amount: checkedAmount(request.amount) }
+      return publicWalletPlan(context, await planWalletTransfer(context, { kind: 'mint', ...order }), token, request)
+    })
 
   return {
     mineSalt: call(
@@ -91,32 +89,31 @@ export function issuing(context: Context): Issuing {
 
     deployToken: call(async (request, options) => {
       const { launch, steps } = await planLaunch(context, request)
+      // The supply may be on its way from another device, which this one has no record of.
       if (steps.includes('mint') && !steps.includes('deploy')) await checkNothingPending(connection, launch.deployer)
-      for (const [at, step] of steps.entries())
-        await runLaunchStep(connection, checkedWallet(request.wallet), launch, step, reported(options, at))
+      const wallet = checkedWallet(request.wallet)
+      for (const [at, step] of steps.entries()) {
+        if (step !== 'mint') await runLaunchStep(connection, wallet, launch, step, reported(options, at))
+        else
+          await sendWalletTransfer(context, await planLaunchMint(context, launch, request.discardDamaged), wallet, {
+            signal: options.signal,
+            askAgain: request.askAgain,
+            onProgress: (progress) => options.onProgress?.({ ...progress, step: at }),
+          })
+      }
       const { address, name, symbol, decimals } = launch
       return { address, name, symbol, decimals }
     }),
 
-    enableToken: call(async (request, options) =>
-      enableGhost(
-        connection,
-        checkedWallet(request.wallet),
-        await issuedBy(request, 'owner', options),
-        reported(options),
-      ),
-    ),
-
-    mint: call(async (request, options) => {
-      const [token, amount] = [await issuedBy(request, 'minter', options), checkedAmount(request.amount)]
-      if (amount === 0n) throw new GhostError('INVALID_AMOUNT', 'The amount must be more than zero.')
-      const order = {
-        token,
-        amount,
-        to: await checkRecipient(context, request.to ?? '', token),
-        afterBlock: await connection.client.getBlockNumber(),
-      }
-      await mint(connection, checkedWallet(request.wallet), order, reported(options))
+    enableToken: call(async (request, options) => {
+      const wallet = checkedWallet(request.wallet)
+      const { address } = (await listTokens(context, options)).find(request.token)
+      await checkIssuer(connection, address, wallet.account.address, 'owner')
+      await enableGhost(connection, wallet, address, reported(options))
     }),
+
+    planMint,
+
+    mint: async (request, options) => void (await (await planMint(request, options)).send(options)),
   }
 }

@@ -10,6 +10,7 @@ export { memoryStore, type Store } from '../storage/store.ts'
 export type * from './bridge-types.ts'
 export type * from './issuing-types.ts'
 export type * from './types.ts'
+export type * from './wallet-types.ts'
 export type * from './wrap-types.ts'
 
 /** Twelve words for a new account. */
