@@ -6,12 +6,35 @@ import { parseAmount } from '../../core/amount.ts'
 const MAX_AMOUNT_LENGTH = 120
 const ADDRESS = /^([a-z\d-]+:){0,2}(pay-)?(0x[a-z\d]{30,50}|ghost1[a-z\d]+)([@/?]\S*)?$/i
 const CURRENCY_CODES = new Set(Intl.supportedValuesOf('currency'))
-const COMMON_SYMBOL = /^(\p{L}{0,2}\p{Sc}|g[A-Z]{2,}|W?ETH|W?BTC|USD[CT]|EURC|DAI)$/u
+const ADDRESSES_INSIDE = /ghost1[a-z\d]{90,}|0x[\da-f]{40}(?![\da-f])/gi
+/** Some of these symbols are ordinary words in lower case. */
+const CASED_SYMBOL = /^(\p{L}{0,2}\p{Sc}|g[A-Z]{2,}|SOL|POL|ARB|OP|UNI|LINK)$/u
+const COMMON_SYMBOL =
+  /^((w|st|wst|cb)?(eth|btc)|(usd[cte]?|eurc?)(\.e)?|[bt]usd|pyusd|x?dai|bnb|matic|avax|gbp|chf|jpy|ether|bitcoin|tether|dollars?|euros?)$/i
+const SCALE =
+  /^([kmg]?wei|sats?|satoshis?|cents?|(base|raw) units?|k|m|mm|mn|mio|bn|(hundred|thousand|[mb]illion)s?|%|‰|percent|pct|bps)$/i
+const CODE_AND_WORD = /^(ALL|BAM|BOB|COP|CUP|GEL|MAD|MOP|PEN|RON|SOS|TOP|TRY)$/
 
 export const looksLikeAddress = (cell: string) => ADDRESS.test(cell)
 
+/** The addresses among a cell's other text. The start of a transaction's hash is not one. */
+export const addressesInside = (cell: string): string[] => cell.match(ADDRESSES_INSIDE) ?? []
+
 /** Whether this names money, though perhaps none that the deployment has. */
-export const looksLikeCurrency = (text: string) => CURRENCY_CODES.has(text) || COMMON_SYMBOL.test(text)
+export const looksLikeCurrency = (text: string) =>
+  CURRENCY_CODES.has(text) || CASED_SYMBOL.test(text) || COMMON_SYMBOL.test(text)
+
+/** Whether this changes what a number is worth, as `wei`, `million` and `%` do. */
+export const looksLikeScale = (text: string) => SCALE.test(text)
+
+/** Whether this is a currency's code that is more often a word or a name, such as `ALL` or `BOB`. */
+export const isCodeAndWord = (text: string) => CODE_AND_WORD.test(text)
+
+/** Whether a unit could as well be a name, a word or an initial: `Ghost`, `Wei`, `ALL`, `M`. */
+export const couldBeWord = (unit: string) =>
+  isCodeAndWord(unit) ||
+  /^(Dai|Wei|Sat|MM|MN|OP|\p{L})$/u.test(unit) ||
+  (/^\p{Lu}\p{Ll}+$/u.test(unit) && !looksLikeCurrency(unit) && !looksLikeScale(unit))
 
 /** Separates `10 gUSDC`, `gUSDC 10` and `$10` into the number and its unit. */
 export function splitUnit(cell: string): { number: string; unit?: string } {

@@ -1,6 +1,6 @@
 // Chooses the columns to pay by, and stops if an ignored column could be meant instead.
 import { displayable } from '../../core/text.ts'
-import { looksLikeAddress, looksLikeAmount, looksLikeCurrency, looksSplit } from './cells.ts'
+import { couldBeWord, isCodeAndWord, looksLikeAddress, looksLikeAmount, looksLikeScale, looksSplit } from './cells.ts'
 import { invalid, quoted } from './faults.ts'
 import { type Table, widthOf } from './table.ts'
 import { namesAmount, TITLES, titleWords, unitInTitle } from './titles.ts'
@@ -27,6 +27,8 @@ export interface Columns {
 export interface TokenNames {
   /** Whether this is the symbol or the address of a token. */
   isToken(name: string): boolean
+  /** Whether this could say what a number counts: a token, other money, or a scale such as `wei`. */
+  isUnit(text: string): boolean
   /** Whether two names mean one token. The empty name means the token for rows that name none. */
   isSameToken(a: string, b: string): boolean
 }
@@ -41,11 +43,6 @@ const TOKEN_TYPE = /^(native|nft|erc-?(20|721|1155))$/i
 
 export const columnName = ({ number, title }: Column) =>
   title ? `${quoted(title)} (column ${number})` : `column ${number}`
-
-export const unitTest =
-  ({ isToken }: TokenNames) =>
-  (text: string) =>
-    isToken(text) || looksLikeCurrency(text)
 
 function candidatesIn(table: Table): Candidate[] {
   return Array.from({ length: widthOf(table) }, (_, at) => {
@@ -67,15 +64,37 @@ function namedColumn(all: Candidate[], name: string): Candidate {
 const isRowCount = ({ number, title, cells }: Candidate) =>
   number === 1 &&
   !title &&
-  /^[01]$/.test(cells[0] ?? '') &&
+  /^[01]\.?$/.test(cells[0] ?? '') &&
   cells.every((cell, at) => Number(cell) === Number(cells[0]) + at)
+
+/** Whether the numbers that start a list without a header could count its lines, and the amounts be left out. */
+const mayBeNumbering = (column: Candidate, { lines }: Table) =>
+  column.number === 1 && ((lines.length > 1 && isRowCount(column)) || lines.every(({ cells }) => cells.at(-1) === ''))
+
+/** Whether a column could say what the amounts count. The more its title points elsewhere, the more cells it takes. */
+function holdsUnits({ words, cells }: Candidate, names: TokenNames, hasHeader: boolean): boolean {
+  const { isToken, isUnit, isSameToken } = names
+  const filled = cells.filter(Boolean)
+  if (TITLES.token.test(words)) return filled.length > 0
+  if (TITLES.aboutToken.test(words)) return filled.some((cell) => !looksLikeAmount(cell, isUnit))
+  if (TITLES.aboutUnit.test(words)) return filled.some((cell) => isUnit(cell) || /^[A-Z]{3,}$/.test(cell))
+  const units = filled.filter((cell) => isUnit(cell) && (hasHeader || !isCodeAndWord(cell)))
+  const areMost = units.length > filled.length / 2
+  const hasClearUnit = !units.every(couldBeWord)
+  if (!TITLES.label.test(words)) return areMost || hasClearUnit
+  const tokens = units.filter(isToken)
+  // Nobody is called “gLABS” or by a token's address, so one such cell is enough.
+  const namesOtherToken = tokens.some((cell) => /^(g[A-Z]|0x)/.test(cell) && !isSameToken('', cell))
+  return namesOtherToken || (areMost && (hasClearUnit || tokens.length > 1))
+}
 
 /** For each role: whether a column's title names it, and whether the column could fill it. */
 function judges(
   names: TokenNames,
   hasHeader: boolean,
 ): Record<Role, Record<'isTitled' | 'couldBe', (column: Candidate) => boolean>> {
-  const isUnit = unitTest(names)
+  const { isUnit } = names
+  const isClearUnit = (text: string) => isUnit(text) && !couldBeWord(text)
   const isAmountTitle = ({ title }: Candidate) => namesAmount(title, isUnit)
   return {
     address: {
@@ -94,18 +113,11 @@ function judges(
           ? column.cells.some((cell) => /\d/.test(cell))
           : !TITLES.notAmount.test(column.words) &&
             !(hasHeader && isRowCount(column)) &&
-            column.cells.some((cell) => looksLikeAmount(cell, isUnit)),
+            column.cells.some((cell) => looksLikeAmount(cell, TITLES.label.test(column.words) ? isClearUnit : isUnit)),
     },
     token: {
       isTitled: ({ words }) => TITLES.token.test(words),
-      couldBe: ({ words, cells }) =>
-        cells.some(
-          (cell) =>
-            cell &&
-            (isUnit(cell) ||
-              TITLES.token.test(words) ||
-              (TITLES.aboutToken.test(words) && !looksLikeAmount(cell, isUnit))),
-        ),
+      couldBe: (column) => holdsUnits(column, names, hasHeader),
     },
   }
 }
@@ -118,27 +130,37 @@ function differs(
   { separator }: Table,
   names: TokenNames,
 ): boolean {
-  const unitOf = (column?: Candidate) => unitInTitle(column?.title ?? '', unitTest(names))
+  const unitOf = (column?: Candidate) => unitInTitle(column?.title ?? '', names.isUnit)
   return other.cells.some((cell, at) => {
     const usedCell = used?.cells[at] ?? ''
     if (cell === '') return false
     if (role === 'token') return !names.isSameToken(usedCell, cell)
     if (role === 'address') return cell.toLowerCase() !== usedCell.toLowerCase()
     // The row's own check refuses a split amount, with better advice.
-    if (!other.title && other.number - 1 === used?.number && looksSplit(usedCell, cell, separator, unitTest(names)))
+    if (!other.title && other.number - 1 === used?.number && looksSplit(usedCell, cell, separator, names.isUnit))
       return false
     return cell !== usedCell || unitOf(other) !== unitOf(used)
   })
 }
 
-function rivalry(role: Role, used: Column | undefined, other: Column): string {
-  const flag = `--${role}-column`
-  return used
-    ? `The file has two columns that could be the ${role}: ${columnName(used)} and ${columnName(other)}. Choose one with ${flag}.`
-    : `The file may name tokens in ${columnName(other)}. Add ${flag} ${other.number} to pay in those, or --ignore-column ${other.number}.`
+function rivalry(role: Role, used: Column | undefined, other: Candidate, names: TokenNames): string {
+  const [flag, name, ignore] = [`--${role}-column`, columnName(other), `--ignore-column ${other.number}`]
+  const scale = role === 'token' && other.cells.find(looksLikeScale)
+  if (scale)
+    return `The file may give the unit of the amounts in ${name}, such as ${quoted(scale)}. If it does, write each amount as a plain number of tokens. If not, add ${ignore}.`
+  if (used)
+    return `The file has two columns that could be the ${role}: ${columnName(used)} and ${name}. Choose one with ${flag}.`
+  const others = other.cells.filter((cell) => cell && !names.isSameToken('', cell))
+  const example = quoted(others.find(names.isUnit) ?? others[0] ?? '')
+  return `The file may name tokens in ${name}, such as ${example}. If it does not, add ${ignore}. To pay in those, add ${flag} ${other.number}.`
 }
 
-export function chooseColumns(table: Table, names: TokenNames, choices: ColumnChoices): Columns {
+/** `unclaimed` are the ignored columns that no flag names. */
+export function chooseColumns(
+  table: Table,
+  names: TokenNames,
+  choices: ColumnChoices,
+): { columns: Columns; unclaimed: Column[] } {
   const all = candidatesIn(table)
   const judge = judges(names, !!table.titles)
   const taken = new Set(choices.ignore?.map((name) => namedColumn(all, name)))
@@ -151,9 +173,18 @@ export function chooseColumns(table: Table, names: TokenNames, choices: ColumnCh
     used[role] = column
   }
 
+  /** Without titles, a column is taken only if its content leaves no doubt. */
+  function findByContent(role: Role): Candidate | undefined {
+    const column = free().find(judge[role].couldBe)
+    if (!column || role === 'address') return column
+    if (role === 'amount') return mayBeNumbering(column, table) ? undefined : column
+    const filled = column.cells.filter(Boolean)
+    return filled.every(names.isToken) && !filled.every(couldBeWord) ? column : undefined
+  }
+
   function find(role: Role): Candidate | undefined {
     const { isTitled, couldBe } = judge[role]
-    if (!table.titles) return free().find(couldBe)
+    if (!table.titles) return findByContent(role)
     const titled = free().filter(isTitled)
     // “Value” is often the worth in another currency, so it must not stand in for an empty “Amount”.
     if (role === 'amount') return titled.find(({ words }) => words.includes('amount')) ?? titled[0]
@@ -181,14 +212,15 @@ export function chooseColumns(table: Table, names: TokenNames, choices: ColumnCh
   const rivalries = open.flatMap((role) =>
     free()
       .filter((other) => judge[role].couldBe(other) && differs(role, used[role], other, table, names))
-      .map((other) => rivalry(role, used[role], other)),
+      .map((other) => rivalry(role, used[role], other, names)),
   )
   const doubts = missing.length > 0 ? missing : rivalries
   if (doubts.length > 0) throw invalid([...doubts, 'Nothing was paid.'].join('\n'))
 
   const plain = ({ number, title }: Column) => ({ number, title })
-  return {
+  const columns = {
     used: Object.fromEntries(Object.entries(used).map(([role, column]) => [role, plain(column)])) as Columns['used'],
     ignored: all.filter((column) => !Object.values(used).includes(column)).map(plain),
   }
+  return { columns, unclaimed: free().map(plain) }
 }

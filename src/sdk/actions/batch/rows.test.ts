@@ -193,3 +193,78 @@ test.each([
   [`address,amount\n${A},1${'\n'.repeat(999_000)}`, /more than 20000 lines/],
   [`address,amount\n${A},1${',x'.repeat(200)}`, /more than 200 columns/],
 ])('never guesses %#', (file, message) => expect(() => read(file)).toThrow(message))
+
+const C = '0x90F79bf6EB2c4f870365E785982E1f101E93b906'
+/** A file that pays 5 on each line, with one more column. */
+const withColumn = (title, ...cells) =>
+  [`address,amount,${title}`, ...cells.map((cell, at) => `${[A, B, C][at]},5,${cell}`)].join('\n')
+
+test.each([
+  ...['LABS', 'labs', 'usdt', 'eth', 'eur', 'Ghost'].map((unit) => [`${A} 10 ${unit}`, /tokens in column 3/]),
+  ...['million', 'k', 'M', '%', 'wei', 'Gwei'].map((unit) => [`${A} 10 ${unit}`, /unit of the amounts in column 3/]),
+  [`${A} 10 gLABS\n${B} 150 usdt`, /tokens in column 3/],
+  [`LABS ${A} 10\nAlice ${B} 5`, /tokens in column 1/],
+  [`Ghost,${A},10`, /tokens in column 1/],
+  [`${A} 10\n${B} 5 Pepe`, /^Line 2: .*“Pepe”.*--ignore-column 3/],
+  [`${A},10,Millionen`, /^Line 1: .*“Millionen”/],
+  [`${A};10;x2`, /^Line 1: .*“x2”/],
+  [`${A} 10 gLABS each`, /^Line 1: .*“each”/],
+  [`${A} - 10`, /^Line 1: .*“-”/],
+  [`10 grand ${A}`, /^Line 1: .*“grand”/],
+  [`${A}=100 ${B}=200`, /^Line 1: It has another address in column 3/],
+  [`${B}=200\t${A}\t100\nCarl\t${C}\t5`, /^Line 1: It has another address in column 1/],
+  [withColumn('note', `and ${B}=200`), /^Line 2: It has another address in “note”/],
+  [withColumn('note', `and ghost1${'q'.repeat(100)}`), /^Line 2: It has another address/],
+  ...['#', '//', '--', '/*', '#Bob'].map((mark) => [`${mark} ${A} 100`, /^Line 1: .*commented out/]),
+  [`${A} 10\n# ${B} 20`, /^Line 2: .*commented out.*\nNothing was paid.$/],
+  [`Al,${A},10\n# Bob,${B},20`, /^Line 2: .*commented out/],
+  [`name,address,amount\nAl,${A},10\n#Bob,${B},20`, /^Line 3: .*commented out/],
+  [`id,address,amount\n1,${A},10\n#2,${B},20`, /^Line 3: .*commented out/],
+  ...[' ', '=', '\t'].map((separator) => [`${A}${separator}1.500`, /^Line 1: .*thousands or decimals/]),
+  [`address amount\n${A} 1.500`, /^Line 2: .*thousands or decimals/],
+  [`1. ${A}\n2. ${B}`, /No column is clearly the amount/],
+  [`7,${A},\n9,${B},`, /No column is clearly the amount/],
+  [withColumn('paid in', 'LABS'), /tokens in “paid in”/],
+  [withColumn('paid in', 'gUSDC', 'usdt'), /tokens in “paid in” \(column 3\), such as “usdt”/],
+  [withColumn('paid in', 'PEPE'), /tokens in “paid in”/],
+  [withColumn('Währung', 'WXYZ'), /tokens in “Währung”/],
+  [withColumn('unit', 'wei'), /unit of the amounts in “unit”/],
+  [withColumn('unit', 'whole', 'whole', 'k'), /unit of the amounts in “unit”/],
+  [withColumn('other', 'rent', 'rent', 'usdt'), /tokens in “other”/],
+  [withColumn('name', 'gLABS'), /tokens in “name”.*--ignore-column 3.*--token-column 3/],
+  [withColumn('note', 'LABS', 'usdt', 'rent'), /tokens in “note”/],
+  [withColumn('note', '', '', 'EUR'), /tokens in “note”/],
+  [withColumn('note', 'Ghost', 'Ghost'), /tokens in “note”/],
+  [withColumn('note', 'rent', 'rent', 'gLABS'), /tokens in “note”/],
+  [`address,amount_wei\n${A},5`, /in “wei”, which is not a token/],
+])('does not pass over what changes a payment in %j', (file, message) => expect(() => read(file)).toThrow(message))
+
+test.each([
+  [withColumn('name', 'Ghost')],
+  [withColumn('name', 'BOB', 'TOP')],
+  [withColumn('name', 'GHOST', 'ALICE', 'CARL')],
+  [withColumn('Recipient', 'Wei', 'Dai')],
+  [withColumn('department', 'ALL', 'ALL')],
+  [withColumn('department', 'IT', 'LABS')],
+  [withColumn('team', 'Labs 2', 'TOP 10')],
+  [withColumn('Abteilung', 'IT', 'ALL')],
+  [withColumn('Vorname', 'Ghost', 'Al')],
+  [withColumn('other', 'host')],
+  [withColumn('paid in', 'January')],
+  [withColumn('note', 'rent', 'fees', 'gUSDC')],
+  [withColumn('note', `https://scan.example/address/${A.toLowerCase()}`, `token ${USDC}`)],
+  [withColumn('note', `was ${B}`), { ignore: ['note'] }],
+  [`invoice,address,amount\n#17,${A},5\nnone,${B},5`],
+  [`channel,address,amount\n#design,${A},5\n#ops,${B},5`],
+  [`Ghost,${A},5\nAl,${B},5`],
+  [`BOB ${A} 5`],
+  [`${A} 5 rent\n${B} 5 eth`, { ignore: ['3'] }],
+  [`5,${A},`, { amount: '1' }],
+])('pays every line of %j in --token', (file, choices) => {
+  const payees = [A, B, C].slice(0, file.split('\n').filter((line) => line.includes('0x')).length)
+  expect(described(read(file, choices))).toEqual(payees.map((to) => `5 gUSDC to ${to}`))
+})
+
+test.each([`${A},1.500`, `address\tamount\n${A}\t1.500`, `${A} 1.5000`])('the point is decimal in %j', (file) =>
+  expect(described(read(file))).toEqual([`1.5 gUSDC to ${A}`]),
+)

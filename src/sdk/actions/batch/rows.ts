@@ -3,10 +3,10 @@ import { GhostError } from '../../../protocol/error.ts'
 import { NATIVE, type Token } from '../../config/deployment.ts'
 import { formatAmount, parseAmount, withClearPoint } from '../../core/amount.ts'
 import { type AddressCell, parseAddressCell } from './address-cell.ts'
-import { looksSplit, splitUnit } from './cells.ts'
-import { type Column, type ColumnChoices, type Columns, chooseColumns, type TokenNames, unitTest } from './columns.ts'
-import { type Fault, faultOf, invalid, quoted } from './faults.ts'
-import { type Line, readTable, type Table } from './table.ts'
+import { addressesInside, looksLikeAddress, looksLikeCurrency, looksLikeScale, looksSplit, splitUnit } from './cells.ts'
+import { type Column, type ColumnChoices, type Columns, chooseColumns, columnName, type TokenNames } from './columns.ts'
+import { type Fault, faultOf, invalid, quoted, refuseFaults } from './faults.ts'
+import { commentTest, type Line, readTable, type Table } from './table.ts'
 import { TITLES, titleWords, unitInTitle } from './titles.ts'
 
 export interface Row<T extends Token = Token> {
@@ -40,12 +40,27 @@ export function ifReadable<T>(read: () => T): T | undefined {
   }
 }
 
+function tokenNames<T extends Token>(reader: RowReader<T>): TokenNames {
+  const { isToken } = reader
+  const tokenOf = (name: string) => ifReadable(() => reader.token(name))
+  const addressOf = (name: string) => tokenOf(name)?.address ?? name.toLowerCase()
+  // “LABS” is gLABS without its prefix, but “host” is not GHOST.
+  const lacksPrefix = (text: string) => isToken(`g${text}`) && !tokenOf(`g${text}`)?.symbol.startsWith('G')
+  return {
+    isToken,
+    isUnit: (text) => isToken(text) || looksLikeCurrency(text) || looksLikeScale(text) || lacksPrefix(text),
+    isSameToken: (a, b) => addressOf(a) === addressOf(b),
+  }
+}
+
 /** Returns the check that a line's amount has only one reading, given how the rest of the file writes numbers. */
 function amountCheck({ separator, titles, lines }: Table, column: Column, isUnit: (text: string) => boolean) {
   const numberIn = (cells: string[]) => splitUnit(cellIn(cells, column)).number
   const nextIn = (cells: string[]) => cells[column.number] ?? ''
-  const hasDecimalCommas =
-    separator === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(numberIn(cells)))
+  // A typed or pasted list does not show how its author writes decimals, unless commas separate it.
+  const isList = separator === ' ' || (separator === '\t' && !titles)
+  const mayHaveDecimalCommas =
+    isList || separator === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(numberIn(cells)))
   const isNextNumeric =
     !TITLES.text.test(titles?.[column.number]?.toLowerCase() ?? '') &&
     lines.every(({ cells }) => NUMBER.test(nextIn(cells)))
@@ -60,11 +75,43 @@ function amountCheck({ separator, titles, lines }: Table, column: Column, isUnit
       throw invalid(
         `Is ${quoted(amount + separator + next)} one amount? If so, ${separator === ',' ? 'put quotation marks around it' : 'remove the space'}. If not, move the next column away.`,
       )
-    if (hasDecimalCommas && withClearPoint(number) !== number)
+    if (mayHaveDecimalCommas && withClearPoint(number) !== number)
       throw invalid(
         `In a file like this, the point in “${number}” could mark thousands or decimals. Write ${number.replace('.', '')} or ${withClearPoint(number)}.`,
       )
   }
+}
+
+/** Returns the check that a line's unread cells hide no second payment and, without a header, no part of this one. */
+function leftoverCheck({ titles }: Table, used: Columns['used'], unclaimed: Column[], { isToken }: TokenNames) {
+  // A person's name may come first.
+  const paymentStart = Math.min(used.address.number, used.amount.number)
+
+  return (cells: string[], to: string) => {
+    for (const column of unclaimed) {
+      const [cell, ignore] = [cellIn(cells, column), `--ignore-column ${column.number}`]
+      // A cell that is only an address was judged with its column.
+      const inside = looksLikeAddress(cell) ? [] : addressesInside(cell)
+      if (inside.some((address) => address.toLowerCase() !== to.toLowerCase() && !isToken(address)))
+        throw invalid(
+          `It has another address in ${columnName(column)}. Give each payment a line of its own. If that address is not to be paid, add ${ignore}.`,
+        )
+      if (cell && !titles && column.number > paymentStart)
+        throw invalid(
+          `It has ${quoted(cell)} beside its address and amount. If that changes the payment, write a plain number and a token’s symbol. If it is a remark, add ${ignore}.`,
+        )
+    }
+  }
+}
+
+/** Refuses the lines that look commented out: to pay them and to skip them would both be guesses. */
+function withoutComments(whole: Table): { table: Table; faults: Fault[] } {
+  const isComment = commentTest(whole)
+  const message = 'It looks commented out. Remove the line, or remove the mark at its start to pay it.'
+  const faults = whole.lines.filter(isComment).map(({ line }) => ({ line, message }))
+  const lines = whole.lines.filter((line) => !isComment(line))
+  if (lines.length === 0) refuseFaults(faults)
+  return { table: { ...whole, lines }, faults }
 }
 
 /** The token that a line's own columns name. In Safe's layout an empty address means the native coin, not --token. */
@@ -97,13 +144,13 @@ function agreedAmount(typed: string, uri: AddressCell, { decimals, symbol }: Tok
 
 /** The good rows of a file, and a fault for each bad one. Throws if the file as a whole cannot be read. */
 export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>, choices: ColumnChoices = {}) {
-  const table = readTable(file)
-  const addressOf = (name: string) => ifReadable(() => reader.token(name).address) ?? name.toLowerCase()
-  const names: TokenNames = { isToken: reader.isToken, isSameToken: (a, b) => addressOf(a) === addressOf(b) }
-  const columns = chooseColumns(table, names, choices)
+  const { table, faults } = withoutComments(readTable(file))
+  const names = tokenNames(reader)
+  const { columns, unclaimed } = chooseColumns(table, names, choices)
   const { used } = columns
-  const checkAmount = amountCheck(table, used.amount, unitTest(names))
-  const titleUnit = unitInTitle(used.amount.title, unitTest(names))
+  const checkAmount = amountCheck(table, used.amount, names.isUnit)
+  const checkLeftovers = leftoverCheck(table, used, unclaimed, names)
+  const titleUnit = unitInTitle(used.amount.title, names.isUnit)
   if (titleUnit && !reader.isToken(titleUnit))
     throw invalid(
       `The title ${quoted(used.amount.title)} gives the amounts in ${quoted(titleUnit)}, which is not a token here. If they are amounts of tokens, rename the column to “amount”.`,
@@ -114,6 +161,7 @@ export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>
     checkAmount(cells)
     if (!cellIn(cells, used.address)) throw invalid('It has no address. If it is a total or a remark, remove it.')
     const payee = parseAddressCell(cellIn(cells, used.address), reader.chainId)
+    checkLeftovers(cells, payee.to)
     const { number, unit } = splitUnit(cellIn(cells, used.amount))
     if (unit && !reader.isToken(unit))
       throw invalid(`Its amount is in ${quoted(unit)}, which is not a token here. Write the number of tokens to pay.`)
@@ -128,7 +176,6 @@ export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>
     }
   }
 
-  const faults: Fault[] = []
   const rows = table.lines.flatMap((line) => {
     try {
       return rowOf(line)

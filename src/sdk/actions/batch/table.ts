@@ -111,6 +111,17 @@ function tableIn(text: string): Table {
   return above >= 0 && hasHeader ? tableAt(separator, lines, above) : { separator, lines }
 }
 
+/** Returns the test for a line that starts as a comment does. Under a header, `#` may start an invoice's number or a tag. */
+export function commentTest({ titles, lines }: Table): (line: Line) => boolean {
+  const startOf = ({ cells }: Line) => cells.find(Boolean) ?? ''
+  if (!titles) return (line) => /^(#|\/[/*]|--|<!--|~~)/.test(startOf(line))
+  const starts = lines.map(({ cells }) => cells[0] ?? '')
+  const areTags = starts.length > 1 && starts.every((cell) => /^#\S/.test(cell))
+  const hasPlainNumbers = starts.some((cell) => /^\d/.test(cell))
+  return ({ cells: [start = ''] }) =>
+    /^(#|\/[/*])/.test(start) && !areTags && (hasPlainNumbers || !/^# ?\d/.test(start))
+}
+
 /** How many columns hold anything. */
 export const widthOf = ({ titles = [], lines }: Table) =>
   Math.max(...[titles, ...lines.map(({ cells }) => cells)].map((cells) => cells.findLastIndex(Boolean) + 1))

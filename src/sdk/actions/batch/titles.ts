@@ -21,7 +21,14 @@ export const TITLES = {
   amount: new RegExp(`^(${AMOUNT})$`),
   token: /^((token|asset|coin) ?)?(symbol|ticker)$|^(token|asset|coin|currency)$|^token ?(address|contract)$/,
   /** Titles that are too vague to choose a column by, and too close to pass over. */
-  aboutToken: /^(?!.*\b(id|amount|value|price|balance|decimals|standard)\b).*\b(token|coin|currency|asset)\b/,
+  aboutToken:
+    /^(?!.*\b(id|amount|value|price|balance|decimals|standard)\b).*\b(token|coin|currency|asset|ccy|währung|devise|moneda|moeda|valuta)\b/,
+  /** Titles that may give the unit of the amounts, or something else, such as a month or a part of a company. */
+  aboutUnit: /^((paid|pay|payable|payment|payout) (in|with)|units?|denom(ination)?|multiplier|scale)$/,
+  /** Names and free text, in which a cell may spell a unit by chance. */
+  label: new RegExp(
+    `\\b(${PAYEE}|(first|last|full|sur|nick|user)?name|notes?|memo|comments?|description|remarks?|label|ref|reference|employee|contributor|contractor|member|person|vendor|supplier|company|handle|initials|department|dept|division|business unit|team|group|project|role|title|category|gender|size|grade)$`,
+  ),
   tokenType: /^token ?(type|standard)$/,
   /** Free text, in which a number may be the rest of an amount that a comma has split. */
   text: /^$|name|note|memo|comment|description|remark/,
