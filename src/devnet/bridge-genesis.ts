@@ -38,7 +38,7 @@ const encode = (types: string, ...values: unknown[]) => encodeAbiParameters(pars
 export const deployDemoAsset = (operator: Operator, name: string, symbol: string, decimals: number) =>
   operator.deploy(DemoAsset, encode('string, string, uint8', name, symbol, decimals))
 
-/** A mailbox that takes one validator's word, charges a flat fee, and puts every message in its tree. */
+/** Deploys a mailbox that trusts one validator, charges a flat fee, and adds every message to its Merkle tree. */
 async function deployMailbox({ client, wallet, deploy, transact }: Operator, domain: number) {
   const owner = wallet.account.address
   const mailbox = await deploy(hyperlane.Mailbox, encode('uint32', domain))
@@ -74,7 +74,7 @@ interface End {
   mailbox: Address
 }
 
-/** A route for a demo token, with as much collateral as there is of the token already. */
+/** Opens a route for a demo token, with enough collateral for the token's existing supply. */
 async function deployRoute(home: End, remote: End, vault: Address, { address, name, symbol, decimals }: TokenConfig) {
   async function deployCollateral({ operator, mailbox }: End) {
     const token = await deployDemoAsset(operator, name.replace(/^Ghost /, ''), symbol.slice(1), decimals)

@@ -20,7 +20,7 @@ import { ServiceError } from '../services/http/errors.ts'
 import type { Log } from '../services/log.ts'
 import { startLoop } from '../services/loop.ts'
 
-/** Public on purpose. */
+/** The validator's key is public on purpose: it signs only on the devnet. */
 export const validator = privateKeyToAccount(keccak256(stringToHex('ghostlight devnet validator')))
 
 const TREE_DEPTH = 32
@@ -65,7 +65,7 @@ export async function signCheckpoint(
   return signer.signMessage({ message: { raw } })
 }
 
-/** What the message-id multisig module checks. */
+/** The checkpoint data that Hyperlane's message-id multisig module verifies. */
 export const metadataOf = (
   { merkleTreeHook }: Side,
   { root, index, signature }: Pick<Checkpoint, 'root' | 'index' | 'signature'>,
@@ -98,7 +98,7 @@ function createValidator(side: Side) {
 
 export type Courier = ReturnType<typeof startCourier>
 
-/** `inTurn` keeps deliveries apart from anything else that must see the chains stand still. */
+/** `inTurn` queues deliveries, so that none happens while the chains are being saved. */
 export function startCourier(sides: CourierSide[], inTurn: <T>(task: () => Promise<T>) => Promise<T>, log: Log) {
   const validators = new Map(sides.map((side) => [side.domain, createValidator(side)]))
   const retryAt = new Map<Hex, number>()

@@ -51,7 +51,7 @@ export async function openDataFolder(directory: string) {
       ])
       return deployment
     },
-    /** Both are dumped before either is written, so that the two files are of one moment. */
+    /** Dumps both chains before writing either, so that the two files show the same moment. */
     async saveChains(chains: Chains) {
       const states = await Promise.all(chains.map(({ client }) => client.dumpState()))
       await Promise.all(

@@ -17,7 +17,7 @@ import { type Backend, devnetRoutes } from './routes.ts'
 import { log, prepareServices } from './services.ts'
 
 export interface DevnetOptions {
-  /** Zero takes a free one. */
+  /** Zero picks a free port. */
   port: number
   data: string
   /** The folder of the built app, or a handler that serves the app. */
@@ -121,14 +121,14 @@ export async function startDevnet({ port, data, site, reset, services: environme
       relayerConfig: await services?.start(anvil, deployed, !restored),
       devnet: { faucetUrl: `${url}/faucet`, ...demos },
     }
-    // Deliveries and drips touch both chains, and must not fall between the two dumps.
+    // Bridge deliveries and faucet payments change both chains, so they must not run between the two dumps.
     const inTurn = createQueue()
     const save = () => inTurn(() => folder.saveChains(chains))
-    // The chains first, so that the saved deployment never names a contract that they lack.
+    // Save the chains first, so that the saved deployment never names a contract that they lack.
     if ((await anvil.client.getBlockNumber()) !== heightBefore) await save()
     await folder.saveDeployment(deployment)
     cleanUp.add(keepSaved(chains, save))
-    // Again here, so that the relayer sends nothing after the chain's last save.
+    // Clean-up runs in reverse, so this stops the relayer before the chain's last save.
     cleanUp.add(() => services?.stop())
 
     let running: Courier | undefined

@@ -6,7 +6,7 @@ const COIN = parseEther('100')
 const TOKENS = '1000'
 export const PLAIN_TOKEN = { name: 'Plain Dai', symbol: 'DAI', decimals: 18 }
 
-/** Coin and tokens on both chains. Each ghost token's collateral is minted before it is. */
+/** Gives an address coin and tokens on both chains. Each ghost token's collateral is minted before the token. */
 export async function drip(
   { tokenConfigs, bridgeConfig, devnet }: Deployment,
   home: Operator,

@@ -19,8 +19,8 @@ const DEMO_TOKENS: TokenDetails[] = [
   { name: 'Ghost Wrapped Ether', symbol: 'gWETH', decimals: 18 },
   { name: 'Ghost Virtual', symbol: 'gVIRTUAL', decimals: 18 },
 ]
-/** Notes of a stranger in each token, so that a first reveal has something to hide among. */
-const CROWD = ['10', '100', '1000']
+/** The amounts that the operator commits in each token, so that a first reveal has an anonymity set. */
+const ANONYMITY_SET = ['10', '100', '1000']
 
 type Contracts = Pick<Deployment, 'contractAddresses'>
 
@@ -51,10 +51,10 @@ async function deployToken(
   return tokenConfigOf(contracts, { ...details, address })
 }
 
-async function seedCrowd({ wallet, transact, mint }: Operator, contracts: Contracts, token: TokenConfig) {
+async function seedAnonymitySet({ wallet, transact, mint }: Operator, contracts: Contracts, token: TokenConfig) {
   const vault = contracts.contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS
   const stranger = await deriveKeys(randomBytes(ENTROPY_LENGTH))
-  const values = CROWD.map((amount) => parseUnits(amount, token.decimals))
+  const values = ANONYMITY_SET.map((amount) => parseUnits(amount, token.decimals))
   if (!token.isNative) {
     const total = values.reduce((a, b) => a + b)
     await mint(token.address, wallet.account.address, total)
@@ -80,7 +80,7 @@ export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<De
   const contracts = { contractAddresses }
   const tokens = [tokenConfigOf(contracts, { ...COIN, address: NATIVE })]
   for (const details of DEMO_TOKENS) tokens.push(await deployToken(anvil, operator, contracts, details))
-  for (const token of tokens) await seedCrowd(operator, contracts, token)
+  for (const token of tokens) await seedAnonymitySet(operator, contracts, token)
   return {
     version: 1,
     chainConfig: {
@@ -97,7 +97,7 @@ export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<De
   }
 }
 
-/** Adds the contracts that a saved devnet lacks, and things to try the escrow and wrapping with. */
+/** Deploys the contracts that a saved devnet lacks, and demo assets for trying the escrow and wrapping. */
 export async function completeDevnet(operator: Operator, deployment: Deployment) {
   const { client, transact, deploy } = operator
   const { contractAddresses } = await deployContracts(client, transact, deployment.contractAddresses)

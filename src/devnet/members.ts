@@ -17,10 +17,10 @@ import { limitBody, ServiceError } from '../services/http/errors.ts'
 const MAX_SHOWING_BYTES = 8192
 const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src 'self'"
 
-const SCRIPT = `const showing = new URLSearchParams(location.hash.slice(1)).get('showing')
+const SCRIPT = `const presentation = new URLSearchParams(location.hash.slice(1)).get('showing')
 history.replaceState(null, '', location.pathname + location.search)
-if (showing) {
-  const answer = await fetch(location.href, { method: 'POST', body: showing }).then((reply) => reply.json(), () => ({ message: 'The devnet does not answer.' }))
+if (presentation) {
+  const answer = await fetch(location.href, { method: 'POST', body: presentation }).then((reply) => reply.json(), () => ({ message: 'The devnet does not answer.' }))
   document.querySelector('[role=status]').textContent = answer.content ?? answer.message
   document.querySelector('#enter').hidden = !!answer.content
 }`
@@ -33,7 +33,7 @@ const page = (content: unknown) => html`<!doctype html>
 <main><h1>Members only</h1>${content}<p><a href="/#/passes">Back to Ghostlight</a></p></main>
 <script type="module" src="/members/page.js"></script>`
 
-/** A real site pins one class. This one takes it from the query, so that any pass can be tried. */
+/** A real site accepts one fixed class of pass. This one reads the class from the query, so any can be tried. */
 function classIn(query: Record<string, string>): { issuer: Address; name: string } {
   return { issuer: parseAddress(query.issuer ?? ''), name: parseName(query.name ?? '', 'name', MAX_TITLE_LENGTH) }
 }
@@ -87,7 +87,7 @@ export function membersRoutes(current: () => { deployment: Deployment; url: stri
           : error
       })
     if (answered !== getCookie(context, 'challenge'))
-      throw new ServiceError('FORBIDDEN', 'This showing was asked for in another browser.')
+      throw new ServiceError('FORBIDDEN', 'This pass was requested in another browser.')
     return context.json({ content: 'Welcome. This page knows that you hold the pass, and not which holder you are.' })
   })
   return app

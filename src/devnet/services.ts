@@ -18,12 +18,12 @@ import type { Anvil } from './anvil.ts'
 import { listDemoTokens } from './demo-listings.ts'
 import { COIN } from './genesis.ts'
 
-/** Public on purpose, and none of Anvil's ten accounts. */
+/** This key is public on purpose, and is not one of Anvil's ten default accounts. */
 const RELAYER_KEY = keccak256(stringToHex('ghostlight devnet relayer'))
 
 const DEFAULTS = { RATE_LIMIT: '100000', SUBMIT_RATE_LIMIT: '10000', FEE_RATES: '*=1', MAX_GAS_DROP: '1' }
 
-/** A terminal that runs the devnet needs to hear only of trouble. */
+/** The devnet logs only errors. */
 export const log: Log = (event, fields) => fields?.error && jsonLog(event, fields)
 
 export const adminKeyPath = (data: string) => join(data, 'registry', 'admin-key')
@@ -35,7 +35,7 @@ async function adminKeyIn(data: string): Promise<string> {
   return key
 }
 
-/** On the port that it had before, if that is free, so that an open page finds it again after a restart. */
+/** Starts a service on its previous port if that is free, so that an open page finds it again after a restart. */
 function onSamePort<T>(before: string | undefined, start: (port: number) => Promise<T>): Promise<T> {
   const port = before ? Number(new URL(before).port) : 0
   return start(port).catch((error) =>

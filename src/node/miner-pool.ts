@@ -29,7 +29,7 @@ function startMiner() {
   return { child, search }
 }
 
-/** A process for each core. Each ends with the search, or by itself when this one is killed. */
+/** Mines in one process for each core. Each exits when the search ends, or when this process is killed. */
 export const mineInProcesses: Miner = async (job, signal, onProgress) => {
   const miners = Array.from({ length: availableParallelism() }, startMiner)
   try {

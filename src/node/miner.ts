@@ -3,6 +3,6 @@ import { searchSalts } from '../sdk/miner/search.ts'
 
 process.on('message', async (range: Parameters<Searcher>) => {
   const nonce = await searchSalts(...range)
-  // A parent that is gone needs no answer.
+  // Sending fails once the parent has exited, which is harmless.
   process.send?.([nonce], () => {})
 })

@@ -1,4 +1,4 @@
-// The sources and their build lie equally deep in the package, so these hold for both.
+// src/ and lib/ are equally deep in the package, so these paths work from both.
 import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'

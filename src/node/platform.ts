@@ -16,7 +16,7 @@ const UNREADABLE: Record<string, string> = {
   EISDIR: 'is a folder',
 }
 
-/** Node reads little more than this at once. Only a ceremony's files come near it. */
+/** Close to the largest file that Node can read at once. Only a ceremony's files come near it. */
 const MAX_BINARY_BYTES = 2_000_000_000
 
 /** A file that the user named. A JSON file is limited to 1 MB unless `maxBytes` says otherwise. */

@@ -16,7 +16,7 @@ import { checkComplete, readTranscript, TRANSCRIPT, type Transcript } from './tr
 const MAX_NAME_LENGTH = 40
 /** A folder with one of these must have all three. */
 const EXPORTED = ['spend.zkey', 'spend.wasm', 'spend.vkey.json']
-/** The least that snarkjs takes, and the most that a verifier can repeat in minutes. */
+/** The limits of a beacon's iterations: snarkjs's minimum, and the most that a verifier can repeat in minutes. */
 const ITERATIONS_LOG2 = { least: 10, most: 24 }
 
 const invalid = (message: string, cause?: unknown) => new GhostError('CONFIG_INVALID', message, { cause })
@@ -37,13 +37,13 @@ function listener() {
   }
 }
 
-/** Into memory, because snarkjs leaves a file open, which newer versions of Node take for a fatal error. */
+/** Reads the file into memory, because snarkjs leaves files open, which is fatal in newer versions of Node. */
 async function readPowers(path: string) {
   const powers = await readNamedFile(path, 'powers-of-tau file')
   return { powers: powers as never, hash: createHash('blake2b512').update(powers).digest('hex') }
 }
 
-/** The key first, so that the transcript never names one that is missing. */
+/** Writes the key first, so that the transcript never names a key that is missing. */
 async function record(folder: string, transcript: Omit<Transcript, 'key'>, key: Uint8Array): Promise<Transcript> {
   const recorded = { ...transcript, key: await sha256Hex(key) }
   await writeAtomically(join(folder, keyName(transcript.contributions.length)), key)

@@ -12,7 +12,7 @@ export interface Expected {
   builds: Fingerprints[]
   /** The contracts to check, by name. One that is left out is checked wherever another's code points to it. */
   addresses: Values
-  /** The numbers of the site's key. Empty if its files cannot be trusted. */
+  /** The verification key's constants, from the site's files. Empty if those cannot be trusted. */
   keyNumbers: Values
 }
 
@@ -50,7 +50,7 @@ export function codeChecks(
     await checkCode(name, `The code at ${address} (${name})`, code, contracts, computedValues(chainId, address))
   }
 
-  /** Another constructor could leave the right code, and a forged root in the tree's storage. */
+  /** Checks the creation code too: another constructor could leave the right code but store a forged root. */
   async function checkCreation(vault: Hex) {
     const code = await vaultCreationCode(client, vault, deployBlock).catch(() => undefined)
     if (!code)

@@ -44,7 +44,7 @@ const CONTRACTS: [Key, keyof typeof bytecode, Key?][] = [
 /** Sends one named transaction, and waits for it. */
 export type Sender = (call: { to?: Address; data: Hex }, step: string) => Promise<TransactionReceipt>
 
-/** Roughly: storing a byte of code costs 200, and sending it 16. */
+/** An estimate: a byte of code costs 200 gas to store and 16 to send. */
 export const DEPLOYMENT_GAS = CONTRACTS.reduce(
   (gas, [, name]) => gas + 110n * BigInt(BYTECODE[name].length) + 100_000n,
   0n,

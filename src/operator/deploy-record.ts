@@ -103,7 +103,7 @@ export function recordingSender(
     }
     await save()
     await client.sendRawTransaction({ serializedTransaction: signed }).catch((error) => {
-      // An earlier attempt got there first.
+      // The node refuses this attempt if it already has, or has mined, an earlier one.
       if (
         !causesOf(error).some(({ details }) =>
           /nonce too low|already (known|imported)|replacement/i.test(String(details)),
@@ -116,7 +116,7 @@ export function recordingSender(
 
   return async (call, step) => {
     const earlier = record.steps[step]
-    // Before the receipts, so that one mined in between is not taken for another transaction.
+    // Read this before the receipts, so that an attempt mined in between is not mistaken for a foreign transaction.
     const used = await countAt('latest')
     let receipt = await receiptOf(earlier?.hashes)
     if (!receipt && earlier?.mined)

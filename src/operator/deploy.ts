@@ -20,7 +20,7 @@ export interface DeployRequest {
   account: LocalAccount
   keys?: string
   testnet?: boolean
-  /** What the site is to use, if not `rpc`. */
+  /** The RPC URLs to publish in the site's settings. The default is `rpc`. */
   publicRpc?: string[]
   chainName?: string
   coin?: string
@@ -36,7 +36,7 @@ const MAIN_NETWORKS = [1, 10, 56, 100, 137, 8453, 42161, 43114]
 
 const refused = (message: string) => new GhostError('CONFIG_INVALID', message)
 
-/** Names and a coin for a chain: as asked, as before, as viem knows them, or plain ones. */
+/** A chain's name and coin come from the request, an earlier run, viem's list or defaults, in that order. */
 async function describeChain(chainId: number, request: DeployRequest, before: Deployment['chainConfig'] | undefined) {
   const known = Object.values(await import('viem/chains')).find((chain) => chain.id === chainId)
   const { coin, explorer } = request
@@ -122,7 +122,7 @@ export async function planDeployment(request: DeployRequest) {
       if (resolve(from) !== resolve(to)) await cp(from, to)
     }
     await writeAtomically(settingsPath, `${JSON.stringify(deployment, null, 2)}\n`)
-    // A web server reads them, often as another user.
+    // A web server must be able to read these files, and often runs as another user.
     for (const path of [settingsPath, join(out, RECORD)]) await chmod(path, 0o644)
     return deployment
   }
@@ -132,9 +132,9 @@ export async function planDeployment(request: DeployRequest) {
     services,
     keys,
     balance,
-    /** How many of its transactions an earlier run got mined. */
+    /** How many of the deployment's transactions were mined in an earlier run. */
     mined,
-    /** Of the whole deployment, roughly, or nothing once it is finished. */
+    /** The estimated cost of the whole deployment, or zero once it is finished. */
     cost: before && mined > 0 ? 0n : DEPLOYMENT_GAS * price,
     async run(onStep: (step: string) => void) {
       await mkdir(out, { recursive: true })

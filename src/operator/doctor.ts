@@ -187,12 +187,12 @@ async function findingOf({ name, run }: Check): Promise<Finding> {
   }
 }
 
-/** Holds a deployment against its chain, its files and its services, and goes on past each mismatch that it can. */
+/** Checks a deployment against its chain, files and services, and continues past a mismatch where it can. */
 export async function examine(source: string, onCheck: (name: string) => void): Promise<Finding[]> {
   const { deployment, url } = await findDeployment(nodePlatform, source)
   const findings = new Map<string, Finding>()
   const hasFailed = (name: string) => findings.get(name)?.status === 'mismatch'
-  /** Returns how many passed. What has failed once is not asked again. */
+  /** Returns how many checks passed. A check that has failed once is not run again. */
   async function runAll(checks: Check[]) {
     if (checks[0]) onCheck(checks[0].name)
     const open = checks.filter(({ name }) => !hasFailed(name))
@@ -211,7 +211,7 @@ export async function examine(source: string, onCheck: (name: string) => void): 
   const connection = await connectUnchecked(client, deployment).catch(() => undefined)
   if (!connection) return stopped('the vaults or their block cannot be read')
 
-  // A site needs files of its own, where the SDK would make do with the package's.
+  // A site must serve its own proving files, although the SDK could fall back on the package's.
   const isSite = url?.protocol === 'file:' && existsSync(new URL('index.html', url))
   const keyFolder = isSite ? new URL('zk/', url) : nodePlatform.provingFilesFor(url)
   const prover = createProver(connection, keyFolder, memoryStore(), nodePlatform.prove, nodePlatform.load)

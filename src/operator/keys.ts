@@ -20,7 +20,7 @@ import type { Values } from './fingerprint.ts'
 import { verificationKeyOf } from './key-files.ts'
 import { checkComplete } from './transcript.ts'
 
-/** The devnet's, and those that Anvil, Hardhat and Ganache start with. */
+/** The chain ids of the devnet, and the defaults of Anvil, Hardhat and Ganache. */
 const LOCAL_CHAIN_IDS = [DEVNET_CHAIN_ID, 31337, 1337]
 
 /** The URL is not enough, since a node of any chain can run on this machine. */
@@ -31,7 +31,7 @@ export interface Keys extends ProvingFiles {
   folder: string
   hash: Hex
   isDevelopment: boolean
-  /** Without the beacon. */
+  /** The contributors' names, not counting the final beacon. */
   contributors: string[]
 }
 
@@ -72,7 +72,7 @@ export async function verifierNumbers(files: ProvingFiles): Promise<Values> {
 export const verifierCode = (numbers: Values) =>
   VERIFIER_TEMPLATE.replace(/\{(\w+)\}/g, (_, name) => (numbers[name] as Hex).slice(2)) as Hex
 
-/** Shows with a proof about a made-up note that these files can reveal, and that the verifier can say no. */
+/** Proves a made-up note, to check that these files can reveal and that the verifier rejects a wrong proof. */
 export async function tryVerifier({ client, network }: Connection, files: ProvingFiles) {
   const keys = await deriveKeys(randomBytes(ENTROPY_LENGTH))
   const note = await createNote(keys, keys, { value: 1n, tag: randomField() })

@@ -21,7 +21,7 @@ const transcriptSchema = z.object({
   contributions: z.array(
     z.object({
       name: z.string(),
-      /** What its maker was shown, and can look for. */
+      /** The hash that the contributor was shown, by which they can find their contribution. */
       hash: blake2b,
       beacon: z.optional(z.object({ value: z.string(), iterationsLog2: z.int() })),
     }),

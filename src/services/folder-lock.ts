@@ -11,7 +11,7 @@ const SILENCE_MILLISECONDS = 60_000
 
 const heldHere = new Set<string>()
 
-/** A killed process keeps its id until its parent collects it. */
+/** A killed process keeps its id, as a zombie, until its parent reaps it. */
 function isZombie(pid: number): boolean {
   try {
     return /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
@@ -59,7 +59,7 @@ export async function lockFolder(path: string, busyMessage: (holder: number) => 
     while (!tryLink(draft, path)) {
       const holder = await holderOf(path)
       if (typeof holder === 'number') throw new GhostError('BUSY', busyMessage(holder))
-      // Under a lock of its own, or one of two heirs could remove what the other has just taken.
+      // The takeover has its own lock. Otherwise one of two contenders could remove the lock that the other just took.
       const release = await lockFolder(`${path}.takeover`, busyMessage)
       await holderOf(path)
         .then((now) => (now === 'dead' ? rm(path, { force: true }) : undefined))

@@ -1,6 +1,6 @@
 import { causesOf, normalizeError } from '../sdk/core/errors.ts'
 
-/** Never given a request, so that no line can hold an IP address. */
+/** Callers never pass a request, so no log line can hold an IP address. */
 export type Log = (event: string, fields?: Record<string, unknown>) => void
 
 export const jsonLog: Log = (event, fields) =>

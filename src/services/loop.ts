@@ -1,7 +1,7 @@
 import { sleep } from '../sdk/core/async.ts'
 import { describeError, type Log } from './log.ts'
 
-/** Runs `task` again and again, never twice at once. A failure is logged when it is news. */
+/** Runs `task` repeatedly, never twice at once. A failure is logged unless it repeats the last one. */
 export function startLoop(name: string, task: (signal: AbortSignal) => Promise<void>, pause: number, log: Log) {
   const stopping = new AbortController()
   let waking = new AbortController()
@@ -18,7 +18,7 @@ export function startLoop(name: string, task: (signal: AbortSignal) => Promise<v
       if (failure !== before && !stopping.signal.aborted)
         log(failure ? `${name} failed` : `${name} recovered`, { error: failure })
       for (const resolve of served) resolve()
-      // A failing node is not helped by being asked faster.
+      // After a failure, wait out the interval, so that a failing node is not flooded.
       await sleep(pause, failure ? stopping.signal : waking.signal).catch(() => {})
     }
   }

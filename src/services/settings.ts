@@ -9,7 +9,7 @@ export const invalid = (expected: string) => new GhostError('CONFIG_INVALID', ex
 /** Reads settings by name. An error names the setting but never quotes it, since some are secrets. */
 export function settingsReader(environment: Environment) {
   function optional<T>(name: string, parse: (text: string) => T): T | undefined {
-    // Files of settings leave quotes and carriage returns behind.
+    // Values from .env files often keep their quotes and carriage returns.
     const text = tidy(environment[name] ?? '').replace(/^(["'])(.*)\1$/s, '$2')
     try {
       return text === '' ? undefined : parse(text)
@@ -52,7 +52,7 @@ function parseSubnet(text: string) {
 
 export type HttpSettings = ReturnType<typeof readHttpSettings>
 
-/** What both services are set by. */
+/** The settings that the relayer and the registry share. */
 export function readHttpSettings(environment: Environment, defaultPort: number) {
   const read = settingsReader(environment)
   const parseOrigins = (text: string) =>

@@ -12,7 +12,7 @@ export function collectEvery(nth: number) {
       // The call only keeps the bundler from dropping an unused buffer.
       if (++calls % nth === 0) Object.preventExtensions(new ArrayBuffer(PRESSURE_BYTES))
     } catch {
-      // Where that much is refused, the engine has just collected.
+      // If the allocation fails, the engine has just run a full collection anyway.
     }
   }
 }

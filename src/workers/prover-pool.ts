@@ -7,7 +7,7 @@ import type { ProofBackend, ProvingFiles } from '../sdk/prover/prover.ts'
 import { CORES, connectWorker } from './connect.ts'
 import type { ProverWorker } from './prover.ts'
 
-/** Each holds its own copy of the key, and repeats the work that comes before the sums. */
+/** Each worker holds its own copy of the key, and repeats the work before the multi-scalar multiplications. */
 const MOST_WORKERS = 4
 
 const startWorker = () =>
@@ -36,7 +36,7 @@ function startPool(files: ProvingFiles) {
   }
 }
 
-/** Provers on several cores. They live while a proof is made or a screen keeps them warm, and no longer. */
+/** A pool of prover workers. They run only while a proof is being made or a screen keeps them warm. */
 export function createProverWorkers() {
   let workerPool: ReturnType<typeof startPool> | undefined
   let users = 0
@@ -72,7 +72,7 @@ export function createProverWorkers() {
     }
   }
 
-  /** Until the returned function is called. A failure to start is left for the proof to report. */
+  /** Keeps the workers running until the returned function is called. The next proof reports a failure to start. */
   function keepWarm(files: Promise<ProvingFiles>) {
     users++
     files.then((loaded) => users > 0 && poolFor(loaded)).catch(() => {})

@@ -21,7 +21,7 @@ function dismiss() {
   helpers = undefined
 }
 
-/** Shares the notes among a helper on each core. What a helper fails at is done here. */
+/** Splits the notes among one worker for each core. If a worker fails, this thread decrypts its share. */
 export const trialDecryptOnEveryCore: TrialDecrypt = async (keys, notes) => {
   if (notes.length < FEWEST_NOTES || typeof Worker === 'undefined') return trialDecryptHere(keys, notes)
   clearTimeout(dismissal)

@@ -28,7 +28,7 @@ export async function approveExactly(
   const before = await allowance()
   if (before >= amount) return
   onAsk?.()
-  // Some tokens change an allowance only by way of zero.
+  // Some tokens, such as USDT, require an allowance to be set to zero before it can change.
   const mustReset =
     before > 0n &&
     (await link.client.call({ account: owner, ...approval(amount) }).then(

@@ -6,7 +6,7 @@ import { type Deployment, NATIVE, plainTag, type TokenConfig } from '../config/d
 import { unlessRefused } from '../core/errors.ts'
 import { AssetGuard, CommitRevealVault, ForwarderFactory, GhostERC20 } from '../generated/abis.ts'
 
-/** It throws what is wrong. */
+/** Throws an error that says what is wrong. */
 export interface Check {
   name: string
   run(): Promise<unknown>
@@ -65,7 +65,7 @@ async function checkToken(client: PublicClient, deployment: Deployment, token: T
     throw misconfigured(`${symbol} has ${decimals} decimals, but the settings say ${token.decimals}.`)
 }
 
-/** In stages. A stage's checks are independent of each other, and make sense once the stages before it have passed. */
+/** Returns the checks in stages. A stage's checks are independent, and assume that the earlier stages passed. */
 export function checksOf(client: PublicClient, deployment: Deployment): Check[][] {
   const { chainConfig, contractAddresses, tokenConfigs } = deployment
   const vault = getContract({ abi: CommitRevealVault, address: contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS, client })

@@ -42,7 +42,7 @@ export function storagePrefix({ deployment, vault, deployBlockHash }: Network): 
 
 const APP_VAULTS = { applications: 'GHOST_VAULT_ADDRESS', passes: 'PERSISTENT_KEY_VAULT_ADDRESS' } as const
 
-/** The same connection, turned to another of the deployment's vaults. */
+/** Returns the same connection for another of the deployment's vaults. */
 export function vaultConnection(connection: Connection, kind: AppVaultKind): Connection {
   const { network } = connection
   requireContract(network.deployment, APP_VAULTS[kind])

@@ -7,7 +7,7 @@ import type { SentTransaction } from './wallet.ts'
 
 export interface FollowOptions {
   signal?: AbortSignal
-  /** Milliseconds between looks at the chain. */
+  /** The polling interval, in milliseconds. */
   pollInterval?: number
   /** After how many milliseconds a transaction that no node knows counts as dropped. */
   droppedAfter?: number
@@ -97,7 +97,8 @@ export async function follow(
     } catch (error) {
       if (signal?.aborted || ++failures === FAILURES_TOLERATED) throw error
     }
-    // A fault must show twice, with a look for the effect between: a replacement may have just been mined.
+    // A failure counts only when it is seen twice with a check of the effect between, since a replacement may have just
+    // been mined.
     if (fault && fault.code === suspected?.code) throw fault
     suspected = fault
   }

@@ -6,14 +6,16 @@ const WIDEST_SPAN = 1_000_000
 const SUCCESSES_BEFORE_WIDENING = 8
 const FAILURES_TOLERATED = 3
 
-/** Reads one node's logs in the widest ranges that it will serve. It filters by contract and by nothing of ours. */
+/**
+ * Reads one node's logs in the widest ranges that it serves. It filters by contract, never by anything of the user's.
+ */
 export class LogReader<Source extends LogFilter> {
   readonly #request: RpcRequest
   readonly source: Source
   #span = WIDEST_SPAN
   #successes = 0
   #longestReply = 0
-  /** A reply this long may have been cut without a word. */
+  /** The node may have silently truncated a reply with this many logs. */
   #suspectLength = Infinity
 
   constructor(request: RpcRequest, source: Source) {
@@ -21,7 +23,7 @@ export class LogReader<Source extends LogFilter> {
     this.source = source
   }
 
-  /** After a mismatch: if this node cuts replies, it cuts them at the longest length that it has sent. */
+  /** Call this after a mismatch. It assumes that the node truncates replies at the longest length seen so far. */
   suspectCutReplies() {
     if (this.#longestReply > 0) this.#suspectLength = this.#longestReply
   }

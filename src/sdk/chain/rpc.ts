@@ -71,7 +71,7 @@ export function openNodes({ chainConfig }: ChainSettings, options: RpcOptions = 
   return chainConfig.rpcUrls.slice(0, options.request && 1).map((url) => openNode(url, chainConfig.chainId, options))
 }
 
-/** What the chain says about a transaction is the same at every node. */
+/** Whether the chain itself rejected the call. Every node would say the same, so there is no point in failing over. */
 const isChainVerdict = (error: unknown) =>
   causesOf(error).some(
     (link) =>
@@ -84,7 +84,7 @@ export function failover(nodes: RpcRequest[]): RpcRequest {
   return async (call) => {
     const failures: unknown[] = []
     const first = current
-    // Twice round, since one lost request is no proof of a dead node.
+    // Try each node twice, since one lost request does not mean that a node is down.
     for (let attempt = 0; attempt < 2 * nodes.length; attempt++) {
       const index = (first + attempt) % nodes.length
       try {

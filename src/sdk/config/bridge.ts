@@ -7,7 +7,7 @@ const domainId = z.int().check(z.gte(0), z.lt(2 ** 32))
 
 const mailboxFields = {
   mailbox: addressSchema,
-  /** With both, the app can show that a message is signed. */
+  /** With this and `checkpointUrl`, the app can show that the validator has signed a message. */
   merkleTreeHook: z.optional(addressSchema),
   checkpointUrl: z.optional(httpUrlSchema),
 }

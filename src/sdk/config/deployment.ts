@@ -84,7 +84,7 @@ const deploymentSchema = z.object({
   testnet: z.optional(z.boolean()),
   relayerConfig: z.optional(relayerConfigSchema),
   bridgeConfig: z.optional(bridgeConfigSchema),
-  /** Has the app offer WalletConnect. */
+  /** When this is set, the app offers WalletConnect. */
   walletConnectConfig: z.optional(z.object({ projectId: z.string().check(z.regex(/^[0-9a-f]{32}$/i)) })),
   devnet: z.optional(
     z.object({

@@ -10,7 +10,10 @@ const LOWEST_OWNED_ADDRESS = 0x10000n
 export const lostThere = (what: string) =>
   new GhostError('INVALID_ADDRESS', `This is ${what}. Money sent there would be lost.`)
 
-/** Refuses what the deployment's settings show to be a loss, at once, as for a form. `checkRecipient` does the rest. */
+/**
+ * Refuses a recipient at which funds would be lost, judging by the settings alone, which suits a form. `checkRecipient`
+ * does the rest.
+ */
 export function parseRecipient(input: string, deployment: Deployment, token: Address): Address {
   const address = parseAddress(input)
   const among = (addresses: Address[]) => addresses.some((other) => isAddressEqual(other, address))

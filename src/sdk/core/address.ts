@@ -4,7 +4,7 @@ import { tidy } from './text.ts'
 
 const invalid = (message: string) => new GhostError('INVALID_ADDRESS', message)
 
-/** A public address, checksummed. One letter case throughout carries no checksum, and is accepted. */
+/** Returns the checksummed address. An address in all lower or all upper case has no checksum, and is accepted. */
 export function parseAddress(input: string): Address {
   const text = tidy(input)
   if (text === '') throw invalid('Enter an address.')

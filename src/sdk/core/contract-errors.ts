@@ -8,7 +8,7 @@ const BAD_SIGNATURE = 'The wallet’s signature is not valid.'
 const ZERO_ADDRESS = 'The zero address cannot be used here.'
 const MISMATCHED_PROOF = 'The proof was made for a different transaction.'
 
-/** Typed against the ABIs, so a new contract error cannot go without words. */
+/** Typed against the ABIs, so a new contract error does not compile until it has a message. */
 const MESSAGES: Record<ErrorName, string> = {
   AddressEmptyCode: 'There is no contract at an address that this needs.',
   AmountMismatch: 'The amount is not the one that the proof was made for.',

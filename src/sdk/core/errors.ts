@@ -102,7 +102,7 @@ export function revertOf(error: unknown): string | undefined {
   return explainRevert(name) && name
 }
 
-/** Explains a stranger's revert from its data, or from the node's message where the node gives no data. */
+/** Explains a foreign contract's revert from its data, or from the node's message where the node gives no data. */
 function explainForeignRevert(error: unknown): string | undefined {
   const data = revertDataOf(error)
   if (data) return explainRevertData(data)
@@ -131,7 +131,9 @@ export function normalizeError(thrown: unknown, chain?: number): GhostError {
   return new GhostError(code, message, { retryable: code !== 'UNSUPPORTED', cause: error, chain })
 }
 
-/** The raw text behind an error, for a "details" view. It can quote a stranger, so it loses its hidden characters. */
+/**
+ * The raw text behind an error, for a "details" view. It can quote untrusted text, so hidden characters are removed.
+ */
 export function errorDetails({ cause }: GhostError): string | undefined {
   const [first] = causesOf(cause)
   return first?.message

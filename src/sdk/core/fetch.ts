@@ -4,7 +4,7 @@ import { MAX_FILE_BYTES, tooLarge } from './text.ts'
 
 const STALL_MILLISECONDS = 30_000
 
-/** Whether nobody on the way can read what is sent there. */
+/** Whether a request to this URL is safe from eavesdropping: HTTPS, or HTTP to this machine. */
 export const isSecureUrl = ({ protocol, hostname }: URL) =>
   protocol === 'https:' || (protocol === 'http:' && ['127.0.0.1', 'localhost'].includes(hostname))
 
@@ -30,7 +30,7 @@ export async function download(
   }
   try {
     watch()
-    // Only checked bytes may be kept, and the caller does that.
+    // Bypass the HTTP cache. The caller caches the bytes once it has verified them.
     const response = await fetch(url, { cache: 'no-store', signal: controller.signal })
     if (!response.ok || !response.body) throw failed(`the server answered ${response.status}`)
     const total = Number(response.headers.get('content-length'))

@@ -69,7 +69,7 @@ export function parseName(input: string, what: string, maxLength: number): strin
   return text
 }
 
-/** A stranger's text, cut short and without what could hide or reorder the text around it. */
+/** Truncates untrusted text, and removes the characters that could hide or reorder the text around it. */
 export const displayable = (text: string, length: number) =>
   [...text.slice(0, 256).replace(/[\p{C}\p{Zl}\p{Zp}\ufffd]/gu, '')].slice(0, length).join('')
 

@@ -5,7 +5,7 @@ export const DAY = 86_400
 /** The last second of the year 9999. */
 const LAST_DATE = 253_402_300_799
 
-/** In this device's time zone, which it names. */
+/** Formats a time in this device's time zone, and names the zone. */
 export function formatTime(seconds: number): string {
   if (seconds > LAST_DATE) return 'a time after the year 9999'
   return new Date(1000 * seconds).toLocaleString(undefined, {
@@ -27,7 +27,7 @@ export function formatPeriod(seconds: number): string {
 export const YEAR = 365.25 * DAY
 const UNITS = { year: YEAR, month: YEAR / 12, day: DAY, hour: 3600, minute: 60 }
 
-/** How far off a later time is, such as “in 36 years”. A unit is used from two of it on, so 14 months are no “year”. */
+/** How far off a later time is, such as “in 36 years”. A unit needs a count of two, so 14 months are not “1 year”. */
 export function formatWait(seconds: number): string {
   const [unit, size] = Object.entries(UNITS).find(([, size]) => seconds >= 2 * size) ?? ['minute', 60]
   return new Intl.RelativeTimeFormat('en').format(Math.max(1, Math.round(seconds / size)), unit as keyof typeof UNITS)

@@ -30,7 +30,10 @@ export type Miner = (
 const FIRST_BATCH = 2 ** 17
 const BATCH_MILLISECONDS = 150
 
-/** Cores differ widely, so each batch is sized by the last. Growth is capped because browsers coarsen their clocks. */
+/**
+ * Cores differ in speed, so each batch is sized from the last one's time. Growth is capped because browsers' clocks are
+ * coarse.
+ */
 const nextBatch = (count: number, milliseconds: number) =>
   Math.ceil(count * Math.min(4, BATCH_MILLISECONDS / milliseconds))
 

@@ -24,7 +24,7 @@ export interface Quote {
   gasDrop: bigint
   /** What the gas drop costs, on top of the fee. */
   gasDropFee: bigint
-  /** The largest that this relayer gives. */
+  /** The largest gas drop that this relayer gives. */
   maxGasDrop: bigint
   /** Unix seconds. */
   expiresAt: number
@@ -93,7 +93,7 @@ export const feeChanged = (cause?: unknown) =>
     details: { service: 'relayer' },
   })
 
-/** Gives the refusals that a user can act on words of their own. */
+/** Gives a specific message to each refusal that a user can act on. */
 function reword(error: GhostError): never {
   const { details } = refusalOf(error)
   const field = error.code === 'INVALID_PARAMS' ? String(details?.field).replace(/^.*\./, '') : ''

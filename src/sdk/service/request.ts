@@ -16,7 +16,7 @@ export const SERVICE_STATUSES = {
   GATEWAY_TIMEOUT: 504,
 } as const satisfies Record<ServiceErrorCode, number>
 
-/** Our own words. A stranger's service must not get to write into the page, so its text goes in `cause`. */
+/** The messages that users see. An untrusted service must not write into the page, so its own text goes in `cause`. */
 const MESSAGES: Record<ServiceErrorCode, string> = {
   INVALID_PARAMS: 'refused the request.',
   AUTH_REQUIRED: 'needs its admin key for this.',
@@ -101,7 +101,7 @@ async function requestOnce(service: Service, path: string, request: ServiceReque
     })
     const bytes = await readBody(service, response, maxBytes)
     if (response.ok) return bytes
-    // By status, since a proxy in between answers with a page of its own.
+    // The code comes from the HTTP status, since a proxy in between may answer with a page of its own.
     const known = Object.entries(SERVICE_STATUSES).find(([, status]) => status === response.status)?.[0]
     const code = (known as ServiceErrorCode) ?? (response.status < 500 ? 'INVALID_PARAMS' : 'SERVER_ERROR')
     const { message, details } = jsonOf(bytes) ?? {}

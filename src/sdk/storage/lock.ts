@@ -30,7 +30,7 @@ async function request<T>(name: string, ifAvailable: boolean, work: () => Promis
   return withLocalLock(name, work)
 }
 
-/** Runs `work` alone among this origin's tabs and workers, waiting for its turn. */
+/** Runs `work` under a lock that all of this origin's tabs and workers share, and waits until the lock is free. */
 export const withLock = <T>(name: string, work: () => Promise<T>) => request(name, false, work)
 
 /** Like `withLock`, but throws BUSY instead of waiting. */

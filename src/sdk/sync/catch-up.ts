@@ -22,7 +22,7 @@ export interface CatchUpOptions {
   onRead(fraction: number): Promise<void>
 }
 
-/** Some tenth of a second of hashing. */
+/** How many leaves are hashed at a time, which takes about a tenth of a second. */
 export const TREE_SLICE = 2048
 
 async function blockHash({ client }: SyncNode, block: number): Promise<Hex> {
@@ -31,7 +31,7 @@ async function blockHash({ client }: SyncNode, block: number): Promise<Hex> {
   return found.hash
 }
 
-/** Undoes what a reorg took back. The blocks that it asks about are the same for every account. */
+/** Rewinds the ledger past a reorg. The blocks that it requests are the same for every account. */
 async function rewindToCanonical(ledger: Ledger, node: SyncNode, network: Network, head: Checkpoint) {
   const isCanonical = async ({ block, blockHash: hash }: Checkpoint) =>
     block <= head.block && hash === (block === head.block ? head.blockHash : await blockHash(node, block))

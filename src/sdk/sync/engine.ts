@@ -35,7 +35,7 @@ const RETRY_MILLISECONDS = 200
 const RANKING_MILLISECONDS = 1500
 const SAVE_EVERY_MILLISECONDS = 3000
 
-/** Highest block first, then as configured. A node that is behind agrees with itself, so only others can expose it. */
+/** Ranks nodes by height, then as configured. A lagging node passes every check, so only a comparison can expose it. */
 async function rank(nodes: SyncNode[]): Promise<SyncNode[]> {
   if (nodes.length === 1) return nodes
   const done = new AbortController()
@@ -84,7 +84,8 @@ export function createSyncEngine(network: Network, store: Store) {
             continue
           }
           ledger.rewind(ledger.checked)
-          // One mismatch is usually a lagging node or a reorg, and careful reading is slow.
+          // A single mismatch is usually a lagging node or a reorg, so retry before falling back on slow, smaller
+          // requests.
           if (attempt > 0) node.logs.suspectCutReplies()
         }
       }
@@ -115,7 +116,7 @@ export function createSyncEngine(network: Network, store: Store) {
     try {
       return { ledger, head: await syncFromAnyNode(ledger, options) }
     } catch (error) {
-      // What was checked earlier can still lack a token or policy. It is replaced only by a reading that succeeds.
+      // A ledger that passed earlier checks can still lack a token or policy. Only a successful full read replaces it.
       if (!(error instanceof Mismatch) || !ledger.checked || triedFromScratch) throw error
       triedFromScratch = true
       const fresh = new Ledger(deployment)

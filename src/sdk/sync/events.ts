@@ -18,7 +18,7 @@ export interface NoteEvent extends PublishedNote, Origin {
   leafIndex: number
   /** Absent for the output of a spend. */
   commit?: { token: Address; amount: bigint; sender: Address }
-  /** A commit's. Snapshots leave it out. */
+  /** Present only for a commit. Snapshots leave it out. */
   commitment?: Hex
 }
 
@@ -33,7 +33,7 @@ export interface SpendEvent extends Origin {
   relayer: Address
   fee: bigint
   gasDrop?: bigint
-  /** In the applications' vault. */
+  /** Present only in the applications' vault. */
   tag?: bigint
 }
 
@@ -52,7 +52,7 @@ export interface PolicyEvent extends Origin {
   policyParams: Hex
 }
 
-/** What a built-in policy was told. */
+/** An approval or a check-in that a built-in policy recorded. */
 export interface EvidenceEvent extends Origin {
   kind: 'evidence'
   policyId: Address
@@ -90,5 +90,5 @@ export interface RevocationEvent extends Origin {
 export type LedgerEvent =
   NoteEvent | SpendEvent | TokenEvent | PolicyEvent | EvidenceEvent | ForwardingEvent | LabelEvent | RevocationEvent
 
-/** What was read contradicts itself or the contracts. */
+/** Thrown when the logs contradict each other or the contracts' state. */
 export class Mismatch extends Error {}

@@ -18,7 +18,7 @@ const TOPICS = {
 
 const FORWARDING = parseAbiParameters('bytes32, address, address, uint8, uint32, address, uint256, uint256, bytes32')
 
-/** What contracts beside the vault hold under a history of their own: approvals, check-ins and forwardings. */
+/** Approvals, check-ins and forwardings. The contracts that record them each keep a history hash, as the vault does. */
 export class Evidence {
   /** Each list is oldest first, so a reorg only shortens it. */
   readonly #lists = new Map<string, Hex[]>()

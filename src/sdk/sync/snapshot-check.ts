@@ -14,7 +14,7 @@ const FIRST_PAUSE_MILLISECONDS = 1000
 const LONGEST_PAUSE_MILLISECONDS = 600_000
 const SAVE_EVERY_MILLISECONDS = 3000
 
-/** What must agree. Times are left out, since not every node gives them. */
+/** The fields that must match. Times are left out, since not every node gives them. */
 function factsOf(event: LedgerEvent): string | [] {
   const place = [event.block, event.blockHash, event.transaction]
   if (event.kind === 'token') return [...place, event.address, event.deployer].join()
@@ -79,7 +79,7 @@ export function createSnapshotCheck({ deployment }: Network, { request, save, re
 
   return (ledger: Ledger) => {
     current = ledger
-    // The tree comes first, since nothing can be spent without it.
+    // Let the tree be hashed first, since nothing can be spent without it.
     if (!isRunning && !ledger.rootUnchecked) void run()
   }
 }

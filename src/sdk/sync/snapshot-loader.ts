@@ -15,7 +15,7 @@ import { chunkPath, decodeChunk, SNAPSHOT_VERSION } from './snapshot.ts'
 const MANIFEST_MILLISECONDS = 4000
 const MAX_CHUNK_BYTES = 16_000_000
 
-// What an honest snapshot can hold, by the size of the tree. Beyond that the chain is read instead.
+// Limits on an honest snapshot's size, given the size of the tree. Beyond them, the chain is read instead.
 const EVENTS_PER_NOTE = 3
 const SPARE_EVENTS = 100_000
 const BYTES_PER_EVENT = 1000
@@ -60,7 +60,7 @@ export async function loadSnapshot(
   function download(index: number) {
     const chunk = chunks[index]
     const bytes = chunk && requestBytes(relayer, chunkPath(chunk), { signal, maxBytes: MAX_CHUNK_BYTES })
-    // It is fetched ahead, and may never be waited for.
+    // The chunk is prefetched and may never be awaited, so its rejection must be handled here.
     bytes?.catch(() => {})
     return bytes
   }

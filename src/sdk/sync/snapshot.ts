@@ -144,5 +144,5 @@ export interface ChunkName {
   hash: Hex
 }
 
-/** What this path holds never changes, so any cache may keep it. */
+/** The content at this path never changes, so any cache may keep it. */
 export const chunkPath = ({ index, events, hash }: ChunkName) => `/api/snapshot/${index}/${events}/${hash}`

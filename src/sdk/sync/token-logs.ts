@@ -7,12 +7,12 @@ import { CommitRevealVault, DMSRegistry, ForwarderFactory, GhostERC20Factory } f
 import { type LedgerEvent, Mismatch } from './events.ts'
 import { type LogSource, noteOf, originOf, spendOf } from './logs.ts'
 
-// The switch's events include the witnesses'.
+// DMSRegistry's ABI also has the events of ThresholdWitness.
 const EVENTS = [...CommitRevealVault, ...GhostERC20Factory, ...DMSRegistry, ...ForwarderFactory].filter(
   (item) => item.type === 'event',
 )
 
-/** The contracts that keep evidence. Everyone reads it, so that reading it says nothing about the reader. */
+/** The contracts that record approvals, check-ins and forwardings. Every client reads them, so that reveals nothing. */
 export const evidenceKeepers = ({ contractAddresses }: Deployment) =>
   [
     contractAddresses.THRESHOLD_WITNESS_ADDRESS,

@@ -20,7 +20,7 @@ export class ServiceError extends Error {
 export const invalidParam = (field: string, expected: string, more?: Record<string, unknown>) =>
   new ServiceError('INVALID_PARAMS', `${field} must be ${expected}.`, { field, expected, ...more })
 
-/** Our schemas give what they expect as their error. */
+/** The error text of each of our schemas describes the value that it expects. */
 export function invalidInput({ issues: [issue] }: ZodError) {
   return invalidParam(issue?.path.join('.') || 'body', issue?.message ?? 'valid')
 }

@@ -7,7 +7,7 @@ import { ServiceError } from './errors.ts'
 const WINDOW_MILLISECONDS = 60_000
 const MAX_CLIENTS = 200_000
 
-/** Without a port, brackets or the wrapping that IPv4 gets on an IPv6 socket. */
+/** Strips an IP address of its port, its brackets, and the prefix that IPv4 gets on an IPv6 socket. */
 function bareAddress(text: string): string {
   const address = text.trim().replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, '$1$3')
   return isIP(address) === 6
@@ -22,7 +22,10 @@ function networkOf(address: string): string {
   return [...head, ...Array(8 - head.length - tail.length).fill('0'), ...tail].slice(0, 4).join(':')
 }
 
-/** Who is counted. `X-Forwarded-For` is read from the right, and only as far as our own proxies wrote it. */
+/**
+ * The client that a request counts against. `X-Forwarded-For` is read from the right, and only as far as our own
+ * proxies wrote it.
+ */
 export function clientIdentifier({ trustedProxies }: Pick<HttpSettings, 'trustedProxies'>) {
   const proxies = new BlockList()
   for (const subnet of trustedProxies) proxies.addSubnet(...subnet)

@@ -1,4 +1,4 @@
-// A schema's error is what it expects: it becomes `details.expected`.
+// Each schema's error text describes the value that it expects, and becomes `details.expected`.
 import { z } from '@hono/zod-openapi'
 import { getAddress, type Hex } from 'viem'
 
@@ -32,7 +32,7 @@ export const count = integer(2n ** 53n, '2^53').transform(Number)
 
 export const object = <Shape extends z.ZodRawShape>(shape: Shape) => z.object(shape, 'an object')
 
-/** For answers. */
+/** Schemas for responses. */
 export const text = {
   address: z.string().openapi({ pattern: '^0x[0-9a-fA-F]{40}$' }),
   hash: z.string().openapi({ pattern: '^0x[0-9a-f]{64}$' }),

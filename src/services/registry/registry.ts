@@ -11,7 +11,7 @@ import { openTokenFile } from './token-file.ts'
 /** A first visit loads an icon for each token. */
 const ICON_REQUESTS_PER_REQUEST = 20
 
-/** It needs the chain only to take a change, so it starts and serves while the node is down. */
+/** The registry needs the chain only to change an entry, so it starts and serves while the node is down. */
 export async function startRegistry(settings: RegistrySettings, log: Log) {
   const { http, adminKey } = settings
   const tokens = await openTokenFile(settings.dataFile)

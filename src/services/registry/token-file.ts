@@ -18,7 +18,7 @@ const fileSchema = z.looseObject(
 )
 type TokenFile = z.output<typeof fileSchema>
 
-/** A key that stands twice would lose one of its values at the next write. */
+/** Finds duplicate JSON keys, which would lose one of their values at the next write. */
 function repeatedKey(node: Node): Node | undefined {
   const children = node.children ?? []
   const keys = node.type === 'object' ? children.map((property) => property.children?.[0]?.value) : []
@@ -66,7 +66,9 @@ export const writeTokenFile = (path: string, file: TokenFile) =>
 
 export type Tokens = Awaited<ReturnType<typeof openTokenFile>>
 
-/** The registry's entries. The file is the truth, so an edit by hand shows at once and is never written over. */
+/**
+ * The registry's entries. The file is the source of truth, so an edit by hand shows at once and is never overwritten.
+ */
 export async function openTokenFile(path: string) {
   const queue = createQueue()
   let known: { stamp: string; file: TokenFile } | undefined

@@ -11,7 +11,7 @@ import type { Indexer } from './indexer.ts'
 import { RATE_DECIMALS } from './settings.ts'
 import { MAX_SUBMISSION_BYTES } from './spend-routes.ts'
 
-/** With a rate for every token, anyone can make the list longer. */
+/** With a `*` rate, anyone can lengthen the token list by deploying tokens, so the list has a limit. */
 const MAX_LISTED_TOKENS = 1000
 
 const status = z.enum(['healthy', 'degraded', 'unhealthy'])

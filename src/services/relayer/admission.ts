@@ -117,10 +117,13 @@ export function createAdmission(
       })
   }
 
-  /** Clients check against lists, and cannot ask a node without showing it the recipient. Our node sees that anyway. */
+  /**
+   * Clients check a recipient only against lists, since asking a node would show it the recipient. Our node sees it
+   * anyway.
+   */
   async function checkRecipient({ spend, instruction }: Calls) {
     const recipient = instruction?.recipient ?? spend?.recipient
-    // Money under a policy may have no other way out.
+    // A note under a policy may allow no other recipient.
     const isUnderPolicy = spend && spend.policyId !== zeroAddress
     if (!recipient || recipient === zeroAddress || isUnderPolicy) return
     const isBridged = instruction && FORWARD_ACTIONS[instruction.action] === 'bridge'
@@ -142,15 +145,15 @@ export function createAdmission(
       checkVia(terms),
       checkRecipient(terms),
     ])
-    const errand = { token, gasDrop: work.value, forwards }
-    const leastFee = await fees.leastFee(errand, conditions)
+    const feeRequest = { token, gasDrop: work.value, forwards }
+    const leastFee = await fees.leastFee(feeRequest, conditions)
     if (leastFee === undefined) throw notAccepted(`${part}.token`)
     if (fee < leastFee) throw invalidParam(`${part}.fee`, `at least ${leastFee}`, { reason: 'FEE_TOO_LOW' })
-    // First, since a node refuses to simulate a gas drop that the sender cannot pay.
+    // Checked first, since a node refuses to simulate a gas drop that the sender cannot pay.
     checkRoom(await jobs.backlog(), balance, work.value + price.maxFee)
 
     const needed = await simulate(context, work)
-    const coveredGas = fees.gasCoveredBy(fee, errand, conditions)
+    const coveredGas = fees.gasCoveredBy(fee, feeRequest, conditions)
     // Not FEE_TOO_LOW, after which a client would fetch the same quote and try again.
     if (needed > coveredGas)
       throw invalidParam('spend', `one that takes at most the ${coveredGas} gas that its fee covers`, {
@@ -182,10 +185,10 @@ export function createAdmission(
     const job =
       earlier ??
       (await enqueue(work, terms).catch(async (error) => {
-        // A racing twin may have been mined meanwhile, which makes this one's simulation fail.
-        const twin = await jobs.liveFor(work.nullifier)
-        if (!twin) throw error
-        return twin
+        // A concurrent request for the same spend may have been mined meanwhile, which makes this simulation fail.
+        const matchingJob = await jobs.liveFor(work.nullifier)
+        if (!matchingJob) throw error
+        return matchingJob
       }))
     if (job.effect === work.effect) return job
     const isSpend = terms.part === 'spend'

@@ -42,7 +42,7 @@ export class EventIndex {
     this.tokens.set(NATIVE, { ...chainConfig.nativeCurrency, address: NATIVE })
   }
 
-  /** Costs only what changed, since an entry that a ledger keeps stays the same object. */
+  /** The work is proportional to what changed, since an unchanged entry of the ledger stays the same object. */
   follow(checked: readonly Entry[]) {
     while (this.entries.length > 0 && this.entries.at(-1) !== checked[this.entries.length - 1]) this.#pop()
     this.tree.truncate(this.leaves.length)

@@ -10,7 +10,7 @@ import { ORDINARY_GAS, RATE_DECIMALS, type RelayerSettings } from './settings.ts
 import { quotes } from './tables.ts'
 
 /** What a fee pays for. */
-export interface Errand {
+export interface FeeRequest {
   token: Token
   gasDrop: bigint
   /** Through a forwarder, which takes about half as much gas again. */
@@ -30,9 +30,11 @@ const ONE = 10n ** BigInt(RATE_DECIMALS)
 /** How much more two inserts can cost than in a small tree. It changes only when the tree doubles. */
 const treeSurcharge = (treeSize: number) => positionAllowance(treeSize, 2) - positionAllowance(0, 2)
 
-const withForwarding = (gas: bigint, { forwards }: Errand) => (forwards ? (3n * gas) / 2n : gas)
+const withForwarding = (gas: bigint, { forwards }: FeeRequest) => (forwards ? (3n * gas) / 2n : gas)
 
-/** To two digits, so that everyone pays the same few fees and a fee points to no one request for a quote. */
+/**
+ * Rounds to two significant digits, so that everyone pays the same few fees and a fee cannot be linked to one quote.
+ */
 function roundUp(amount: bigint): bigint {
   const unit = 10n ** BigInt(Math.max(0, String(amount).length - 2))
   return divideUp(amount, unit) * unit
@@ -72,8 +74,9 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
     divideUp(amount * rate * 10n ** BigInt(decimals), coin * ONE)
 
   // The gas drop is public anyway, so its share is exact.
-  const feeAt = ({ gasCost, rate }: Price, errand: Errand) =>
-    roundUp(inToken(withForwarding(gasCost, errand), rate, errand.token)) + inToken(errand.gasDrop, rate, errand.token)
+  const feeAt = ({ gasCost, rate }: Price, feeRequest: FeeRequest) =>
+    roundUp(inToken(withForwarding(gasCost, feeRequest), rate, feeRequest.token)) +
+    inToken(feeRequest.gasDrop, rate, feeRequest.token)
 
   const priceOf = (token: Address, { gasPrice, treeSize }: Conditions) => ({
     gasCost: settings.feeGas === 0n ? 0n : roundUp((settings.feeGas + treeSurcharge(treeSize)) * gasPrice),
@@ -84,21 +87,21 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
    * How much gas a job may take for a fee that is no lower than `leastFee`. A quote always covers an ordinary spend,
    * even if gas has become dearer since or the operator charges less than cost. More gas must be paid at today's price.
    */
-  function gasCoveredBy(fee: bigint, errand: Errand, { gasPrice, treeSize }: Conditions): bigint {
-    const quoted = withForwarding(larger(settings.feeGas, BigInt(ORDINARY_GAS)) + treeSurcharge(treeSize), errand)
-    const rate = rateOf(errand.token.address)
+  function gasCoveredBy(fee: bigint, feeRequest: FeeRequest, { gasPrice, treeSize }: Conditions): bigint {
+    const quoted = withForwarding(larger(settings.feeGas, BigInt(ORDINARY_GAS)) + treeSurcharge(treeSize), feeRequest)
+    const rate = rateOf(feeRequest.token.address)
     if (rate === undefined) return quoted
-    const feeForMaxGas = inToken(settings.maxGas * gasPrice, rate, errand.token)
-    const feeForGas = fee - inToken(errand.gasDrop, rate, errand.token)
+    const feeForMaxGas = inToken(settings.maxGas * gasPrice, rate, feeRequest.token)
+    const feeForGas = fee - inToken(feeRequest.gasDrop, rate, feeRequest.token)
     return larger(
       quoted,
       feeForGas >= feeForMaxGas ? settings.maxGas : (settings.maxGas * feeForGas) / larger(feeForMaxGas, 1n),
     )
   }
 
-  /** Stored before it is given, so that every replica honours it, also after a restart. */
-  async function quote(errand: Errand, conditions: Conditions) {
-    const { token } = errand
+  /** A quote is stored before it is returned, so that every replica honours it, also after a restart. */
+  async function quote(feeRequest: FeeRequest, conditions: Conditions) {
+    const { token } = feeRequest
     const price = priceOf(token.address, conditions)
     const expiresAt = now() + settings.quoteSeconds
     await database
@@ -108,18 +111,18 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
         target: [quotes.queue, quotes.token, quotes.gasCost, quotes.rate],
         set: { expiresAt: sql`greatest(${quotes.expiresAt}, ${expiresAt})` },
       })
-    return { fee: feeAt(price, errand), expiresAt }
+    return { fee: feeAt(price, feeRequest), expiresAt }
   }
 
   /** The lowest of today's fee and those still promised. Undefined if there is neither. */
-  async function leastFee(errand: Errand, conditions: Conditions): Promise<bigint | undefined> {
-    const { token } = errand
+  async function leastFee(feeRequest: FeeRequest, conditions: Conditions): Promise<bigint | undefined> {
+    const { token } = feeRequest
     const prices: Price[] = await database
       .select()
       .from(quotes)
       .where(and(eq(quotes.queue, queue), eq(quotes.token, token.address), gte(quotes.expiresAt, now())))
     if (rateOf(token.address) !== undefined) prices.push(priceOf(token.address, conditions))
-    return prices.map((price) => feeAt(price, errand)).sort((a, b) => Number(a - b))[0]
+    return prices.map((price) => feeAt(price, feeRequest)).sort((a, b) => Number(a - b))[0]
   }
 
   return {

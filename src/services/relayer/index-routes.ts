@@ -113,7 +113,7 @@ function eventJson(event: NoteEvent | SpendEvent): z.infer<typeof eventSchema> {
   return { type: 'commit', token, amount: String(amount), sender, ...note, ...origin }
 }
 
-/** It holds the history before its position, so that a reorg under a reader is noticed. */
+/** A cursor includes the vault's history hash at its position, so that a reorg between two pages is noticed. */
 const cursorAt = ({ entries }: EventIndex, position: number) =>
   `${position}-${entries[position - 1]?.history.slice(2, 18)}`
 

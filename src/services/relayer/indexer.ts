@@ -7,7 +7,7 @@ import { startLoop } from '../loop.ts'
 import type { RelayerContext } from './context.ts'
 import { EventIndex } from './event-index.ts'
 
-/** How long a question waits for the newest blocks before it is answered from what is there. */
+/** How long a request waits for the newest blocks before it is answered from the current index. */
 const FRESHEN_MILLISECONDS = 1000
 
 export type Indexer = ReturnType<typeof startIndexer>
@@ -35,7 +35,7 @@ export function startIndexer({ settings, connection: { network }, log }: Relayer
   return {
     index,
     current,
-    /** Like `current`, with what was mined just before the question. */
+    /** Like `current`, but includes the blocks that were mined just before the request. */
     async fresh() {
       const answered = new AbortController()
       await Promise.race([loop.runSoon(), sleep(FRESHEN_MILLISECONDS, answered.signal).catch(() => {})])

@@ -13,7 +13,7 @@ export type Work = Pick<
 >
 type Transaction = Pick<Job, 'nonce' | 'target' | 'data' | 'value' | 'gas'>
 
-/** What the jobs whose nonces are still unused amount to. */
+/** Totals over the jobs that have not been mined yet. */
 export interface Backlog {
   jobs: number
   reserved: bigint
@@ -25,7 +25,7 @@ const KEEP_MILLISECONDS = 7 * 24 * 3600 * 1000
 
 export type Jobs = ReturnType<typeof openJobs>
 
-/** The queue. Only giving out a nonce takes a lock; any replica may do the rest, and twice does no harm. */
+/** The queue. Only assigning a nonce takes a lock. Every other step is idempotent, so any replica may do it. */
 export function openJobs({ database, queue, settings: { account }, connection }: RelayerContext) {
   const ours = (...conditions: (SQL | undefined)[]) => and(eq(jobs.queue, queue), ...conditions)
 
@@ -99,7 +99,7 @@ export function openJobs({ database, queue, settings: { account }, connection }:
         return insert(within, work, Math.max(chainNonce, (last?.nonce ?? -1) + 1), price)
       }),
 
-    /** For a nonce below our own that no job has. */
+    /** Adds a job that fills a gap: an unused nonce, below our highest, that no job has. */
     addFiller: (filler: Transaction, price: GasPrice) =>
       locked(async (within) => {
         if (await within.$count(jobs, ours(eq(jobs.nonce, filler.nonce)))) return

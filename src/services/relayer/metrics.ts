@@ -5,7 +5,10 @@ import type { Health } from './health.ts'
 import type { Indexer } from './indexer.ts'
 import type { Jobs } from './jobs.ts'
 
-/** Times every request that comes after it, and returns what serves `/metrics`. Labels never hold a request's values. */
+/**
+ * Times the routes that are added after it, and returns the handler of `/metrics`. Labels never hold a request's
+ * values.
+ */
 export function createMetrics(app: OpenAPIHono, jobs: Jobs, indexer: Indexer, health: () => Promise<Health>) {
   const registry = new Registry()
   const named = (name: string, help: string) => ({ name: `ghostlight_relayer_${name}`, help, registers: [registry] })

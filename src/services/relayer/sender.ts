@@ -21,9 +21,12 @@ interface Round {
 
 /** How many blocks back a mined job is checked again after a reorg or a restart. Its nonce is checked at any depth. */
 const REORG_DEPTH = 1024
-/** A stuck spend's price rises to this multiple of the market's, since on a halted chain no price helps. */
+/** A stuck spend's price rises to at most this multiple of the market price, since no price helps on a halted chain. */
 const MOST_OVER_MARKET = 5n
-/** A filler is small, and holds up every later job. */
+/**
+ * A filler is an empty transaction that uses up a nonce. It may pay more, since it is small and every later job waits
+ * for it.
+ */
 const FILLER_MOST_OVER_MARKET = 50n
 /** For how many times `BUMP_AFTER_SECONDS` the node may refuse a spend before a filler is offered in its place. */
 const BUMPS_WHILE_REFUSED = 2
@@ -66,14 +69,14 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
       for (const job of await jobs.unsettled(head.number - REORG_DEPTH))
         if (job.block !== null && (await hashAt(job.block)) !== job.blockHash) await reopen(job)
     }
-    // A job in a block above our head may only be news from a replica with a faster node.
+    // A job recorded in a block above our head may come from a replica whose node is ahead of ours.
     for (const job of await jobs.minedFrom(nonce)) if ((job.block as number) <= head.number) await reopen(job)
     lastHead = head
   }
 
   const lost = (gas: bigint) => (gas > 0n ? { lostGas: gas, lostAt: new Date() } : {})
 
-  /** A job that the node refused is pending up to here, because another node could have mined it. */
+  /** A job that our node refused stays pending until its filler is mined, because another node could have mined it. */
   const afterFiller = (job: Job, { gasUsed }: TransactionReceipt): Partial<Job> =>
     job.status === 'failed' ? {} : { status: 'failed', reason: 'NodeRefused', ...lost(gasUsed) }
 
@@ -95,7 +98,8 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
       const result = filler ? afterFiller(job, receipt) : { hash, ...(await afterSpend(job, receipt, head)) }
       return change(job, { block: Number(receipt.blockNumber), blockHash: receipt.blockHash, ...result })
     }
-    // A node can show the nonce before the receipt, so it gets time before a stranger is blamed.
+    // A node can report the nonce as used before it has the receipt, so wait before concluding that someone else used
+    // it.
     const missingSince = receiptsMissingSince.get(job.id) ?? Date.now()
     receiptsMissingSince.set(job.id, missingSince)
     if (Date.now() - missingSince < 1000 * settings.bumpAfterSeconds) return

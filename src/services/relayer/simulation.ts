@@ -36,7 +36,7 @@ export async function simulate(
       const { code, message } = normalizeError(error)
       if (code !== 'CONTRACT_REFUSED') throw error
       const reason = revertOf(error)
-      // A client trusts no relayer's wording, so it gets a stranger's revert as data, to explain in its own words.
+      // Clients show no text from a relayer, so a foreign contract's revert is sent as data for the client to explain.
       const revertData = reason ? undefined : revertDataOf(error)?.slice(0, 2 + 2 * MAX_REVERT_BYTES)
       throw new ServiceError('INVALID_PARAMS', message, {
         field: FIELDS_BY_REVERT[reason ?? ''] ?? 'spend',

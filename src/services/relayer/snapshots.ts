@@ -44,7 +44,9 @@ export function createSnapshots({ entries }: EventIndex) {
         const { hash, bytes } = chunkOf(index, events) as Chunk
         return { index, events, hash, bytes: bytes.length }
       }),
-    /** Only what `list` has named lately, so that no request makes the relayer encode anything else. */
+    /**
+     * Serves only chunks that `list` named recently, so that a request cannot make the relayer encode arbitrary ranges.
+     */
     find({ index, events, hash }: ChunkName): Uint8Array | undefined {
       const last = entries[index * CHUNK_EVENTS + events - 1]
       const isCurrent = events === Math.min(CHUNK_EVENTS, entries.length - index * CHUNK_EVENTS)

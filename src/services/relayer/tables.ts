@@ -31,7 +31,7 @@ export const jobs = pgTable(
     firstHash: text().$type<Hex>().notNull(),
     /** The mined attempt, or else the newest. */
     hash: text().$type<Hex>().notNull(),
-    /** Where its nonce was used. */
+    /** The block in which its nonce was used. */
     block: count(),
     blockHash: text().$type<Hex>(),
     createdAt: moment().notNull(),
@@ -63,7 +63,7 @@ export const attempts = pgTable(
     number: count().notNull(),
     hash: text().$type<Hex>().notNull(),
     raw: text().$type<Hex>().notNull(),
-    /** A payment of nothing to ourselves, which uses the nonce up. */
+    /** A filler is a payment of zero to ourselves, which uses up the nonce. */
     filler: boolean().notNull(),
     maxFee: uint256().notNull(),
     /** Absent on chains without EIP-1559. */

@@ -22,7 +22,7 @@ async function isWrapper({ client, network }: Connection, { token, via }: Instru
   const { read } = getContract({ abi: GhostWrapper, address: via, client })
   const [underlying, wrapped] = await Promise.all([unlessRefused(read.underlying()), unlessRefused(read.token())])
   if (!underlying || wrapped !== token) return false
-  // Any contract can give those answers, so the factory has the last word.
+  // Any contract can imitate those getters, so the factory must confirm the address.
   return via === (await getContract({ abi: WrapperFactory, address: factory, client }).read.wrapperOf([underlying]))
 }
 
