@@ -21,4 +21,12 @@ const browserPlatform = (): Platform => ({
   trialDecrypt: trialDecryptOnEveryCore,
 })
 
+/**
+ * Loads a deployment, and checks it against its chain. There is nothing to close afterwards. Proofs are made in workers, and
+ * transfers are recorded in IndexedDB.
+ * @throws GhostError `LOAD_FAILED`, `CONFIG_INVALID`, or `RPC_UNAVAILABLE` if no node answers.
+ * @example
+ * const ghostlight = await createGhostlight({ deployment: '/deployment.json' })
+ * const account = await ghostlight.openAccount(words)
+ */
 export const createGhostlight = (options: GhostlightOptions) => createGhostlightOn(browserPlatform(), options)

@@ -10,10 +10,32 @@ import { type ApprovalRequest, digestOf } from '../contracts/policies/approval-r
 import { approversOf } from '../contracts/policies/judge.ts'
 import { decodeRule } from '../contracts/policies/rules.ts'
 import { DMSRegistry, ThresholdWitness } from '../generated/abis.ts'
+import { isSameRequest } from '../operations/matching.ts'
+import type { Operation } from '../operations/operation.ts'
+import { approvalRequestOf } from '../operations/rule-check.ts'
+import { storeOperation } from '../operations/run.ts'
+import type { Session } from '../operations/session.ts'
 
 interface Services {
   connection: Connection
   scanner: Scanner
+}
+
+/**
+ * Stores a reveal that awaits approvals, and returns what is to be approved. That is read back from the journal, because
+ * approvals cover the very outputs that will be sent, and an earlier call may have stored others.
+ */
+export async function storeForApproval(session: Session, planned: Operation): Promise<ApprovalRequest> {
+  const find = async () => (await session.journal.list()).find(({ id }) => id === planned.id)
+  const earlier = await find()
+  if (earlier && !isSameRequest(earlier, planned, session.connection.network.deployment))
+    throw new GhostError(
+      'INVALID_INPUT',
+      'This idempotency key was used for another request. Give each a key of its own.',
+      { reason: 'KEY_REUSED' },
+    )
+  await storeOperation(session, planned)
+  return approvalRequestOf((await find()) as Operation) as ApprovalRequest
 }
 
 /** Who is asked, and who has approved, from the unfiltered logs. */

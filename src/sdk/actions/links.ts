@@ -115,6 +115,6 @@ export function parseShowLink(text: string, place: Place): ShowRequest {
   return { pass: { authority: parseAddress(fields.get('issuer') ?? ''), dataHash }, challenge, returnTo }
 }
 
-/** Where the holder goes next. The showing is after the `#`, so it stays out of logs. */
-export const presentationLink = ({ returnTo }: ShowRequest, showing: string) =>
-  Object.assign(new URL(returnTo), { hash: `showing=${encodeURIComponent(showing)}` }).href
+/** Where the holder goes next. The presentation is after the `#`, so it stays out of logs. */
+export const presentationLink = ({ returnTo }: ShowRequest, presentation: string) =>
+  Object.assign(new URL(returnTo), { hash: `showing=${encodeURIComponent(presentation)}` }).href

@@ -63,8 +63,8 @@ export function createGate({ client, network, chain }: Connection, origin: strin
     check: (text: string, { authority: issuer, dataHash }: Label) =>
       withGhostErrors(chain.id, async (): Promise<Hex> => {
         if (text.length > MAX_PRESENTATION_LENGTH) throw denied('This is too long to be a showing.')
-        const { proof, publicInputs, presenter, holderNonce, signature, ...showing } = parsePresentation(text)
-        const challenge = showing.challenge.toLowerCase() as Hex
+        const { proof, publicInputs, presenter, holderNonce, signature, ...presentation } = parsePresentation(text)
+        const challenge = presentation.challenge.toLowerCase() as Hex
         checkChallenge(challenge)
         const signer = await recoverMessageAddress({
           message: presentationMessage(ownOrigin, challenge),

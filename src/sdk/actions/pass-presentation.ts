@@ -5,6 +5,7 @@ import { randomBytes } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { audienceOf, type Label, labelTagOf, presentationContextOf, presentationScopeOf } from '../../protocol/label.ts'
 import { NO_OUTPUT } from '../../protocol/spend.ts'
+import type { AccountView } from '../account/view.ts'
 import { addressSchema, hashSchema, hexSchema, integerBelow } from '../core/schemas.ts'
 import { parseJsonFile } from '../core/text.ts'
 import { type Session, signerOf, syncAccount } from '../operations/session.ts'
@@ -14,9 +15,11 @@ import type { ProofOptions } from '../prover/prover.ts'
 export interface ShowRequest {
   pass: Label
   challenge: Hex
-  /** Where the showing goes. Its origin is the audience, so a showing is of no use to any other site. */
+  /** Where the presentation goes. Its origin is the audience, so a presentation is of no use to any other site. */
   returnTo: string
 }
+
+const noSuchPass = () => new GhostError('NOTE_UNAVAILABLE', 'This account holds no such pass.')
 
 const word = integerBelow(2n ** 256n)
 const pair = z.tuple([word, word])
@@ -37,6 +40,15 @@ export const parsePresentation = (text: string) =>
 export const presentationMessage = (origin: string, challenge: Hex) =>
   `Ghostlight pass for ${origin}\n${challenge.toLowerCase()}`
 
+/** The account's pass with this label, and the class that it hides in. It throws unless the pass is valid. */
+export function heldPass({ notes, classes }: AccountView, pass: Label) {
+  const wanted = labelTagOf(pass)
+  const [note, noteClass] = [notes.find(({ tag }) => tag === wanted), classes.find(({ tag }) => tag === wanted)]
+  if (!note || !noteClass) throw noSuchPass()
+  if (noteClass.isRevoked) throw new GhostError('ACCESS_DENIED', 'Its issuer has revoked this pass.')
+  return { note, noteClass }
+}
+
 /** Proves that the account holds a pass of this class, without saying which. `session` is on the passes' vault. */
 export async function showPass(
   session: Session,
@@ -46,16 +58,12 @@ export async function showPass(
   const { connection, scanner, prover } = session
   const signer = signerOf(session)
   await prover.check(options)
-  const view = await syncAccount(session, { signal: options.signal })
-  const tag = labelTagOf(pass)
-  const note = view.notes.find((other) => other.tag === tag)
-  const path = note && (await scanner.path(note.leaf))
-  if (!note || !path) throw new GhostError('NOTE_UNAVAILABLE', 'This account holds no such pass.')
-  if (view.classes.some((other) => other.tag === tag && other.isRevoked))
-    throw new GhostError('ACCESS_DENIED', 'Its issuer has revoked this pass.')
+  const { note } = heldPass(await syncAccount(session, { signal: options.signal }), pass)
+  const path = await scanner.path(note.leaf)
+  if (!path) throw noSuchPass()
 
   const { origin } = new URL(returnTo)
-  // Both are new each time, so that nothing in two showings is the same.
+  // Both are new each time, so that nothing in two presentations is the same.
   const [presenter, holderNonce] = [privateKeyToAccount(generatePrivateKey()), toHex(randomBytes(32))]
   const proved = await signer.prove(
     {
@@ -72,7 +80,7 @@ export async function showPass(
     },
     options,
   )
-  const showing = {
+  const presentation = {
     version: 1,
     ...proved,
     challenge,
@@ -80,5 +88,5 @@ export async function showPass(
     presenter: presenter.address,
     signature: await presenter.signMessage({ message: presentationMessage(origin, challenge) }),
   }
-  return JSON.stringify(showing, (_, value) => (typeof value === 'bigint' ? String(value) : value))
+  return JSON.stringify(presentation, (_, value) => (typeof value === 'bigint' ? String(value) : value))
 }

@@ -4,24 +4,27 @@ import { GhostError } from '../../protocol/error.ts'
 import { deriveKeys, deriveViewKeys, type ViewKeys } from '../../protocol/keys.ts'
 import { decodePhrase } from '../../protocol/phrase.ts'
 import { disclosePayment, discloseSpend, encodeDisclosure } from '../account/disclosure.ts'
-import { type AccountView, privateBalances } from '../account/view.ts'
-import { giftLink } from '../actions/links.ts'
-import { listTokens, type TokenList } from '../actions/token-list.ts'
+import { privateBalances } from '../account/view.ts'
+import type { AppVaultKind } from '../chain/connection.ts'
 import { plainTag } from '../config/deployment.ts'
-import { createQueue } from '../core/async.ts'
 import { tidy } from '../core/text.ts'
 import { checkCommitAmount } from '../operations/commit-steps.ts'
-import { statusOf, unfinished } from '../operations/kinds/index.ts'
 import { noteFor, SELF } from '../operations/notes.ts'
-import { stopOperation } from '../operations/run.ts'
-import { type Session, signerOf, syncAccount } from '../operations/session.ts'
+import { openLink, type Session, signerOf, syncAccount } from '../operations/session.ts'
+import { accountApprovals } from './approvals.ts'
 import { accountBridging } from './bridge-account.ts'
-import { type Context, checkedAmount, runCancellable, type SendInTurn } from './context.ts'
-import { planBasicTransfer, transferOf } from './transfers.ts'
+import { type Context, checkedAmount, createSendInTurn, openVault, runCancellable, withSyncedView } from './context.ts'
+import { accountHeirs, heirNotes } from './heirs.ts'
+import { readHistory } from './history.ts'
+import { accountItems } from './items.ts'
+import { journalCalls } from './journal.ts'
+import { requestPayment } from './links.ts'
+import { accountPasses } from './passes.ts'
+import { accountPolicies } from './policies.ts'
+import { accountTickets } from './tickets.ts'
+import { planBasicTransfer } from './transfers.ts'
 import type { CallOptions, PrivateAccount, TransferRequest } from './types.ts'
 import { accountWrapping } from './wrap-account.ts'
-
-const RECENT_TRANSFERS = 20
 
 /** From twelve words, or from a viewing key. */
 export async function keysFrom(secret: string): Promise<ViewKeys> {
@@ -32,52 +35,28 @@ export async function keysFrom(secret: string): Promise<ViewKeys> {
 
 export function accountOf(context: Context, session: Session): PrivateAccount {
   const { network } = context.connection
-  const { keys, journal } = session
-
-  const withSyncedView = <T>(
-    options: CallOptions | undefined,
-    answer: (view: AccountView, tokens: TokenList) => T | Promise<T>,
-  ) =>
-    runCancellable(context, options, async () => {
-      const view = await syncAccount(session, options)
-      return answer(view, await listTokens(context, options, view))
-    })
-
-  // One after another, since each may need the change of the last.
-  const inTurn = createQueue()
-  const sendInTurn: SendInTurn = async (plan, options) => {
-    const turn = inTurn(async () => {})
-    const receipt = inTurn(async () => (await plan()).send(options))
-    // Only the wait is cut short from outside. A transfer that went on after its caller heard CANCELLED would be repeated.
-    await runCancellable(context, options, () => turn)
-    return receipt
-  }
+  const { keys } = session
+  const sendInTurn = createSendInTurn(context)
   const transfer = (kind: TransferRequest['kind']) => (request: object, options?: CallOptions) =>
     sendInTurn(() => planBasicTransfer(context, session, { ...request, kind } as TransferRequest, options), options)
 
-  const history: PrivateAccount['history'] = (options) =>
-    withSyncedView(options, ({ activity }, tokens) =>
-      activity.map((item) => {
-        const { id, kind, token, amount, fee, counterparty, block, time, transaction, reference, gift } = item
-        return {
-          ...{ id, kind, token: tokens.at(token), amount, fee, counterparty, block, time, transaction },
-          transactions: (item.parts ?? [item]).map((part) => part.transaction),
-          ...(reference && { reference }),
-          ...(gift && { gift: { status: gift.status, link: giftLink(context.site, network, gift.entropy) } }),
-        }
-      }),
-    )
+  /** The account on the other vaults, and the links of its heirs, from which it can take money back. */
+  async function relatedSessions(options?: CallOptions) {
+    const vaults = (Object.keys(network.sides) as AppVaultKind[]).map((kind) => openVault(context, session, kind))
+    const links = heirNotes(await syncAccount(session, options)).map(({ link }) => openLink(context, link.entropy))
+    return [...vaults, ...(await Promise.all(links))]
+  }
 
   return {
     address: encodePrivateAddress(keys),
     viewingKey: () => encodeViewingKey(keys.viewKey),
 
     balances: (options) =>
-      withSyncedView(options, (view, tokens) =>
+      withSyncedView(session, options, (view, tokens) =>
         [...privateBalances(view)].map(([address, amount]) => ({ token: tokens.at(address), amount })),
       ),
 
-    history,
+    history: (options) => readHistory(context, session, options),
 
     plan: (request, options) => planBasicTransfer(context, session, request, options),
     commit: transfer('commit'),
@@ -88,27 +67,22 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
     ...accountBridging(context, session, sendInTurn),
     ...accountWrapping(context, session, sendInTurn),
 
-    unfinished: (options) =>
-      withSyncedView(options, async (view, tokens) =>
-        unfinished(await journal.list(), view).map((operation) =>
-          transferOf(operation, statusOf(operation, view), tokens.at(operation.token), network.deployment),
-        ),
+    policies: accountPolicies(context, session, sendInTurn),
+    approvals: accountApprovals(context, session, sendInTurn),
+    heirs: accountHeirs(context, session, sendInTurn),
+    items: accountItems(context, session, sendInTurn),
+    tickets: accountTickets(context, session, sendInTurn),
+    passes: accountPasses(context, session, sendInTurn),
+    ...journalCalls(context, session, relatedSessions),
+
+    planBatch: (request, options) =>
+      runCancellable(context, options, async () =>
+        (await import('./batch.ts')).planPublicBatch(session, request, options),
       ),
-
-    giveUp: (id) =>
-      runCancellable(context, undefined, async () => {
-        const operation = (await journal.list()).find((stored) => stored.id === id)
-        if (!operation) throw new GhostError('INVALID_INPUT', 'This account has no transfer with this id.')
-        await stopOperation(session, operation)
-      }),
-
-    planJournalReset: async (options) => ({
-      recent: (await history(options)).filter(({ kind }) => kind !== 'received').slice(0, RECENT_TRANSFERS),
-      reset: () => runCancellable(context, undefined, journal.replaceIfDamaged),
-    }),
+    requestPayment: (request, options) => requestPayment(context, session, request, options),
 
     disclose: (id, options) =>
-      withSyncedView(options, (view) => {
+      withSyncedView(session, options, (view) => {
         const item = [...view.activity, ...view.activity.flatMap(({ parts = [] }) => parts)].find(
           (other) => other.id === id,
         )
@@ -121,7 +95,7 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
       }),
 
     newNote: (payment, options) =>
-      withSyncedView(options, async (_, tokens) => {
+      withSyncedView(session, options, async (_, tokens) => {
         // As for any commit: none without the files that can reveal it.
         await context.prover.check(options)
         const [token, value] = [tokens.find(payment.token).address, checkedAmount(payment.amount)]

@@ -1,18 +1,21 @@
 import type { WalletClient } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import type { TrialDecrypt } from '../account/scan.ts'
-import { createScanner } from '../account/scanner.ts'
-import { connect } from '../chain/connection.ts'
+import { createScanner, type Scanner } from '../account/scanner.ts'
+import type { AccountView } from '../account/view.ts'
+import { listTokens, type TokenList } from '../actions/token-list.ts'
+import { type AppVaultKind, connect, type Network, vaultConnection } from '../chain/connection.ts'
 import type { RpcRequest } from '../chain/rpc.ts'
+import type { TransactOptions } from '../chain/transact.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { type Deployment, parseDeployment } from '../config/deployment.ts'
-import { cancellable, throwIfCancelled } from '../core/async.ts'
+import { cancellable, createQueue, throwIfCancelled } from '../core/async.ts'
 import { withGhostErrors } from '../core/errors.ts'
 import type { Miner } from '../miner/mine.ts'
-import type { Services } from '../operations/session.ts'
+import { openSession, type Services, type Session, syncAccount } from '../operations/session.ts'
 import { createProver, type FileLoader, type ProofBackend } from '../prover/prover.ts'
 import type { Store } from '../storage/store.ts'
-import type { CallOptions, GhostlightOptions } from './types.ts'
+import type { CallOptions, GhostlightOptions, WithWallet } from './types.ts'
 
 /** What differs between Node and a browser. */
 export interface Platform {
@@ -29,6 +32,8 @@ export interface Platform {
 
 export interface Context extends Services {
   mine: Miner
+  /** The scanner of the applications' or the passes' vault, which is made on first use. */
+  scannerFor(network: Network): Scanner
   /** Empty where it is unknown, which leaves a link without its start. */
   site: string
 }
@@ -57,9 +62,16 @@ export async function openContext(platform: Platform, options: GhostlightOptions
   const store = (area: Parameters<Platform['store']>[0]) =>
     typeof storage === 'object' ? storage : platform.store(area, storage)
   const folder = provingFiles ? asFolder(platform.locate(provingFiles)) : platform.provingFilesFor(url)
+  const scanners = new Map<Network['kind'], Scanner>()
+  function scannerFor(network: Network) {
+    const scanner = scanners.get(network.kind) ?? createScanner(network, store('cache'), platform.trialDecrypt)
+    scanners.set(network.kind, scanner)
+    return scanner
+  }
   return {
     connection,
-    scanner: createScanner(connection.network, store('cache'), platform.trialDecrypt),
+    scanner: scannerFor(connection.network),
+    scannerFor,
     prover: createProver(connection, folder, store('keys'), platform.prove, platform.load),
     journalStore: store('journal'),
     mine: platform.mine,
@@ -78,6 +90,42 @@ export function runCancellable<T>(
     return cancellable(work(), options?.signal)
   })
 }
+
+/** The services of the applications' or the passes' vault. Nothing is read from it until they are used. */
+export function vaultServices(context: Context, kind: AppVaultKind): Services {
+  const connection = vaultConnection(context.connection, kind)
+  return { ...context, connection, scanner: context.scannerFor(connection.network), tokenScanner: context.scanner }
+}
+
+/** The same account on the applications' or the passes' vault, where it has a journal of its own. */
+export const openVault = (context: Context, { keys }: Session, kind: AppVaultKind) =>
+  openSession(vaultServices(context, kind), keys)
+
+/** Answers a question from a fresh view of the account. */
+export const withSyncedView = <T>(
+  session: Session,
+  options: CallOptions | undefined,
+  answer: (view: AccountView, tokens: TokenList) => T | Promise<T>,
+) =>
+  runCancellable(session, options, async () => {
+    const view = await syncAccount(session, options)
+    return answer(view, await listTokens(session, options, view))
+  })
+
+/** For a call that sends one transaction from a wallet. `reporting` gives the options that report its progress. */
+export const withWallet = <T>(
+  { connection }: Services,
+  request: WithWallet,
+  { signal, onProgress }: CallOptions = {},
+  work: (wallet: Wallet, reporting: () => TransactOptions) => Promise<T>,
+) =>
+  withGhostErrors(connection.chain.id, () => {
+    throwIfCancelled(signal)
+    return work(checkedWallet(request?.wallet), () => {
+      onProgress?.({ stage: 'signing' })
+      return { signal, onSent: () => onProgress?.({ stage: 'confirming' }) }
+    })
+  })
 
 export function checkedWallet(wallet: WalletClient | undefined): Wallet {
   if (!wallet?.account)
@@ -99,3 +147,15 @@ export type SendInTurn = <T>(
   plan: () => Promise<{ send(options?: CallOptions): Promise<T> }>,
   options?: CallOptions,
 ) => Promise<T>
+
+/** Transfers take turns, since each may need the change of the last. */
+export function createSendInTurn(services: Services): SendInTurn {
+  const inTurn = createQueue()
+  return async (plan, options) => {
+    const turn = inTurn(async () => {})
+    const receipt = inTurn(async () => (await plan()).send(options))
+    // Only the wait is cut short from outside. A transfer that went on after its caller heard CANCELLED would be repeated.
+    await runCancellable(services, options, () => turn)
+    return receipt
+  }
+}

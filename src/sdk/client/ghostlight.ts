@@ -1,20 +1,19 @@
-import { GhostError } from '../../protocol/error.ts'
 import { type DisclosedFacts, parseDisclosure } from '../account/disclosure.ts'
-import { showLink } from '../actions/links.ts'
-import { createGate } from '../actions/pass-gate.ts'
 import { listTokens } from '../actions/token-list.ts'
-import { vaultConnection } from '../chain/connection.ts'
-import { passLabel } from '../contracts/passes.ts'
-import { parseAddress } from '../core/address.ts'
 import { cancellable, throwIfCancelled } from '../core/async.ts'
 import { normalizeError } from '../core/errors.ts'
-import { MAX_TITLE_LENGTH, parseName } from '../core/text.ts'
 import { openSession } from '../operations/session.ts'
 import type { Origin } from '../sync/events.ts'
 import { accountOf, keysFrom } from './account.ts'
+import { approvals } from './approvals.ts'
 import { bridging } from './bridge.ts'
 import { type Context, openContext, type Platform, runCancellable } from './context.ts'
+import { heirs } from './heirs.ts'
 import { issuing } from './issuing.ts'
+import { links } from './links.ts'
+import { passes, passGate } from './passes.ts'
+import { policies } from './policies.ts'
+import { tickets } from './tickets.ts'
 import type { Disclosed, Ghostlight, GhostlightOptions, KnownToken } from './types.ts'
 import { wrapping } from './wrap.ts'
 
@@ -43,7 +42,7 @@ function disclosed(facts: DisclosedFacts, token: KnownToken): Disclosed {
 }
 
 export function ghostlightOf(context: Context): Ghostlight {
-  const { connection, scanner, site } = context
+  const { connection, scanner } = context
   return {
     deployment: connection.network.deployment,
     chain: connection.chain,
@@ -65,24 +64,13 @@ export function ghostlightOf(context: Context): Ghostlight {
     ...bridging(context),
     ...wrapping(context),
 
-    passGate(request) {
-      const [origin, issuer, name] = [String(request?.origin), String(request?.issuer), String(request?.name ?? '')]
-      if (!URL.canParse(origin) || !site)
-        throw new GhostError(
-          'CONFIG_INVALID',
-          'A gate needs your server’s own URL as `origin`, and the app’s as `site`.',
-        )
-      const passes = vaultConnection(connection, 'passes')
-      const gate = createGate(passes, origin)
-      const pass = passLabel({ issuer: parseAddress(issuer), name: parseName(name, 'name', MAX_TITLE_LENGTH) })
-      return {
-        invite(returnTo) {
-          const challenge = gate.challenge()
-          return { challenge, link: showLink(site, passes.network, { pass, challenge, returnTo }) }
-        },
-        check: (showing) => gate.check(String(showing), pass),
-      }
-    },
+    ...links(context),
+    policies: policies(context),
+    approvals: approvals(context),
+    heirs: heirs(context),
+    tickets: tickets(context),
+    passes: passes(context),
+    passGate: (request) => passGate(context, request),
   }
 }
 

@@ -13,5 +13,9 @@ export type * from './types.ts'
 export type * from './wallet-types.ts'
 export type * from './wrap-types.ts'
 
-/** Twelve words for a new account. */
+/**
+ * Returns twelve random words for a new account. They alone restore it, and whoever has them has its money.
+ * @example
+ * const account = await ghostlight.openAccount(generatePhrase())
+ */
 export const generatePhrase = (): string => encodePhrase(randomBytes(ENTROPY_LENGTH))

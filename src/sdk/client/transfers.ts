@@ -15,12 +15,23 @@ import { maxCommit } from '../operations/commit-steps.ts'
 import { giftNote } from '../operations/kinds/claim.ts'
 import type { OperationRequest } from '../operations/kinds/index.ts'
 import { isSpend, type Operation, quoteOf } from '../operations/operation.ts'
-import { checkExactForKey, withArrival } from '../operations/plan.ts'
+import { checkExactForKey, type Planned, withArrival } from '../operations/plan.ts'
 import { markReported } from '../operations/run.ts'
 import { openLink, type Session, signerOf, syncAccount } from '../operations/session.ts'
 import type { Status } from '../operations/status.ts'
 import { type Context, checkedAmount, checkedWallet, runCancellable } from './context.ts'
-import type { CallOptions, KnownToken, Plan, PlanRequest, Receipt, Sending, Transfer } from './types.ts'
+import { subjectOf, unitOf } from './subjects.ts'
+import type {
+  CallOptions,
+  CommitRequest,
+  KnownToken,
+  OrMax,
+  Plan,
+  PlanRequest,
+  Receipt,
+  Sending,
+  Transfer,
+} from './types.ts'
 
 export function transferOf(operation: Operation, status: Status, token: KnownToken, deployment: Deployment): Transfer {
   const { id, idempotencyKey = id, createdAt } = operation
@@ -30,12 +41,13 @@ export function transferOf(operation: Operation, status: Status, token: KnownTok
       id,
       idempotencyKey,
       kind: describeOperation(operation, deployment).category,
-      token,
+      token: 'label' in operation ? unitOf(deployment, operation.label) : token,
       amount,
       delivered,
       fee,
       createdAt,
     },
+    ...subjectOf(deployment, operation),
     ...(isSpend(operation) && operation.to && { to: operation.to }),
     ...(operation.kind === 'pay' && operation.reference && { reference: operation.reference }),
   }
@@ -48,26 +60,48 @@ interface PublicRequest extends Sending {
   /** What its amounts are shown in. */
   token: KnownToken
   gasDrop?: bigint
+  /** Plans for a wallet that is not known yet. */
+  walletLater?: boolean
   /** Until this has ended, the transfer counts as interrupted. */
   afterwards?(receipt: Receipt): Promise<void>
 }
 
+/** The secret links that a finished operation has made. */
+function linksOf({ site }: Context, { connection }: Session, { operation, status, view }: Omit<Planned, 'resumed'>) {
+  const leaves = status.deliveries.map(({ leaf }) => leaf)
+  const made = isSpend(operation)
+    ? view.activity.find(({ gift, spent }) => gift && spent === leaves[0])?.gift
+    : leaves.map((leaf) => view.issuedNotes.find((note) => note.leaf === leaf)?.link)
+  const links = [made].flat().flatMap((one) => (one ? giftLink(site, connection.network, one.entropy) : []))
+  if (links.length === 0) return {}
+  return operation.kind === 'issue' ? { links } : { link: links[0] }
+}
+
 /** Plans any kind of operation, and gives it the public form. */
-export async function publicPlan(context: Context, asked: PublicRequest, options: CallOptions = {}): Promise<Plan> {
+export const publicPlan = async (context: Context, asked: PublicRequest, options?: CallOptions): Promise<Plan> =>
+  (await reviewOperation(context, asked, options)).plan
+
+/** `publicPlan`, with the operation behind the plan. */
+export async function reviewOperation(context: Context, asked: PublicRequest, options: CallOptions = {}) {
   const { session, request, token, relayer, afterwards } = asked
   const { connection } = session
   const { deployment } = connection.network
   const wallet = asked.wallet && checkedWallet(asked.wallet)
-  const sender = { byWallet: !!wallet, relayer, gasDrop: checkedAmount(asked.gasDrop ?? 0n, 'gas drop') }
+  const sender = {
+    byWallet: !!wallet || !!asked.walletLater,
+    relayer,
+    gasDrop: checkedAmount(asked.gasDrop ?? 0n, 'gas drop'),
+  }
   const maxFee = asked.maxFee === undefined ? undefined : checkedAmount(asked.maxFee, 'highest fee')
   const lead = 'payer' in request ? `${request.payer} holds` : undefined
   const explain = (error: unknown) => Promise.reject(withFigures(error, token, lead))
 
-  const { operation, status, resumed, privacy } = await planTransfer(session, request, {
+  const review = await planTransfer(session, request, {
     ...options,
     submitter: wallet?.account.address,
     quoteFor: (planned) => quoteFor(connection, sender, planned, options.signal),
   }).catch(explain)
+  const { operation, status, resumed, privacy } = review
   const feeLimit = await Promise.resolve()
     .then(() => (status.isDone ? undefined : checkFee(status, token, maxFee)))
     .catch((error) => explain(resumed ? withArrival(error, operation, status) : error))
@@ -76,12 +110,11 @@ export async function publicPlan(context: Context, asked: PublicRequest, options
     throwIfCancelled(runOptions.signal)
     const unreported = { ...operation, unreportedSince: Date.now() }
     const sent = await sendTransfer(session, unreported, wallet && (() => wallet), { ...runOptions, maxFee: feeLimit })
-    const { deliveries, transactions } = sent.status
-    const gift = sent.view.activity.find(({ gift, spent }) => gift && spent === deliveries[0]?.leaf)?.gift
+    const { transactions } = sent.status
     const receipt = {
       ...transferOf(sent.operation, sent.status, token, deployment),
       ...{ resumed, transactions },
-      ...(gift && { link: giftLink(context.site, connection.network, gift.entropy) }),
+      ...linksOf(context, session, sent),
     }
     try {
       await afterwards?.(receipt)
@@ -93,7 +126,7 @@ export async function publicPlan(context: Context, asked: PublicRequest, options
     return receipt
   }
 
-  return {
+  const plan: Plan = {
     ...transferOf(operation, status, token, deployment),
     resumed,
     gasDrop: operation.kind === 'forward' ? 0n : status.gasDrop,
@@ -106,30 +139,43 @@ export async function publicPlan(context: Context, asked: PublicRequest, options
     ],
     send: (runOptions) => withGhostErrors(connection.chain.id, () => send(runOptions).catch(explain)),
   }
+  return { plan, review }
 }
 
 export const checkedSpendAmount = (amount: bigint | 'max') => (amount === 'max' ? amount : checkedAmount(amount))
 
-async function operationRequest(
+/** The operation that a commit asks for, with `'max'` worked out from the wallet's balance. */
+export async function commitRequest(
   { connection }: Context,
-  request: Exclude<PlanRequest, { kind: 'claim' }>,
+  asked: OrMax<CommitRequest>,
   tokens: TokenList,
   { treeSize }: PoolView,
 ) {
+  const token = tokens.find(asked.token)
+  const payer = checkedWallet(asked.wallet).account.address
+  checkExactForKey(asked)
+  const amount =
+    asked.amount === 'max' ? await maxCommit(connection, token.address, payer, treeSize) : checkedAmount(asked.amount)
+  return {
+    token,
+    request: { kind: 'commit' as const, token: token.address, amount, payer, idempotencyKey: asked.idempotencyKey },
+  }
+}
+
+function operationRequest(
+  context: Context,
+  request: Exclude<PlanRequest, { kind: 'claim' }>,
+  tokens: TokenList,
+  view: PoolView,
+) {
   const token = tokens.find(request.token)
-  const common = { token: token.address, idempotencyKey: request.idempotencyKey }
   if (request.kind !== 'pay' && 'reference' in request && request.reference !== undefined)
     throw new GhostError('INVALID_INPUT', 'Only a private payment can carry a reference.')
-  if (request.kind === 'commit') {
-    const payer = checkedWallet(request.wallet).account.address
-    checkExactForKey(request)
-    const amount =
-      request.amount === 'max'
-        ? await maxCommit(connection, token.address, payer, treeSize)
-        : checkedAmount(request.amount)
-    return { token, request: { kind: 'commit', ...common, amount, payer } satisfies OperationRequest }
-  }
-  return { token, request: { ...request, ...common, amount: checkedSpendAmount(request.amount) } }
+  // Ignoring it would commit money that its owner believes to be locked.
+  if ('policy' in request && request.policy !== undefined)
+    throw new GhostError('INVALID_INPUT', 'This call takes no policy. Use `policies.commit`.')
+  if (request.kind === 'commit') return commitRequest(context, request, tokens, view)
+  return { token, request: { ...request, token: token.address, amount: checkedSpendAmount(request.amount) } }
 }
 
 /** Plans a commit, reveal, payment, gift or claim. */

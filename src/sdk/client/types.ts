@@ -1,13 +1,25 @@
 // The SDK as its users see it. Amounts are in base units, and every failure is a GhostError.
-import type { Address, Chain, Hex, WalletClient } from 'viem'
-import type { ActivityKind } from '../account/activity.ts'
+import type { Chain } from 'viem'
 import type { KnownToken as ListedToken } from '../actions/token-list.ts'
 import type { Deployment } from '../config/deployment.ts'
 import type { Stage } from '../operations/progress.ts'
 import type { Store } from '../storage/store.ts'
-import type { AccountBridging, Bridging } from './bridge-types.ts'
+import type { PrivateAccount } from './account-types.ts'
+import type { Passes, PassGate, Tickets } from './application-types.ts'
+import type { Bridging } from './bridge-types.ts'
+import type { Disclosed } from './disclosure-types.ts'
 import type { Issuing } from './issuing-types.ts'
-import type { AccountWrapping, Wrapping } from './wrap-types.ts'
+import type { Links } from './link-types.ts'
+import type { Approvals, Heirs, Policies } from './policy-types.ts'
+import type { Wrapping } from './wrap-types.ts'
+
+export type * from './account-types.ts'
+export type * from './application-types.ts'
+export type * from './batch-types.ts'
+export type * from './disclosure-types.ts'
+export type * from './link-types.ts'
+export type * from './policy-types.ts'
+export type * from './transfer-types.ts'
 
 export interface Progress {
   stage: Stage | 'reading' | 'scanning' | 'mining'
@@ -40,198 +52,54 @@ export interface GhostlightOptions {
 /** A token, and whether the deployment or its registry lists it. */
 export type KnownToken = ListedToken
 
-export interface Payment {
-  /** A listed token's symbol, or any token's address. */
-  token: string
-  /** What arrives. A relayer's fee comes on top. */
-  amount: bigint
-}
-
-export interface WithWallet {
-  /** A viem wallet client with an account. */
-  wallet: WalletClient
-}
-
-export interface Sending {
-  /** Sends it from this wallet, which is then public as its sender, and not through a relayer. */
-  wallet?: WalletClient
-  /** Another relayer's URL. */
-  relayer?: string
-  /** The most that the relayer may take in all. By default it is 5% of what arrives. */
-  maxFee?: bigint
-}
-
-export interface Idempotent {
-  /**
-   * Your own name for this transfer, such as an invoice's id. Repeating a request with the same key, from any device and
-   * after any time, sends only what has not arrived yet.
-   */
-  idempotencyKey?: string
-}
-
-/** A request whose amount may also be `'max'`: as much as can arrive after the fees. */
-export type OrMax<Request> = Omit<Request, 'amount'> & { amount: bigint | 'max' }
-
-export type CommitRequest = Payment & WithWallet & Idempotent
-/** `gasDrop` is coin that the relayer sends along, paid for through its fee. */
-export type RevealRequest = Payment & Sending & Idempotent & { to: string; gasDrop?: bigint }
-/** `reference` is up to 12 bytes of text, which both sides see in their history. */
-export type PayRequest = Payment & Sending & Idempotent & { to: string; reference?: string }
-export type GiftRequest = Payment & Sending & Idempotent
-export type ClaimRequest = Sending & Idempotent & { link: string }
-
-export type TransferRequest =
-  | ({ kind: 'commit' } & CommitRequest)
-  | ({ kind: 'reveal' } & RevealRequest)
-  | ({ kind: 'pay' } & PayRequest)
-  | ({ kind: 'gift' } & GiftRequest)
-  | ({ kind: 'claim' } & ClaimRequest)
-
-/** A `TransferRequest` whose amount may be `'max'`. */
-export type PlanRequest =
-  | ({ kind: 'commit' } & OrMax<CommitRequest>)
-  | ({ kind: 'reveal' } & OrMax<RevealRequest>)
-  | ({ kind: 'pay' } & OrMax<PayRequest>)
-  | ({ kind: 'gift' } & OrMax<GiftRequest>)
-  | ({ kind: 'claim' } & ClaimRequest)
-
-export interface Transfer {
-  id: string
-  /** Your key, or else the transfer's id. Either finishes the transfer from another device. */
-  idempotencyKey: string
-  kind: TransferRequest['kind']
-  token: KnownToken
-  /** What arrives. */
-  amount: bigint
-  /** How much of `amount` has arrived. */
-  delivered: bigint
-  to?: string
-  reference?: string
-  /** All that the relayer takes. */
-  fee: bigint
-  /** Unix milliseconds. */
-  createdAt: number
-}
-
-export interface Receipt extends Transfer {
-  /** Whether this finished an interrupted transfer, and began no new one. */
-  resumed: boolean
-  transactions: Hex[]
-  /** A gift's. Whoever sees it can take the money. */
-  link?: string
-}
-
-/** Exactly what would happen. Nothing is stored or sent before `send`. */
-export interface Plan extends Transfer {
-  resumed: boolean
-  gasDrop: bigint
-  /** How many transactions are still needed. */
-  steps: number
-  relayer?: string
-  /** What anyone will see on chain, in plain words. */
-  becomesPublic: string
-  /** What could link this to the account's other transfers, in plain words. */
-  warnings: string[]
-  /** Safe to call again after any failure: it never happens twice. */
-  send(options?: CallOptions): Promise<Receipt>
-}
-
-export interface Balance {
-  token: KnownToken
-  amount: bigint
-}
-
-export interface HistoryItem {
-  id: string
-  kind: ActivityKind
-  token: KnownToken
-  amount: bigint
-  fee: bigint
-  counterparty?: string
-  block: number
-  /** Unix seconds, where the node gives them. */
-  time?: number
-  /** The last of `transactions`. */
-  transaction: Hex
-  /** One for each part of the transfer, oldest first. */
-  transactions: Hex[]
-  /** The payer's own text. Show it as text, never as markup. */
-  reference?: string
-  gift?: { status: 'open' | 'claimed' | 'taken-back'; link: string }
-}
-
-export interface PrivateAccount extends AccountBridging, AccountWrapping {
-  /** Its `ghost1…` address, for private payments. */
-  address: string
-  /** Shows all of the account's past and future, but cannot spend. */
-  viewingKey(): string
-  /** Of every token that it holds, without notes under a policy. */
-  balances(options?: CallOptions): Promise<Balance[]>
-  /** Newest first. */
-  history(options?: CallOptions): Promise<HistoryItem[]>
-  /** A request that equals an unfinished transfer goes on with that one. */
-  plan(request: PlanRequest, options?: CallOptions): Promise<Plan>
-  commit(request: OrMax<CommitRequest>, options?: CallOptions): Promise<Receipt>
-  reveal(request: OrMax<RevealRequest>, options?: CallOptions): Promise<Receipt>
-  pay(request: OrMax<PayRequest>, options?: CallOptions): Promise<Receipt>
-  gift(request: OrMax<GiftRequest>, options?: CallOptions): Promise<Receipt>
-  claim(request: ClaimRequest, options?: CallOptions): Promise<Receipt>
-  /** Transfers that were begun with this storage. Their notes are set aside until they are finished or given up. */
-  unfinished(options?: CallOptions): Promise<Transfer[]>
-  /** What a wallet or relayer already has may still land. */
-  giveUp(id: string): Promise<void>
-  /**
-   * The way on after `STORAGE_FAILED` with the reason `JOURNAL_DAMAGED`. Look at `recent` first: after `reset`, a request
-   * without an idempotency key is a new transfer, even if it repeats one of those. The damaged record is kept.
-   * @example
-   * const { recent, reset } = await account.planJournalReset()
-   * if (await userHasChecked(recent)) await reset()
-   */
-  planJournalReset(options?: CallOptions): Promise<{ recent: HistoryItem[]; reset(): Promise<void> }>
-  /** The text of a file that proves a history item: a private payment, or where any other spend came from. */
-  disclose(id: string, options?: CallOptions & { source?: boolean }): Promise<string>
-  /** For a `commitNote` that you send yourself, with exactly this token and amount. Each is good for one commit. */
-  newNote(payment: Payment, options?: CallOptions): Promise<{ commitment: Hex; memo: Hex }>
-}
-
-export interface DisclosedEvent {
-  block: number
-  transaction: Hex
-}
-
-export type Disclosed = {
-  token: KnownToken
-  underPolicy: boolean
-  /** Where the transfer had several parts. The other fields are the last part's, but a payment's amount is the total. */
-  parts?: Disclosed[]
-} & (
-  | ({ kind: 'payment'; to: string; amount: bigint } & DisclosedEvent)
-  | {
-      kind: 'spend'
-      /** Newest first. `amount` left the pool in public, with the fee. */
-      spends: ({ recipient: Address; amount: bigint; fee: bigint } & DisclosedEvent)[]
-      /** Where the oldest note came from: a commit, or else another spend. */
-      source: { commit?: { sender: Address; amount: bigint } } & DisclosedEvent
-    }
-)
-
-export interface PassGate {
-  /** Keep `challenge` in the visitor's cookie, and send them to `link`. */
-  invite(returnTo: string): { challenge: Hex; link: string }
-  /** Throws ACCESS_DENIED, or returns the challenge that the showing answers. It must be the cookie's. */
-  check(showing: string): Promise<Hex>
-}
-
-export interface Ghostlight extends Issuing, Bridging, Wrapping {
+/** One deployment, and the calls that need no private account. */
+export interface Ghostlight extends Issuing, Bridging, Wrapping, Links {
   deployment: Deployment
   /** For your own viem clients. */
   chain: Chain
-  /** From twelve words or, to watch only, a viewing key. */
+  /** Policies that others have written. */
+  policies: Policies
+  /** What a witness does. */
+  approvals: Approvals
+  /** What the owner of money for an heir does with a wallet alone. */
+  heirs: Heirs
+  /** What an issuer or a door looks up. */
+  tickets: Tickets
+  /** What an issuer of passes does with a wallet alone. */
+  passes: Passes
+  /**
+   * Opens an account from its twelve words or, to watch only, from its viewing key.
+   * @throws GhostError `INVALID_PHRASE`.
+   * @example
+   * const account = await ghostlight.openAccount(process.env.GHOSTLIGHT_PHRASE)
+   */
   openAccount(secret: string): Promise<PrivateAccount>
+  /**
+   * Returns every token of the deployment. Anyone can deploy an unlisted one, under any name.
+   * @example
+   * const listed = (await ghostlight.tokens()).filter((token) => token.listed)
+   */
   tokens(options?: CallOptions): Promise<KnownToken[]>
-  /** By a listed symbol, or by address. */
+  /**
+   * Finds a token by a listed symbol, or by its address.
+   * @throws GhostError `INVALID_INPUT` if there is none, or if several listed tokens have the symbol.
+   * @example
+   * const { address, decimals } = await ghostlight.token('gUSDC')
+   */
   token(name: string, options?: CallOptions): Promise<KnownToken>
+  /**
+   * Checks a disclosure against the chain, and returns what it proves.
+   * @throws GhostError `INVALID_DISCLOSURE`.
+   * @example
+   * const facts = await ghostlight.verifyDisclosure(await readFile('proof.json'))
+   * if (facts.kind === 'payment') console.log(facts.to, facts.amount)
+   */
   verifyDisclosure(file: string | Uint8Array, options?: CallOptions): Promise<Disclosed>
-  /** For a server at `origin` that lets in the holders of a pass. Make one for the process. */
+  /**
+   * Makes a gate for a server at `origin` that lets in the holders of a pass. Make one for the process.
+   * @throws GhostError `CONFIG_INVALID` without the server's URL, or without the app's (`site`).
+   * @example
+   * const gate = ghostlight.passGate({ origin: 'https://club.example', issuer: '0x7099…79C8', name: 'Members' })
+   */
   passGate(pass: { origin: string; issuer: string; name: string }): PassGate
 }

@@ -58,12 +58,17 @@ export function itemOf({ contractAddresses }: Deployment, label: Label | undefin
   return { standard: Number(standard) as Item['standard'], collection, id, amount }
 }
 
+export async function standardOf({ client }: Connection, collection: Address): Promise<Item['standard']> {
+  const { read } = getContract({ abi: COLLECTION, address: collection, client })
+  for (const standard of [721, 1155] as const)
+    if (await unlessRefused(read.supportsInterface([INTERFACES[standard]]))) return standard
+  throw invalid('There is no ERC-721 or ERC-1155 collection at this address.')
+}
+
 /** Finds out what kind of item this is, and refuses one that `holder` does not have. */
-export async function findItem({ client }: Connection, holder: Address, wanted: Omit<Item, 'standard'>): Promise<Item> {
-  const { read } = getContract({ abi: COLLECTION, address: wanted.collection, client })
-  const is = (standard: Item['standard']) => unlessRefused(read.supportsInterface([INTERFACES[standard]]))
-  const standard = (await is(721)) ? 721 : (await is(1155)) ? 1155 : undefined
-  if (!standard) throw invalid('There is no ERC-721 or ERC-1155 collection at this address.')
+export async function findItem(connection: Connection, holder: Address, wanted: Omit<Item, 'standard'>): Promise<Item> {
+  const { read } = getContract({ abi: COLLECTION, address: wanted.collection, client: connection.client })
+  const standard = await standardOf(connection, wanted.collection)
   if (standard === 721 && wanted.amount !== 1n) throw invalid('This item is unique, so there is only one of it.')
   const held =
     standard === 721

@@ -30,7 +30,12 @@ export interface AmountOptions {
 /** Gives `1.234` a fourth decimal, so that nobody can take its point for a thousands separator. */
 export const withClearPoint = (text: string) => (POINT_OR_THOUSANDS.test(text) ? `${text}0` : text)
 
-/** The exact amount in base units. It is never rounded, and never guessed where a separator could mean two things. */
+/**
+ * Reads an amount that a person typed, and returns it in base units. It never rounds, and never guesses.
+ * @throws GhostError `INVALID_AMOUNT`, or `AMBIGUOUS_AMOUNT` where a separator could mean two things, as in `1,500`.
+ * @example
+ * parseAmount('1,234.5', 6) // 1234500000n
+ */
 export function parseAmount(input: string, decimals: number, options: AmountOptions = {}): bigint {
   const { allowZero, decimalComma } = options
   if (typeof input !== 'string') throw invalid('An amount is read from text, since a number may be rounded already.')
@@ -64,7 +69,13 @@ export function parseAmount(input: string, decimals: number, options: AmountOpti
   return amount
 }
 
-/** Exact, with long numbers grouped by narrow spaces, which `parseAmount` reads back given the same option. */
+/**
+ * Writes base units for a person, exactly, with long numbers grouped by narrow spaces. Given the same option,
+ * `parseAmount` reads the result back.
+ * @throws GhostError `INVALID_AMOUNT` if the amount is not a bigint.
+ * @example
+ * formatAmount(1234500000n, 6) // '1234.5'
+ */
 export function formatAmount(amount: bigint, decimals: number, { decimalComma = false } = {}): string {
   if (typeof amount !== 'bigint') throw invalid('An amount is a bigint of base units.')
   checkDecimals(decimals)

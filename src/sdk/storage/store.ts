@@ -5,6 +5,11 @@ export interface Store {
   delete(key: string): Promise<void>
 }
 
+/**
+ * Returns a store that lasts as long as the process, so it cannot resume a transfer after a crash.
+ * @example
+ * const ghostlight = await createGhostlight({ deployment, storage: memoryStore() })
+ */
 export function memoryStore(): Store {
   const values = new Map<string, Uint8Array>()
   return {

@@ -79,17 +79,21 @@ export async function listedPolicies({ client, network }: Connection) {
   return listings.map((listing) => ({ ...listing, name: displayable(listing.name, 64) }))
 }
 
+export async function checkPolicyCode({ client }: Connection, policyId: Address) {
+  if (!(await client.getCode({ address: policyId }))) throw invalid('There is no contract at this policy’s address.')
+}
+
 /**
  * Asks a policy about a made-up spend. The answer is only a hint, since a real spend differs. The node does see the
  * policy and its parameters.
  */
-export async function tryPolicy({ client }: Connection, { policyId, policyParams }: Policy, token: Address) {
-  if (!(await client.getCode({ address: policyId }))) throw invalid('There is no contract at this policy’s address.')
+export async function tryPolicy(connection: Connection, { policyId, policyParams }: Policy, token: Address) {
+  await checkPolicyCode(connection, policyId)
   const random = (length: number) => toHex(randomBytes(length))
   const args = [random(32), random(32), getAddress(random(20)), 1n, token, policyParams] as const
   try {
     const data = encodeFunctionData({ abi: IRevealPolicy, functionName: 'validate', args })
-    const { data: answer = '0x' } = await client.call({ to: policyId, data, gas: TRIAL_GAS })
+    const { data: answer = '0x' } = await connection.client.call({ to: policyId, data, gas: TRIAL_GAS })
     if (answer.length < 66) return 'fails'
     return BigInt(answer.slice(0, 66)) === 1n ? 'allows' : 'refuses'
   } catch (error) {

@@ -1,4 +1,4 @@
-// The built-in policies' contracts, said again here so that no node need be asked about a spend.
+// Mirrors the built-in policies' contracts, so that a spend can be checked without showing it to an RPC node.
 import type { Address } from 'viem'
 import { formatTime } from '../../core/time.ts'
 import type { Rule } from './rules.ts'

@@ -1,0 +1,19 @@
+import { giftLink } from '../actions/links.ts'
+import type { Session } from '../operations/session.ts'
+import { type Context, withSyncedView } from './context.ts'
+import type { CallOptions, HistoryItem } from './types.ts'
+
+export const readHistory = (context: Context, session: Session, options?: CallOptions): Promise<HistoryItem[]> =>
+  withSyncedView(session, options, ({ activity }, tokens) =>
+    activity.map((item) => {
+      const { id, kind, token, amount, fee, counterparty, block, time, transaction, reference, gift } = item
+      return {
+        ...{ id, kind, token: tokens.at(token), amount, fee, counterparty, block, time, transaction },
+        transactions: (item.parts ?? [item]).map((part) => part.transaction),
+        ...(reference && { reference }),
+        ...(gift && {
+          gift: { status: gift.status, link: giftLink(context.site, session.connection.network, gift.entropy) },
+        }),
+      }
+    }),
+  )

@@ -1,0 +1,142 @@
+import { encodeFunctionData, parseAbi } from 'viem'
+import { expect, test } from 'vitest'
+import { createGhostlight, generatePhrase, memoryStore } from '../src/index.ts'
+import { createWorld, failure, newAddress } from './support/world.ts'
+
+const { url, deployment, chain, newWallet, held } = await createWorld({ FEE_GAS: '0' })
+const open = () => createGhostlight({ deployment: url, storage: memoryStore() })
+const ghostlight = await open()
+const wallet = await newWallet()
+const issuer = wallet.account.address
+const [token, ONE] = ['gUSDC', 1_000_000n]
+const newAccount = () => ghostlight.openAccount(generatePhrase())
+const { art, badges } = deployment.devnet.demoItems
+const abi = parseAbi([
+  'function mint(address)',
+  'function mint(address, uint256, uint256)',
+  'function ownerOf(uint256) view returns (address)',
+  'function balanceOf(address, uint256) view returns (uint256)',
+])
+const mint = (to, ...args) => wallet.mined({ to, data: encodeFunctionData({ abi, functionName: 'mint', args }) })
+
+test('an item goes to a private address once, and its holder reveals it', async () => {
+  const [sender, holder, to] = [await newAccount(), await newAccount(), newAddress()]
+  const tokenId = BigInt((await mint(art, issuer)).logs[0].topics[3])
+  const request = { wallet, collection: art, tokenId, holder: holder.address, idempotencyKey: 'art' }
+  expect((await sender.items.planCommit(request)).warnings).toEqual([expect.stringContaining('unique item')])
+  const { transactions } = await sender.items.commit(request)
+  expect(await sender.items.commit(request)).toMatchObject({ resumed: true, transactions })
+  expect(await failure(sender.items.commit({ ...request, idempotencyKey: 'again' }))).toBe('INSUFFICIENT_BALANCE')
+
+  const [item] = await holder.items.list()
+  expect(item).toMatchObject({ standard: 721, collection: art, tokenId, amount: 1n, anonymitySet: 1 })
+  expect(await failure(holder.tickets.use({ wallet, note: item.id, to }))).toBe('NOTE_UNAVAILABLE')
+  expect(await failure(holder.items.reveal({ note: item.id, to }))).toBe('WALLET_DISCONNECTED')
+  await holder.items.reveal({ wallet, note: item.id, to })
+  expect(await chain.readContract({ abi, address: art, functionName: 'ownerOf', args: [tokenId] })).toBe(to)
+  expect(await holder.items.list()).toEqual([])
+})
+
+test('an item behind a link is revealed with no account', async () => {
+  const [sender, to] = [await newAccount(), newAddress()]
+  await mint(badges, issuer, 7n, 3n)
+  const { links } = await sender.items.commit({ wallet, collection: badges, tokenId: 7n, amount: 2n, holder: 'link' })
+  expect((await sender.items.links()).map(({ link }) => link)).toEqual(links)
+  const opened = await (await open()).openLink(links[0])
+  expect(opened).toMatchObject({ kind: 'item', amount: 1n, item: { standard: 1155, tokenId: 7n, amount: 2n } })
+  await opened.reveal({ wallet, to })
+  expect(await chain.readContract({ abi, address: badges, functionName: 'balanceOf', args: [to, 7n] })).toBe(2n)
+  expect(await sender.items.links()).toEqual([])
+  expect(await failure(opened.reveal({ wallet, to: newAddress() }))).toBe('NOTE_UNAVAILABLE')
+})
+
+test('an interrupted issue of tickets is unfinished, goes on, and a door sees who was admitted', async () => {
+  const [account, guest, name] = [await newAccount(), newAddress(), 'Opening night']
+  const request = { wallet, name, holders: ['self', 'link', 'link'] }
+  async function interrupt(asked) {
+    const aborting = new AbortController()
+    const options = { signal: aborting.signal, onProgress: ({ step }) => step === 1 && aborting.abort() }
+    expect(await failure(account.tickets.issue(asked, options))).toBe('CANCELLED')
+    return account.unfinished()
+  }
+  const [abandoned] = await interrupt({ wallet, name: 'Mistake', holders: ['link', 'link'] })
+  await account.giveUp(abandoned.id)
+  expect(await interrupt(request)).toMatchObject([
+    { kind: 'commit', amount: 3n, delivered: 1n, ticket: { issuer, name } },
+  ])
+  const { links, resumed } = await account.tickets.issue(request)
+  expect([links.length, resumed, await account.unfinished()]).toEqual([2, true, []])
+
+  const [ticket] = await account.tickets.list()
+  expect(ticket).toMatchObject({ issuer, name, anonymitySet: 3 })
+  expect(await ghostlight.tickets.admissions({ issuer, name, guest })).toBe(0)
+  await account.tickets.use({ wallet, note: ticket.id, to: guest })
+  await (await ghostlight.openLink(links[1])).reveal({ wallet, to: guest })
+  expect(await ghostlight.tickets.admissions({ issuer, name, guest })).toBe(2)
+  expect(await ghostlight.tickets.admissions({ issuer: newAddress(), name, guest })).toBe(0)
+  expect(await ghostlight.tickets.issuedBy(issuer)).toContainEqual({
+    issuer,
+    name,
+    issued: 3,
+    admitted: [guest, guest],
+  })
+  expect((await account.tickets.links()).filter((one) => one.name === name)).toMatchObject([{ link: links[0] }])
+})
+
+test('a pass opens its gate once for each invitation, until it is revoked', async () => {
+  const [granter, holder, name, origin] = [await newAccount(), await newAccount(), 'Members', 'https://club.example']
+  expect(await failure(granter.passes.grant({ wallet, name, holders: ['link'] }))).toBe('INVALID_INPUT')
+  await granter.passes.grant({ wallet, name, holders: [holder.address] })
+  expect(await holder.passes.list()).toEqual([{ issuer, name, granted: 1, revoked: false }])
+
+  const gate = ghostlight.passGate({ origin, issuer, name })
+  const { challenge, link } = gate.invite(`${origin}/members`)
+  expect(await failure(granter.passes.present({ link }))).toBe('NOTE_UNAVAILABLE')
+  expect(await holder.passes.planPresent({ link })).toMatchObject({ site: origin, warnings: [expect.any(String)] })
+  const { presentation, url: back } = await holder.passes.present({ link })
+  expect(back).toBe(`${origin}/members#showing=${encodeURIComponent(presentation)}`)
+  expect(await gate.check(presentation)).toBe(challenge)
+  expect(await failure(gate.check(presentation))).toBe('ACCESS_DENIED')
+
+  expect(await failure(ghostlight.passes.revoke({ wallet, name: 'members' }))).toBe('INVALID_INPUT')
+  await ghostlight.passes.revoke({ wallet, name })
+  expect(await ghostlight.passes.issuedBy(issuer)).toEqual([{ issuer, name, granted: 1, revoked: true }])
+  expect(await failure(holder.passes.present({ link }))).toBe('ACCESS_DENIED')
+  expect(await failure(granter.passes.grant({ wallet, name, holders: ['self'] }))).toBe('ACCESS_DENIED')
+})
+
+test('a payment request reads back as it was made', async () => {
+  const account = await newAccount()
+  const read = async (request) => ghostlight.readPaymentRequest(await account.requestPayment(request))
+  expect(await read()).toEqual({ to: account.address })
+  expect(await read({ token, amount: ONE })).toMatchObject({
+    to: account.address,
+    token: { symbol: token },
+    amount: ONE,
+  })
+  expect(await failure(read({ amount: ONE }))).toBe('INVALID_INPUT')
+})
+
+test('a batch takes text or bytes, reports each row, and pays none twice from another device', async () => {
+  const [phrase, payee, to] = [generatePhrase(), await newAccount(), newAddress()]
+  const account = await ghostlight.openAccount(phrase)
+  await account.commit({ wallet, token, amount: 5n * ONE })
+  const request = { file: `address,amount\n${payee.address},1\n${to},2\n`, token, batch: 'January' }
+  const plan = await account.planBatch(request)
+  expect(plan).toMatchObject({
+    totals: [{ rows: 2, amount: 3n * ONE }],
+    warnings: [expect.stringMatching(/public: 3/)],
+  })
+  const lines = new Set()
+  const rows = await plan.send({ onProgress: ({ line }) => lines.add(line) })
+  expect([[...lines], rows.map(({ status }) => status)]).toEqual([
+    [2, 3],
+    ['paid', 'paid'],
+  ])
+
+  const elsewhere = await (await open()).openAccount(phrase)
+  const again = await elsewhere.planBatch({ ...request, file: new TextEncoder().encode(request.file) })
+  expect((await again.send()).map(({ status }) => status)).toEqual(['paid-before', 'paid-before'])
+  expect([await held(to), (await payee.balances())[0].amount]).toEqual([2n * ONE, ONE])
+  expect(await failure(account.planBatch({ ...request, maxFee: 1n }))).toBe('INVALID_INPUT')
+})
