@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs'
-import { encodePrivateAddress, encodeViewingKey } from '../protocol/address.ts'
-import { GhostError } from '../protocol/error.ts'
-import type { ViewKeys } from '../protocol/keys.ts'
-import { createKeystore, encodeKeystore } from '../sdk/account/keystore.ts'
-import { keysFrom } from '../sdk/client/account.ts'
-import { generatePhrase } from '../sdk/client/shared-exports.ts'
-import { writeAtomically } from '../sdk/storage/files.ts'
+import {
+  createKeystore,
+  encodeKeystore,
+  encodePrivateAddress,
+  encodeViewingKey,
+  keysFrom,
+  type ViewKeys,
+  writeAtomically,
+} from '../sdk/client/internal/cli.ts'
+import { GhostError, generatePhrase } from '../sdk/client/shared-exports.ts'
 import { command, type Flags, group } from './command.ts'
 import { withProcessLock } from './open.ts'
 import { accountKeys, accountPath, askPhrase, DEFAULT_ACCOUNT, newPassword } from './secrets.ts'

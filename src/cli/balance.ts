@@ -1,18 +1,9 @@
 import { formatUnits } from 'viem'
-import { activityCsv } from '../sdk/account/csv.ts'
-import { privateBalances } from '../sdk/account/view.ts'
-import { listTokens } from '../sdk/actions/token-list.ts'
+import { activityCsv, withSyncedView } from '../sdk/client/internal/cli.ts'
 import type { HistoryItem } from '../sdk/client/types.ts'
-import { unfinished } from '../sdk/operations/kinds/index.ts'
-import { syncAccount } from '../sdk/operations/session.ts'
 import { command, type Flags } from './command.ts'
-import { type Opened, openAccount } from './open.ts'
+import { openAccount } from './open.ts'
 import { amountText, clearStatus, PROGRESS, print, table, tell } from './terminal.ts'
-
-async function readAccount({ context, session }: Opened) {
-  const view = await syncAccount(session, PROGRESS)
-  return { view, tokens: await listTokens(context, {}, view) }
-}
 
 export const balance = command(
   'balance',
@@ -23,11 +14,12 @@ export const balance = command(
 )
   .option('--all', 'include tokens that the deployment does not list')
   .action(async (flags: Flags & { all?: boolean }) => {
-    const opened = await openAccount(flags)
-    const { view, tokens } = await readAccount(opened)
-    const held = privateBalances(view)
-    const configured = Object.values(opened.ghostlight.deployment.tokenConfigs).map(({ address }) => address)
-    const relevant = tokens.all.filter(({ address }) => configured.includes(address) || held.has(address))
+    const { account, ghostlight } = await openAccount(flags)
+    const held = new Map((await account.balances(PROGRESS)).map(({ token, amount }) => [token.address, amount]))
+    const configured = Object.values(ghostlight.deployment.tokenConfigs).map(({ address }) => address)
+    const relevant = (await ghostlight.tokens()).filter(
+      ({ address }) => configured.includes(address) || held.has(address),
+    )
     const rows = relevant
       .filter(({ listed }) => listed || flags.all)
       .map((token) => ({ ...token, amount: held.get(token.address) ?? 0n }))
@@ -49,10 +41,7 @@ export const balance = command(
     )
     if (rows.length < relevant.length)
       tell(`Unlisted tokens with a balance: ${relevant.length - rows.length}. Add --all to see them.`)
-    const begun = await opened.session.journal.list().then(
-      (all) => unfinished(all, view),
-      () => [],
-    )
+    const begun = await account.unfinished().catch(() => [])
     if (begun.length > 0)
       tell(`Unfinished transfers, which may hold part of this: ${begun.length}. See \`ghostlight unfinished\`.`)
   })
@@ -85,9 +74,11 @@ export const history = command(
   .action(async (flags: Flags & { csv?: boolean; links?: boolean }) => {
     const opened = await openAccount(flags)
     if (flags.csv) {
-      const { view, tokens } = await readAccount(opened)
+      const csv = await withSyncedView(opened.session, PROGRESS, (view, tokens) =>
+        activityCsv(view.activity, tokens.at),
+      )
       clearStatus()
-      return void process.stdout.write(activityCsv(view.activity, tokens.at))
+      return void process.stdout.write(csv)
     }
     const items = (await opened.account.history(PROGRESS)).map(({ gift, ...item }) => ({
       ...item,

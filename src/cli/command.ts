@@ -2,6 +2,9 @@ import { Command, InvalidArgumentError, Option } from 'commander'
 
 const option = (flags: string, description: string) => new Option(flags, description)
 
+/** Collects an option that may be given several times. */
+export const repeated = (value: string, earlier: string[] = []) => [...earlier, value]
+
 /** The options that several commands share. */
 const SHARED = {
   deployment: () => [
@@ -18,6 +21,11 @@ const SHARED = {
     option('--relayer <url>', 'another relayer than the deployment’s').conflicts('fromWallet'),
     option('--max-fee <amount>', 'the most that the relayer may take; by default 5% of what arrives'),
     option('--from-wallet', 'send it from your wallet, which is then public as its sender'),
+  ],
+  gasDrop: () => [option('--gas-drop <amount>', 'coin for the recipient, paid for through the relayer’s fee')],
+  holders: () => [
+    option('--to <address>', 'a holder’s ghost1… address; may be repeated').argParser<string[]>(repeated),
+    option('--self', 'one for this account'),
   ],
   key: () => [
     option('--key <key>', 'your own name for this transfer; repeating it, from any device, sends only what is missing'),
@@ -38,12 +46,14 @@ export interface Flags {
   relayer?: string
   maxFee?: string
   fromWallet?: boolean
+  gasDrop?: string
   key?: string
   site?: string
   yes?: boolean
   dryRun?: boolean
 }
 
+export const COMMITTING = ['deployment', 'account', 'wallet', 'key', 'review'] as const
 export const SPENDING = ['deployment', 'account', 'sending', 'wallet', 'key', 'review'] as const
 
 export const group = (name: string, description: string, example: string) =>

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { SITE } from '../node/paths.ts'
-import { GhostError } from '../protocol/error.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
 import { command, wholeUpTo } from './command.ts'
 import { askedToStop } from './stopping.ts'
 import { toJson } from './terminal.ts'

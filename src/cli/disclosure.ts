@@ -1,5 +1,5 @@
 import { readTextFile } from '../node/platform.ts'
-import { GhostError } from '../protocol/error.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
 import type { Disclosed } from '../sdk/client/types.ts'
 import { command, type Flags } from './command.ts'
 import { openAccount, openChain } from './open.ts'

@@ -1,5 +1,5 @@
-import type { GhostError } from '../protocol/error.ts'
-import { causesOf, errorDetails, normalizeError } from '../sdk/core/errors.ts'
+import { causesOf, errorDetails, normalizeError } from '../sdk/client/internal/cli.ts'
+import type { GhostError } from '../sdk/client/shared-exports.ts'
 import { allCommands, program } from './program.ts'
 import { tell, toJson } from './terminal.ts'
 

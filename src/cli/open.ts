@@ -2,20 +2,28 @@ import { join } from 'node:path'
 import { createWalletClient, custom } from 'viem'
 import { homeFolder } from '../node/paths.ts'
 import { nodePlatform } from '../node/platform.ts'
-import { GhostError, type GhostErrorCode, type GhostErrorReason, withDetails } from '../protocol/error.ts'
-import type { ChainLink } from '../sdk/chain/connection.ts'
-import { accountOf } from '../sdk/client/account.ts'
-import { openContext } from '../sdk/client/context.ts'
-import { ghostlightOf } from '../sdk/client/ghostlight.ts'
+import {
+  accountOf,
+  type ChainLink,
+  ghostlightOf,
+  normalizeError,
+  openContext,
+  openSession,
+  storageId,
+  withDetails,
+} from '../sdk/client/internal/cli.ts'
+import {
+  GhostError,
+  type GhostErrorCode,
+  type GhostErrorReason,
+  parseAmount,
+  type Token,
+} from '../sdk/client/shared-exports.ts'
 import type { Sending } from '../sdk/client/types.ts'
-import type { Token } from '../sdk/config/deployment.ts'
-import { parseAmount } from '../sdk/core/amount.ts'
-import { normalizeError } from '../sdk/core/errors.ts'
-import { openSession } from '../sdk/operations/session.ts'
-import { storageId } from '../sdk/storage/sealed.ts'
 import { lockFolder } from '../services/folder-lock.ts'
 import type { Flags } from './command.ts'
-import { accountKeys, walletAccount } from './secrets.ts'
+import { accountKeys, secret, walletAccount } from './secrets.ts'
+import { PROGRESS } from './terminal.ts'
 
 export function deploymentSource({ deployment }: Flags): string {
   if (deployment?.trim()) return deployment
@@ -70,6 +78,23 @@ export async function withAccount(flags: Flags, work: (opened: Opened) => Promis
   await withProcessLock(storageId(opened.session.keys.viewKey), () => work(opened)).catch((error) =>
     Promise.reject(withHint(error)),
   )
+}
+
+/** The link of an inheritance, an item or a ticket. */
+export async function openLink(flags: Flags) {
+  deploymentSource(flags)
+  const link = await secret('GHOSTLIGHT_LINK', 'the link')
+  const { context, ghostlight } = await openChain(flags)
+  return { context, opened: await ghostlight.openLink(link, PROGRESS) }
+}
+
+export async function withLink(flags: Flags, work: (link: Awaited<ReturnType<typeof openLink>>) => Promise<void>) {
+  const link = await openLink(flags)
+  await withProcessLock('links', () => work(link)).catch((cause) => {
+    const error = withHint(cause)
+    const isInJournal = error.details.transfer || ['HELD_BY_UNFINISHED', 'JOURNAL_DAMAGED'].includes(error.reason ?? '')
+    throw isInJournal ? withDetails(error, {}, `${error.message}\nFor a link, \`unfinished\` needs --link.`) : error
+  })
 }
 
 export const openWallet = async (flags: Flags, { chain, client }: ChainLink) =>

@@ -1,9 +1,6 @@
 import { readTextFile } from '../node/platform.ts'
-import type { BatchRow } from '../sdk/actions/batch/batch.ts'
-import { type Columns, columnName } from '../sdk/actions/batch/columns.ts'
-import { DEFAULT_BATCH } from '../sdk/actions/batch/record.ts'
-import { checkedWallet } from '../sdk/client/context.ts'
-import { parseName } from '../sdk/core/text.ts'
+import { columnName } from '../sdk/client/internal/cli.ts'
+import type { BatchPlan, BatchRow } from '../sdk/client/types.ts'
 import type { Flags } from './command.ts'
 import { maxFeeIn, senderOf, withAccount, withHint } from './open.ts'
 import { amountText, PROGRESS, print, resumable, review, showProgress, table, tell } from './terminal.ts'
@@ -17,26 +14,6 @@ const STATUS: Record<BatchRow['status'], string> = {
 }
 
 const shortened = (to: string) => (to.length > 42 ? `${to.slice(0, 26)}…${to.slice(-15)}` : to)
-const linesOf = (rows: BatchRow[]) => rows.map(({ line }) => line).join(', ')
-
-function warningsFor(rows: BatchRow[]): string[] {
-  const due = rows.filter(({ status }) => status !== 'paid-before')
-  const inPublic = due.filter(({ kind }) => kind === 'reveal')
-  const repeated = due.filter((row) =>
-    rows.some((other) => other !== row && other.to === row.to && other.token === row.token),
-  )
-  return [
-    ...(due.length < rows.length
-      ? [
-          `Rows that this batch has paid are skipped: ${rows.length - due.length}. To pay them again, name a new --batch.`,
-        ]
-      : []),
-    ...(inPublic.length > 0
-      ? [`These lines have a public address, so their recipient and amount become public: ${linesOf(inPublic)}.`]
-      : []),
-    ...(repeated.length > 0 ? [`These lines pay someone whom another line pays too: ${linesOf(repeated)}.`] : []),
-  ]
-}
 
 export interface PayrollFlags {
   token?: string
@@ -47,7 +24,7 @@ export interface PayrollFlags {
   ignoreColumn?: string[]
 }
 
-const usedText = ({ used }: Columns) =>
+const usedText = ({ used }: BatchPlan['columns']) =>
   Object.entries(used)
     .map(([role, column]) => `${role === 'tokenType' ? 'token type' : role} from ${columnName(column)}`)
     .join(', ')
@@ -65,9 +42,7 @@ const rowsTable = (rows: BatchRow[]) =>
 
 export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
   const file = await readTextFile(flags.csv, 'file')
-  const batch = flags.batch === undefined ? undefined : parseName(flags.batch, 'batch name', 64)
-  const { planBatch } = await import('../sdk/actions/batch/batch.ts')
-  await withAccount(flags, async ({ context, session }) => {
+  await withAccount(flags, async ({ context, account }) => {
     const sender = await senderOf(flags, context.connection)
     const choices = {
       address: flags.addressColumn,
@@ -75,21 +50,19 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
       token: flags.tokenColumn,
       ignore: flags.ignoreColumn,
     }
-    const request = {
-      file,
-      batch,
-      columns: choices,
-      token: flags.token,
-      relayer: sender.relayer,
-      wallet: sender.wallet && checkedWallet(sender.wallet),
-    }
-    const { columns, rows, totals, run } = await planBatch(
-      session,
-      { ...request, maxFee: (token) => maxFeeIn(flags, token) },
+    const { batch, columns, rows, totals, warnings, send } = await account.planBatch(
+      {
+        file,
+        batch: flags.batch,
+        columns: choices,
+        token: flags.token,
+        ...sender,
+        maxFee: (token) => maxFeeIn(flags, token),
+      },
       PROGRESS,
     )
     const result = () => ({
-      batch: batch ?? DEFAULT_BATCH,
+      batch,
       columns,
       rows: rows.map(({ error, ...row }) => ({
         ...row,
@@ -102,7 +75,7 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
     const facts = {
       'Columns used': usedText(columns),
       'Columns ignored': columns.ignored.map(columnName).join(', ') || 'none',
-      Batch: result().batch,
+      Batch: batch,
       Wallet: sender.wallet?.account?.address,
       Pay: totals.map(({ amount, token }) => amountText(amount, token)).join(', ') || 'nothing',
       Fees:
@@ -110,21 +83,14 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
           ? undefined
           : totals.map(({ fee, token }) => amountText(fee, token)).join(', '),
     }
-    if (
-      !(await review(
-        { ...flags, yes: flags.yes || totals.length === 0 },
-        { ...result(), totals },
-        facts,
-        warningsFor(rows),
-      ))
-    )
+    if (!(await review({ ...flags, yes: flags.yes || totals.length === 0 }, { ...result(), totals }, facts, warnings)))
       return
 
     const advice = () =>
       `Paid so far: ${count('paid') + count('paid-before')} of ${rows.length}. Run the same command again to go on. No row is paid twice.`
     try {
       await resumable(
-        () => run(({ line }) => ({ onProgress: (progress) => showProgress(progress, `Line ${line}: `) })),
+        () => send({ onProgress: (progress) => showProgress(progress, `Line ${progress.line}: `) }),
         advice,
       )
     } finally {

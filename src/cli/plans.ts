@@ -1,9 +1,11 @@
 // What every command that moves money shares: its amount, its review, and its receipt.
-import type { KnownToken, Plan, Receipt, Transfer } from '../sdk/client/types.ts'
-import { parseAmount } from '../sdk/core/amount.ts'
+import type { ChainLink } from '../sdk/client/internal/cli.ts'
+import { parseAmount } from '../sdk/client/shared-exports.ts'
+import type { Idempotent, KnownToken, Plan, Receipt, Sending, Transfer } from '../sdk/client/types.ts'
 import type { Flags } from './command.ts'
-import type { Opened } from './open.ts'
-import { amountText, type Facts, factsText, PROGRESS, print, resumable, review, tell } from './terminal.ts'
+import { maxFeeIn, type Opened, openWallet, senderOf } from './open.ts'
+import { policyText, subjectText } from './subjects.ts'
+import { amountText, coinText, type Facts, factsText, PROGRESS, print, resumable, review, tell } from './terminal.ts'
 
 const TITLES: Record<Transfer['kind'], string> = {
   commit: 'Commit',
@@ -13,21 +15,33 @@ const TITLES: Record<Transfer['kind'], string> = {
   claim: 'Claim',
 }
 
-/** Reviews a plan and sends it. Undefined after a dry run. */
-export async function carryOut(flags: Flags, plan: Plan, facts: Facts): Promise<Receipt | undefined> {
-  const { kind, amount, delivered, token, to, reference, fee, relayer, steps, resumed } = plan
-  const begun = `This was begun earlier, and ${steps > 0 ? 'goes on from where it stopped' : 'has gone through. Nothing more is sent'}.`
-  const shown = {
-    [TITLES[kind]]: amountText(amount, token),
+function titleOf({ kind, ticket, pass }: Transfer): string {
+  if (ticket) return kind === 'commit' ? 'Issue' : 'Use'
+  return pass ? 'Grant' : TITLES[kind]
+}
+
+/** What a review shows of any plan, around the command's own `facts`. */
+export function planFacts(plan: Omit<Plan, 'send'>, facts: Facts = {}): Facts {
+  const { delivered, token, to, reference, policy, fee, relayer, steps } = plan
+  return {
+    [titleOf(plan)]: subjectText(plan),
     'Already arrived': delivered > 0n ? amountText(delivered, token) : undefined,
     To: to,
     Reference: reference,
+    Policy: policy && policyText(policy),
     ...facts,
     Relayer: relayer,
     Fee: relayer && amountText(fee, token),
     Transactions: steps,
     Public: plan.becomesPublic,
   }
+}
+
+/** Reviews a plan and sends it. Undefined after a dry run. */
+export async function carryOut(flags: Flags, plan: Plan, facts: Facts): Promise<Receipt | undefined> {
+  const { steps, resumed } = plan
+  const begun = `This was begun earlier, and ${steps > 0 ? 'goes on from where it stopped' : 'has gone through. Nothing more is sent'}.`
+  const shown = planFacts(plan, facts)
   if (!(await review(flags, plan, shown, [...(resumed ? [begun] : []), ...plan.warnings]))) return undefined
   return resumable(
     () => plan.send(PROGRESS),
@@ -35,20 +49,61 @@ export async function carryOut(flags: Flags, plan: Plan, facts: Facts): Promise<
   )
 }
 
-export const receiptText = ({ kind, amount, token, transactions, reference, link }: Receipt, more: Facts = {}) =>
+export const receiptText = (receipt: Receipt, more: Facts = {}) =>
   factsText({
-    Done: `${TITLES[kind]} ${amountText(amount, token)}`,
-    Reference: reference,
-    'Landed in': transactions.join(' '),
-    Link: link,
+    Done: `${titleOf(receipt)} ${subjectText(receipt)}`,
+    Reference: receipt.reference,
+    'Landed in': receipt.transactions.join(' '),
+    Link: receipt.link,
+    ...Object.fromEntries((receipt.links ?? []).map((link, at) => [`Link ${at + 1}`, link])),
     ...more,
   })
 
+export function tellIfRelative(link: string) {
+  if (!URL.canParse(link)) tell('Put the app’s URL in front of it, or give --site next time.')
+}
+
 export async function finish(flags: Flags, plan: Plan, facts: Facts) {
   const receipt = await carryOut(flags, plan, facts)
-  if (receipt) print(flags, receipt, receiptText(receipt))
-  if (receipt?.link) tell('Anyone who sees this link can take the money, so send it privately.')
-  if (receipt?.link && !URL.canParse(receipt.link)) tell('Put the app’s URL in front of it, or give --site next time.')
+  if (!receipt) return
+  print(flags, receipt, receiptText(receipt))
+  const link = receipt.link ?? receipt.links?.[0]
+  if (!link) return
+  const what = receipt.links ? 'a link can take what it holds' : 'this link can take the money'
+  tell(`Anyone who sees ${what}${receipt.policy ? ' once it opens' : ''}, so send it privately.`)
+  tellIfRelative(link)
+}
+
+/** Plans a spend with the sender, the fee limit, the gas drop and the key that the flags give, then reviews and sends it. */
+export async function finishSpend(
+  flags: Flags,
+  link: ChainLink,
+  token: KnownToken,
+  planner: (sending: Sending & Idempotent & { gasDrop: bigint }) => Promise<Plan>,
+) {
+  const sender = await senderOf(flags, link)
+  const gasDrop = parseAmount(flags.gasDrop ?? '0', link.chain.nativeCurrency.decimals, { allowZero: true })
+  const plan = await planner({ ...sender, gasDrop, maxFee: maxFeeIn(flags, token), idempotencyKey: flags.key })
+  await finish(flags, plan, {
+    Wallet: sender.wallet?.account?.address,
+    'Gas drop': plan.gasDrop > 0n ? coinText(plan.gasDrop, link.chain) : undefined,
+  })
+}
+
+export async function commitRequestOf(
+  flags: Flags,
+  { ghostlight, context }: Opened,
+  typedAmount: string,
+  name: string,
+) {
+  const token = await ghostlight.token(name, PROGRESS)
+  const amount = spendAmountOf(typedAmount, token)
+  return {
+    token: token.address,
+    amount,
+    idempotencyKey: flags.key,
+    wallet: await openWallet(flags, context.connection),
+  }
 }
 
 export async function paymentOf({ ghostlight }: Pick<Opened, 'ghostlight'>, amount: string, name: string) {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { packageVersion } from '../node/paths.ts'
 import { account } from './account.ts'
+import { approval } from './approval.ts'
 import { balance, history } from './balance.ts'
 import { bridge } from './bridge.ts'
 import { ceremony } from './ceremony.ts'
@@ -8,7 +9,14 @@ import { group } from './command.ts'
 import { deploy, doctor } from './deploy.ts'
 import { dev } from './dev.ts'
 import { disclose, verify } from './disclosure.ts'
+import { heir } from './heir.ts'
+import { item } from './item.ts'
+import { link } from './link.ts'
+import { pass } from './pass.ts'
+import { policy } from './policy.ts'
+import { request } from './request.ts'
 import { registry, relayer } from './services.ts'
+import { ticket } from './ticket.ts'
 import { mine, token } from './token.ts'
 import { commit, gift, pay, reveal } from './transfers.ts'
 import { unfinished } from './unfinished.ts'
@@ -29,6 +37,14 @@ for (const one of [
   reveal,
   pay,
   gift,
+  request,
+  policy,
+  approval,
+  heir,
+  item,
+  ticket,
+  pass,
+  link,
   unfinished,
   disclose,
   verify,

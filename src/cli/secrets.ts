@@ -5,11 +5,15 @@ import type { Hex, LocalAccount } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { homeFolder } from '../node/paths.ts'
 import { readTextFile } from '../node/platform.ts'
-import { GhostError, type GhostErrorCode } from '../protocol/error.ts'
-import type { ViewKeys } from '../protocol/keys.ts'
-import { checkNewPassword, parseKeystore, unlockWithPassword } from '../sdk/account/keystore.ts'
-import { keysFrom } from '../sdk/client/account.ts'
-import { tidy } from '../sdk/core/text.ts'
+import {
+  checkNewPassword,
+  keysFrom,
+  parseKeystore,
+  tidy,
+  unlockWithPassword,
+  type ViewKeys,
+} from '../sdk/client/internal/cli.ts'
+import { GhostError, type GhostErrorCode } from '../sdk/client/shared-exports.ts'
 import type { Flags } from './command.ts'
 import { askHidden, canAsk, tell } from './terminal.ts'
 

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8'
 import { nodePlatform } from '../node/platform.ts'
-import { findDeployment } from '../sdk/client/context.ts'
+import { findDeployment } from '../sdk/client/internal/cli.ts'
 import { jsonLog } from '../services/log.ts'
 import { parseHttpUrls, settingsReader } from '../services/settings.ts'
 import { command } from './command.ts'

@@ -1,9 +1,9 @@
 // Results go to standard output. Reviews, questions, progress and errors go to standard error.
 
 import { type Chain, formatUnits } from 'viem'
-import { GhostError } from '../protocol/error.ts'
+import { normalizeError } from '../sdk/client/internal/cli.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
 import type { KnownToken, Progress } from '../sdk/client/types.ts'
-import { normalizeError } from '../sdk/core/errors.ts'
 
 const STAGES: Record<Progress['stage'], string> = {
   reading: 'Reading the chain',
@@ -88,6 +88,15 @@ export function table(rows: (string | number | undefined)[][]): string {
     )
     .join('\n')
 }
+
+/** Prints a table under its titles, or `empty` if it has no rows. */
+export const printList = (
+  flags: { json?: boolean },
+  value: object,
+  titles: string[],
+  rows: (string | number)[][],
+  empty: string,
+) => print(flags, value, rows.length > 0 ? table([titles, ...rows]) : empty)
 
 export type Facts = Record<string, string | number | undefined>
 

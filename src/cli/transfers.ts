@@ -1,79 +1,70 @@
-import { GhostError } from '../protocol/error.ts'
-import { parseGiftLink } from '../sdk/actions/links.ts'
-import { listTokens } from '../sdk/actions/token-list.ts'
-import { parseAmount } from '../sdk/core/amount.ts'
-import { giftNote } from '../sdk/operations/kinds/claim.ts'
-import { openLink, syncAccount } from '../sdk/operations/session.ts'
-import { command, type Flags, SPENDING } from './command.ts'
-import { maxFeeIn, openWallet, senderOf, withAccount } from './open.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
+import type { KnownToken } from '../sdk/client/types.ts'
+import { COMMITTING, command, type Flags, repeated, SPENDING } from './command.ts'
+import { type Opened, withAccount } from './open.ts'
 import { type PayrollFlags, payFile } from './payroll.ts'
-import { finish, spendAmountOf } from './plans.ts'
+import { commitRequestOf, finish, finishSpend, spendAmountOf } from './plans.ts'
 import { secret } from './secrets.ts'
-import { coinText, PROGRESS } from './terminal.ts'
+import { amountText, PROGRESS, tell } from './terminal.ts'
 
-const spend = (
-  flags: Flags & { gasDrop?: string; reference?: string },
-  kind: 'reveal' | 'pay' | 'gift',
-  typedAmount: string,
-  name: string,
-  to = '',
-) =>
+const usage = (message: string) => new GhostError('INVALID_INPUT', message)
+
+type SpendFlags = Flags & { reference?: string }
+
+interface Spend {
+  kind: 'reveal' | 'pay' | 'gift'
+  token: KnownToken
+  amount: bigint | 'max'
+  to: string
+}
+
+const send = (flags: SpendFlags, { account, context }: Opened, { token, ...request }: Spend) =>
+  finishSpend(flags, context.connection, token, (sending) =>
+    account.plan({ ...request, ...sending, token: token.address, reference: flags.reference }, PROGRESS),
+  )
+
+const spend = (flags: SpendFlags, kind: Spend['kind'], typedAmount: string, name: string, to = '') =>
   withAccount(flags, async (opened) => {
-    const { connection } = opened.context
     const token = await opened.ghostlight.token(name, PROGRESS)
-    const payment = { token: token.address, amount: spendAmountOf(typedAmount, token), idempotencyKey: flags.key }
-    const sender = await senderOf(flags, connection)
-    const gasDrop = parseAmount(flags.gasDrop ?? '0', connection.chain.nativeCurrency.decimals, { allowZero: true })
-    const request = {
-      kind,
-      ...payment,
-      ...sender,
-      to,
-      gasDrop,
-      reference: flags.reference,
-      maxFee: maxFeeIn(flags, token),
-    }
-    const plan = await opened.account.plan(request, PROGRESS)
-    await finish(flags, plan, {
-      Wallet: sender.wallet?.account?.address,
-      'Gas drop': plan.gasDrop > 0n ? coinText(plan.gasDrop, connection.chain) : undefined,
-    })
+    await send(flags, opened, { kind, token, amount: spendAmountOf(typedAmount, token), to })
+  })
+
+/** The arguments give what the request leaves open, and may not contradict it. */
+const payRequest = (flags: SpendFlags, link: string, typedAmount?: string, name?: string) =>
+  withAccount(flags, async (opened) => {
+    const asked = await opened.ghostlight.readPaymentRequest(link, PROGRESS)
+    const token = name === undefined ? asked.token : await opened.ghostlight.token(name, PROGRESS)
+    const amount = token && typedAmount !== undefined ? spendAmountOf(typedAmount, token) : asked.amount
+    if (!token || !amount)
+      throw usage(`This request leaves it to you, so give an amount${token ? '' : ' and a token'}.`)
+    if (asked.token && (asked.token.address !== token.address || (asked.amount ?? amount) !== amount))
+      throw usage(`This request is for ${asked.amount ? amountText(asked.amount, asked.token) : asked.token.symbol}.`)
+    tell('A request does not show who made it, so check where you got it.')
+    await send(flags, opened, { kind: 'pay', token, amount, to: asked.to })
   })
 
 const claim = (flags: Flags) =>
-  withAccount(flags, async ({ context, account }) => {
+  withAccount(flags, async ({ context, ghostlight, account }) => {
     const link = await secret('GHOSTLIGHT_GIFT_LINK', 'the gift’s link')
-    const view = await syncAccount(await openLink(context, parseGiftLink(link, context.connection.network)), PROGRESS)
-    const token = (await listTokens(context, {}, view)).at(giftNote(view).token)
-    const sender = await senderOf(flags, context.connection)
-    const plan = await account.plan({ kind: 'claim', link, ...sender, maxFee: maxFeeIn(flags, token) }, PROGRESS)
-    await finish(flags, plan, { Wallet: sender.wallet?.account?.address })
+    const { kind, token } = await ghostlight.openLink(link, PROGRESS)
+    if (kind !== 'gift')
+      throw new GhostError('NOTE_UNAVAILABLE', `This link is no gift. Use \`ghostlight link reveal\` for its ${kind}.`)
+    await finishSpend(flags, context.connection, token, (sending) =>
+      account.plan({ kind: 'claim', link, ...sending }, PROGRESS),
+    )
   })
 
-const usage = (message: string) => new GhostError('INVALID_INPUT', message)
 const AMOUNT = 'a number, or “max” for as much as can arrive after the fees'
 const TOKEN = 'a listed symbol, or an address'
 
-export const commit = command(
-  'commit',
-  'Take tokens from your wallet out of sight',
-  'commit 100 gUSDC',
-  'deployment',
-  'account',
-  'wallet',
-  'key',
-  'review',
-)
+export const commit = command('commit', 'Take tokens from your wallet out of sight', 'commit 100 gUSDC', ...COMMITTING)
   .argument('<amount>', 'a number, or “max” for all that the wallet holds')
   .argument('<token>', TOKEN)
   .action((amount: string, name: string, flags: Flags) =>
     withAccount(flags, async (opened) => {
-      const token = await opened.ghostlight.token(name, PROGRESS)
-      const payment = { token: token.address, amount: spendAmountOf(amount, token), idempotencyKey: flags.key }
-      const wallet = await openWallet(flags, opened.context.connection)
-      await finish(flags, await opened.account.plan({ kind: 'commit', ...payment, wallet }, PROGRESS), {
-        Wallet: wallet.account.address,
-      })
+      const request = await commitRequestOf(flags, opened, amount, name)
+      const plan = await opened.account.plan({ kind: 'commit', ...request }, PROGRESS)
+      await finish(flags, plan, { Wallet: request.wallet.account.address })
     }),
   )
 
@@ -82,11 +73,11 @@ export const reveal = command(
   'Send private money to a public address',
   'reveal 25 gUSDC --to 0x70997970C51812dc3A010C7d01b50e0d17dc79C8',
   ...SPENDING,
+  'gasDrop',
 )
   .argument('<amount>', AMOUNT)
   .argument('<token>', TOKEN)
   .requiredOption('--to <address>', 'the recipient')
-  .option('--gas-drop <amount>', 'coin for the recipient, paid for through the relayer’s fee')
   .action((amount: string, name: string, flags: Flags & { to: string }) =>
     spend(flags, 'reveal', amount, name, flags.to),
   )
@@ -100,28 +91,28 @@ export const pay = command(
   .argument('[amount]', AMOUNT)
   .argument('[token]', TOKEN)
   .option('--to <address>', 'a ghost1… address')
+  .option('--request <link>', 'a payment request’s link, which names the payee and may name the amount')
   .option('--reference <text>', 'up to 12 bytes, such as an invoice number, which both sides see in their history')
   .option('--csv <file>', 'with the columns “address”, “amount” and optionally “token”')
   .option('--token <token>', 'for rows that name none')
   .option('--address-column <column>', 'the column of recipients, by its title or its number')
   .option('--amount-column <column>', 'the column of amounts')
   .option('--token-column <column>', 'the column of tokens')
-  .option(
-    '--ignore-column <column>',
-    'a column that has no bearing on the payments; may be repeated',
-    (column, earlier: string[] = []) => [...earlier, column],
-  )
+  .option('--ignore-column <column>', 'a column that has no bearing on the payments; may be repeated', repeated)
   .option('--batch <name>', 'no row is paid twice in one batch, so give each round a name of its own; else “default”')
   .action(
     (
       amount: string | undefined,
       name: string | undefined,
-      flags: Flags & PayrollFlags & { to?: string; csv?: string; reference?: string },
+      flags: Flags & PayrollFlags & { to?: string; csv?: string; reference?: string; request?: string },
     ) => {
       const { to, csv, token, batch, addressColumn, amountColumn, tokenColumn, ignoreColumn } = flags
       const isForFile = [csv, token, batch, addressColumn, amountColumn, tokenColumn, ignoreColumn].some(Boolean)
       if (csv && (flags.key !== undefined || flags.reference !== undefined))
         throw usage('--key and --reference are for a single payment. A file’s rows take their keys from --batch.')
+      if (flags.request !== undefined && (to || isForFile))
+        throw usage('--request names the payee, so it goes with neither --to nor --csv.')
+      if (flags.request !== undefined) return payRequest(flags, flags.request, amount, name)
       if (csv && !amount && !to) return payFile({ ...flags, csv })
       if (amount && name && to && !isForFile) return spend(flags, 'pay', amount, name, to)
       throw usage('Give either an amount, a token and --to, or else --csv.')

@@ -1,12 +1,13 @@
-import { GhostError } from '../protocol/error.ts'
-import type { PrivateAccount } from '../sdk/client/types.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
+import type { TransferJournal } from '../sdk/client/types.ts'
 import { historyTable } from './balance.ts'
 import { command, type Flags } from './command.ts'
-import { withAccount } from './open.ts'
-import { amountText, PROGRESS, print, review, table, tell } from './terminal.ts'
+import { withAccount, withLink } from './open.ts'
+import { subjectText } from './subjects.ts'
+import { amountText, PROGRESS, printList, review, tell } from './terminal.ts'
 
 /** Returns whether to go on, which a dry run does not. */
-async function resetJournal(flags: Flags, account: PrivateAccount): Promise<boolean> {
+async function resetJournal(flags: Flags, account: TransferJournal): Promise<boolean> {
   const failure = await account.unfinished(PROGRESS).then(
     () => undefined,
     (error: GhostError) => error,
@@ -26,6 +27,34 @@ async function resetJournal(flags: Flags, account: PrivateAccount): Promise<bool
   return true
 }
 
+type UnfinishedFlags = Flags & { giveUp?: string; reset?: boolean; link?: boolean }
+
+async function manage(flags: UnfinishedFlags, account: TransferJournal) {
+  if (flags.reset && !(await resetJournal(flags, account))) return
+  if (flags.giveUp && !flags.dryRun) {
+    const id = flags.giveUp.trim().toLowerCase()
+    const transfer = (await account.unfinished(PROGRESS)).find((other) => other.id === id)
+    await account.giveUp(id)
+    const arrived = transfer?.delivered ? ` ${amountText(transfer.delivered, transfer.token)} of it has arrived.` : ''
+    tell(`It is given up.${arrived} What a relayer or node already has may still land.`)
+  }
+  const transfers = await account.unfinished(PROGRESS)
+  const rows = transfers.map((one) => [
+    one.id,
+    one.kind,
+    subjectText(one),
+    amountText(one.delivered, one.token),
+    one.to ?? '',
+  ])
+  printList(
+    flags,
+    { unfinished: transfers },
+    ['Unfinished', 'Kind', 'Amount', 'Arrived', 'To'],
+    rows,
+    'Nothing is unfinished.',
+  )
+}
+
 export const unfinished = command(
   'unfinished',
   'List transfers that were interrupted. Repeating its command finishes one',
@@ -36,32 +65,9 @@ export const unfinished = command(
 )
   .option('--give-up <id>', 'free its money; what a relayer or node already has may still land')
   .option('--reset', 'replace a damaged record of transfers, after showing the latest ones')
-  .action((flags: Flags & { giveUp?: string; reset?: boolean }) =>
-    withAccount(flags, async ({ account }) => {
-      if (flags.reset && !(await resetJournal(flags, account))) return
-      if (flags.giveUp && !flags.dryRun) {
-        const id = flags.giveUp.trim().toLowerCase()
-        const transfer = (await account.unfinished(PROGRESS)).find((other) => other.id === id)
-        await account.giveUp(id)
-        const arrived = transfer?.delivered
-          ? ` ${amountText(transfer.delivered, transfer.token)} of it has arrived.`
-          : ''
-        tell(`It is given up.${arrived} What a relayer or node already has may still land.`)
-      }
-      const transfers = await account.unfinished(PROGRESS)
-      const rows = transfers.map(({ id, kind, amount, delivered, token, to = '' }) => [
-        id,
-        kind,
-        amountText(amount, token),
-        amountText(delivered, token),
-        to,
-      ])
-      print(
-        flags,
-        { unfinished: transfers },
-        rows.length > 0
-          ? table([['Unfinished', 'Kind', 'Amount', 'Arrived', 'To'], ...rows])
-          : 'Nothing is unfinished.',
-      )
-    }),
+  .option('--link', 'those of the link in GHOSTLIGHT_LINK or from a prompt, and not the account’s')
+  .action((flags: UnfinishedFlags) =>
+    flags.link
+      ? withLink(flags, ({ opened }) => manage(flags, opened))
+      : withAccount(flags, ({ account }) => manage(flags, account)),
   )

@@ -4,8 +4,8 @@ import { scryptAsync } from '@noble/hashes/scrypt.js'
 import { concat, type Hex, isAddressEqual, keccak256, pad, toHex } from 'viem'
 import { privateKeyToAddress } from 'viem/accounts'
 import * as z from 'zod/mini'
-import { GhostError } from '../protocol/error.ts'
-import { decodeText } from '../sdk/core/text.ts'
+import { decodeText } from '../sdk/client/internal/cli.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
 
 // A file chooses its own cost. geth's standard setting takes 256 MiB, and an eighth of the work allowed here.
 const MAX_SCRYPT_MEMORY = 2 ** 30

@@ -48,6 +48,13 @@ export async function approvalState({ connection: { network }, scanner }: Servic
   return { rule, among, needed, approved, isEnough: approved.length >= needed, isSpent }
 }
 
+export function checkApprover(among: readonly Address[], wallet: Address) {
+  if (!among.includes(wallet))
+    throw new GhostError('WRONG_WALLET', 'This wallet is not one that the rule asks. Switch to one that is.', {
+      retryable: true,
+    })
+}
+
 export async function approve(
   services: Services,
   wallet: Wallet,
@@ -56,10 +63,7 @@ export async function approve(
 ) {
   const { connection } = services
   const { address } = wallet.account
-  if (!(await approvalState(services, request)).among.includes(address))
-    throw new GhostError('WRONG_WALLET', 'This wallet is not one that the rule asks. Switch to one that is.', {
-      retryable: true,
-    })
+  checkApprover((await approvalState(services, request)).among, address)
   const data = encodeFunctionData({
     abi: ThresholdWitness,
     functionName: 'approve',

@@ -227,6 +227,15 @@ export interface Passes {
    */
   issuedBy(issuer: string, options?: CallOptions): Promise<IssuedPasses[]>
   /**
+   * Finds the passes that `revoke` would revoke, and sends nothing.
+   * @example
+   * const { granted, send } = await ghostlight.passes.planRevoke({ wallet, name: 'Members' })
+   */
+  planRevoke(
+    request: WithWallet & { name: string },
+    options?: CallOptions,
+  ): Promise<IssuedPasses & { send(options?: CallOptions): Promise<void> }>
+  /**
    * Revokes all of the wallet's passes with this name, for good. One holder cannot be shut out alone.
    * @throws GhostError `INVALID_INPUT` if the wallet has granted none with this name.
    * @example

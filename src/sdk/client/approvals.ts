@@ -1,6 +1,7 @@
+import type { Address } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import type { Policy } from '../../protocol/tag.ts'
-import { approvalState, approve, storeForApproval } from '../actions/approvals.ts'
+import { approvalState, approve, checkApprover, storeForApproval } from '../actions/approvals.ts'
 import { approvalLink, parseApprovalLink } from '../actions/links.ts'
 import { listTokens } from '../actions/token-list.ts'
 import { chainTime } from '../chain/time.ts'
@@ -90,20 +91,34 @@ export function accountApprovals(context: Context, session: Session, sendInTurn:
   }
 }
 
+function checkApprovable({ witnesses, status }: Approval, wallet: Address) {
+  checkApprover(witnesses, wallet)
+  if (status === 'revealed')
+    throw new GhostError('POLICY_REFUSED', 'This money has been revealed, so there is nothing left to approve.')
+  if (status === 'lapsed') throw new GhostError('POLICY_REFUSED', 'This request has lapsed.')
+}
+
 export function approvals(context: Context): Approvals {
   const requestIn = (link: string) => parseApprovalLink(String(link), context.connection.network)
+
+  const planApprove: Approvals['planApprove'] = (asked, options) =>
+    runCancellable(context, options, async () => {
+      const [request, { address }] = [requestIn(asked.link), checkedWallet(asked.wallet).account]
+      const approval = await describe(context, request, options)
+      if (!approval.approvedBy.includes(address)) checkApprovable(approval, address)
+      return {
+        ...approval,
+        send: (runOptions) =>
+          withWallet(context, asked, runOptions, async (wallet, reporting) => {
+            await approve(context, wallet, request, reporting)
+            return describe(context, request, runOptions)
+          }),
+      }
+    })
+
   return {
     get: (link, options) => runCancellable(context, options, async () => describe(context, requestIn(link), options)),
-    approve: (asked, options) =>
-      withWallet(context, asked, options, async (wallet, reporting) => {
-        const request = requestIn(asked.link)
-        const before = await describe(context, request, options)
-        if (before.approvedBy.includes(wallet.account.address)) return before
-        if (before.status === 'revealed')
-          throw new GhostError('POLICY_REFUSED', 'This money has been revealed, so there is nothing left to approve.')
-        if (before.status === 'lapsed') throw new GhostError('POLICY_REFUSED', 'This request has lapsed.')
-        await approve(context, wallet, request, reporting())
-        return describe(context, request, options)
-      }),
+    planApprove,
+    approve: async (request, options) => (await planApprove(request, options)).send(options),
   }
 }

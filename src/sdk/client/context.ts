@@ -112,19 +112,18 @@ export const withSyncedView = <T>(
     return answer(view, await listTokens(session, options, view))
   })
 
-/** For a call that sends one transaction from a wallet. `reporting` gives the options that report its progress. */
+/** For a call that sends one transaction from a wallet. `reporting` passes its progress on. */
 export const withWallet = <T>(
   { connection }: Services,
   request: WithWallet,
   { signal, onProgress }: CallOptions = {},
-  work: (wallet: Wallet, reporting: () => TransactOptions) => Promise<T>,
+  work: (wallet: Wallet, reporting: TransactOptions) => Promise<T>,
 ) =>
   withGhostErrors(connection.chain.id, () => {
     throwIfCancelled(signal)
-    return work(checkedWallet(request?.wallet), () => {
-      onProgress?.({ stage: 'signing' })
-      return { signal, onSent: () => onProgress?.({ stage: 'confirming' }) }
-    })
+    const wallet = checkedWallet(request?.wallet)
+    onProgress?.({ stage: 'signing' })
+    return work(wallet, { signal, onSent: () => onProgress?.({ stage: 'confirming' }) })
   })
 
 export function checkedWallet(wallet: WalletClient | undefined): Wallet {

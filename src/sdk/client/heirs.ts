@@ -5,6 +5,7 @@ import type { IssuedNote } from '../account/issued-notes.ts'
 import type { AccountView } from '../account/view.ts'
 import { checkIn } from '../actions/approvals.ts'
 import { giftLink } from '../actions/links.ts'
+import { reminderCalendar } from '../actions/reminder.ts'
 import type { TokenList } from '../actions/token-list.ts'
 import { chainTime } from '../chain/time.ts'
 import { opensAt } from '../contracts/policies/judge.ts'
@@ -67,6 +68,11 @@ export function accountHeirs(context: Context, session: Session, sendInTurn: Sen
     }
   }
 
+  const get: AccountHeirs['get'] = (id, options) =>
+    withSyncedView(session, options, (view, tokens) =>
+      describe(findNote(notesIn(view), id, 'money for an heir'), view, tokens),
+    )
+
   const planCommit: AccountHeirs['planCommit'] = (asked, options) =>
     withSyncedView(session, options, async (view, tokens) => {
       const { token, request } = await commitRequest(context, asked, tokens, view)
@@ -98,10 +104,11 @@ export function accountHeirs(context: Context, session: Session, sendInTurn: Sen
       withSyncedView(session, options, (view, tokens) =>
         notesIn(view).flatMap((note) => (note.link.left > 0n ? describe(note, view, tokens) : [])),
       ),
-    get: (id, options) =>
-      withSyncedView(session, options, (view, tokens) =>
-        describe(findNote(notesIn(view), id, 'money for an heir'), view, tokens),
-      ),
+    get,
+    async reminder(id, options) {
+      const inheritance = await get(id, options)
+      return reminderCalendar(inheritance.opensAt, inheritance.period)
+    },
     planTakeBack,
     takeBack: (request, options) => sendInTurn(() => planTakeBack(request, options), options),
   }
@@ -110,6 +117,6 @@ export function accountHeirs(context: Context, session: Session, sendInTurn: Sen
 export const heirs = (context: Context): Heirs => ({
   checkIn: (request, options) =>
     withWallet(context, request, options, (wallet, reporting) =>
-      checkIn(context, wallet, wallet.account.address, reporting()),
+      checkIn(context, wallet, wallet.account.address, reporting),
     ),
 })

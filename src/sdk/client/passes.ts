@@ -18,7 +18,7 @@ import {
   vaultServices,
   withWallet,
 } from './context.ts'
-import type { AccountPasses, Ghostlight, IssuedPasses, Passes, PassGate } from './types.ts'
+import type { AccountPasses, CallOptions, Ghostlight, IssuedPasses, Passes, PassGate } from './types.ts'
 
 const describe = ({ label, notes, isRevoked }: NoteClass): IssuedPasses => ({
   ...passOf(label),
@@ -71,23 +71,35 @@ export function accountPasses(context: Context, owner: Session, sendInTurn: Send
   }
 }
 
-export const passes = (context: Context): Passes => ({
-  issuedBy: (typed, options) =>
-    runCancellable(context, options, async () => {
-      const issuer = parseAddress(String(typed ?? ''))
-      const { classes } = await vaultServices(context, 'passes').scanner.pool(options)
-      return classes.filter(({ label }) => label.authority === issuer).map(describe)
-    }),
+export function passes(context: Context): Passes {
+  const readPool = (options?: CallOptions) => vaultServices(context, 'passes').scanner.pool(options)
 
-  revoke: (asked, options) =>
-    withWallet(context, asked, options, async (wallet, reporting) => {
-      const label = passLabel({ issuer: wallet.account.address, name: checkedTitle(asked.name) })
-      // The vault would accept a mistyped name, and the passes that were meant would stay valid.
-      if (!classOf(await vaultServices(context, 'passes').scanner.pool(options), label))
+  const planRevoke: Passes['planRevoke'] = (asked, options) =>
+    runCancellable(context, options, async () => {
+      const label = passLabel({ issuer: checkedWallet(asked.wallet).account.address, name: checkedTitle(asked.name) })
+      const granted = classOf(await readPool(options), label)
+      // Revoking a mistyped name would leave the passes that were meant valid.
+      if (!granted)
         throw new GhostError('INVALID_INPUT', 'This wallet has granted no pass of this name. Letter case counts.')
-      await revokeClass(context.connection, wallet, label, reporting())
-    }),
-})
+      return {
+        ...describe(granted),
+        send: (runOptions) =>
+          withWallet(context, asked, runOptions, (wallet, reporting) =>
+            revokeClass(context.connection, wallet, label, reporting),
+          ),
+      }
+    })
+
+  return {
+    issuedBy: (typed, options) =>
+      runCancellable(context, options, async () => {
+        const issuer = parseAddress(String(typed ?? ''))
+        return (await readPool(options)).classes.filter(({ label }) => label.authority === issuer).map(describe)
+      }),
+    planRevoke,
+    revoke: async (request, options) => (await planRevoke(request, options)).send(options),
+  }
+}
 
 export function passGate({ connection, site }: Context, request: Parameters<Ghostlight['passGate']>[0]): PassGate {
   const origin = String(request?.origin)

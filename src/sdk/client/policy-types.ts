@@ -195,6 +195,15 @@ export interface Approvals {
    */
   get(link: string, options?: CallOptions): Promise<Approval>
   /**
+   * Checks that `approve` would work, and sends nothing.
+   * @example
+   * const { amount, to, send } = await ghostlight.approvals.planApprove({ link, wallet })
+   */
+  planApprove(
+    request: WithWallet & { link: string },
+    options?: CallOptions,
+  ): Promise<Approval & { send(options?: CallOptions): Promise<Approval> }>
+  /**
    * Approves a request from a witness's wallet, in public and for good. Repeating it sends nothing.
    * @throws GhostError `WRONG_WALLET` if the wallet is no witness, or `POLICY_REFUSED` if the request is over.
    * @example
@@ -257,6 +266,12 @@ export interface AccountHeirs {
    * const { amount, link } = await account.heirs.get(id)
    */
   get(id: string, options?: CallOptions): Promise<Inheritance>
+  /**
+   * Returns a calendar file with a repeating reminder to check in. It names no amount, address or site.
+   * @example
+   * await writeFile('check-in.ics', await account.heirs.reminder(id))
+   */
+  reminder(id: string, options?: CallOptions): Promise<string>
   /**
    * Plans `takeBack`, and sends nothing.
    * @example

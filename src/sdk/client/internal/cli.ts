@@ -1,0 +1,26 @@
+// What the CLI needs beyond the public calls. The package does not export this, so none of it is promised.
+export { encodePrivateAddress, encodeViewingKey } from '../../../protocol/address.ts'
+export { withDetails } from '../../../protocol/error.ts'
+export type { ViewKeys } from '../../../protocol/keys.ts'
+export { activityCsv } from '../../account/csv.ts'
+export {
+  checkNewPassword,
+  createKeystore,
+  encodeKeystore,
+  parseKeystore,
+  unlockWithPassword,
+} from '../../account/keystore.ts'
+export { columnName } from '../../actions/batch/columns.ts'
+export type { ChainLink } from '../../chain/connection.ts'
+export { parseItemId } from '../../contracts/items.ts'
+export { causesOf, errorDetails, normalizeError } from '../../core/errors.ts'
+export { isSecureUrl } from '../../core/fetch.ts'
+export { decodeText, parseName, tidy } from '../../core/text.ts'
+export { DAY, formatPeriod, formatTime, parseLocalTime } from '../../core/time.ts'
+export { parseTokenSymbol } from '../../core/token-details.ts'
+export { openSession } from '../../operations/session.ts'
+export { writeAtomically } from '../../storage/files.ts'
+export { storageId } from '../../storage/sealed.ts'
+export { accountOf, keysFrom } from '../account.ts'
+export { findDeployment, openContext, withSyncedView } from '../context.ts'
+export { ghostlightOf } from '../ghostlight.ts'
