@@ -26,6 +26,7 @@ test('an item goes to a private address once, and its holder reveals it', async 
   expect((await sender.items.planCommit(request)).warnings).toEqual([expect.stringContaining('unique item')])
   const { transactions } = await sender.items.commit(request)
   expect(await sender.items.commit(request)).toMatchObject({ resumed: true, transactions })
+  await expect(sender.items.commit({ ...request, holder: 'link' })).rejects.toMatchObject({ reason: 'KEY_REUSED' })
   expect(await failure(sender.items.commit({ ...request, idempotencyKey: 'again' }))).toBe('INSUFFICIENT_BALANCE')
 
   const [item] = await holder.items.list()

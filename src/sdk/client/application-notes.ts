@@ -1,16 +1,19 @@
 // What items, tickets and passes share: making their notes, listing them, and spending one.
+import { encodePrivateAddress } from '../../protocol/address.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { type Label, labelTagOf } from '../../protocol/label.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import type { PoolView } from '../account/view.ts'
 import { giftLink } from '../actions/links.ts'
+import type { Review } from '../actions/transfers.ts'
 import type { Deployment } from '../config/deployment.ts'
 import { itemOf } from '../contracts/items.ts'
 import { MAX_TITLE_LENGTH, parseName } from '../core/text.ts'
+import { LINK, SELF } from '../operations/notes.ts'
 import { type Session, signerOf, syncAccount } from '../operations/session.ts'
 import { type Context, checkedWallet, openVault, runCancellable } from './context.ts'
 import { findNote, noteId, unitOf } from './subjects.ts'
-import { publicPlan, reviewOperation } from './transfers.ts'
+import { reviewOperation } from './transfers.ts'
 import type { CallOptions, Holder, IssueRequest, LinkRevealRequest, Plan, RedeemRequest } from './types.ts'
 
 const SMALL_ANONYMITY_SET = 10
@@ -38,6 +41,23 @@ export function anonymityWarnings(deployment: Deployment, label: Label, count: n
   ]
 }
 
+/** A key that was used for other holders would otherwise report these as served. */
+function checkSameHolders({ keys }: Session, { operation, status, view }: Review) {
+  if (operation.kind !== 'issue') return
+  const own = encodePrivateAddress(keys)
+  for (const [at, holder] of operation.holders.entries()) {
+    const delivery = status.deliveries.find(({ mark }) => mark === operation.steps[at]?.mark)
+    if (!delivery) continue
+    const served = delivery.to ?? (view.notes.some(({ leaf }) => leaf === delivery.leaf) ? own : LINK)
+    if (served !== (holder === SELF ? own : holder))
+      throw new GhostError(
+        'INVALID_INPUT',
+        'This idempotency key was used for other holders. Give each transfer a key of its own.',
+        { reason: 'KEY_REUSED' },
+      )
+  }
+}
+
 /** Plans a note with `label` for each holder. `session` is on the applications' or the passes' vault. */
 export async function planIssue(
   context: Context,
@@ -56,8 +76,10 @@ export async function planIssue(
     idempotencyKey,
   } as const
   const token = unitOf(session.connection.network.deployment, label)
+  const { plan, review } = await reviewOperation(context, { session, request, token, wallet }, options)
+  checkSameHolders(session, review)
   // The usual warnings are about amounts of money.
-  return { ...(await publicPlan(context, { session, request, token, wallet }, options)), warnings: [] }
+  return { ...plan, warnings: [] }
 }
 
 /** Plans the reveal of an item, or the use of a ticket. */
