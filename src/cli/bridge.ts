@@ -1,8 +1,13 @@
 import { createWalletClient, custom } from 'viem'
-import { chooseRemote, chooseRoute } from '../sdk/client/bridge-routes.ts'
-import type { BridgeMessage, BridgeOptions } from '../sdk/client/bridge-types.ts'
-import { type Direction, endsOf, listRoutes } from '../sdk/contracts/bridge/routes.ts'
-import { openBridge } from '../sdk/contracts/bridge/sides.ts'
+import {
+  chooseRemote,
+  chooseRoute,
+  type Direction,
+  endsOf,
+  listRoutes,
+  openBridge,
+} from '../sdk/client/internal/cli.ts'
+import type { BridgeMessage, BridgeOptions } from '../sdk/client/types.ts'
 import { command, type Flags, group, SPENDING } from './command.ts'
 import { maxFeeIn, openChain, openWallet, senderOf, withAccount } from './open.ts'
 import { carryOut, receiptText, spendAmountOf } from './plans.ts'

@@ -1,7 +1,5 @@
 import type { Command } from 'commander'
-import { planLaunch } from '../sdk/client/issuing.ts'
-import { checkIssuer } from '../sdk/contracts/tokens.ts'
-import { parseDecimals, parseSupply } from '../sdk/core/token-details.ts'
+import { checkIssuer, parseDecimals, parseSupply, planLaunch } from '../sdk/client/internal/cli.ts'
 import { command, type Flags, group, wholeUpTo } from './command.ts'
 import { openChain, openWallet } from './open.ts'
 import { paymentOf } from './plans.ts'

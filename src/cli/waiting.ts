@@ -1,7 +1,7 @@
 // Money that was revealed to a forwarder, but not yet bridged or unwrapped.
 import { Option } from 'commander'
-import type { SendOnRequest } from '../sdk/client/bridge-types.ts'
-import { parseAddress } from '../sdk/core/address.ts'
+import { parseAddress } from '../sdk/client/internal/cli.ts'
+import type { SendOnRequest } from '../sdk/client/types.ts'
 import { FOLLOWING, messageJson } from './bridge.ts'
 import { command, type Flags } from './command.ts'
 import { maxFeeIn, openAccount, senderOf, withAccount } from './open.ts'

@@ -1,8 +1,8 @@
 // What the commands that mint, bridge or unwrap from a wallet share.
 import type { Command } from 'commander'
-import { type GhostErrorReason, withDetails } from '../protocol/error.ts'
-import type { WalletPlan, WalletRetry } from '../sdk/client/wallet-types.ts'
-import { normalizeError } from '../sdk/core/errors.ts'
+import { normalizeError, withDetails } from '../sdk/client/internal/cli.ts'
+import type { GhostErrorReason } from '../sdk/client/shared-exports.ts'
+import type { WalletPlan, WalletRetry } from '../sdk/client/types.ts'
 import type { Flags } from './command.ts'
 import { withHint, withProcessLock } from './open.ts'
 import { type Facts, resumable, review } from './terminal.ts'

@@ -1,5 +1,5 @@
-import { wrapperNamed } from '../sdk/client/wrap.ts'
-import type { Wrapper } from '../sdk/client/wrap-types.ts'
+import { wrapperNamed } from '../sdk/client/internal/cli.ts'
+import type { Wrapper } from '../sdk/client/types.ts'
 import { command, type Flags, group, SPENDING } from './command.ts'
 import { maxFeeIn, openChain, openWallet, senderOf, withAccount } from './open.ts'
 import { finish, spendAmountOf } from './plans.ts'

@@ -7,11 +7,7 @@ export { GhostError, type GhostErrorCode, type GhostErrorDetails, type GhostErro
 export type { Deployment, Token } from '../config/deployment.ts'
 export { formatAmount, parseAmount } from '../core/amount.ts'
 export { memoryStore, type Store } from '../storage/store.ts'
-export type * from './bridge-types.ts'
-export type * from './issuing-types.ts'
 export type * from './types.ts'
-export type * from './wallet-types.ts'
-export type * from './wrap-types.ts'
 
 /**
  * Returns twelve random words for a new account. They alone restore it, and whoever has them has its money.
