@@ -1,6 +1,6 @@
 // The only place that the app takes settings from. They come from the deployment.json beside the page, so one build
 // serves any deployment.
-import { type Deployment, loadDeployment, type TokenConfig } from './src/sdk/config/deployment.ts'
+import { type Deployment, loadDeployment, type TokenConfig } from './src/sdk/client/internal/network.ts'
 
 export * as abis from './src/sdk/generated/abis.ts'
 

@@ -28,5 +28,12 @@ export default defineConfig({
   base: './',
   plugins: [react(), contentSecurityPolicy],
   worker: { format: 'es' },
-  build: { outDir: 'dist/app', target: 'es2023' },
+  build: {
+    outDir: 'dist/app',
+    target: 'es2023',
+    // The SDK's entries only re-export. Without this, a page that uses one name of an entry would load all of it.
+    rolldownOptions: {
+      treeshake: { moduleSideEffects: [{ test: /src[\\/]sdk[\\/]client[\\/]/, sideEffects: false }] },
+    },
+  },
 })

@@ -7,10 +7,10 @@ import {
   lazyRouteComponent as page,
   RouterProvider,
 } from '@tanstack/react-router'
-import { startAutoLock } from './features/account/auto-lock.ts'
 import { HomePage } from './features/home/home-page.tsx'
-import { keepListingsFresh } from './features/registry/listings.ts'
-import { WalletProvider } from './features/wallet/provider.tsx'
+import { startAutoLock } from './shared/account/auto-lock.ts'
+import { keepListingsFresh } from './shared/tokens/listings.ts'
+import { WalletProvider } from './shared/wallet/provider.tsx'
 import { Shell } from './shell.tsx'
 import { Page } from './ui/layout.tsx'
 import { ErrorNotice, Loading } from './ui/notice.tsx'
@@ -22,7 +22,7 @@ const PAGES = {
   '/pay': page(() => import('./features/spend/spend-page.tsx'), 'PayPage'),
   '/gift': page(() => import('./features/spend/spend-page.tsx'), 'GiftPage'),
   '/receive': page(() => import('./features/receive/receive-page.tsx'), 'ReceivePage'),
-  '/claim': page(() => import('./features/gifts/claim-page.tsx'), 'ClaimPage'),
+  '/claim': page(() => import('./features/claim/claim-page.tsx'), 'ClaimPage'),
   '/activity': page(() => import('./features/activity/activity-page.tsx'), 'ActivityPage'),
   '/verify': page(() => import('./features/disclosure/verify-page.tsx'), 'VerifyPage'),
   '/deploy': page(() => import('./features/deploy/deploy-page.tsx'), 'DeployPage'),

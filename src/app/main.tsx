@@ -1,5 +1,5 @@
 import { createRoot } from 'react-dom/client'
-import { GhostError } from '../protocol/error.ts'
+import { GhostError } from '../sdk/client/internal/basics.ts'
 import { captureGiftLink } from './features/gifts/opened-link.ts'
 import { ensureLocalStorage } from './lib/stored.ts'
 import { ErrorNotice } from './ui/notice.tsx'

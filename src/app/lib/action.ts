@@ -1,6 +1,5 @@
 import { useEffect, useRef, useState } from 'react'
-import type { GhostError } from '../../protocol/error.ts'
-import { normalizeError } from '../../sdk/core/errors.ts'
+import { type GhostError, normalizeError } from '../../sdk/client/internal/basics.ts'
 
 /** Work that a user starts. It never runs twice at once, and is cancelled when its screen closes. */
 export function useAction<Args extends unknown[]>(work: (signal: AbortSignal, ...args: Args) => Promise<unknown>) {

@@ -1,4 +1,4 @@
-import { MAX_FILE_BYTES, tooLarge } from '../../sdk/core/text.ts'
+import { MAX_FILE_BYTES, tooLarge } from '../../sdk/client/internal/basics.ts'
 
 export function saveFile(name: string, type: string, content: string) {
   const href = URL.createObjectURL(new Blob([content], { type }))

@@ -1,4 +1,4 @@
-import { parse, stringify } from '../../sdk/storage/json.ts'
+import { parse, stringify } from '../../sdk/client/internal/basics.ts'
 import { createSignal } from './signal.ts'
 
 export const storageFailed = createSignal(false)

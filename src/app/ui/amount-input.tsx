@@ -1,5 +1,5 @@
 import type { ComponentProps } from 'react'
-import type { Token } from '../../sdk/config/deployment.ts'
+import type { Token } from '../../sdk/client/internal/network.ts'
 import { check } from '../lib/action.ts'
 import { amountInputText, parseTypedAmount } from './amounts.ts'
 import { Button, Field } from './form.tsx'

@@ -1,6 +1,6 @@
 import { formatUnits } from 'viem'
-import { type AmountOptions, formatAmount, parseAmount, withClearPoint } from '../../sdk/core/amount.ts'
-import { parseSupply } from '../../sdk/core/token-details.ts'
+import { type AmountOptions, formatAmount, parseAmount, withClearPoint } from '../../sdk/client/internal/basics.ts'
+import { parseSupply } from '../../sdk/client/internal/tokens.ts'
 
 function writesDecimalComma(locale?: string): boolean {
   try {
@@ -27,3 +27,9 @@ export const displayAmount = (amount: bigint, decimals: number) => formatAmount(
 
 /** The text that the app itself puts into an amount field. A draft may outlive a change of locale, so it suits all. */
 export const amountInputText = (amount: bigint, decimals: number) => withClearPoint(formatUnits(amount, decimals))
+
+/** For showing an upper limit, which needs no more than two digits and must never be lowered. */
+export function roundUpToTwoDigits(amount: bigint): bigint {
+  const unit = 10n ** BigInt(Math.max(0, String(amount).length - 2))
+  return ((amount + unit - 1n) / unit) * unit
+}

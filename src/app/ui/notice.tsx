@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, Info, LoaderCircle, TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { errorDetails, normalizeError } from '../../sdk/core/errors.ts'
+import { errorDetails, normalizeError } from '../../sdk/client/internal/basics.ts'
 
 const ICONS = { info: Info, success: CircleCheck, warning: TriangleAlert, error: CircleAlert }
 

@@ -1,7 +1,7 @@
 import { Check, Copy } from 'lucide-react'
 import { QRCodeSVG } from 'qrcode.react'
 import { useState } from 'react'
-import type { Token } from '../../sdk/config/deployment.ts'
+import type { Token } from '../../sdk/client/internal/network.ts'
 import { displayAmount } from './amounts.ts'
 import { Button } from './form.tsx'
 

@@ -1,20 +1,24 @@
 import { useState } from 'react'
-import { encodeViewingKey } from '../../../protocol/address.ts'
-import { canSpend } from '../../../protocol/keys.ts'
-import { encodeKeystore, type Keystore } from '../../../sdk/account/keystore.ts'
-import type { Session } from '../../../sdk/operations/session.ts'
+import {
+  canSpend,
+  encodeKeystore,
+  encodeViewingKey,
+  type Keystore,
+  passwordLock,
+  type Session,
+  unlockWithPassword,
+} from '../../../sdk/client/internal/accounts.ts'
 import { useAction } from '../../lib/action.ts'
 import { saveFile } from '../../lib/files.ts'
+import { lockAccount, preferences, removeKeystore, updateKeystore } from '../../shared/account/accounts.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { enrolPasskey } from '../../shared/account/passkey.ts'
+import { useNewPassword } from '../../shared/account/password.tsx'
+import { Words } from '../../shared/account/save-words.tsx'
 import { Button, Checkbox, Field, Form, Select } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { Shareable } from '../../ui/values.tsx'
-import { lockAccount, preferences, removeKeystore, updateKeystore } from './accounts.ts'
-import { AccountGate } from './gate.tsx'
-import { passwordLock, unlockWithPassword } from './keystore-worker.ts'
-import { enrolPasskey } from './passkey.ts'
-import { useNewPassword } from './password.tsx'
-import { Words } from './save-words.tsx'
 
 interface Props {
   session: Session

@@ -1,31 +1,40 @@
-import type { Activity, ActivityKind } from '../../../sdk/account/activity.ts'
-import { type Disclosure, disclosePayment, discloseSpend, encodeDisclosure } from '../../../sdk/account/disclosure.ts'
+import {
+  type Activity,
+  type ActivityKind,
+  type Disclosure,
+  disclosePayment,
+  discloseSpend,
+  encodeDisclosure,
+} from '../../../sdk/client/internal/accounts.ts'
 import { saveFile } from '../../lib/files.ts'
-import { network } from '../../runtime.ts'
+import { ACTIVITY_NAMES } from '../../shared/account/activity-names.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { network } from '../../shared/runtime.ts'
+import { type AppToken, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText, whenText } from '../../ui/values.tsx'
-import type { AccountState } from '../account/view.tsx'
 import { remoteOf } from '../forward/status.tsx'
 import { GiftLink } from '../gifts/gift-link.tsx'
-import { type AppToken, useTokens } from '../tokens/tokens.tsx'
 
-export const ACTIVITY_NAMES: Record<ActivityKind, string> = {
-  commit: 'Committed',
-  reveal: 'Revealed',
-  sent: 'Paid',
-  received: 'Received',
-  gift: 'Gift',
-  'gift-returned': 'Gift taken back',
-}
 const INCOMING: ActivityKind[] = ['commit', 'received', 'gift-returned']
 const GIFT_STATES = { open: 'not claimed yet', claimed: 'claimed', 'taken-back': 'taken back' }
 
 const save = (disclosure: Disclosure) =>
   saveFile(`ghostlight-${disclosure.kind}-disclosure.json`, 'application/json', encodeDisclosure(disclosure))
 
+const PartList = ({ parts, token }: { parts: Activity[]; token: AppToken }) => (
+  <ol className="stack tight" aria-label="Transactions">
+    {parts.map(({ id, amount, transaction }) => (
+      <li key={id}>
+        {amountText(amount, token)} in <code>{transaction}</code>
+      </li>
+    ))}
+  </ol>
+)
+
 function Row({ item, token, account: { session, view } }: { item: Activity; token: AppToken; account: AccountState }) {
-  const { kind, gift, counterparty } = item
+  const { kind, gift, counterparty, reference, parts } = item
   return (
     <li>
       <div>
@@ -38,6 +47,11 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
         </strong>{' '}
         {item.underPolicy && <span className="tag">under a rule</span>}{' '}
         {!token.listed && <span className="tag">unlisted</span>}
+        {reference && (
+          <p className="hint">
+            Reference: <bdi>{reference}</bdi>
+          </p>
+        )}
       </div>
       <span className={INCOMING.includes(kind) ? 'figure good' : 'figure'}>
         {INCOMING.includes(kind) ? '+' : '−'}
@@ -50,7 +64,8 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
             rows={{
               [kind === 'commit' ? 'From' : 'To']: counterparty && <code>{counterparty}</code>,
               Fee: item.fee > 0n && amountText(item.fee, token),
-              Transaction: <code>{item.transaction}</code>,
+              Transaction: !parts && <code>{item.transaction}</code>,
+              Transactions: parts && <PartList parts={parts} token={token} />,
             }}
           />
           <GiftLink activity={item} />

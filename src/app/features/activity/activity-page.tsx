@@ -1,35 +1,36 @@
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
-import { activityCsv } from '../../../sdk/account/csv.ts'
+import { activityCsv } from '../../../sdk/client/internal/accounts.ts'
 import { useAction } from '../../lib/action.ts'
 import { saveFile } from '../../lib/files.ts'
-import { refresh, scanner } from '../../runtime.ts'
+import { ACTIVITY_NAMES } from '../../shared/account/activity-names.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { type AccountState, Synced, SyncStatus } from '../../shared/account/view.tsx'
+import { refresh, scanner } from '../../shared/runtime.ts'
+import { tokenLabel, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button, Select } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { type AccountState, Synced, SyncStatus } from '../account/view.tsx'
-import { tokenLabel, useTokens } from '../tokens/tokens.tsx'
-import { ACTIVITY_NAMES, ActivityList } from './activity-list.tsx'
+import { ActivityList } from './activity-list.tsx'
 
 const PAGE_SIZE = 50
 
 function SnapshotNote() {
-  const reading = useAction(async (signal) => scanner.pool({ signal, chainOnly: true }).then(refresh))
+  const rereading = useAction(async (signal) => scanner.pool({ signal, chainOnly: true }).then(refresh))
   return (
     <div className="stack tight">
       <p className="hint">
         To start quickly, older entries were taken from this site’s relayer. Balances are checked against the chain at
         once, and recipients and fees in the background. The senders and times of older entries are not checked.
       </p>
-      {reading.busy ? (
+      {rereading.busy ? (
         <SyncStatus />
       ) : (
-        <Button small onClick={reading.run}>
+        <Button small onClick={rereading.run}>
           Read them from the chain
         </Button>
       )}
-      <ErrorNotice error={reading.error} />
+      <ErrorNotice error={rereading.error} />
     </div>
   )
 }

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react'
 import type { Address } from 'viem'
+import type { AccountState } from '../../shared/account/view.tsx'
 import { Button } from '../../ui/form.tsx'
-import type { AccountState } from '../account/view.tsx'
 import { chooseNote, openRevealOf, useChosenNote } from '../notes/chosen-note.ts'
-import { NoteReveal } from '../notes/note-reveal.tsx'
 import { Holdings, OpenLinks } from './holdings.tsx'
+import { RedeemWizard } from './redeem-wizard.tsx'
 
 interface Props {
   account: AccountState
@@ -19,7 +19,7 @@ interface Props {
 /** What an account holds of one application, and the way to reveal it. */
 export function ApplicationNotes({ account, application, title, empty, verb, children }: Props) {
   const chosen = useChosenNote(account)
-  if (chosen && chosen.token === application) return <NoteReveal account={account} note={chosen} />
+  if (chosen && chosen.token === application) return <RedeemWizard account={account} note={chosen} />
   return (
     <>
       <Holdings

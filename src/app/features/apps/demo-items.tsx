@@ -1,10 +1,10 @@
 import { type Address, encodeFunctionData, getContract, parseAbi } from 'viem'
-import { transact } from '../../../sdk/chain/transact.ts'
+import { transact } from '../../../sdk/client/internal/network.ts'
 import { useAction } from '../../lib/action.ts'
-import { connection, devnet } from '../../runtime.ts'
+import { connection, devnet } from '../../shared/runtime.ts'
+import { currentWallet } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
-import { currentWallet } from '../wallet/wallet.tsx'
 
 const ART = parseAbi(['function mint(address)', 'function lastId() view returns (uint256)'])
 const BADGES = parseAbi([

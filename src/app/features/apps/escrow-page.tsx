@@ -1,24 +1,24 @@
 import type { Address } from 'viem'
 import { contractAddresses, deployment } from '../../../../config.ts'
-import { findItem, itemLabel, parseItemId } from '../../../sdk/contracts/items.ts'
-import { parseAddress } from '../../../sdk/core/address.ts'
+import { findItem, itemLabel, parseItemId } from '../../../sdk/client/internal/applications.ts'
+import { parseAddress } from '../../../sdk/client/internal/basics.ts'
 import { check } from '../../lib/action.ts'
-import { connection } from '../../runtime.ts'
+import { VaultSession } from '../../shared/account/vault-session.tsx'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { connection } from '../../shared/runtime.ts'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Field } from '../../ui/form.tsx'
 import { Page } from '../../ui/layout.tsx'
-import type { AccountState } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
 import { ApplicationNotes } from './application-notes.tsx'
 import { DemoItems } from './demo-items.tsx'
+import { issueDrafts } from './drafts.ts'
 import { IssueWizard, useIssuing } from './issue-wizard.tsx'
-import { VaultSession } from './side-account.tsx'
 
 const ESCROW = contractAddresses.ITEM_ESCROW_ADDRESS
 
 function ItemWizard({ account }: { account: AccountState }) {
-  const draft = drafts.item
+  const draft = issueDrafts.item
   const typed = draft.useValue()
   const parsers = {
     collection: () => parseAddress(typed.collection),
@@ -78,7 +78,7 @@ function Escrow({ account }: { account: AccountState }) {
       empty="You hold no item in the escrow."
       verb="Reveal"
     >
-      <Button primary onClick={() => drafts.item.update({ started: true })}>
+      <Button primary onClick={() => issueDrafts.item.update({ started: true })}>
         Commit an item
       </Button>
     </ApplicationNotes>

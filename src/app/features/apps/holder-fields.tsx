@@ -1,8 +1,6 @@
-import { decodePrivateAddress, encodePrivateAddress } from '../../../protocol/address.ts'
-import { GhostError } from '../../../protocol/error.ts'
-import { parseList, tidy } from '../../../sdk/core/text.ts'
-import { LINK, SELF } from '../../../sdk/operations/notes.ts'
-import { MAX_SPENDS } from '../../../sdk/operations/select.ts'
+import { decodePrivateAddress, encodePrivateAddress } from '../../../sdk/client/internal/accounts.ts'
+import { GhostError, parseList, tidy } from '../../../sdk/client/internal/basics.ts'
+import { LINK, MAX_SPENDS, SELF } from '../../../sdk/client/internal/transfers.ts'
 import { check } from '../../lib/action.ts'
 import { Choices, Field } from '../../ui/form.tsx'
 

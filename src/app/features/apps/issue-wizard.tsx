@@ -1,29 +1,29 @@
 import type { ReactNode } from 'react'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
-import { GhostError } from '../../../protocol/error.ts'
-import type { Label } from '../../../protocol/label.ts'
-import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { type OperationRequest, unfinished } from '../../../sdk/operations/kinds/index.ts'
-import { MAX_SPENDS } from '../../../sdk/operations/select.ts'
+import type { Label } from '../../../sdk/client/internal/applications.ts'
+import { GhostError } from '../../../sdk/client/internal/basics.ts'
+import { NATIVE } from '../../../sdk/client/internal/network.ts'
+import { MAX_SPENDS, type OperationRequest, unfinished } from '../../../sdk/client/internal/transfers.ts'
+import { OperationWizard } from '../../flow/wizard.tsx'
 import { check } from '../../lib/action.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { useTokens } from '../../shared/tokens/tokens.tsx'
+import { WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
-import type { AccountState } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { OperationWizard } from '../operations/wizard.tsx'
-import { useTokens } from '../tokens/tokens.tsx'
-import { WalletGate } from '../wallet/wallet.tsx'
+import { issueDrafts } from './drafts.ts'
 import { HolderFields, holdersOf } from './holder-fields.tsx'
 import { kindOf, type LabelKind } from './label-text.tsx'
+import { issueViews } from './views.tsx'
 
 /** Whether the wizard has the page to itself. */
 export function useIssuing(kind: LabelKind, { operations, view }: AccountState) {
-  const { started } = drafts[kind].useValue()
+  const { started, operation: draftId } = issueDrafts[kind].useValue()
   const open = unfinished(operations, view).find(
     (operation) => operation.kind === 'issue' && kindOf(operation.label) === kind,
   )
-  return { isIssuing: started || !!open, open }
+  return { isIssuing: started || !!draftId || !!open, open }
 }
 
 interface Props {
@@ -37,7 +37,7 @@ interface Props {
 
 /** Makes notes of an item, a ticket or a pass, and gives them to their holders. */
 export function IssueWizard({ kind, account, isValid, labelFor, children }: Props) {
-  const draft = drafts[kind]
+  const draft = issueDrafts[kind]
   const typed = draft.useValue()
   const { address } = useAccount()
   const token = useTokens(account.view).at(NATIVE)
@@ -49,7 +49,16 @@ export function IssueWizard({ kind, account, isValid, labelFor, children }: Prop
     return { kind: 'issue', label: await labelFor(address), holders: holders(), payer: address }
   }
   return (
-    <OperationWizard draft={draft} kind="issue" account={account} token={token} request={request} unfinished={open}>
+    <OperationWizard
+      draft={draft}
+      kind="issue"
+      account={account}
+      token={token}
+      request={request}
+      views={issueViews}
+      unfinished={open}
+      isInPage
+    >
       <Card
         title="Details"
         action={

@@ -1,9 +1,6 @@
 import type { ReactNode } from 'react'
 import { contractAddresses, deployment } from '../../../../config.ts'
-import type { Label } from '../../../protocol/label.ts'
-import { itemOf } from '../../../sdk/contracts/items.ts'
-import { passOf } from '../../../sdk/contracts/passes.ts'
-import { ticketOf } from '../../../sdk/contracts/tickets.ts'
+import { itemOf, type Label, passOf, ticketOf } from '../../../sdk/client/internal/applications.ts'
 import { Notice } from '../../ui/notice.tsx'
 import { shorten } from '../../ui/values.tsx'
 

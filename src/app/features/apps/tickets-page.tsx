@@ -1,19 +1,19 @@
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { contractAddresses, deployment } from '../../../../config.ts'
-import type { NoteClass } from '../../../sdk/account/view.ts'
-import { ticketOf } from '../../../sdk/contracts/tickets.ts'
-import { parseAddress } from '../../../sdk/core/address.ts'
+import type { NoteClass } from '../../../sdk/client/internal/accounts.ts'
+import { ticketOf } from '../../../sdk/client/internal/applications.ts'
+import { parseAddress } from '../../../sdk/client/internal/basics.ts'
 import { check } from '../../lib/action.ts'
+import { VaultSession } from '../../shared/account/vault-session.tsx'
+import type { AccountState } from '../../shared/account/view.tsx'
 import { Button, Field } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
-import type { AccountState } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
 import { ApplicationNotes } from './application-notes.tsx'
+import { issueDrafts } from './drafts.ts'
 import { LabelRow } from './holdings.tsx'
 import { useIssuing } from './issue-wizard.tsx'
-import { VaultSession } from './side-account.tsx'
-import { TitleWizard } from './title-wizard.tsx'
+import { NamedIssueWizard } from './named-issue-wizard.tsx'
 
 const TICKETS = contractAddresses.ACCESS_TICKETS_ADDRESS
 
@@ -65,7 +65,7 @@ function Issued({ account }: { account: AccountState }) {
 }
 
 function Tickets({ account }: { account: AccountState }) {
-  if (useIssuing('ticket', account).isIssuing) return <TitleWizard kind="ticket" account={account} />
+  if (useIssuing('ticket', account).isIssuing) return <NamedIssueWizard kind="ticket" account={account} />
   return (
     <ApplicationNotes
       account={account}
@@ -75,7 +75,7 @@ function Tickets({ account }: { account: AccountState }) {
       verb="Use"
     >
       <Issued account={account} />
-      <Button primary onClick={() => drafts.ticket.update({ started: true })}>
+      <Button primary onClick={() => issueDrafts.ticket.update({ started: true })}>
         Issue tickets
       </Button>
     </ApplicationNotes>

@@ -1,13 +1,12 @@
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
-import type { Operation } from '../../../sdk/operations/operation.ts'
-import { AccountGate } from '../account/gate.tsx'
-import { type AccountState, Synced } from '../account/view.tsx'
-import { Review } from '../operations/review.tsx'
-import { Run } from '../operations/run.tsx'
-import { defaultRoute } from '../relayer/route.ts'
-import { useTokens } from '../tokens/tokens.tsx'
+import type { Operation } from '../../../sdk/client/internal/transfers.ts'
+import { ReviewScreen } from '../../flow/review.tsx'
+import { Run } from '../../flow/run.tsx'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { type AccountState, Synced } from '../../shared/account/view.tsx'
+import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { type StoredTransfer, saveTransfer } from './transfers.ts'
 
 function Commit({ account, transfer: { id, route, amount } }: { account: AccountState; transfer: StoredTransfer }) {
@@ -27,12 +26,10 @@ function Commit({ account, transfer: { id, route, amount } }: { account: Account
     )
   }
   return (
-    <Review
+    <ReviewScreen
       session={account.session}
       kind="commit"
       token={token}
-      route={defaultRoute()}
-      onRoute={() => {}}
       // The key lets a reload or a second tab find this commit, and make no other.
       request={() => ({ kind: 'commit', token: route.token, amount, payer, idempotencyKey: id })}
       onConfirm={setConfirmed}

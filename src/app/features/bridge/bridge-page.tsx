@@ -1,15 +1,14 @@
 import { useState } from 'react'
-import { endsOf } from '../../../sdk/contracts/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
-import { bridge as siteBridge } from '../../runtime.ts'
+import { type Bridge, endsOf } from '../../../sdk/client/internal/bridge.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { Synced } from '../../shared/account/view.tsx'
+import { bridge as siteBridge } from '../../shared/runtime.ts'
+import { type Tokens, usePool, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button, Choices } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { Synced } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { type Tokens, usePool, useTokens } from '../tokens/tokens.tsx'
+import { outDraft, transferDraft } from './drafts.ts'
 import { PrivateOut } from './private-out.tsx'
 import { useRoutes } from './routes.ts'
 import { TransferProgress } from './transfer-progress.tsx'
@@ -45,8 +44,8 @@ function Earlier({ bridge, list, tokens }: { bridge: Bridge; list: StoredTransfe
 }
 
 function Bridging({ bridge }: { bridge: Bridge }) {
-  const { way, reviewing } = drafts.transfer.useValue()
-  const out = drafts.out.useValue()
+  const { way, reviewing } = transferDraft.useValue()
+  const out = outDraft.useValue()
   const list = transfers
     .useValue()
     .list.filter(({ route }) => bridge.remotes.some(({ domain }) => domain === route.domain))
@@ -77,7 +76,7 @@ function Bridging({ bridge }: { bridge: Bridge }) {
   function confirm(transfer: StoredTransfer) {
     setConfirmedId(transfer.id)
     saveTransfer(transfer)
-    drafts.transfer.update({ reviewing: false, amount: '', to: '' })
+    transferDraft.update({ reviewing: false, amount: '', to: '' })
   }
   return (
     <>
@@ -85,7 +84,7 @@ function Bridging({ bridge }: { bridge: Bridge }) {
         <Choices
           label="Direction"
           value={way}
-          onChange={(next) => drafts.transfer.update({ way: next })}
+          onChange={(next) => transferDraft.update({ way: next })}
           options={WAYS}
         />
       )}

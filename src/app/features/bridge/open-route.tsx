@@ -1,15 +1,14 @@
 import { useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import type { Address } from 'viem'
-import { deployMirror, nextRouteStep, openRoute } from '../../../sdk/contracts/bridge/issuer-route.ts'
-import type { Bridge, Side } from '../../../sdk/contracts/bridge/sides.ts'
+import { type Bridge, deployMirror, nextRouteStep, openRoute, type Side } from '../../../sdk/client/internal/bridge.ts'
 import { useAction } from '../../lib/action.ts'
-import { refresh } from '../../runtime.ts'
+import { refresh } from '../../shared/runtime.ts'
+import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Card, Task } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { transferDraft } from './drafts.ts'
 import { useRoutes } from './routes.ts'
 
 function Opening({ bridge, token, remote }: { bridge: Bridge; token: Address; remote: Side }) {
@@ -66,7 +65,7 @@ export function TokenRoutes({ bridge, token, isOwner }: { bridge: Bridge; token:
             There it is <code>{route.remoteToken}</code>.{' '}
             <Link
               to="/bridge"
-              onClick={() => drafts.transfer.update({ token, domain: remote.domain, way: 'out', reviewing: false })}
+              onClick={() => transferDraft.update({ token, domain: remote.domain, way: 'out', reviewing: false })}
             >
               Bridge it
             </Link>

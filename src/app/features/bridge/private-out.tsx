@@ -1,13 +1,12 @@
 import { useQuery } from '@tanstack/react-query'
-import { privateBalances } from '../../../sdk/account/view.ts'
-import { checkAmongOthers, type WarpRoute } from '../../../sdk/contracts/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
+import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
+import { type Bridge, checkAmongOthers, type WarpRoute } from '../../../sdk/client/internal/bridge.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
-import type { AccountState } from '../account/view.tsx'
 import { ForwardWizard } from '../forward/forward-wizard.tsx'
 import { RecentForwards } from '../forward/status.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { useTokens } from '../tokens/tokens.tsx'
+import { outDraft } from './drafts.ts'
 import { chosenRoute, RouteFields } from './route-fields.tsx'
 
 /** Reveal and bridge out. */
@@ -20,7 +19,7 @@ export function PrivateOut({
   routes: WarpRoute[]
   account: AccountState
 }) {
-  const draft = drafts.out
+  const draft = outDraft
   const typed = draft.useValue()
   const tokens = useTokens(account.view)
   const held = privateBalances(account.view)

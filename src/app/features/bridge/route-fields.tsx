@@ -1,9 +1,8 @@
 import type { Address } from 'viem'
-import type { WarpRoute } from '../../../sdk/contracts/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
+import type { Bridge, WarpRoute } from '../../../sdk/client/internal/bridge.ts'
+import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
+import { onlyTokens, type Tokens } from '../../shared/tokens/tokens.tsx'
 import { Select } from '../../ui/form.tsx'
-import { TokenPicker } from '../tokens/token-picker.tsx'
-import { onlyTokens, type Tokens } from '../tokens/tokens.tsx'
 
 export interface TypedRoute {
   token: string

@@ -1,5 +1,4 @@
 import { useQuery } from '@tanstack/react-query'
-import { listRoutes } from '../../../sdk/contracts/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
+import { type Bridge, listRoutes } from '../../../sdk/client/internal/bridge.ts'
 
 export const useRoutes = (bridge: Bridge) => useQuery({ queryKey: ['routes'], queryFn: () => listRoutes(bridge) })

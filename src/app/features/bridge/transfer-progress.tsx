@@ -1,18 +1,22 @@
 import { useQuery } from '@tanstack/react-query'
 import { useEffect, useEffectEvent, useState } from 'react'
-import { type SendOptions, sendTransfer, transferStatus } from '../../../sdk/actions/wallet-bridge.ts'
-import { endsOf } from '../../../sdk/contracts/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
-import { withFreeLock } from '../../../sdk/storage/lock.ts'
+import {
+  type Bridge,
+  endsOf,
+  type SendOptions,
+  sendTransfer,
+  transferStatus,
+} from '../../../sdk/client/internal/bridge.ts'
+import { withFreeLock } from '../../../sdk/client/internal/network.ts'
 import { useAction } from '../../lib/action.ts'
-import { refresh } from '../../runtime.ts'
+import { refresh } from '../../shared/runtime.ts'
+import type { AppToken } from '../../shared/tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button, Checkbox } from '../../ui/form.tsx'
 import { Card, Steps } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
-import type { AppToken } from '../tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { Stages } from '../forward/stages.tsx'
 import { ArrivedCommit } from './arrived-commit.tsx'
-import { Stages } from './stages.tsx'
 import { TransferSummary } from './transfer-summary.tsx'
 import { transferSteps } from './transfer-wizard.tsx'
 import { forgetTransfer, type StoredTransfer, saveTransfer, transfers } from './transfers.ts'

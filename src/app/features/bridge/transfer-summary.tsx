@@ -1,9 +1,8 @@
-import { endsOf } from '../../../sdk/contracts/bridge/routes.ts'
-import type { Bridge } from '../../../sdk/contracts/bridge/sides.ts'
+import { type Bridge, endsOf } from '../../../sdk/client/internal/bridge.ts'
+import { CopyWarning } from '../../shared/tokens/token-line.tsx'
+import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { CopyWarning } from '../tokens/token-line.tsx'
-import type { AppToken } from '../tokens/tokens.tsx'
 import type { StoredTransfer } from './transfers.ts'
 
 export function TransferSummary({

@@ -2,22 +2,27 @@ import { useQuery } from '@tanstack/react-query'
 import { type Address, erc20Abi } from 'viem'
 import { useAccount } from 'wagmi'
 import { deployment } from '../../../../config.ts'
-import { planTransfer } from '../../../sdk/actions/wallet-bridge.ts'
-import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { parseRecipient } from '../../../sdk/config/recipient.ts'
-import { type Direction, endsOf, type WarpRoute } from '../../../sdk/contracts/bridge/routes.ts'
-import { type Bridge, onSide } from '../../../sdk/contracts/bridge/sides.ts'
+import {
+  type Bridge,
+  type Direction,
+  endsOf,
+  onSide,
+  planTransfer,
+  type WarpRoute,
+} from '../../../sdk/client/internal/bridge.ts'
+import { NATIVE } from '../../../sdk/client/internal/network.ts'
+import { parseRecipient } from '../../../sdk/client/internal/transfers.ts'
 import { check } from '../../lib/action.ts'
-import { chain, POLL_MILLISECONDS, scanner } from '../../runtime.ts'
+import { chain, POLL_MILLISECONDS, scanner } from '../../shared/runtime.ts'
+import { type Tokens, usePublicBalance } from '../../shared/tokens/tokens.tsx'
+import { Faucet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Checkbox, Field, Form } from '../../ui/form.tsx'
 import { Card, Steps } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { type Tokens, usePublicBalance } from '../tokens/tokens.tsx'
-import { Faucet, WalletGate } from '../wallet/wallet.tsx'
+import { transferDraft } from './drafts.ts'
 import { chosenRoute, RouteFields } from './route-fields.tsx'
 import { TransferSummary } from './transfer-summary.tsx'
 import type { StoredTransfer } from './transfers.ts'
@@ -51,7 +56,7 @@ function TransferReview({ bridge, tokens, onConfirm, plan }: Props & { plan(): P
     <Card
       title="Review"
       action={
-        <Button small onClick={() => drafts.transfer.update({ reviewing: false })}>
+        <Button small onClick={() => transferDraft.update({ reviewing: false })}>
           Back
         </Button>
       }
@@ -86,7 +91,7 @@ function TransferReview({ bridge, tokens, onConfirm, plan }: Props & { plan(): P
 /** A transfer from the user's wallet, in either direction, up to its confirmation. */
 export function TransferWizard(props: Props) {
   const { bridge, routes, tokens, direction } = props
-  const draft = drafts.transfer
+  const draft = transferDraft
   const typed = draft.useValue()
   const { address } = useAccount()
   const route = chosenRoute(routes, typed)

@@ -1,5 +1,5 @@
-import type { Transfer } from '../../../sdk/actions/wallet-bridge.ts'
-import { networkStored } from '../../runtime.ts'
+import type { Transfer } from '../../../sdk/client/internal/bridge.ts'
+import { networkStored } from '../../shared/runtime.ts'
 
 export interface StoredTransfer extends Transfer {
   /** To be committed once it has arrived. */

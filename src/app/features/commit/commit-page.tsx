@@ -1,33 +1,32 @@
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
-import { GhostError } from '../../../protocol/error.ts'
-import { chainTime } from '../../../sdk/chain/time.ts'
-import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { tryPolicy } from '../../../sdk/contracts/policies/custom.ts'
-import { checkCommitAmount, maxCommit } from '../../../sdk/operations/commit-steps.ts'
-import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
+import { GhostError } from '../../../sdk/client/internal/basics.ts'
+import { chainTime, NATIVE } from '../../../sdk/client/internal/network.ts'
+import { tryPolicy } from '../../../sdk/client/internal/policies.ts'
+import { checkCommitAmount, maxCommit, type OperationRequest } from '../../../sdk/client/internal/transfers.ts'
+import { OperationWizard } from '../../flow/wizard.tsx'
 import { check } from '../../lib/action.ts'
-import { connection, POLL_MILLISECONDS } from '../../runtime.ts'
+import { nowIn } from '../../lib/chain-time.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { type AccountState, Synced } from '../../shared/account/view.tsx'
+import { connection, POLL_MILLISECONDS } from '../../shared/runtime.ts'
+import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
+import { useTokens } from '../../shared/tokens/tokens.tsx'
+import { Faucet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Form } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { type AccountState, Synced } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { OperationWizard } from '../operations/wizard.tsx'
 import { RuleStep } from '../rules/rule-step.tsx'
-import { nowIn } from '../rules/rule-text.tsx'
 import { policyOf } from '../rules/typed-rule.ts'
-import { TokenPicker } from '../tokens/token-picker.tsx'
-import { useTokens } from '../tokens/tokens.tsx'
-import { Faucet, WalletGate } from '../wallet/wallet.tsx'
+import { ruledCommitViews } from '../rules/views.tsx'
+import { commitDraft } from './draft.ts'
 
 function CommitWizard({ account }: { account: AccountState }) {
-  const draft = drafts.commit
+  const draft = commitDraft
   const typed = draft.useValue()
   const { address } = useAccount()
   const tokens = useTokens(account.view)
@@ -74,7 +73,15 @@ function CommitWizard({ account }: { account: AccountState }) {
   }
   const form = { steps: typed.ruling ? ['Details', 'Rule'] : ['Details'], current: Number(typed.ruling) }
   return (
-    <OperationWizard draft={draft} kind="commit" account={account} token={token} request={request} form={form}>
+    <OperationWizard
+      draft={draft}
+      kind="commit"
+      account={account}
+      token={token}
+      request={request}
+      form={form}
+      views={ruledCommitViews}
+    >
       {typed.ruling ? (
         <RuleStep
           typed={rule}

@@ -1,13 +1,19 @@
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
 import { contractAddresses } from '../../../../config.ts'
-import { GhostError } from '../../../protocol/error.ts'
-import { reservedSalt, saltReservedFor, tokenInitCodeHash } from '../../../protocol/salt.ts'
-import { type Launch, predictAddress, tokenCreationCode } from '../../../sdk/actions/tokens.ts'
-import { tokenState } from '../../../sdk/contracts/tokens.ts'
-import { parseSalt } from '../../../sdk/core/token-details.ts'
+import { GhostError } from '../../../sdk/client/internal/basics.ts'
+import {
+  type Launch,
+  parseSalt,
+  predictAddress,
+  reservedSalt,
+  saltReservedFor,
+  tokenCreationCode,
+  tokenInitCodeHash,
+  tokenState,
+} from '../../../sdk/client/internal/tokens.ts'
 import { check, useAction } from '../../lib/action.ts'
-import { connection } from '../../runtime.ts'
+import { connection } from '../../shared/runtime.ts'
 import { Button, Choices, Field, Form } from '../../ui/form.tsx'
 import { Facts } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'

@@ -1,9 +1,14 @@
 import type { Hex } from 'viem'
-import type { Launch, LaunchStep } from '../../../sdk/actions/tokens.ts'
-import type { SentTransaction } from '../../../sdk/chain/wallet.ts'
-import { parseDecimals, parseTokenName, parseTokenSymbol } from '../../../sdk/core/token-details.ts'
+import type { SentTransaction } from '../../../sdk/client/internal/network.ts'
+import {
+  type Launch,
+  type LaunchStep,
+  parseDecimals,
+  parseTokenName,
+  parseTokenSymbol,
+} from '../../../sdk/client/internal/tokens.ts'
 import { check } from '../../lib/action.ts'
-import { networkStored } from '../../runtime.ts'
+import { networkStored } from '../../shared/runtime.ts'
 import { parseTypedSupply } from '../../ui/amounts.ts'
 
 interface DeployDraft {

@@ -1,7 +1,12 @@
 import { useState } from 'react'
-import type { MiningJob, MiningProgress } from '../../../sdk/miner/mine.ts'
-import { chanceAfter, expectedAttempts, parsePattern } from '../../../sdk/miner/pattern.ts'
-import { mineInWorkers } from '../../../workers/miner-pool.ts'
+import {
+  chanceAfter,
+  expectedAttempts,
+  type MiningJob,
+  type MiningProgress,
+  mineInWorkers,
+  parsePattern,
+} from '../../../sdk/client/internal/tokens.ts'
 import { check, useAction } from '../../lib/action.ts'
 import { Button, Checkbox, Field } from '../../ui/form.tsx'
 import { Facts } from '../../ui/layout.tsx'

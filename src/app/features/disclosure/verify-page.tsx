@@ -1,16 +1,16 @@
 import { useState } from 'react'
-import { type DisclosedFacts, parseDisclosure } from '../../../sdk/account/disclosure.ts'
+import { type DisclosedFacts, type DisclosedPart, parseDisclosure } from '../../../sdk/client/internal/accounts.ts'
 import { useAction } from '../../lib/action.ts'
 import { readFile } from '../../lib/files.ts'
-import { scanner } from '../../runtime.ts'
+import { SyncStatus } from '../../shared/account/view.tsx'
+import { scanner } from '../../shared/runtime.ts'
+import { type AppToken, usePool, useTokens } from '../../shared/tokens/tokens.tsx'
 import { FileField } from '../../ui/form.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { amountText, whenText } from '../../ui/values.tsx'
-import { SyncStatus } from '../account/view.tsx'
-import { type AppToken, usePool, useTokens } from '../tokens/tokens.tsx'
 
-function rowsOf(facts: DisclosedFacts, token: AppToken) {
+function rowsOf(facts: DisclosedPart, token: AppToken) {
   if (facts.kind === 'payment') {
     return {
       Amount: amountText(facts.value, token),
@@ -46,13 +46,34 @@ function rowsOf(facts: DisclosedFacts, token: AppToken) {
   }
 }
 
+/** The parts of a spend can go to different recipients, so only a payment has a total. */
+const totalRows = (facts: DisclosedFacts, count: number, token: AppToken) => ({
+  ...(facts.kind === 'payment' && {
+    Amount: <strong>{amountText(facts.value, token)}</strong>,
+    'Made out to': <code>{facts.address}</code>,
+  }),
+  Parts: `${count}, each checked below`,
+})
+
 function Result({ facts }: { facts: DisclosedFacts }) {
+  const { parts } = facts
   const pool = usePool()
   const token = useTokens(pool.data).find(facts.token)
   if (!token) return pool.error ? <ErrorNotice error={pool.error} onRetry={pool.refetch} /> : <SyncStatus />
   return (
     <Card title="The chain confirms this">
-      <Facts rows={{ ...rowsOf(facts, token), 'Unlisted token': !token.listed && <code>{token.address}</code> }} />
+      <Facts
+        rows={{
+          ...(parts ? totalRows(facts, parts.length, token) : rowsOf(facts, token)),
+          'Unlisted token': !token.listed && <code>{token.address}</code>,
+        }}
+      />
+      {[...(parts ?? []).entries()].map(([at, part]) => (
+        <section key={at} className="stack tight" aria-label={`Part ${at + 1}`}>
+          <h3>Part {at + 1}</h3>
+          <Facts rows={{ ...rowsOf(part, token), 'Made out to': undefined }} />
+        </section>
+      ))}
       {facts.underPolicy && (
         <Notice tone="warning">
           <p>This money is under a reveal policy and may be impossible to spend. Do not count it as a payment.</p>

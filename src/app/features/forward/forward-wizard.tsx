@@ -1,18 +1,21 @@
 import type { ReactNode } from 'react'
 import { deployment } from '../../../../config.ts'
-import { GhostError } from '../../../protocol/error.ts'
-import { parseRecipient } from '../../../sdk/config/recipient.ts'
-import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
-import type { Forwarding } from '../../../sdk/operations/operation.ts'
-import type { Quote } from '../../../sdk/service/relayer.ts'
+import { GhostError } from '../../../sdk/client/internal/basics.ts'
+import {
+  type Forwarding,
+  type OperationRequest,
+  parseRecipient,
+  type Quote,
+} from '../../../sdk/client/internal/transfers.ts'
+import type { Draft } from '../../flow/draft.ts'
+import { OperationWizard } from '../../flow/wizard.tsx'
 import { check } from '../../lib/action.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
-import type { AccountState } from '../account/view.tsx'
-import type { Draft } from '../operations/drafts.ts'
-import { OperationWizard } from '../operations/wizard.tsx'
 import { AmountField, spendAmount } from '../spend/amount.tsx'
-import type { AppToken } from '../tokens/tokens.tsx'
+import { forwardViews } from './views.tsx'
 
 interface Props {
   draft: Draft
@@ -27,8 +30,14 @@ interface Props {
 /** A reveal that a forwarder sends on, over the bridge or out of a wrapper. */
 export function ForwardWizard({ draft, account, token, forwarding, children }: Props) {
   const typed = draft.useValue()
-  const amount = spendAmount(account, 'reveal', token, typed, true)
   const to = check(() => parseRecipient(typed.to, deployment, token.address))
+  const amount = spendAmount(
+    account,
+    token,
+    typed,
+    forwarding && to.value ? { kind: 'forward', to: to.value, forwarding } : undefined,
+    { isForwarded: true },
+  )
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
   function request(quote?: Quote): OperationRequest {
     if (!forwarding)
@@ -42,6 +51,7 @@ export function ForwardWizard({ draft, account, token, forwarding, children }: P
       account={account}
       token={token}
       request={request}
+      views={forwardViews}
       forwarding={forwarding ?? 'unknown'}
     >
       <Card>

@@ -3,26 +3,29 @@ import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
-import type { Forwarded } from '../../../sdk/account/forwarded.ts'
-import { sendOn, topUpFor } from '../../../sdk/actions/send-on.ts'
-import { parseRecipient } from '../../../sdk/config/recipient.ts'
-import { checkAmongOthers, checkCollateral, listRoutes } from '../../../sdk/contracts/bridge/routes.ts'
-import { listWrappings } from '../../../sdk/contracts/wrappers.ts'
-import { chargesOf, HIGH_FEE_PERCENT, isHighFee } from '../../../sdk/operations/fees.ts'
-import { PLAIN_TRANSFER } from '../../../sdk/operations/forwarding.ts'
-import type { Forwarding } from '../../../sdk/operations/operation.ts'
+import type { Forwarded } from '../../../sdk/client/internal/accounts.ts'
+import {
+  chargesOf,
+  type Forwarding,
+  HIGH_FEE_PERCENT,
+  isHighFee,
+  listForwardings,
+  parseRecipient,
+  sendOn,
+  topUpFor,
+} from '../../../sdk/client/internal/transfers.ts'
+import { defaultRoute, useQuote } from '../../flow/route.ts'
+import { RouteChoice } from '../../flow/route-choice.tsx'
 import { check, useAction } from '../../lib/action.ts'
-import { bridge, chain, connection, refresh } from '../../runtime.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { type AccountState, Synced } from '../../shared/account/view.tsx'
+import { chain, connection, refresh } from '../../shared/runtime.ts'
+import { useTokens } from '../../shared/tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button, Checkbox, Choices, Field } from '../../ui/form.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { type AccountState, Synced } from '../account/view.tsx'
-import { defaultRoute, useQuote } from '../relayer/route.ts'
-import { RouteChoice } from '../relayer/route-choice.tsx'
-import { useTokens } from '../tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
 import { RecentForwards, remoteOf } from './status.tsx'
 
 interface Exit {
@@ -30,33 +33,9 @@ interface Exit {
   forwarding: Forwarding
 }
 
-/** The ways on that work right now. A plain transfer always does. */
-async function exitsFor({ token, left }: Forwarded): Promise<Exit[]> {
-  const routes = bridge ? await listRoutes(bridge) : []
-  const bridged = routes
-    .filter((route) => route.token === token)
-    .map(async (route): Promise<Exit> => {
-      const open = bridge as NonNullable<typeof bridge>
-      const state = await checkAmongOthers(open, routes, route)
-      checkCollateral(route, state, 'out', left)
-      return {
-        name: `Bridge it to ${remoteOf(route.domain)?.chain.name}`,
-        forwarding: { action: 'bridge', via: route.router, domain: route.domain, coin: state.fees.out },
-      }
-    })
-  const working = (await Promise.allSettled(bridged)).flatMap((result) =>
-    result.status === 'fulfilled' ? result.value : [],
-  )
-  const unwrapped = (await listWrappings(connection))
-    .filter((wrapping) => wrapping.token === token)
-    .map(
-      (wrapping): Exit => ({
-        name: 'Unwrap it',
-        forwarding: { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper },
-      }),
-    )
-  const plain = { name: `Send it on ${chain.name}`, forwarding: PLAIN_TRANSFER }
-  return [...working, ...unwrapped, plain]
+function exitName({ action, domain }: Forwarding) {
+  if (action === 'bridge') return `Bridge it to ${remoteOf(domain)?.chain.name}`
+  return action === 'unwrap' ? 'Unwrap it' : `Send it on ${chain.name}`
 }
 
 function SendOn({
@@ -138,7 +117,8 @@ function SendOn({
 function Waiting({ account, waiting }: { account: AccountState; waiting: Forwarded }) {
   const { data, error, refetch } = useQuery({
     queryKey: ['private', 'exits', waiting.forwarder],
-    queryFn: () => exitsFor(waiting),
+    queryFn: async () =>
+      (await listForwardings(connection, waiting)).map((forwarding) => ({ name: exitName(forwarding), forwarding })),
     refetchOnWindowFocus: false,
   })
   if (data) return <SendOn account={account} waiting={waiting} exits={data} />

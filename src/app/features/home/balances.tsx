@@ -1,17 +1,17 @@
 import { Link, useNavigate } from '@tanstack/react-router'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
-import { type AccountView, privateBalances } from '../../../sdk/account/view.ts'
-import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { parseAddress } from '../../../sdk/core/address.ts'
+import { type AccountView, privateBalances } from '../../../sdk/client/internal/accounts.ts'
+import { parseAddress } from '../../../sdk/client/internal/basics.ts'
+import { NATIVE } from '../../../sdk/client/internal/network.ts'
 import { check } from '../../lib/action.ts'
+import { TokenIcon } from '../../shared/tokens/token-line.tsx'
+import { type AppToken, addToken, type Tokens, usePublicBalance } from '../../shared/tokens/tokens.tsx'
+import { Faucet } from '../../shared/wallet/wallet.tsx'
 import { displayAmount } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { TokenIcon } from '../tokens/token-line.tsx'
-import { type AppToken, addToken, type Tokens, usePublicBalance } from '../tokens/tokens.tsx'
-import { Faucet } from '../wallet/wallet.tsx'
 
 /** A registry can list thousands. The rest show only with a private balance. */
 const WATCHED_TOKENS = 24

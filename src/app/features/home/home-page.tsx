@@ -1,12 +1,13 @@
 import { Link, lazyRouteComponent } from '@tanstack/react-router'
 import { Suspense } from 'react'
+import { unlocked } from '../../shared/account/accounts.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { usePoolUnlessOnlyLooking } from '../../shared/account/pool.ts'
+import { Synced, SyncStatus } from '../../shared/account/view.tsx'
+import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
-import { unlocked } from '../account/accounts.ts'
-import { AccountGate } from '../account/gate.tsx'
-import { Synced, SyncStatus } from '../account/view.tsx'
 import { transfers } from '../bridge/transfers.ts'
-import { usePoolUnlessOnlyLooking, useTokens } from '../tokens/tokens.tsx'
 import { Balances } from './balances.tsx'
 
 const Overview = lazyRouteComponent(() => import('./overview.tsx'), 'Overview')

@@ -1,16 +1,18 @@
-import { unfinished } from '../../../sdk/operations/kinds/index.ts'
-import type { AccountState } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
+import { unfinished } from '../../../sdk/client/internal/transfers.ts'
+import { createDraft } from '../../flow/draft.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+
+export const noteDraft = createDraft('note', { leaf: '' })
 
 /** Starts the reveal of one note, or goes back to it. */
 export function chooseNote(leaf: bigint) {
-  if (drafts.note.get().leaf === String(leaf)) return
-  drafts.note.clear()
-  drafts.note.update({ leaf: String(leaf) })
+  if (noteDraft.get().leaf === String(leaf)) return
+  noteDraft.clear()
+  noteDraft.update({ leaf: String(leaf) })
 }
 
 export function useChosenNote({ view }: AccountState) {
-  const { leaf, operation } = drafts.note.useValue()
+  const { leaf, operation } = noteDraft.useValue()
   return view.notes.find((note) => String(note.leaf) === leaf && (operation || !note.spend))
 }
 

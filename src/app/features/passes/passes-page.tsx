@@ -1,21 +1,20 @@
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { contractAddresses } from '../../../../config.ts'
-import type { Label } from '../../../protocol/label.ts'
-import type { NoteClass } from '../../../sdk/account/view.ts'
-import { passOf, revokeClass } from '../../../sdk/contracts/passes.ts'
+import type { NoteClass } from '../../../sdk/client/internal/accounts.ts'
+import { type Label, passOf, revokeClass } from '../../../sdk/client/internal/applications.ts'
 import { useAction } from '../../lib/action.ts'
-import { connection, devnet, refresh } from '../../runtime.ts'
+import { VaultSession } from '../../shared/account/vault-session.tsx'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { connection, devnet, refresh } from '../../shared/runtime.ts'
+import { currentWallet } from '../../shared/wallet/wallet.tsx'
 import { Button, Checkbox } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
-import type { AccountState } from '../account/view.tsx'
+import { issueDrafts } from '../apps/drafts.ts'
 import { Holdings, LabelRow } from '../apps/holdings.tsx'
 import { useIssuing } from '../apps/issue-wizard.tsx'
-import { VaultSession } from '../apps/side-account.tsx'
-import { TitleWizard } from '../apps/title-wizard.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { currentWallet } from '../wallet/wallet.tsx'
+import { NamedIssueWizard } from '../apps/named-issue-wizard.tsx'
 
 function Revoke({ label, notes }: NoteClass) {
   const [isSure, setSure] = useState(false)
@@ -38,7 +37,7 @@ function Revoke({ label, notes }: NoteClass) {
 
 function Passes({ account }: { account: AccountState }) {
   const { address } = useAccount()
-  if (useIssuing('pass', account).isIssuing) return <TitleWizard kind="pass" account={account} />
+  if (useIssuing('pass', account).isIssuing) return <NamedIssueWizard kind="pass" account={account} />
   const { notes, classes } = account.view
   const issued = classes.filter(({ label }) => label.authority === address)
   return (
@@ -71,7 +70,7 @@ function Passes({ account }: { account: AccountState }) {
           </ul>
         </Card>
       )}
-      <Button primary onClick={() => drafts.pass.update({ started: true })}>
+      <Button primary onClick={() => issueDrafts.pass.update({ started: true })}>
         Grant passes
       </Button>
     </>

@@ -1,16 +1,16 @@
 import { useState } from 'react'
-import { encodePrivateAddress } from '../../../protocol/address.ts'
-import { paymentLink } from '../../../sdk/actions/links.ts'
-import { NATIVE } from '../../../sdk/config/deployment.ts'
+import { encodePrivateAddress } from '../../../sdk/client/internal/accounts.ts'
+import { NATIVE } from '../../../sdk/client/internal/network.ts'
+import { paymentLink } from '../../../sdk/client/internal/transfers.ts'
 import { check } from '../../lib/action.ts'
-import { network } from '../../runtime.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { network } from '../../shared/runtime.ts'
+import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
+import { usePool, useTokens } from '../../shared/tokens/tokens.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Shareable } from '../../ui/values.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { TokenPicker } from '../tokens/token-picker.tsx'
-import { usePool, useTokens } from '../tokens/tokens.tsx'
 
 function Receive({ to }: { to: string }) {
   const tokens = useTokens(usePool().data)

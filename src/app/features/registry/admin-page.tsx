@@ -1,14 +1,14 @@
 import { useState } from 'react'
 import type { Address } from 'viem'
-import type { Registry } from '../../../sdk/service/registry.ts'
-import { devnet } from '../../runtime.ts'
+import type { Registry } from '../../../sdk/client/internal/tokens.ts'
+import { devnet } from '../../shared/runtime.ts'
+import { reloadListings, registry as siteRegistry, useListings } from '../../shared/tokens/listings.ts'
+import { TokenLine } from '../../shared/tokens/token-line.tsx'
+import { usePool, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button, Field } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
-import { TokenLine } from '../tokens/token-line.tsx'
-import { usePool, useTokens } from '../tokens/tokens.tsx'
 import { EntryForm } from './entry-form.tsx'
-import { reloadListings, registry as siteRegistry, useListings } from './listings.ts'
 
 function Admin({ registry }: { registry: Registry }) {
   const { listings, error, isPending } = useListings()

@@ -1,13 +1,11 @@
 import { useState } from 'react'
 import type { Address } from 'viem'
-import { GhostError } from '../../../protocol/error.ts'
-import { parseAddress } from '../../../sdk/core/address.ts'
-import { tidy } from '../../../sdk/core/text.ts'
-import { ICON_PATH, type Listing, MAX_ICON_BYTES, type Registry } from '../../../sdk/service/registry.ts'
+import { GhostError, parseAddress, tidy } from '../../../sdk/client/internal/basics.ts'
+import { ICON_PATH, type Listing, MAX_ICON_BYTES, type Registry } from '../../../sdk/client/internal/tokens.ts'
 import { check, useAction } from '../../lib/action.ts'
+import { reloadListings } from '../../shared/tokens/listings.ts'
 import { Button, Checkbox, Field, FileField, Form } from '../../ui/form.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
-import { reloadListings } from './listings.ts'
 
 function parseOrder(input: string): number {
   const text = tidy(input).replace('−', '-') || '0'

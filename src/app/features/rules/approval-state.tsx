@@ -1,13 +1,12 @@
 import { useQuery } from '@tanstack/react-query'
 import { useAccount } from 'wagmi'
-import { approvalState, approve } from '../../../sdk/actions/approvals.ts'
-import { type ApprovalRequest, digestOf } from '../../../sdk/contracts/policies/approval-request.ts'
+import { type ApprovalRequest, approvalState, approve, digestOf } from '../../../sdk/client/internal/policies.ts'
 import { useAction } from '../../lib/action.ts'
-import { network, POLL_MILLISECONDS, refresh, services } from '../../runtime.ts'
+import { network, POLL_MILLISECONDS, refresh, services } from '../../shared/runtime.ts'
+import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Task } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
-import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
 
 type State = Awaited<ReturnType<typeof approvalState>>
 

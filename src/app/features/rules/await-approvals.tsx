@@ -1,43 +1,35 @@
-import { approvalLink } from '../../../sdk/actions/links.ts'
-import type { ApprovalRequest } from '../../../sdk/contracts/policies/approval-request.ts'
-import { formatTime } from '../../../sdk/core/time.ts'
-import { statusOf } from '../../../sdk/operations/kinds/index.ts'
-import type { Operation } from '../../../sdk/operations/operation.ts'
-import { stopOperation } from '../../../sdk/operations/run.ts'
-import { useAction } from '../../lib/action.ts'
-import { network, queryClient } from '../../runtime.ts'
+import { formatTime } from '../../../sdk/client/internal/basics.ts'
+import { type ApprovalRequest, approvalRequestOf } from '../../../sdk/client/internal/policies.ts'
+import { approvalLink } from '../../../sdk/client/internal/transfers.ts'
+import { Summary } from '../../flow/summary.tsx'
+import { useStopping } from '../../flow/use-run.ts'
+import type { ApprovalProps } from '../../flow/views.ts'
+import { nowIn } from '../../lib/chain-time.ts'
+import { network } from '../../shared/runtime.ts'
+import { WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { Shareable } from '../../ui/values.tsx'
-import { type AccountState, accountKey } from '../account/view.tsx'
-import { Summary } from '../operations/summary.tsx'
-import type { AppToken } from '../tokens/tokens.tsx'
-import { WalletGate } from '../wallet/wallet.tsx'
 import { ApprovalList, ApproveButton, useApprovals } from './approval-state.tsx'
-import { nowIn } from './rule-text.tsx'
+import { ruleViews } from './views.tsx'
 
-interface Props {
-  account: AccountState
-  operation: Operation
-  request: ApprovalRequest
-  token: AppToken
-  onSend(): void
-  onStopped(): void
-}
-
-export function AwaitApprovals({ account: { session, view }, operation, request, token, onSend, onStopped }: Props) {
+export function AwaitApprovals({
+  account: { session, view },
+  operation,
+  status,
+  token,
+  onSend,
+  onStopped,
+}: ApprovalProps) {
+  const request = approvalRequestOf(operation) as ApprovalRequest
   const { data: state, error, refetch } = useApprovals(request)
   const hasLapsed = request.deadline < nowIn(view)
-  const stopping = useAction(async () => {
-    await stopOperation(session, operation)
-    await queryClient.refetchQueries({ queryKey: accountKey(session) })
-    onStopped()
-  })
+  const stopping = useStopping(session, operation, onStopped)
   const isWaiting = state && !state.isEnough && !hasLapsed
   return (
     <Card title={state?.isEnough ? 'Approved' : 'Awaiting approval'}>
-      <Summary operation={operation} status={statusOf(operation, view)} token={token} />
+      <Summary operation={operation} status={status} views={ruleViews} token={token} />
       <ErrorNotice error={stopping.error ?? error} onRetry={error ? refetch : undefined} />
       {state ? <ApprovalList state={state} /> : !error && <Loading>Looking for approvals…</Loading>}
       {hasLapsed && (

@@ -1,33 +1,24 @@
-import type { OwnedNote } from '../../../sdk/account/notes.ts'
-import { opensAt } from '../../../sdk/contracts/policies/judge.ts'
-import type { Rule } from '../../../sdk/contracts/policies/rules.ts'
-import { formatTime } from '../../../sdk/core/time.ts'
+import { unspentRestOf } from '../../../sdk/client/internal/accounts.ts'
+import { formatTime } from '../../../sdk/client/internal/basics.ts'
+import { opensAt, type Rule } from '../../../sdk/client/internal/policies.ts'
+import { nowIn } from '../../lib/chain-time.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { CopyWarning } from '../../shared/tokens/token-line.tsx'
+import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Card, Facts } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import type { AccountState } from '../account/view.tsx'
 import { chooseNote, openRevealOf, useChosenNote } from '../notes/chosen-note.ts'
-import { NoteReveal } from '../notes/note-reveal.tsx'
-import { CopyWarning } from '../tokens/token-line.tsx'
-import { useTokens } from '../tokens/tokens.tsx'
-import { nowIn, RuleText } from './rule-text.tsx'
-
-/** What a link under a dead man's switch holds: the note that funded it, or the change that came of that. */
-function heldBy(notes: OwnedNote[], note: OwnedNote | undefined): OwnedNote | undefined {
-  if (!note?.spend) return note
-  return heldBy(
-    notes,
-    notes.find(({ parent, value }) => parent === note.leaf && value > 0n),
-  )
-}
+import { ReleaseWizard } from './release-wizard.tsx'
+import { RuleText } from './rule-text.tsx'
 
 export function Inheritance({ account, rule }: { account: AccountState; rule: Extract<Rule, { kind: 'switch' }> }) {
   const { view } = account
   const tokens = useTokens(view)
   const chosen = useChosenNote(account)
-  const note = heldBy(view.notes, view.notes[0])
-  if (chosen) return <NoteReveal account={account} note={chosen} />
+  const note = unspentRestOf(view.notes, view.notes[0])
+  if (chosen) return <ReleaseWizard account={account} note={chosen} />
   if (!note)
     return (
       <Notice tone="warning">

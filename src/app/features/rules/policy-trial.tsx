@@ -1,9 +1,8 @@
 import { useState } from 'react'
 import type { Address } from 'viem'
-import type { Policy } from '../../../protocol/tag.ts'
-import { tryPolicy } from '../../../sdk/contracts/policies/custom.ts'
+import { type Policy, tryPolicy } from '../../../sdk/client/internal/policies.ts'
 import { useAction } from '../../lib/action.ts'
-import { connection } from '../../runtime.ts'
+import { connection } from '../../shared/runtime.ts'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 

@@ -1,17 +1,11 @@
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
-import type { Policy } from '../../../protocol/tag.ts'
-import type { PoolView } from '../../../sdk/account/view.ts'
-import { opensAt } from '../../../sdk/contracts/policies/judge.ts'
-import { decodeRule, type Rule } from '../../../sdk/contracts/policies/rules.ts'
-import { formatPeriod, formatTime, formatWait } from '../../../sdk/core/time.ts'
+import { formatPeriod, formatTime, formatWait } from '../../../sdk/client/internal/basics.ts'
+import { decodeRule, opensAt, type Policy, type Rule } from '../../../sdk/client/internal/policies.ts'
 
 export const ruleOf = (policy: Policy) => decodeRule(deployment, policy)
 
-/** An idle chain's newest block is old, and a test chain's can be ahead of the clock. */
-export const nowIn = ({ time }: Pick<PoolView, 'time'>) => Math.max(time, Math.floor(Date.now() / 1000))
-
-export const secondsUntil = (time: number) => time - Date.now() / 1000
+const secondsUntil = (time: number) => time - Date.now() / 1000
 
 /** A mistyped year is easy to miss in a date, so a future time also says how far off it is. */
 export const timeText = (time: number) =>

@@ -1,33 +1,34 @@
 import { useNavigate } from '@tanstack/react-router'
-import type { Policy } from '../../../protocol/tag.ts'
-import type { IssuedNote } from '../../../sdk/account/issued-notes.ts'
-import type { OwnedNote } from '../../../sdk/account/notes.ts'
-import { type AccountView, ruledNotes } from '../../../sdk/account/view.ts'
-import { reminderLead } from '../../../sdk/actions/reminder.ts'
-import type { ApprovalRequest } from '../../../sdk/contracts/policies/approval-request.ts'
-import { opensAt } from '../../../sdk/contracts/policies/judge.ts'
-import { DAY, formatTime } from '../../../sdk/core/time.ts'
-import { approvalRequestOf } from '../../../sdk/operations/rule-check.ts'
+import {
+  type AccountView,
+  type IssuedNote,
+  isFromOwnCommit,
+  type OwnedNote,
+  ruledNotes,
+} from '../../../sdk/client/internal/accounts.ts'
+import { DAY, formatTime } from '../../../sdk/client/internal/basics.ts'
+import {
+  type ApprovalRequest,
+  approvalRequestOf,
+  opensAt,
+  type Policy,
+  reminderLead,
+} from '../../../sdk/client/internal/policies.ts'
+import { nowIn } from '../../lib/chain-time.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import type { Tokens } from '../../shared/tokens/tokens.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import type { AccountState } from '../account/view.tsx'
 import { chooseNote, openRevealOf } from '../notes/chosen-note.ts'
-import type { Tokens } from '../tokens/tokens.tsx'
 import { approvalCount, useApprovals } from './approval-state.tsx'
-import { nowIn, RuleText, ruleOf, ruleState } from './rule-text.tsx'
+import { RuleText, ruleOf, ruleState } from './rule-text.tsx'
 import { CheckIn, HeirLink } from './switch-controls.tsx'
 
 const EXPIRY_WARNING_SECONDS = 14 * DAY
 
 const legacies = ({ issuedNotes }: AccountView) => issuedNotes.filter(({ link, policy }) => policy && link?.left)
-
-/** Strangers can send notes under any rule, and none of those is the user's to worry about. */
-function isOwn(view: AccountView, note: OwnedNote): boolean {
-  const parent = view.notes.find(({ leaf }) => leaf === note.parent)
-  return parent ? isOwn(view, parent) : view.activity.some(({ id }) => id === `commit-${note.leaf}`)
-}
 
 function Awaiting({ request }: { request: ApprovalRequest }) {
   const { data } = useApprovals(request)
@@ -42,7 +43,7 @@ function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote
   const legacy = 'to' in held ? held : undefined
   const open = openRevealOf(account, held.leaf)
   const request = open && approvalRequestOf(open)
-  const isMine = !!legacy || isOwn(view, held as OwnedNote)
+  const isMine = !!legacy || isFromOwnCommit(view, held as OwnedNote)
   function reveal() {
     chooseNote(held.leaf)
     navigate({ to: '/ruled' })
@@ -82,7 +83,7 @@ export function RuledList({ account, tokens }: { account: AccountState; tokens: 
   const { view } = account
   const held = [
     ...legacies(view),
-    ...ruledNotes(view).filter((note) => tokens.isShown(note.token) || isOwn(view, note)),
+    ...ruledNotes(view).filter((note) => tokens.isShown(note.token) || isFromOwnCommit(view, note)),
   ]
   if (held.length === 0) return null
   return (
@@ -99,7 +100,7 @@ export function RuledList({ account, tokens }: { account: AccountState; tokens: 
 /** What needs the user before a date. */
 export function Reminders({ view, tokens }: { view: AccountView; tokens: Tokens }) {
   const now = nowIn(view)
-  return [...legacies(view), ...ruledNotes(view).filter((note) => isOwn(view, note))].map((held) => {
+  return [...legacies(view), ...ruledNotes(view).filter((note) => isFromOwnCommit(view, note))].map((held) => {
     const rule = ruleOf(held.policy as Policy)
     const amount = amountText(('to' in held && held.link?.left) || held.value, tokens.at(held.token))
     let text: string | undefined

@@ -1,13 +1,13 @@
 import { Navigate } from '@tanstack/react-router'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { type AccountState, Synced } from '../../shared/account/view.tsx'
 import { Page } from '../../ui/layout.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { type AccountState, Synced } from '../account/view.tsx'
 import { useChosenNote } from '../notes/chosen-note.ts'
-import { NoteReveal } from '../notes/note-reveal.tsx'
+import { ReleaseWizard } from './release-wizard.tsx'
 
 function Chosen({ account }: { account: AccountState }) {
   const note = useChosenNote(account)
-  return note ? <NoteReveal account={account} note={note} /> : <Navigate to="/" replace />
+  return note ? <ReleaseWizard account={account} note={note} /> : <Navigate to="/" replace />
 }
 
 export const RuledPage = () => (

@@ -1,17 +1,16 @@
 import { Link } from '@tanstack/react-router'
 import type { Address } from 'viem'
-import type { IssuedNote } from '../../../sdk/account/issued-notes.ts'
-import { checkIn } from '../../../sdk/actions/approvals.ts'
-import { giftLink } from '../../../sdk/actions/links.ts'
-import { reminderCalendar } from '../../../sdk/actions/reminder.ts'
+import type { IssuedNote } from '../../../sdk/client/internal/accounts.ts'
+import { checkIn, reminderCalendar } from '../../../sdk/client/internal/policies.ts'
+import { giftLink } from '../../../sdk/client/internal/transfers.ts'
 import { useAction } from '../../lib/action.ts'
 import { saveFile } from '../../lib/files.ts'
-import { network, refresh, services } from '../../runtime.ts'
+import { network, refresh, services } from '../../shared/runtime.ts'
+import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { Shareable } from '../../ui/values.tsx'
 import { openedGift } from '../gifts/opened-link.ts'
-import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
 
 export function CheckIn({ owner, opensAt, period }: { owner: Address; opensAt: number; period: number }) {
   const checking = useAction(async (signal) =>

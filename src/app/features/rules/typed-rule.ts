@@ -1,12 +1,15 @@
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
-import { GhostError } from '../../../protocol/error.ts'
-import type { Policy } from '../../../protocol/tag.ts'
-import { encodeParamFields, paramFields, parsePolicyParams } from '../../../sdk/contracts/policies/custom.ts'
-import { checkPolicy, encodeRule, type Rule } from '../../../sdk/contracts/policies/rules.ts'
-import { parseAddress } from '../../../sdk/core/address.ts'
-import { parseList, tidy } from '../../../sdk/core/text.ts'
-import { DAY, parseLocalTime } from '../../../sdk/core/time.ts'
+import { DAY, GhostError, parseAddress, parseList, parseLocalTime, tidy } from '../../../sdk/client/internal/basics.ts'
+import {
+  checkPolicy,
+  encodeParamFields,
+  encodeRule,
+  type Policy,
+  paramFields,
+  parsePolicyParams,
+  type Rule,
+} from '../../../sdk/client/internal/policies.ts'
 
 /** The rule step's fields, as typed. */
 export const NO_RULE = {

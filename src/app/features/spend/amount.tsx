@@ -1,30 +1,33 @@
-import { GhostError } from '../../../protocol/error.ts'
-import { parseAmount } from '../../../sdk/core/amount.ts'
-import { feesOf, NO_FEES } from '../../../sdk/operations/fees.ts'
-import { chooseNotes, freeNotes, maxAmount } from '../../../sdk/operations/select.ts'
-import type { Quote } from '../../../sdk/service/relayer.ts'
+import { GhostError, parseAmount } from '../../../sdk/client/internal/basics.ts'
+import {
+  checkSpendable,
+  mostSpendable,
+  type Quote,
+  type SpendShape,
+  type SpendTarget,
+} from '../../../sdk/client/internal/transfers.ts'
 import { check } from '../../lib/action.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { amountText } from '../../ui/values.tsx'
-import type { AccountState } from '../account/view.tsx'
-import type { AppToken } from '../tokens/tokens.tsx'
 
 interface Typed {
   amount: string
   isMax: boolean
 }
 
-/** What was typed as a spend's amount. `at` gives what is to arrive, once the fee is known. */
+/** What was typed as a spend's amount. `target` is undefined until the rest of the form is valid. */
 export function spendAmount(
-  { view, operations }: AccountState,
-  kind: 'reveal' | 'pay' | 'gift',
+  account: AccountState,
   token: AppToken,
   typed: Typed,
-  isForwarded = false,
+  target: SpendTarget | undefined,
+  shape: SpendShape,
 ) {
-  const most = (quote?: Quote) =>
-    maxAmount(freeNotes(view, operations, token.address), kind === 'gift' ? 1 : undefined, feesOf(quote, isForwarded))
+  const most = (quote?: Quote) => mostSpendable(account, token.address, shape, quote)
+  /** What is to arrive, once the fee is known. */
   function at(quote?: Quote): bigint {
     // Max wrote its own text, in which a point is always a decimal point.
     const asked = (typed.isMax ? parseAmount : parseTypedAmount)(typed.amount, token.decimals)
@@ -37,9 +40,7 @@ export function spendAmount(
   return {
     at,
     max: most(),
-    error: check(() =>
-      chooseNotes(view, operations, { token: token.address, amount: at(), fees: NO_FEES, isSingle: kind === 'gift' }),
-    ).error,
+    error: check(() => checkSpendable(account, { token: token.address, amount: at() }, shape, target)).error,
   }
 }
 

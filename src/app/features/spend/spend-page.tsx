@@ -1,23 +1,23 @@
 import { useLocation, useNavigate } from '@tanstack/react-router'
 import { useEffect, useEffectEvent, useState } from 'react'
-import { privateBalances } from '../../../sdk/account/view.ts'
-import { parsePaymentLink } from '../../../sdk/actions/links.ts'
-import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { parseRecipient } from '../../../sdk/config/recipient.ts'
-import { parsePayee } from '../../../sdk/operations/recipients.ts'
+import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
+import { NATIVE } from '../../../sdk/client/internal/network.ts'
+import { parsePayee, parsePaymentLink, parseRecipient, parseReference } from '../../../sdk/client/internal/transfers.ts'
+import type { FlowViews } from '../../flow/views.ts'
+import { OperationWizard } from '../../flow/wizard.tsx'
 import { check } from '../../lib/action.ts'
-import { network } from '../../runtime.ts'
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { type AccountState, Synced } from '../../shared/account/view.tsx'
+import { network } from '../../shared/runtime.ts'
+import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
+import { type Tokens, useTokens } from '../../shared/tokens/tokens.tsx'
 import { amountInputText } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { type AccountState, Synced } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { OperationWizard } from '../operations/wizard.tsx'
-import { TokenPicker } from '../tokens/token-picker.tsx'
-import { type Tokens, useTokens } from '../tokens/tokens.tsx'
+import { GiftLink } from '../gifts/gift-link.tsx'
 import { AmountField, spendAmount } from './amount.tsx'
+import { spendDrafts } from './drafts.ts'
 
 type Kind = 'reveal' | 'pay' | 'gift'
 
@@ -35,6 +35,23 @@ const RECIPIENT_FIELDS = {
   pay: { label: 'Private address', placeholder: 'ghost1…' },
 }
 
+const VIEWS: Record<Kind, FlowViews> = {
+  reveal: {},
+  pay: {
+    facts: (operation) => ({
+      Reference: operation.kind === 'pay' && operation.reference && <bdi>{operation.reference}</bdi>,
+    }),
+  },
+  gift: {
+    destination: () => 'Whoever opens the link first',
+    result: ({ account, status }) => (
+      <GiftLink
+        activity={account.view.activity.find(({ spent, gift }) => gift && spent === status.deliveries[0]?.leaf)}
+      />
+    ),
+  },
+}
+
 /** Fills the form from a payment request in the address bar. Returns why it could not. */
 function usePaymentRequest(kind: Kind, tokens: Tokens) {
   const { searchStr } = useLocation()
@@ -48,11 +65,12 @@ function usePaymentRequest(kind: Kind, tokens: Tokens) {
     )
     const amount = token && request?.amount ? amountInputText(request.amount, token.decimals) : ''
     if (request)
-      drafts.pay.update({
+      spendDrafts.pay.update({
         to: request.to,
         token: token?.address ?? '',
         amount,
         isMax: false,
+        reference: '',
         reviewing: false,
         operation: '',
       })
@@ -66,7 +84,7 @@ function usePaymentRequest(kind: Kind, tokens: Tokens) {
 
 function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
   const { session, view } = account
-  const draft = drafts[kind]
+  const draft = spendDrafts[kind]
   const typed = draft.useValue()
   const tokens = useTokens(view)
   const requestProblem = usePaymentRequest(kind, tokens)
@@ -74,12 +92,13 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
   const token =
     tokens.find(typed.token) ??
     tokens.at((tokens.shown.find(({ address }) => balances.has(address)) ?? tokens.shown[0])?.address ?? NATIVE)
-  const amount = spendAmount(account, kind, token, typed)
-  const to = check(() =>
-    kind === 'pay'
-      ? parsePayee(session, typed.to)
-      : kind === 'reveal' && parseRecipient(typed.to, network.deployment, token.address),
-  )
+  const to = check(() => {
+    if (kind === 'gift') return ''
+    return kind === 'pay' ? parsePayee(session, typed.to) : parseRecipient(typed.to, network.deployment, token.address)
+  })
+  const reference = check(() => parseReference(typed.reference))
+  const target = to.value === undefined ? undefined : { kind, to: to.value, reference: reference.value }
+  const amount = spendAmount(account, token, typed, target, { isSingle: kind === 'gift' })
   // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
 
@@ -89,7 +108,14 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
       kind={kind}
       account={account}
       token={token}
-      request={(quote) => ({ kind, token: token.address, to: typed.to, amount: amount.at(quote) })}
+      request={(quote) => ({
+        kind,
+        token: token.address,
+        to: typed.to,
+        amount: amount.at(quote),
+        reference: typed.reference,
+      })}
+      views={VIEWS[kind]}
     >
       <Card>
         {requestProblem && (
@@ -97,7 +123,7 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
             <p>{requestProblem}</p>
           </Notice>
         )}
-        <Form onSubmit={() => !amount.error && !to.error && edit({ reviewing: true })}>
+        <Form onSubmit={() => !amount.error && !to.error && !reference.error && edit({ reviewing: true })}>
           <TokenPicker
             tokens={tokens}
             token={token}
@@ -111,6 +137,15 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
               value={typed.to}
               onChange={(next) => edit({ to: next })}
               error={to.error}
+            />
+          )}
+          {kind === 'pay' && (
+            <Field
+              label="Reference (optional)"
+              value={typed.reference}
+              onChange={(next) => edit({ reference: next })}
+              error={reference.error}
+              hint="Such as an invoice’s number, of up to 12 bytes: 12 plain letters or digits. The payee sees it, and the public does not."
             />
           )}
           <Button type="submit">Review</Button>

@@ -1,21 +1,21 @@
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
 import { contractAddresses } from '../../../../config.ts'
-import { privateBalances } from '../../../sdk/account/view.ts'
-import { listWrappings, unwrapAll } from '../../../sdk/contracts/wrappers.ts'
-import { PLAIN_TRANSFER } from '../../../sdk/operations/forwarding.ts'
+import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
+import { listWrappings, unwrapAll } from '../../../sdk/client/internal/tokens.ts'
+import { PLAIN_TRANSFER } from '../../../sdk/client/internal/transfers.ts'
 import { useAction } from '../../lib/action.ts'
-import { connection, refresh } from '../../runtime.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { connection, refresh } from '../../shared/runtime.ts'
+import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
+import { type AppToken, onlyTokens, usePublicBalance, useTokens } from '../../shared/tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import type { AccountState } from '../account/view.tsx'
 import { ForwardWizard } from '../forward/forward-wizard.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { TokenPicker } from '../tokens/token-picker.tsx'
-import { type AppToken, onlyTokens, usePublicBalance, useTokens } from '../tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { unwrapDraft } from './drafts.ts'
 
 const useWrappings = () =>
   useQuery({
@@ -26,7 +26,7 @@ const useWrappings = () =>
 
 /** Reveal and unwrap. */
 export function UnwrapWizard({ account }: { account: AccountState }) {
-  const draft = drafts.unwrap
+  const draft = unwrapDraft
   const typed = draft.useValue()
   const tokens = useTokens(account.view)
   const held = privateBalances(account.view)

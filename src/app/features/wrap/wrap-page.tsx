@@ -1,6 +1,6 @@
+import { AccountGate } from '../../shared/account/gate.tsx'
+import { Synced } from '../../shared/account/view.tsx'
 import { Page } from '../../ui/layout.tsx'
-import { AccountGate } from '../account/gate.tsx'
-import { Synced } from '../account/view.tsx'
 import { UnwrapWizard } from './unwrap.tsx'
 import { WrapWizard } from './wrap-wizard.tsx'
 

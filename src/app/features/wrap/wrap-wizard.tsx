@@ -1,28 +1,32 @@
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
-import { GhostError } from '../../../protocol/error.ts'
-import { NATIVE } from '../../../sdk/config/deployment.ts'
-import { createWrapper, findWrappable } from '../../../sdk/contracts/wrappers.ts'
-import { parseAddress } from '../../../sdk/core/address.ts'
-import type { OperationRequest } from '../../../sdk/operations/kinds/index.ts'
+import { GhostError, parseAddress } from '../../../sdk/client/internal/basics.ts'
+import { NATIVE } from '../../../sdk/client/internal/network.ts'
+import { createWrapper, findWrappable } from '../../../sdk/client/internal/tokens.ts'
+import type { OperationRequest } from '../../../sdk/client/internal/transfers.ts'
+import type { FlowViews } from '../../flow/views.ts'
+import { OperationWizard } from '../../flow/wizard.tsx'
 import { check, useAction } from '../../lib/action.ts'
-import { connection, devnet, refresh } from '../../runtime.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import { connection, devnet, refresh } from '../../shared/runtime.ts'
+import { addToken, usePublicBalance, useTokens } from '../../shared/tokens/tokens.tsx'
+import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import type { AccountState } from '../account/view.tsx'
-import { drafts } from '../operations/drafts.ts'
-import { OperationWizard } from '../operations/wizard.tsx'
-import { addToken, usePublicBalance, useTokens } from '../tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../wallet/wallet.tsx'
+import { wrapDraft } from './drafts.ts'
+
+const wrapViews: FlowViews = {
+  facts: (operation) => ({ Wraps: operation.kind === 'wrap' && <code>{operation.wrapping.underlying}</code> }),
+}
 
 /** Wrap and commit. */
 export function WrapWizard({ account }: { account: AccountState }) {
-  const draft = drafts.wrap
+  const draft = wrapDraft
   const typed = draft.useValue()
   const { address: wallet } = useAccount()
   const address = check(() => parseAddress(typed.token))
@@ -44,7 +48,7 @@ export function WrapWizard({ account }: { account: AccountState }) {
     return { kind: 'wrap', wrapping: now.wrapping, amount: value, payer: wallet }
   }
   return (
-    <OperationWizard draft={draft} kind="wrap" account={account} token={token} request={request}>
+    <OperationWizard draft={draft} kind="wrap" account={account} token={token} request={request} views={wrapViews}>
       <Card>
         <WalletGate why="Connect the wallet that holds the tokens.">
           <Form onSubmit={() => wrapping && amount.value && draft.update({ reviewing: true })}>

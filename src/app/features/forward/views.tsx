@@ -1,0 +1,21 @@
+import type { FlowViews } from '../../flow/views.ts'
+import { chain } from '../../shared/runtime.ts'
+import { amountText } from '../../ui/values.tsx'
+import { ForwardStatus, remoteOf } from './status.tsx'
+
+export const forwardViews: FlowViews = {
+  facts(operation, { gasDrop }) {
+    if (operation.kind !== 'forward') return undefined
+    const { action, domain, coin } = operation.forwarding
+    const bridgeFee = amountText(coin * BigInt(operation.steps.length), chain.nativeCurrency)
+    return {
+      'On the chain': action === 'bridge' && remoteOf(domain)?.chain.name,
+      'Paid as': action === 'unwrap' && 'The token that it wraps',
+      'Bridge’s fee': coin > 0n && `${bridgeFee}, ${gasDrop > 0n ? 'within the relayer’s fee' : 'from your wallet'}`,
+    }
+  },
+  result: ({ account, status, token }) =>
+    account.view.forwarded
+      .filter(({ spent }) => status.deliveries.some(({ leaf }) => leaf === spent))
+      .map((one) => <ForwardStatus key={one.forwarder} forwarded={one} token={token} />),
+}

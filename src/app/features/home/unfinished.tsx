@@ -1,0 +1,71 @@
+import { Link } from '@tanstack/react-router'
+import { type Operation, statusOf, unfinished } from '../../../sdk/client/internal/transfers.ts'
+import { describe } from '../../flow/describe.ts'
+import type { Draft } from '../../flow/draft.ts'
+import { arrivedText, whyUnfinished } from '../../flow/standing.ts'
+import type { TransferProps } from '../../flow/views.ts'
+import type { AccountState } from '../../shared/account/view.tsx'
+import type { Tokens } from '../../shared/tokens/tokens.tsx'
+import { Notice } from '../../ui/notice.tsx'
+import { amountText } from '../../ui/values.tsx'
+import { outDraft, transferDraft } from '../bridge/drafts.ts'
+import { commitDraft } from '../commit/draft.ts'
+import { spendDrafts } from '../spend/drafts.ts'
+import { unwrapDraft, wrapDraft } from '../wrap/drafts.ts'
+
+/** The page that can continue an operation, and that page's draft. The other kinds are continued from their own lists. */
+function wizardOf(operation: Operation): { to: string; draft: Draft } | undefined {
+  switch (operation.kind) {
+    case 'commit':
+      return { to: '/commit', draft: commitDraft }
+    case 'wrap':
+      return { to: '/wrap', draft: wrapDraft }
+    case 'reveal':
+    case 'pay':
+    case 'gift':
+      return { to: `/${operation.kind}`, draft: spendDrafts[operation.kind] }
+    case 'forward':
+      return operation.forwarding.action === 'bridge'
+        ? { to: '/bridge', draft: outDraft }
+        : { to: '/unwrap', draft: unwrapDraft }
+  }
+}
+
+function Unfinished({ operation, status, token }: Omit<TransferProps, 'account'>) {
+  const wizard = wizardOf(operation)
+  if (!wizard) return null
+  const { to, draft } = wizard
+  const arrived = arrivedText(status, token)
+  function open() {
+    if (draft === outDraft) transferDraft.update({ way: 'private', reviewing: false })
+    // The unwrap page shows no wizard until it has a wrapped token.
+    draft.update({ operation: operation.id, ...(draft === unwrapDraft && { token: operation.token }) })
+  }
+  return (
+    <Notice tone="warning">
+      <p>
+        {describe(operation).name} of {amountText(operation.amount, token)} {whyUnfinished(operation, status)}{' '}
+        {arrived && `Already arrived: ${arrived}. `}
+        <Link to={to} onClick={open}>
+          {status.misdirection ? 'See where it went' : 'Continue or give up'}
+        </Link>
+      </p>
+    </Notice>
+  )
+}
+
+export const UnfinishedNotices = ({
+  account: { operations, view },
+  tokens,
+}: {
+  account: AccountState
+  tokens: Tokens
+}) =>
+  unfinished(operations, view).map((operation) => (
+    <Unfinished
+      key={operation.id}
+      operation={operation}
+      status={statusOf(operation, view)}
+      token={tokens.at(operation.token)}
+    />
+  ))

@@ -1,0 +1,82 @@
+import {
+  encodeKeystore,
+  type Keystore,
+  openSession,
+  parseKeystore,
+  type Session,
+  type ViewKeys,
+} from '../../../sdk/client/internal/accounts.ts'
+import { GhostError } from '../../../sdk/client/internal/basics.ts'
+import { check } from '../../lib/action.ts'
+import { createSignal } from '../../lib/signal.ts'
+import { createStored, storageFailed } from '../../lib/stored.ts'
+import { forgetKeys, queryClient, services } from '../runtime.ts'
+
+// In localStorage, one key each: apart from the caches in IndexedDB, and from one another.
+const PREFIX = 'ghostlight/account/'
+
+const unsaved = new Map<string, Keystore>()
+
+function readKeystores(): Keystore[] {
+  const texts = check(() => Object.entries(localStorage).filter(([key]) => key.startsWith(PREFIX))).value ?? []
+  const saved = texts.flatMap(([, text]) => check(() => parseKeystore(text)).value ?? [])
+  return [...saved.filter(({ id }) => !unsaved.has(id)), ...unsaved.values()].sort((a, b) =>
+    a.label.localeCompare(b.label),
+  )
+}
+
+export const keystores = createSignal(readKeystores())
+export const preferences = createStored('localStorage', 'preferences-v1', { lastAccount: '', autoLockMinutes: 15 })
+
+/** The unlocked account. Its keys live in memory only, so a reload locks it. */
+export const unlocked = createSignal<{ id: string; session: Session } | undefined>(undefined)
+
+export function saveKeystore(keystore: Keystore) {
+  try {
+    localStorage.setItem(PREFIX + keystore.id, encodeKeystore(keystore))
+    unsaved.delete(keystore.id)
+    navigator.storage?.persist?.().catch(() => {})
+  } catch {
+    unsaved.set(keystore.id, keystore)
+    storageFailed.set(true)
+  }
+  keystores.set(readKeystores())
+}
+
+/** Changes the stored state, and not a copy that another tab has outdated. */
+export function updateKeystore(keystore: Keystore, changes: Partial<Keystore>) {
+  saveKeystore({ ...(readKeystores().find(({ id }) => id === keystore.id) ?? keystore), ...changes })
+}
+
+export function importKeystore(keystore: Keystore) {
+  if (readKeystores().some(({ id }) => id === keystore.id))
+    throw new GhostError('INVALID_INPUT', 'This account is already in this browser.')
+  saveKeystore(keystore)
+  preferences.update({ lastAccount: keystore.id })
+}
+
+export function removeKeystore({ id }: Keystore) {
+  lockAccount()
+  unsaved.delete(id)
+  check(() => localStorage.removeItem(PREFIX + id))
+  keystores.set(readKeystores())
+}
+
+export function openAccount({ id }: Keystore, keys: ViewKeys) {
+  preferences.update({ lastAccount: id })
+  unlocked.set({ id, session: openSession(services, keys) })
+}
+
+export function lockAccount() {
+  unlocked.set(undefined)
+  queryClient.removeQueries({ queryKey: ['private'] })
+  forgetKeys()
+}
+
+addEventListener('storage', () => {
+  // If storage is cleared under an open account, it stays usable until this tab closes.
+  const open = keystores.get().find(({ id }) => id === unlocked.get()?.id)
+  const stored = readKeystores()
+  if (open && !stored.some(({ id }) => id === open.id)) unsaved.set(open.id, open)
+  keystores.set(readKeystores())
+})

@@ -1,0 +1,67 @@
+import { useState } from 'react'
+import { completeWord, encodePhrase } from '../../../sdk/client/internal/accounts.ts'
+import { randomBytes } from '../../../sdk/client/internal/basics.ts'
+import { Button, Field, Form } from '../../ui/form.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/notice.tsx'
+
+export function Words({ entropy }: { entropy: Uint8Array }) {
+  const words = encodePhrase(entropy).split(' ')
+  // A page translator would send the words away, and change them.
+  return (
+    <ol className="words" aria-label="Your twelve words" translate="no">
+      {[...words.entries()].map(([position, word]) => (
+        <li key={position}>{word}</li>
+      ))}
+    </ol>
+  )
+}
+
+export function SaveWords({ entropy, onSaved }: { entropy: Uint8Array; onSaved(): void }) {
+  const [asking, setAsking] = useState(false)
+  // One word from each third of the phrase.
+  const [positions] = useState(() => [...randomBytes(3)].map((byte, third) => 4 * third + (byte % 4)))
+  const [answers, setAnswers] = useState<Record<number, string>>({})
+  const words = encodePhrase(entropy).split(' ')
+  const isRight = (position: number) => completeWord(answers[position] ?? '') === words[position]
+
+  if (!asking) {
+    return (
+      <Card title="Save your twelve words">
+        <Words entropy={entropy} />
+        <Notice tone="warning">
+          <p>
+            Write them down, in order. They are the only way back to your money if this browser’s data is lost, and
+            anyone who has them can take it.
+          </p>
+        </Notice>
+        <Button primary onClick={() => setAsking(true)}>
+          I have written them down
+        </Button>
+      </Card>
+    )
+  }
+  return (
+    <Card
+      title="Check your copy"
+      action={
+        <Button small onClick={() => setAsking(false)}>
+          See the words again
+        </Button>
+      }
+    >
+      <Form onSubmit={() => positions.every(isRight) && onSaved()}>
+        {positions.map((position) => (
+          <Field
+            key={position}
+            label={`Word ${position + 1}`}
+            value={answers[position] ?? ''}
+            onChange={(answer) => setAnswers({ ...answers, [position]: answer })}
+            error={isRight(position) ? undefined : `This is not word ${position + 1}.`}
+          />
+        ))}
+        <Button type="submit">Confirm</Button>
+      </Form>
+    </Card>
+  )
+}

@@ -1,0 +1,80 @@
+// Importing this checks the settings against the chain, so no screen is drawn for a deployment that does not fit.
+
+import { QueryClient } from '@tanstack/react-query'
+import { deployment, provingFilesUrl } from '../../../config.ts'
+import type { Services } from '../../sdk/client/internal/accounts.ts'
+import { openBridge } from '../../sdk/client/internal/bridge.ts'
+import {
+  type AppVaultKind,
+  type ChainLink,
+  connect,
+  createProver,
+  createProverWorkers,
+  DEVNET_CHAIN_ID,
+  indexedDbStore,
+  type SyncProgress,
+  scannerInWorker,
+  storagePrefix,
+  tolerantStore,
+  vaultConnection,
+} from '../../sdk/client/internal/network.ts'
+import { createSignal } from '../lib/signal.ts'
+import { createStored, storageFailed } from '../lib/stored.ts'
+
+export const connection = await connect(deployment)
+export const { network, chain } = connection
+
+export const devnet = chain.id === DEVNET_CHAIN_ID ? deployment.devnet : undefined
+
+export const bridge = deployment.bridgeConfig && openBridge(connection)
+
+/** Every chain that a wallet may be asked to use, the home chain first. */
+export const links: ChainLink[] = [connection, ...(bridge?.remotes ?? [])]
+
+export const syncProgress = createSignal<SyncProgress | undefined>(undefined)
+export const scanner = scannerInWorker(network, syncProgress.set)
+
+const proverWorkers = createProverWorkers()
+
+export const services: Services = {
+  connection,
+  scanner,
+  prover: createProver(connection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proverWorkers.prove),
+  journalStore: tolerantStore(indexedDbStore('ghostlight-journal'), () => storageFailed.set(true)),
+}
+
+/** Has the prover ready until the returned function is called. */
+export const keepProverWarm = () => proverWorkers.keepWarm(services.prover.check())
+
+const vaults = new Map<AppVaultKind, Services & { scanner: typeof scanner }>()
+
+/** The services for the applications' or the passes' vault. Nothing of it is read until a page asks. */
+export function vaultServices(kind: AppVaultKind): Services {
+  const vault = vaultConnection(connection, kind)
+  const opened = vaults.get(kind) ?? {
+    ...services,
+    connection: vault,
+    scanner: scannerInWorker(vault.network, syncProgress.set),
+    tokenScanner: scanner,
+  }
+  vaults.set(kind, opened)
+  return opened
+}
+
+/** Ends the workers that have seen keys. */
+export function forgetKeys() {
+  proverWorkers.end()
+  for (const holder of [{ scanner }, ...vaults.values()]) holder.scanner.forget()
+}
+
+export const POLL_MILLISECONDS = 3000
+
+// A chain on this machine answers even when the browser believes that it is offline.
+export const queryClient = new QueryClient({ defaultOptions: { queries: { retry: false, networkMode: 'always' } } })
+
+/** Without waiting: a slow query must not hold up what has already succeeded. */
+export const refresh = () => void queryClient.invalidateQueries()
+
+/** A stored record that belongs to this chain and vault. `name` holds its version. */
+export const networkStored: typeof createStored = (area, name, initial) =>
+  createStored(area, `${storagePrefix(network)}/${name}`, initial)

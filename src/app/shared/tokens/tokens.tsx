@@ -1,0 +1,92 @@
+import { useQuery } from '@tanstack/react-query'
+import { useMemo } from 'react'
+import type { Address } from 'viem'
+import { useAccount } from 'wagmi'
+import { chainConfig, tokenConfigs } from '../../../../config.ts'
+import type { PoolView } from '../../../sdk/client/internal/accounts.ts'
+import { NATIVE, type Token } from '../../../sdk/client/internal/network.ts'
+import { type Listing, lookalikeFinder, publicBalance } from '../../../sdk/client/internal/tokens.ts'
+import { shorten } from '../../ui/values.tsx'
+import { connection, networkStored, POLL_MILLISECONDS, scanner } from '../runtime.ts'
+import { useListings } from './listings.ts'
+
+export interface AppToken extends Token {
+  /** Whether the deployment's settings or its registry name it. Anyone can deploy another, under any name. */
+  listed: boolean
+  listing?: Listing
+  /** The listed symbol that an unlisted token's could pass for. */
+  copies?: string
+}
+
+const added = networkStored('localStorage', 'tokens-v1', { addresses: [] as Address[] })
+
+export const addToken = (address: Address) =>
+  added.update({ addresses: [...new Set([...added.get().addresses, address])] })
+export const hideToken = (address: Address) =>
+  added.update({ addresses: added.get().addresses.filter((other) => other !== address) })
+
+export const usePool = (enabled = true) =>
+  useQuery({ enabled, queryKey: ['pool'], queryFn: () => scanner.pool(), refetchInterval: POLL_MILLISECONDS })
+
+/** Those that the registry does not order come first, as the settings have them. */
+function allTokens(pool: PoolView | undefined, listings: Listing[]) {
+  const byAddress = new Map(listings.map((listing) => [listing.address, listing]))
+  const configured = new Set(Object.values(tokenConfigs).map(({ address }) => address))
+  const deployed = [{ ...chainConfig.nativeCurrency, address: NATIVE }, ...(pool?.tokens ?? [])]
+  const tokens = [...Object.values(tokenConfigs), ...deployed.filter(({ address }) => !configured.has(address))].map(
+    (token): AppToken & { deployer?: Address } => {
+      const listing = byAddress.get(token.address)
+      return { ...token, listing, listed: configured.has(token.address) || !!listing }
+    },
+  )
+  const order = ({ listing }: AppToken) => listing?.sortOrder ?? Number.MIN_SAFE_INTEGER
+  const listed = tokens.filter((token) => token.listed).sort((a, b) => order(a) - order(b))
+  const original = lookalikeFinder(listed.map(({ symbol }) => symbol))
+  const unlisted = tokens
+    .filter((token) => !token.listed)
+    .map((token) => ({ ...token, copies: original(token.symbol) }))
+  return new Map([...listed, ...unlisted].map((token) => [token.address as string, token]))
+}
+
+export type Tokens = ReturnType<typeof useTokens>
+
+/** `shown` are the listed tokens and the user's own choices. */
+export function useTokens(pool: PoolView | undefined) {
+  const { addresses } = added.useValue()
+  const { address: wallet } = useAccount()
+  const { listings } = useListings()
+  const all = useMemo(() => allTokens(pool, listings), [pool, listings])
+  const isShown = (address: Address) => {
+    const token = all.get(address)
+    return !!token && (token.listed || addresses.includes(address) || (!!wallet && token.deployer === wallet))
+  }
+  const find = (address: string): AppToken | undefined => all.get(address)
+  return {
+    shown: [...all.values()].filter(({ address }) => isShown(address)) as AppToken[],
+    find,
+    isShown,
+    /** A reorg can take away the token of a stored operation. */
+    at: (address: Address): AppToken =>
+      find(address) ?? { address, name: 'Unknown token', symbol: 'base units', decimals: 0, listed: false },
+  }
+}
+
+export function usePublicBalance(token: Address, wanted: boolean) {
+  const { address } = useAccount()
+  return useQuery({
+    queryKey: ['balance', token, address],
+    queryFn: () => publicBalance(connection, token, address as Address),
+    enabled: wanted && !!address,
+    refetchInterval: POLL_MILLISECONDS,
+  })
+}
+
+export const tokenLabel = ({ symbol, name, listed, address }: AppToken) =>
+  `${symbol} · ${listed ? name : `unlisted, ${shorten(address)}`}`
+
+/** The same tokens, narrowed to those at `addresses`. */
+export const onlyTokens = (tokens: Tokens, addresses: string[]): Tokens => ({
+  ...tokens,
+  shown: tokens.shown.filter(({ address }) => addresses.includes(address)),
+  find: (address) => (addresses.includes(address) ? tokens.find(address) : undefined),
+})
