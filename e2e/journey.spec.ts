@@ -144,7 +144,8 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   await button(empty, 'Show 1 unlisted token').click()
   await button(empty, 'Add').click()
   await expectPrivate(empty, 'gTUSD', '30.499999')
-  await expect(empty.getByText('Revealed')).toHaveCount(2)
+  // Its two transactions are one row.
+  await expect(empty.getByRole('listitem').filter({ hasText: 'Revealed' })).toContainText('−120.000001 gTUSD')
 })
 
 test('the native coin: max leaves gas, and the chain survives a restart but not a reset', async ({ page, devnet }) => {

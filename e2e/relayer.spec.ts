@@ -7,6 +7,7 @@ import {
   complete,
   confirm,
   expectPrivate,
+  fact,
   field,
   fundedAccount,
   go,
@@ -21,7 +22,6 @@ import {
 
 test.use({ services: { FEE_RATES: 'gUSDC=100' } })
 
-const fact = (page, name) => page.locator('.facts > div', { has: page.getByText(name, { exact: true }) }).locator('dd')
 const unitsOf = async (locator) => BigInt(Math.round(1e6 * Number.parseFloat(await locator.textContent())))
 
 test('a reveal to an address with no coin, with no wallet connected', async ({ page, devnet, newBrowser }) => {

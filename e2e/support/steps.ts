@@ -8,6 +8,8 @@ export const newAddress = () => privateKeyToAddress(generatePrivateKey())
 export const button = (page, name) => page.getByRole('button', { name, exact: true })
 export const field = (page, name) => page.getByLabel(name, { exact: true })
 export const heading = (page, name) => page.getByRole('heading', { name, exact: true })
+export const fact = (page, name) =>
+  page.locator('.facts > div', { has: page.getByText(name, { exact: true }) }).locator('dd')
 export const balanceOf = ({ client }, address, holder) =>
   client.readContract({ abi: erc20Abi, address, functionName: 'balanceOf', args: [holder] })
 
