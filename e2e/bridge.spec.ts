@@ -9,13 +9,14 @@ import {
   chooseToken,
   complete,
   confirm,
-  connectPracticeWallet,
   expectPrivate,
+  fact,
   field,
   fundedAccount,
   go,
   heading,
   inspect,
+  launchToken,
   newAddress,
   reloadAndUnlock,
   restored,
@@ -164,15 +165,7 @@ test('a relayer that pairs a spend with an abandoned instruction is found out', 
 })
 
 test('an issuer opens a route from the token’s page, and bridges to its mirror', async ({ page, devnet }) => {
-  await page.goto('/#/deploy')
-  await field(page, 'Name').fill('Own')
-  await field(page, 'Symbol').fill('gOWN')
-  await field(page, 'First supply').fill('100')
-  await button(page, 'Choose an address').click()
-  await connectPracticeWallet(page)
-  for (const name of ['Review', 'Continue to deploy', 'Deploy token', 'Enable ghost mode', 'Mint 100 gOWN'])
-    await button(page, name).click()
-  await page.getByRole('link', { name: 'Open its page' }).click()
+  await launchToken(page)
   for (const name of ['Switch to Remote Devnet', 'Deploy the mirror']) await button(page, name).click()
   await expect(page.getByRole('img', { name: 'Done' })).toBeVisible()
   await button(page, 'Switch to Ghostlight Devnet').last().click()
@@ -197,6 +190,7 @@ test('wrap and commit a plain token, then reveal and unwrap it', async ({ page, 
   await field(page, 'Amount').fill('300')
   await inspect(page, 'wrap')
   await button(page, 'Review').click()
+  const wallet = await fact(page, 'From').textContent()
   await confirm(page)
   await complete(page)
   await expectPrivate(page, 'gDAI', '300')
@@ -210,4 +204,14 @@ test('wrap and commit a plain token, then reveal and unwrap it', async ({ page, 
   await confirm(page)
   await complete(page)
   expect(await balanceOf(devnet, devnet.deployment.devnet.plainToken, recipient)).toBe(125n * 10n ** 17n)
+
+  const plainBalance = () => balanceOf(devnet, devnet.deployment.devnet.plainToken, wallet)
+  const before = await plainBalance()
+  await transfer(page, 'reveal', 'gDAI', '7', wallet)
+  await page
+    .getByRole('row', { name: /^gDAI / })
+    .getByRole('link')
+    .click()
+  await button(page, 'Unwrap the 7 gDAI in my wallet').click()
+  await expect.poll(plainBalance).toBe(before + 7n * 10n ** 18n)
 })

@@ -67,7 +67,7 @@ export function RouteChoice({ route, onChange }: Props) {
 
 const GAS_DROP_SIZES = 3
 
-/** Only powers of ten are choices: the amount is public, and an odd one would mark its owner's reveals. */
+/** Only powers of ten are offered: the amount is public, and an odd one would mark its owner's reveals. */
 export function GasDropChoice({ route, onChange, most }: Props & { most: bigint }) {
   const digits = most > 0n ? String(most).length : 0
   const sizes = Array.from({ length: digits }, (_, power) => 10n ** BigInt(power)).slice(-GAS_DROP_SIZES)

@@ -1,8 +1,7 @@
-import { type Address, encodeFunctionData, type Hex, isAddressEqual, zeroAddress } from 'viem'
+import { type Address, encodeFunctionData, type Hex, isAddressEqual } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { type TokenDetails, tokenAddress } from '../../protocol/salt.ts'
 import type { Connection } from '../chain/connection.ts'
-import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { type TransactOptions, transact } from '../chain/transact.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { type TokenState, tokenState } from '../contracts/tokens.ts'
@@ -53,19 +52,15 @@ export const launchStepsLeft = async (connection: Connection, launch: Launch) =>
 
 const enableCall = (to: Address) => ({ to, data: encodeFunctionData({ abi: GhostERC20, functionName: 'enableGhost' }) })
 
-const mintCall = (to: Address, recipient: Address, amount: bigint) => ({
-  to,
-  data: encodeFunctionData({ abi: GhostERC20, functionName: 'mint', args: [recipient, amount] }),
-})
-
+/** The mint is no such step: unlike these two it could happen twice, so it goes through `planLaunchMint`. */
 export async function runLaunchStep(
   connection: Connection,
   wallet: Wallet,
   launch: Launch,
-  step: LaunchStep,
+  step: Exclude<LaunchStep, 'mint'>,
   options: TransactOptions = {},
 ) {
-  const { name, symbol, decimals, salt, address, deployer, supply } = launch
+  const { name, symbol, decimals, salt, address, deployer } = launch
   if (!isAddressEqual(wallet.account.address, deployer)) {
     throw new GhostError(
       'WRONG_WALLET',
@@ -83,7 +78,6 @@ export async function runLaunchStep(
       }),
     },
     enable: enableCall(address),
-    mint: mintCall(address, deployer, supply),
   }
   await transact(
     connection,
@@ -112,36 +106,4 @@ export function enableGhost(connection: Connection, wallet: Wallet, token: Addre
     async () => !!(await tokenState(connection, token))?.ghostEnabled,
     options,
   )
-}
-
-export interface Mint {
-  token: Address
-  to: Address
-  amount: bigint
-  /** The newest block before the mint was asked for. A matching mint in a later one is this mint. */
-  afterBlock: bigint
-}
-
-export async function mint(
-  connection: Connection,
-  wallet: Wallet,
-  { token, to, amount, afterBlock }: Mint,
-  options: TransactOptions = {},
-) {
-  const { client } = connection
-  async function landed() {
-    const toBlock = await client.getBlockNumber()
-    if (toBlock <= afterBlock) return false
-    const filter = {
-      abi: GhostERC20,
-      address: token,
-      eventName: 'Transfer',
-      args: { from: zeroAddress, to },
-      fromBlock: afterBlock + 1n,
-      toBlock,
-    } as const
-    return (await client.getContractEvents(filter)).some(({ args }) => args.value === amount)
-  }
-  if (!options.sent) await checkNotTokenContract(connection, to)
-  return transact(connection, wallet, mintCall(token, to, amount), landed, options)
 }

@@ -55,7 +55,7 @@ const common = {
   isReported: z.optional(z.boolean()),
 }
 
-const transferSchema = z.discriminatedUnion('kind', [
+export const walletTransferSchema = z.discriminatedUnion('kind', [
   z.object({ ...common, kind: z.literal('mint') }),
   z.object({ ...common, kind: z.literal('unwrap'), wrapper: addressSchema }),
   z.object({
@@ -71,7 +71,7 @@ const transferSchema = z.discriminatedUnion('kind', [
 ])
 
 export type Attempt = z.infer<typeof attemptSchema>
-export type WalletTransfer = z.infer<typeof transferSchema>
+export type WalletTransfer = z.infer<typeof walletTransferSchema>
 export type WalletTransferOf<Kind> = Extract<WalletTransfer, { kind: Kind }>
 export type Landed = NonNullable<WalletTransfer['landed']>
 
@@ -109,7 +109,7 @@ function encode(transfers: WalletTransfer[]) {
 
 function decode(bytes: Uint8Array): WalletTransfer[] | undefined {
   const [checksum, text = ''] = new TextDecoder().decode(bytes).split('\n')
-  return checksum === digest(text) ? z.array(transferSchema).safeParse(parse(text)).data : undefined
+  return checksum === digest(text) ? z.array(walletTransferSchema).safeParse(parse(text)).data : undefined
 }
 
 const isExpired = ({ isReported, idempotencyKey, triedAt }: WalletTransfer) =>

@@ -4,10 +4,9 @@ import {
   encodeKeystore,
   encodeViewingKey,
   type Keystore,
-  passwordLock,
   type Session,
-  unlockWithPassword,
 } from '../../../sdk/client/internal/accounts.ts'
+import { passwordLock, unlockWithPassword } from '../../../sdk/client/internal/network.ts'
 import { useAction } from '../../lib/action.ts'
 import { saveFile } from '../../lib/files.ts'
 import { lockAccount, preferences, removeKeystore, updateKeystore } from '../../shared/account/accounts.ts'

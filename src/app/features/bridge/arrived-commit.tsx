@@ -2,20 +2,27 @@ import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import type { Operation } from '../../../sdk/client/internal/transfers.ts'
+import type { WalletTransferOf } from '../../../sdk/client/internal/wallet-transfers.ts'
 import { ReviewScreen } from '../../flow/review.tsx'
 import { Run } from '../../flow/run.tsx'
 import { AccountGate } from '../../shared/account/gate.tsx'
 import { type AccountState, Synced } from '../../shared/account/view.tsx'
 import { useTokens } from '../../shared/tokens/tokens.tsx'
-import { type StoredTransfer, saveTransfer } from './transfers.ts'
+import { updateEntry } from './transfers.ts'
 
-function Commit({ account, transfer: { id, route, amount } }: { account: AccountState; transfer: StoredTransfer }) {
+function Commit({
+  account,
+  transfer: { id, route, amount },
+}: {
+  account: AccountState
+  transfer: WalletTransferOf<'bridge'>
+}) {
   const [confirmed, setConfirmed] = useState<Operation>()
   const token = useTokens(account.view).at(route.token)
   const { address: payer } = useAccount()
   // The first release stored the commit under the transfer's id.
   const operation = account.operations.find((stored) => stored.idempotencyKey === id || stored.id === id) ?? confirmed
-  const close = () => saveTransfer({ id, closed: true })
+  const close = () => updateEntry(id, { closed: true })
   if (operation) {
     return (
       <Run account={account} operation={operation} confirmed={confirmed} onStopped={close}>
@@ -39,7 +46,7 @@ function Commit({ account, transfer: { id, route, amount } }: { account: Account
   )
 }
 
-export const ArrivedCommit = ({ transfer }: { transfer: StoredTransfer }) => (
+export const ArrivedCommit = ({ transfer }: { transfer: WalletTransferOf<'bridge'> }) => (
   <AccountGate spending>
     {(session) => <Synced session={session}>{(account) => <Commit account={account} transfer={transfer} />}</Synced>}
   </AccountGate>

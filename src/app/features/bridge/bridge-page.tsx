@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query'
 import { useState } from 'react'
 import { type Bridge, endsOf } from '../../../sdk/client/internal/bridge.ts'
 import { AccountGate } from '../../shared/account/gate.tsx'
@@ -12,27 +13,27 @@ import { outDraft, transferDraft } from './drafts.ts'
 import { PrivateOut } from './private-out.tsx'
 import { useRoutes } from './routes.ts'
 import { TransferProgress } from './transfer-progress.tsx'
-import { TransferWizard } from './transfer-wizard.tsx'
-import { type StoredTransfer, saveTransfer, transfers } from './transfers.ts'
+import { type PlannedBridgeTransfer, TransferWizard } from './transfer-wizard.tsx'
+import { type BridgeEntry, moveReleasedEntries, saveEntry, updateEntry, useEntries } from './transfers.ts'
 
 const WAYS = { in: 'Bring in', private: 'Take out of my private account', out: 'Take out of my wallet' }
 
-function Earlier({ bridge, list, tokens }: { bridge: Bridge; list: StoredTransfer[]; tokens: Tokens }) {
+function Earlier({ bridge, list, tokens }: { bridge: Bridge; list: BridgeEntry[]; tokens: Tokens }) {
   if (list.length === 0) return null
   return (
     <Card title="Earlier transfers">
       <ul className="list" aria-label="Earlier transfers">
-        {list.map((transfer) => (
+        {list.map(({ transfer, delivered }) => (
           <li key={transfer.id}>
             <div>
               <strong>{amountText(transfer.amount, tokens.at(transfer.route.token))}</strong> to{' '}
               {endsOf(bridge, transfer).destination.side.chain.name}
               <p className="hint">{new Date(transfer.createdAt).toLocaleString()}</p>
             </div>
-            {transfer.delivered ? (
+            {delivered ? (
               <span className="good">Delivered</span>
             ) : (
-              <Button small onClick={() => saveTransfer({ id: transfer.id, closed: false })}>
+              <Button small onClick={() => updateEntry(transfer.id, { closed: false })}>
                 Follow
               </Button>
             )}
@@ -46,14 +47,19 @@ function Earlier({ bridge, list, tokens }: { bridge: Bridge; list: StoredTransfe
 function Bridging({ bridge }: { bridge: Bridge }) {
   const { way, reviewing } = transferDraft.useValue()
   const out = outDraft.useValue()
-  const list = transfers
-    .useValue()
-    .list.filter(({ route }) => bridge.remotes.some(({ domain }) => domain === route.domain))
-  const [confirmedId, setConfirmedId] = useState<string>()
+  const list = useEntries().filter(({ transfer }) =>
+    bridge.remotes.some(({ domain }) => domain === transfer.route.domain),
+  )
+  const [confirmed, setConfirmed] = useState<PlannedBridgeTransfer>()
+  const moving = useQuery({
+    queryKey: ['released-bridge'],
+    queryFn: () => moveReleasedEntries().then(() => true),
+    staleTime: 'static',
+  })
   const pool = usePool()
   const tokens = useTokens(pool.data)
   const { data: routes, error, refetch } = useRoutes(bridge)
-  if (!routes || !pool.data)
+  if (!routes || !pool.data || moving.isPending)
     return (error ?? pool.error) ? (
       <ErrorNotice error={error ?? pool.error} onRetry={error ? refetch : pool.refetch} />
     ) : (
@@ -65,21 +71,27 @@ function Bridging({ bridge }: { bridge: Bridge }) {
   if (open && !isTakingOut)
     return (
       <TransferProgress
-        key={open.id}
+        key={open.transfer.id}
         bridge={bridge}
-        transfer={open}
-        token={tokens.at(open.route.token)}
-        confirmed={open.id === confirmedId}
+        entry={open}
+        token={tokens.at(open.transfer.route.token)}
+        confirmed={confirmed?.transfer.id === open.transfer.id ? confirmed : undefined}
+        onLeft={() => setConfirmed(undefined)}
       />
     )
   if (routes.length === 0) return <p className="muted">No token has a route yet.</p>
-  function confirm(transfer: StoredTransfer) {
-    setConfirmedId(transfer.id)
-    saveTransfer(transfer)
+  function confirm(planned: PlannedBridgeTransfer, thenCommit: boolean) {
+    setConfirmed(planned)
+    saveEntry({ transfer: planned.transfer, thenCommit })
     transferDraft.update({ reviewing: false, amount: '', to: '' })
   }
   return (
     <>
+      <ErrorNotice
+        error={moving.error}
+        money="Your earlier transfers are not shown, so check your wallet before you repeat one."
+        onRetry={moving.refetch}
+      />
       {!reviewing && !isTakingOut && (
         <Choices
           label="Direction"

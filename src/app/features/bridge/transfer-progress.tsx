@@ -1,114 +1,62 @@
 import { useQuery } from '@tanstack/react-query'
-import { useEffect, useEffectEvent, useState } from 'react'
-import {
-  type Bridge,
-  endsOf,
-  type SendOptions,
-  sendTransfer,
-  transferStatus,
-} from '../../../sdk/client/internal/bridge.ts'
-import { withFreeLock } from '../../../sdk/client/internal/network.ts'
-import { useAction } from '../../lib/action.ts'
-import { refresh } from '../../shared/runtime.ts'
+import { useEffect, useEffectEvent } from 'react'
+import { type Bridge, bridgeStage, endsOf } from '../../../sdk/client/internal/bridge.ts'
+import type { Landed, Sendable } from '../../../sdk/client/internal/wallet-transfers.ts'
+import { useWalletRun } from '../../flow/use-wallet-run.ts'
+import { WalletSending } from '../../flow/wallet-sending.tsx'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
-import { Button, Checkbox } from '../../ui/form.tsx'
+import { Button } from '../../ui/form.tsx'
 import { Card, Steps } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { Stages } from '../forward/stages.tsx'
 import { ArrivedCommit } from './arrived-commit.tsx'
 import { TransferSummary } from './transfer-summary.tsx'
 import { transferSteps } from './transfer-wizard.tsx'
-import { forgetTransfer, type StoredTransfer, saveTransfer, transfers } from './transfers.ts'
+import { type BridgeEntry, forgetEntry, updateEntry } from './transfers.ts'
 
 const POLL_MILLISECONDS = 1500
-const STAGE_NAMES = {
-  checking: 'Checking the route…',
-  approving: 'Approve the exact amount in your wallet…',
-  signing: 'Confirm the transfer in your wallet…',
-  confirming: 'Waiting for the network to confirm…',
-}
 
 interface Props {
   bridge: Bridge
-  transfer: StoredTransfer
+  entry: BridgeEntry
   token: AppToken
-  /** Whether the user has just confirmed it. Otherwise nothing is sent until they say so. */
-  confirmed: boolean
+  /** The plan that the user has just confirmed. Without one, nothing is sent until they say so. */
+  confirmed: Sendable | undefined
+  onLeft(): void
 }
 
-function Sending({ bridge, transfer, confirmed }: Props) {
-  const { id, offered, sent } = transfer
+/** Follows a transfer from the wallet to the other chain, and keeps its entry up to date. */
+function useBridgeRun({ bridge, entry: { transfer, delivered, dispatchedAt }, confirmed }: Props) {
   const { chain } = endsOf(bridge, transfer).origin.side
-  const [stage, setStage] = useState<Parameters<NonNullable<SendOptions['onStage']>>[0]>('checking')
-  const [isSure, setSure] = useState(false)
-  const sending = useAction((signal) =>
-    withFreeLock(`ghostlight/transfer/${id}`, async () => {
-      setSure(false)
-      const latest = transfers.get().list.find((other) => other.id === id) ?? transfer
-      await sendTransfer(bridge, latest, await currentWallet(chain), {
-        signal,
-        save: saveTransfer,
-        onStage: setStage,
-      }).then(refresh)
-    }),
-  )
-  const begin = useEffectEvent(() => confirmed && sending.run())
-  useEffect(() => void begin(), [])
-
-  if (sending.busy) {
-    return (
-      <>
-        <Loading>{STAGE_NAMES[stage]}</Loading>
-        <Button onClick={sending.cancel}>{stage === 'confirming' ? 'Stop waiting' : 'Cancel'}</Button>
-      </>
-    )
-  }
-  const inDoubt = offered && !sent
-  return (
-    <>
-      <ErrorNotice error={sending.error} money={offered ? undefined : 'The money has not left your wallet.'} />
-      {sent && <Loading>{STAGE_NAMES.confirming}</Loading>}
-      {inDoubt && (
-        <Notice tone="warning">
-          <p>
-            Your wallet was asked to send this, and the chain does not show it. If the wallet still has that request,
-            answer it there: asking again could send it twice.
-          </p>
-          <Checkbox checked={isSure} onChange={setSure}>
-            My wallet has no such request, open or pending
-          </Checkbox>
-        </Notice>
-      )}
-      <WalletGate why="Connect your wallet to go on." on={chain}>
-        <Button primary disabled={inDoubt && !isSure} onClick={sending.run}>
-          {sent ? 'Check on it' : 'Continue'}
-        </Button>
-      </WalletGate>
-      <Button onClick={() => (offered ? saveTransfer({ id, closed: true }) : forgetTransfer(id))}>Give up</Button>
-    </>
-  )
+  const run = useWalletRun({ planned: confirmed ?? { transfer }, confirmed: !!confirmed, chain, isOver: delivered })
+  const { progress } = run
+  const landed = progress?.state === 'landed' ? progress.landed : undefined
+  const sent = landed || progress?.state === 'pending' ? (progress?.transfer as BridgeEntry['transfer']) : undefined
+  // The SDK forgets a finished transfer after a week. With its attempts in the entry, it is never taken for unsent.
+  useEffect(() => sent && updateEntry(sent.id, { transfer: sent }), [sent])
+  const message = useQuery({
+    queryKey: ['bridge-stage', transfer.id, landed?.messageId],
+    async queryFn() {
+      if (!dispatchedAt) updateEntry(transfer.id, { dispatchedAt: Date.now() })
+      const stage = (await bridgeStage(bridge, transfer, landed as Landed)) ?? 'sent'
+      if (stage === 'delivered') updateEntry(transfer.id, { delivered: true })
+      return stage
+    },
+    enabled: !!landed,
+    refetchInterval: ({ state }) => state.data !== 'delivered' && POLL_MILLISECONDS,
+  })
+  return { run, messageId: landed?.messageId, message }
 }
 
 export function TransferProgress(props: Props) {
-  const { bridge, transfer, token } = props
-  const { id, thenCommit, delivered } = transfer
+  const { bridge, entry, token, onLeft } = props
+  const { transfer, thenCommit, delivered, dispatchedAt } = entry
   const { origin, destination } = endsOf(bridge, transfer)
-  const {
-    data: status,
-    error,
-    dataUpdatedAt,
-  } = useQuery({
-    queryKey: ['transfer', id, transfer.offered],
-    async queryFn() {
-      const found = await transferStatus(bridge, transfer)
-      if (found && !transfer.dispatchedAt) saveTransfer({ id, dispatchedAt: Date.now() })
-      if (found?.stage === 'delivered' && !delivered) saveTransfer({ id, delivered: true })
-      return found ?? null
-    },
-    refetchInterval: ({ state }) => state.data?.stage !== 'delivered' && POLL_MILLISECONDS,
-  })
-  const isCommitting = thenCommit && delivered && !transfer.closed
+  const { run, messageId, message } = useBridgeRun(props)
+  // Opening the entry again must not count as confirming it again.
+  const leave = useEffectEvent(onLeft)
+  useEffect(() => () => leave(), [])
+  const isCommitting = thenCommit && delivered
   const steps = <Steps names={transferSteps(thenCommit)} current={isCommitting ? 3 : 2} />
   if (isCommitting) {
     return (
@@ -121,27 +69,38 @@ export function TransferProgress(props: Props) {
       </>
     )
   }
-  const close = () => saveTransfer({ id, closed: true })
+  const close = () => updateEntry(transfer.id, { closed: true })
+  const isUnasked = !run.pollError && run.progress?.transfer.attempts.length === 0
+  // It was seen on the chain before, and the chain has not been read yet or does not answer.
+  const isUnchecked = !!dispatchedAt && !run.progress
+  const isSent = !!messageId || isUnchecked
   return (
     <>
       {steps}
-      <Card title={delivered ? 'Transfer complete' : status ? 'Transfer under way' : 'Transfer not sent yet'}>
-        <TransferSummary bridge={bridge} transfer={transfer} token={token} />
-        <ErrorNotice error={error} money="That does not affect the transfer, and this page keeps trying." />
-        {status && (
-          <Stages
-            {...status}
-            origin={origin.side}
-            destination={destination.side}
-            since={transfer.dispatchedAt ?? dataUpdatedAt}
+      <Card title={delivered ? 'Transfer complete' : isSent ? 'Transfer under way' : 'Transfer not sent yet'}>
+        <TransferSummary bridge={bridge} entry={entry} token={token} />
+        {isSent && (
+          <ErrorNotice
+            error={message.error ?? run.pollError}
+            money="That does not affect the transfer, and this page keeps trying."
           />
         )}
-        {status === undefined && transfer.dispatchedAt && !error && <Loading>Looking for its message…</Loading>}
-        {!status && (status === null || !transfer.dispatchedAt) && <Sending {...props} />}
-        {(status || (error && transfer.dispatchedAt)) && (
+        {messageId && (
+          <Stages
+            id={messageId}
+            stage={message.data ?? 'sent'}
+            origin={origin.side}
+            destination={destination.side}
+            since={(message.data && dispatchedAt) ?? Infinity}
+          />
+        )}
+        {isUnchecked && !run.pollError && <Loading>Looking for its message…</Loading>}
+        {isSent ? (
           <Button primary={delivered} onClick={close}>
             {delivered ? 'Done' : 'Start another meanwhile'}
           </Button>
+        ) : (
+          <WalletSending run={run} onGiveUp={isUnasked ? () => forgetEntry(transfer.id) : close} />
         )}
       </Card>
     </>

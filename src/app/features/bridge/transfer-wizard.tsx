@@ -1,19 +1,20 @@
 import { useQuery } from '@tanstack/react-query'
-import { type Address, erc20Abi } from 'viem'
+import { useState } from 'react'
+import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { deployment } from '../../../../config.ts'
-import {
-  type Bridge,
-  type Direction,
-  endsOf,
-  onSide,
-  planTransfer,
-  type WarpRoute,
-} from '../../../sdk/client/internal/bridge.ts'
+import { type Bridge, type Direction, endsOf, onSide, type WarpRoute } from '../../../sdk/client/internal/bridge.ts'
 import { NATIVE } from '../../../sdk/client/internal/network.ts'
+import { publicBalance } from '../../../sdk/client/internal/tokens.ts'
 import { parseRecipient } from '../../../sdk/client/internal/transfers.ts'
+import {
+  type PlannedWalletTransfer,
+  planWalletTransfer,
+  type WalletTransferOf,
+} from '../../../sdk/client/internal/wallet-transfers.ts'
+import { RepeatWarning, WalletPlanFailure } from '../../flow/wallet-plan.tsx'
 import { check } from '../../lib/action.ts'
-import { chain, POLL_MILLISECONDS, scanner } from '../../shared/runtime.ts'
+import { chain, POLL_MILLISECONDS, services } from '../../shared/runtime.ts'
 import { type Tokens, usePublicBalance } from '../../shared/tokens/tokens.tsx'
 import { Faucet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
@@ -25,32 +26,40 @@ import { amountText } from '../../ui/values.tsx'
 import { transferDraft } from './drafts.ts'
 import { chosenRoute, RouteFields } from './route-fields.tsx'
 import { TransferSummary } from './transfer-summary.tsx'
-import type { StoredTransfer } from './transfers.ts'
+
+export type PlannedBridgeTransfer = PlannedWalletTransfer<WalletTransferOf<'bridge'>>
 
 interface Props {
   bridge: Bridge
   routes: WarpRoute[]
   tokens: Tokens
   direction: Direction
-  onConfirm(transfer: StoredTransfer): void
+  onConfirm(planned: PlannedBridgeTransfer, thenCommit: boolean): void
 }
 
 export const transferSteps = (thenCommit: boolean) => ['Details', 'Review', 'Bridge', ...(thenCommit ? ['Commit'] : [])]
 
-function TransferReview({ bridge, tokens, onConfirm, plan }: Props & { plan(): Promise<StoredTransfer> }) {
+interface ReviewProps extends Props {
+  thenCommit: boolean
+  plan(discardDamaged: boolean): Promise<PlannedBridgeTransfer>
+}
+
+function TransferReview({ bridge, tokens, onConfirm, thenCommit, plan }: ReviewProps) {
+  const [discardDamaged, setDiscardDamaged] = useState(false)
   const { address } = useAccount()
   const {
-    data: transfer,
+    data: planned,
     error,
     refetch,
     isFetching,
   } = useQuery({
-    queryKey: ['transfer-plan', address],
-    queryFn: plan,
+    queryKey: ['transfer-plan', address, discardDamaged],
+    queryFn: () => plan(discardDamaged),
     gcTime: 0,
     refetchOnWindowFocus: false,
     structuralSharing: false,
   })
+  const transfer = planned?.transfer
   const homeCoin = usePublicBalance(NATIVE, true).data
   return (
     <Card
@@ -61,15 +70,16 @@ function TransferReview({ bridge, tokens, onConfirm, plan }: Props & { plan(): P
         </Button>
       }
     >
-      <ErrorNotice error={error} money="Nothing was sent." onRetry={refetch} />
+      <WalletPlanFailure error={error} onRetry={refetch} onDiscard={() => setDiscardDamaged(true)} />
       {!transfer && !error && <Loading>Checking the route…</Loading>}
-      {transfer && !error && (
+      {planned && transfer && !error && (
         <>
-          <TransferSummary bridge={bridge} transfer={transfer} token={tokens.at(transfer.route.token)} />
+          <RepeatWarning planned={planned} />
+          <TransferSummary bridge={bridge} entry={{ transfer, thenCommit }} token={tokens.at(transfer.route.token)} />
           <p className="muted">
             All of this is public, on both chains. The bridge’s validators are trusted with the money.
           </p>
-          {transfer.direction === 'in' && transfer.recipient === address && homeCoin === 0n && (
+          {transfer.direction === 'in' && transfer.to === address && homeCoin === 0n && (
             <Notice tone="warning">
               <p>
                 Your wallet has no {chain.nativeCurrency.symbol} on {chain.name}. You will need a little to commit or
@@ -78,7 +88,7 @@ function TransferReview({ bridge, tokens, onConfirm, plan }: Props & { plan(): P
             </Notice>
           )}
           <WalletGate why="Connect the wallet that holds the tokens." on={endsOf(bridge, transfer).origin.side.chain}>
-            <Button primary disabled={isFetching} onClick={() => onConfirm(transfer)}>
+            <Button primary disabled={isFetching} onClick={() => onConfirm(planned, thenCommit)}>
               Confirm transfer
             </Button>
           </WalletGate>
@@ -100,15 +110,7 @@ export function TransferWizard(props: Props) {
   const thenCommit = direction === 'in' && typed.commit
   const held = useQuery({
     queryKey: ['bridge-balance', origin.side.domain, origin.token, address],
-    queryFn: () =>
-      onSide(origin.side, () =>
-        origin.side.client.readContract({
-          abi: erc20Abi,
-          address: origin.token,
-          functionName: 'balanceOf',
-          args: [address as Address],
-        }),
-      ),
+    queryFn: () => onSide(origin.side, () => publicBalance(origin.side, origin.token, address as Address)),
     enabled: !!address,
     refetchInterval: ({ state }) => (state.error ? false : POLL_MILLISECONDS),
   })
@@ -130,10 +132,10 @@ export function TransferWizard(props: Props) {
       {isReviewing ? (
         <TransferReview
           {...props}
-          plan={async () => ({
-            ...(await planTransfer(bridge, { ...request(), recipient: recipient() }, scanner)),
-            thenCommit,
-          })}
+          thenCommit={thenCommit}
+          plan={async (discardDamaged) =>
+            planWalletTransfer(services, { kind: 'bridge', ...request(), to: recipient(), discardDamaged })
+          }
         />
       ) : (
         <Card>

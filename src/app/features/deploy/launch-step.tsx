@@ -2,8 +2,10 @@ import { useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { isTransactionGone, withFreeLock } from '../../../sdk/client/internal/network.ts'
 import { type Launch, type LaunchStep, launchStepsLeft, runLaunchStep } from '../../../sdk/client/internal/tokens.ts'
+import { resumeLaunchMint } from '../../../sdk/client/internal/wallet-transfers.ts'
+import { WalletTransferButton } from '../../flow/wallet-plan.tsx'
 import { useAction } from '../../lib/action.ts'
-import { connection, POLL_MILLISECONDS, refresh } from '../../shared/runtime.ts'
+import { connection, POLL_MILLISECONDS, refresh, services } from '../../shared/runtime.ts'
 import { addToken } from '../../shared/tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
@@ -24,7 +26,7 @@ export function LaunchSteps({ launch }: { launch: Launch }) {
     refetchInterval: POLL_MILLISECONDS,
     gcTime: 0,
   })
-  const running = useAction((signal, step: LaunchStep) =>
+  const running = useAction((signal, step: Exclude<LaunchStep, 'mint'>) =>
     withFreeLock(`ghostlight/launch/${address}`, async () => {
       const { sent } = draft.get()
       addToken(address)
@@ -42,6 +44,11 @@ export function LaunchSteps({ launch }: { launch: Launch }) {
       refresh()
     }),
   )
+  function planMint(discardDamaged: boolean) {
+    // Only the first release kept a mint's transaction in the draft.
+    const { sent } = draft.get()
+    return resumeLaunchMint(services, launch, sent?.step === 'mint' ? sent : undefined, discardDamaged)
+  }
   const names = {
     deploy: 'Deploy token',
     enable: 'Enable ghost mode',
@@ -76,9 +83,13 @@ export function LaunchSteps({ launch }: { launch: Launch }) {
       <ErrorNotice error={running.error ?? error} money="The steps that are done stay done." />
       {next && (
         <WalletGate why="Connect the wallet that deploys this token.">
-          <Button primary disabled={running.busy} onClick={() => running.run(next)}>
-            {running.busy ? 'Waiting for your wallet and the network…' : names[next]}
-          </Button>
+          {next === 'mint' ? (
+            <WalletTransferButton primary label={names.mint} plan={planMint} />
+          ) : (
+            <Button primary disabled={running.busy} onClick={() => running.run(next)}>
+              {running.busy ? 'Waiting for your wallet and the network…' : names[next]}
+            </Button>
+          )}
         </WalletGate>
       )}
       <div className="row">

@@ -1,10 +1,10 @@
 import { useState } from 'react'
+import { mineInWorkers } from '../../../sdk/client/internal/network.ts'
 import {
   chanceAfter,
   expectedAttempts,
   type MiningJob,
   type MiningProgress,
-  mineInWorkers,
   parsePattern,
 } from '../../../sdk/client/internal/tokens.ts'
 import { check, useAction } from '../../lib/action.ts'

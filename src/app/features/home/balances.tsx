@@ -44,7 +44,7 @@ function Row({ token, hidden, watched }: { token: AppToken; hidden: bigint | und
               </Link>
             )}{' '}
             {!token.listed && <span className="tag">unlisted</span>}{' '}
-            {token.copies && <span className="tag">copies {token.copies}</span>}
+            {token.lookalikeOf && <span className="tag">copies {token.lookalikeOf}</span>}
             <p className="hint">{token.name}</p>
           </div>
         </div>
@@ -125,7 +125,7 @@ export function Balances({ view, tokens }: { view?: AccountView; tokens: Tokens 
               <li key={token}>
                 <div>
                   <strong>{amountText(value, tokens.at(token))}</strong>{' '}
-                  {tokens.at(token).copies && <span className="tag">copies {tokens.at(token).copies}</span>}
+                  {tokens.at(token).lookalikeOf && <span className="tag">copies {tokens.at(token).lookalikeOf}</span>}
                   <br />
                   <code>{token}</code>
                 </div>

@@ -7,13 +7,13 @@ import { Synced, SyncStatus } from '../../shared/account/view.tsx'
 import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
-import { transfers } from '../bridge/transfers.ts'
+import { useHasOpenTransfer } from '../bridge/stored.ts'
 import { Balances } from './balances.tsx'
 
 const Overview = lazyRouteComponent(() => import('./overview.tsx'), 'Overview')
 
 function OpenTransfer() {
-  if (!transfers.useValue().list.some(({ closed }) => !closed)) return null
+  if (!useHasOpenTransfer()) return null
   return (
     <Notice>
       <p>

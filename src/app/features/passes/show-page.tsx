@@ -18,7 +18,7 @@ function Show({ account: { session, view } }: { account: AccountState }) {
   const { searchStr } = useLocation()
   const [progress, setProgress] = useState<ProofProgress>()
   const { value: request, error } = check(() => parseShowLink(searchStr, session.connection.network))
-  const showing = useAction(async (signal) => {
+  const presenting = useAction(async (signal) => {
     if (request)
       location.assign(presentationLink(request, await showPass(session, request, { signal, onProgress: setProgress })))
   })
@@ -51,10 +51,10 @@ function Show({ account: { session, view } }: { account: AccountState }) {
       ) : (
         <>
           <Hiding label={request.pass} count={known?.notes ?? 0} />
-          <ErrorNotice error={showing.error} />
-          {showing.busy && <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>}
-          <Button primary={!showing.busy} onClick={showing.busy ? showing.cancel : showing.run}>
-            {showing.busy ? 'Cancel' : 'Show it to this site'}
+          <ErrorNotice error={presenting.error} />
+          {presenting.busy && <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>}
+          <Button primary={!presenting.busy} onClick={presenting.busy ? presenting.cancel : presenting.run}>
+            {presenting.busy ? 'Cancel' : 'Show it to this site'}
           </Button>
         </>
       )}

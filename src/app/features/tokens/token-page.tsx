@@ -40,7 +40,7 @@ function TokenDetails({ token, shown }: { token: AppToken; shown: boolean }) {
   return (
     <>
       <CopyWarning token={token} />
-      {!token.listed && !token.copies && (
+      {!token.listed && !token.lookalikeOf && (
         <Notice tone="warning">
           <p>This token is not listed by this site. Anyone can deploy one under any name, so go by its address.</p>
         </Notice>

@@ -1,16 +1,16 @@
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
+import { useAccount } from 'wagmi'
 import { contractAddresses } from '../../../../config.ts'
 import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
-import { listWrappings, unwrapAll } from '../../../sdk/client/internal/tokens.ts'
+import { listWrappings } from '../../../sdk/client/internal/tokens.ts'
 import { PLAIN_TRANSFER } from '../../../sdk/client/internal/transfers.ts'
-import { useAction } from '../../lib/action.ts'
+import { planWalletTransfer } from '../../../sdk/client/internal/wallet-transfers.ts'
+import { WalletTransferButton } from '../../flow/wallet-plan.tsx'
 import type { AccountState } from '../../shared/account/view.tsx'
-import { connection, refresh } from '../../shared/runtime.ts'
+import { connection, services } from '../../shared/runtime.ts'
 import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
 import { type AppToken, onlyTokens, usePublicBalance, useTokens } from '../../shared/tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
-import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -71,22 +71,27 @@ export function UnwrapWizard({ account }: { account: AccountState }) {
 export function WrapperCard({ token }: { token: AppToken }) {
   const wrapping = useWrappings().data?.find((other) => other.token === token.address)
   const held = usePublicBalance(token.address, !!wrapping).data
-  const unwrapping = useAction(
-    async (signal) => wrapping && unwrapAll(connection, await currentWallet(), wrapping, { signal }).then(refresh),
-  )
+  const { address: sender } = useAccount()
   if (!wrapping) return null
   return (
     <Card title="A wrapped token">
       <p>
         It stands, one for one, for the token at <code>{wrapping.underlying}</code>.
       </p>
-      <ErrorNotice error={unwrapping.error} />
-      {!!held && (
-        <WalletGate why="">
-          <Button disabled={unwrapping.busy} onClick={unwrapping.run}>
-            Unwrap the {amountText(held, token)} in my wallet
-          </Button>
-        </WalletGate>
+      {sender && (
+        <WalletTransferButton
+          label={held ? `Unwrap the ${amountText(held, token)} in my wallet` : undefined}
+          plan={(discardDamaged) =>
+            planWalletTransfer(services, {
+              kind: 'unwrap',
+              ...wrapping,
+              sender,
+              to: sender,
+              amount: 'max',
+              discardDamaged,
+            })
+          }
+        />
       )}
     </Card>
   )

@@ -1,6 +1,5 @@
 import { useState } from 'react'
 import {
-  createKeystore,
   decodePhrase,
   decodeViewingKey,
   deriveKeys,
@@ -11,6 +10,7 @@ import {
   parseKeystore,
 } from '../../../sdk/client/internal/accounts.ts'
 import { normalizeError, randomBytes } from '../../../sdk/client/internal/basics.ts'
+import { createKeystore } from '../../../sdk/client/internal/network.ts'
 import { useAction } from '../../lib/action.ts'
 import { readFile } from '../../lib/files.ts'
 import { Button, Choices, Field, FileField, Form } from '../../ui/form.tsx'

@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode, useState } from 'react'
-import { canSpend, type Keystore, type Session, unlockWithPassword } from '../../../sdk/client/internal/accounts.ts'
+import { canSpend, type Keystore, type Session } from '../../../sdk/client/internal/accounts.ts'
+import { unlockWithPassword } from '../../../sdk/client/internal/network.ts'
 import { useAction } from '../../lib/action.ts'
 import { Button, Field, Form, Select } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'

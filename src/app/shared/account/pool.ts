@@ -7,7 +7,7 @@ const hasActed = createSignal(false)
 for (const event of ['pointerdown', 'keydown', 'input'])
   addEventListener(event, () => hasActed.set(true), { once: true })
 
-/** The pool can be many megabytes, which a newcomer who only looks is spared. */
+/** The pool can be many megabytes, so it is not loaded until a visitor interacts, or has a wallet or an account. */
 export function usePoolUnlessOnlyLooking() {
   const signs = [hasActed.useValue(), useAccount().address, keystores.useValue().length]
   return usePool(signs.some(Boolean))

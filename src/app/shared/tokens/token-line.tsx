@@ -11,14 +11,14 @@ export function TokenIcon({ token }: { token: AppToken }) {
 }
 
 export function TokenLine({ token }: { token: AppToken }) {
-  const { symbol, name, address, listed, listing, copies } = token
+  const { symbol, name, address, listed, listing, lookalikeOf } = token
   const details = listed ? [name, listing?.category, listing?.underlyingChain] : [name, shorten(address)]
   return (
     <span className="row nowrap token-line">
       <TokenIcon token={token} />
       <span>
         <strong>{symbol}</strong> {!listed && <span className="tag">unlisted</span>}{' '}
-        {copies && <span className="tag">copies {copies}</span>}{' '}
+        {lookalikeOf && <span className="tag">copies {lookalikeOf}</span>}{' '}
         {listing?.enabled === false && <span className="tag">not offered</span>}{' '}
         <span className="hint">{details.filter(Boolean).join(' · ')}</span>
       </span>
@@ -26,12 +26,12 @@ export function TokenLine({ token }: { token: AppToken }) {
   )
 }
 
-export function CopyWarning({ token: { copies } }: { token: AppToken }) {
-  if (!copies) return null
+export function CopyWarning({ token: { lookalikeOf } }: { token: AppToken }) {
+  if (!lookalikeOf) return null
   return (
     <Notice tone="warning">
       <p>
-        <strong>This is not the listed {copies}.</strong> It is another token with a symbol like it, and may be
+        <strong>This is not the listed {lookalikeOf}.</strong> It is another token with a symbol like it, and may be
         worthless.
       </p>
     </Notice>

@@ -4,18 +4,14 @@ import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { chainConfig, tokenConfigs } from '../../../../config.ts'
 import type { PoolView } from '../../../sdk/client/internal/accounts.ts'
-import { NATIVE, type Token } from '../../../sdk/client/internal/network.ts'
-import { type Listing, lookalikeFinder, publicBalance } from '../../../sdk/client/internal/tokens.ts'
+import { NATIVE } from '../../../sdk/client/internal/network.ts'
+import { type KnownToken, type Listing, lookalikeFinder, publicBalance } from '../../../sdk/client/internal/tokens.ts'
 import { shorten } from '../../ui/values.tsx'
 import { connection, networkStored, POLL_MILLISECONDS, scanner } from '../runtime.ts'
 import { useListings } from './listings.ts'
 
-export interface AppToken extends Token {
-  /** Whether the deployment's settings or its registry name it. Anyone can deploy another, under any name. */
-  listed: boolean
+export interface AppToken extends KnownToken {
   listing?: Listing
-  /** The listed symbol that an unlisted token's could pass for. */
-  copies?: string
 }
 
 const added = networkStored('localStorage', 'tokens-v1', { addresses: [] as Address[] })
@@ -44,7 +40,7 @@ function allTokens(pool: PoolView | undefined, listings: Listing[]) {
   const original = lookalikeFinder(listed.map(({ symbol }) => symbol))
   const unlisted = tokens
     .filter((token) => !token.listed)
-    .map((token) => ({ ...token, copies: original(token.symbol) }))
+    .map((token) => ({ ...token, lookalikeOf: original(token.symbol) }))
   return new Map([...listed, ...unlisted].map((token) => [token.address as string, token]))
 }
 

@@ -37,5 +37,4 @@ export { type AccountView, type NoteClass, type PoolView, privateBalances, ruled
 export { openLink, openSession, type Services, type Session } from '../../operations/session.ts'
 export { storageId } from '../../storage/sealed.ts'
 export { readAccount } from './account-state.ts'
-export { createKeystore, passwordLock, unlockWithPassword } from './keystore-worker.ts'
 export { isFromOwnCommit, notesIssuedBy, unspentRestOf } from './note-history.ts'

@@ -1,12 +1,6 @@
-// Not exported by the package. Routes, messages and transfers from a wallet over the bridge.
+// Not exported by the package. The routes and messages of the bridge.
 
-export {
-  planTransfer,
-  type SendOptions,
-  sendTransfer,
-  type Transfer,
-  transferStatus,
-} from '../../actions/wallet-bridge.ts'
+export { bridgeStage } from '../../actions/wallet-bridge.ts'
 export { deployMirror, nextRouteStep, openRoute } from '../../contracts/bridge/issuer-route.ts'
 export { blockBefore, type MessageStage, messageStage } from '../../contracts/bridge/messages.ts'
 export { checkAmongOthers, type Direction, endsOf, listRoutes, type WarpRoute } from '../../contracts/bridge/routes.ts'

@@ -1,6 +1,7 @@
-// Not exported by the package. The deployment, the connection to its chain, storage, and the workers that scan and
-// prove.
+// Not exported by the package. The deployment, the connection to its chain, storage, and the workers that do the
+// heavy work.
 
+export { mineInWorkers } from '../../../workers/miner-pool.ts'
 export { createProverWorkers } from '../../../workers/prover-pool.ts'
 export { type AppVaultKind, type ChainLink, connect, storagePrefix, vaultConnection } from '../../chain/connection.ts'
 export { isTransactionGone } from '../../chain/follow.ts'
@@ -22,4 +23,5 @@ export { indexedDbStore } from '../../storage/indexed-db.ts'
 export { withFreeLock } from '../../storage/lock.ts'
 export { tolerantStore } from '../../storage/store.ts'
 export type { SyncProgress } from '../../sync/engine.ts'
+export { createKeystore, passwordLock, unlockWithPassword } from './keystore-worker.ts'
 export { scannerInWorker } from './scanner-worker.ts'

@@ -39,7 +39,7 @@ export {
   type SpendOperation,
 } from '../../operations/operation.ts'
 export type { Progress, Stage } from '../../operations/progress.ts'
-export { checkRecipient, parsePayee } from '../../operations/recipients.ts'
+export { parsePayee } from '../../operations/recipients.ts'
 export { stopOperation, storeOperation } from '../../operations/run.ts'
 export { MAX_SPENDS } from '../../operations/select.ts'
 export { type Status, sumOf } from '../../operations/status.ts'

@@ -1,0 +1,56 @@
+import type { Stage } from '../../sdk/client/internal/transfers.ts'
+import { WalletGate } from '../shared/wallet/wallet.tsx'
+import { Button, Checkbox } from '../ui/form.tsx'
+import { ErrorNotice, Loading, Notice } from '../ui/notice.tsx'
+import { STAGE_NAMES } from './describe.ts'
+import { useWalletRun, type WalletRun, type WalletRunOptions } from './use-wallet-run.ts'
+
+const WALLET_STAGE_NAMES: Record<Stage, string> = {
+  ...STAGE_NAMES,
+  approving: 'Approve the exact amount in your wallet…',
+}
+
+/** The progress of a wallet's transfer, and the ways on if it has stopped. Giving up only leaves this screen. */
+export function WalletSending({ run, onGiveUp }: { run: WalletRun; onGiveUp(): void }) {
+  const { progress, error, stage } = run
+  if (run.busy)
+    return (
+      <>
+        <Loading>{WALLET_STAGE_NAMES[stage]}</Loading>
+        <Button onClick={run.cancel}>{stage === 'confirming' ? 'Stop waiting' : 'Cancel'}</Button>
+      </>
+    )
+  const isSent = progress?.state === 'pending' || progress?.state === 'landed'
+  const isRefusedAsRepeat = error?.reason === 'REQUEST_UNANSWERED'
+  const isUnanswered = progress?.state === 'unanswered' || (isRefusedAsRepeat && !isSent)
+  const isUnasked = !run.pollError && progress?.transfer.attempts.length === 0
+  return (
+    <>
+      <ErrorNotice error={!isRefusedAsRepeat && error} money={isUnasked ? 'Nothing was sent.' : undefined} />
+      {!error && <ErrorNotice error={run.pollError} money="This page keeps trying." />}
+      {progress?.state === 'pending' && <Loading>{STAGE_NAMES.confirming}</Loading>}
+      {isUnanswered && (
+        <Notice tone="warning">
+          <p>
+            Your wallet was asked to send this, and the chain does not show it. If the wallet still has that request,
+            answer it there: asking again could send it twice.
+          </p>
+          <Checkbox checked={run.isDismissed} onChange={run.dismiss}>
+            My wallet has no such request, open or pending
+          </Checkbox>
+        </Notice>
+      )}
+      <WalletGate why="Connect your wallet to go on." on={run.chain}>
+        <Button primary disabled={!progress || (isUnanswered && !run.isDismissed)} onClick={() => run.run(!isSent)}>
+          {isSent ? 'Check on it' : 'Continue'}
+        </Button>
+      </WalletGate>
+      <Button onClick={onGiveUp}>Give up</Button>
+    </>
+  )
+}
+
+/** For a screen that needs nothing else of the transfer's state. */
+export const WalletTransferRun = ({ onGiveUp, ...options }: WalletRunOptions & { onGiveUp(): void }) => (
+  <WalletSending run={useWalletRun(options)} onGiveUp={onGiveUp} />
+)
