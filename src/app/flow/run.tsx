@@ -6,6 +6,7 @@ import { WalletGate } from '../shared/wallet/wallet.tsx'
 import { Button } from '../ui/form.tsx'
 import { Card, Task } from '../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../ui/notice.tsx'
+import { plannedFee } from './confirmations.ts'
 import { describe, STAGE_NAMES } from './describe.ts'
 import { ResumeSpend } from './resume.tsx'
 import { moneyStanding, runStateOf } from './standing.ts'
@@ -42,7 +43,9 @@ export function Run({ account, operation, confirmed, views = {}, onStopped, chil
   const { progress, ...running } = useRun(session, operation, confirmed)
   const stopping = useStopping(session, operation, () => onStopped(isUntouched))
   const { name, source } = describe(operation)
-  const summary = <Summary operation={operation} status={status} token={token} views={views} />
+  // The status leaves out the fee of a step whose note is lost, but the user agreed to it.
+  const fee = hasLostNote && !status.isDone ? plannedFee(operation) : status.fee
+  const summary = <Summary operation={operation} status={{ ...status, fee }} token={token} views={views} />
 
   if (status.isDone)
     return (

@@ -91,7 +91,8 @@ export function TransferProgress(props: Props) {
             stage={message.data ?? 'sent'}
             origin={origin.side}
             destination={destination.side}
-            since={(message.data && dispatchedAt) ?? Infinity}
+            // Reading `dataUpdatedAt` redraws this after each poll, so that a delay is noticed.
+            since={message.dataUpdatedAt && dispatchedAt ? dispatchedAt : Infinity}
           />
         )}
         {isUnchecked && !run.pollError && <Loading>Looking for its message…</Loading>}

@@ -40,7 +40,7 @@ export function MintForm({ token, owner, supply }: Props) {
     }
     return (
       <>
-        <h3>Mint not finished yet</h3>
+        <h3>Mint in progress</h3>
         <Facts
           rows={{ Amount: <strong>{amountText(transfer.amount, token)}</strong>, To: <code>{transfer.to}</code> }}
         />

@@ -55,7 +55,7 @@ export function DamagedJournal({ session, view }: { session: Session; view: Acco
       <RecentTransfers view={view} />
       <p className="hint">
         An interrupted transfer shows only the part that arrived. One that a wallet or relayer still has may yet go
-        through, so wait an hour before you repeat it.
+        through, so wait at least an hour before you repeat it.
       </p>
       <Checkbox checked={hasChecked} onChange={setChecked}>
         I have checked which transfers arrived
