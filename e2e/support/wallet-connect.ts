@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { createServer as createTlsServer } from 'node:https'
 import { WebSocketServer } from 'ws'
-import { startClient } from '../../src/app/features/wallet/wallet-connect-client.ts'
+import { startClient } from '../../src/app/shared/wallet/wallet-connect-client.ts'
 import { createTestWallet } from './injected-wallet.ts'
 
 export const PROJECT_ID = '5446'.repeat(8)
