@@ -5,9 +5,10 @@ import { GhostError } from '../protocol/error.ts'
 import { undefinedIfNotFound } from '../sdk/chain/follow.ts'
 import { sleep } from '../sdk/core/async.ts'
 import { causesOf } from '../sdk/core/errors.ts'
+import { readSettingsIfPresent } from '../sdk/core/local-file.ts'
 import { addressSchema, hashSchema, integerSchema } from '../sdk/core/schemas.ts'
 import { parseJsonFile } from '../sdk/core/text.ts'
-import { readIfPresent, writeAtomically } from '../sdk/storage/files.ts'
+import { writeAtomically } from '../sdk/storage/files.ts'
 import type { Sender } from './deploy-contracts.ts'
 
 export const RECORD = 'deploy-record.json'
@@ -40,7 +41,7 @@ export async function openRecord(
   folder: string,
   wanted: { chainId: number; deployer: Address; keyHash: Hex },
 ): Promise<DeployRecord> {
-  const content = await readIfPresent(join(folder, RECORD))
+  const content = await readSettingsIfPresent(join(folder, RECORD))
   if (!content) return { version: 1, ...wanted, steps: {} }
   const record = parseJsonFile(content, { name: RECORD, code: 'CONFIG_INVALID', version: 1, schema: recordSchema })
   const names = { chainId: 'chain', deployer: 'deployer', keyHash: 'proving key' }

@@ -7,7 +7,8 @@ import { GhostError } from '../protocol/error.ts'
 import { connect } from '../sdk/chain/connection.ts'
 import { clientOf, failover, openNodes } from '../sdk/chain/rpc.ts'
 import { type Deployment, NATIVE, parseDeployment, tokenConfigOf } from '../sdk/config/deployment.ts'
-import { readIfPresent, writeAtomically } from '../sdk/storage/files.ts'
+import { readSettingsIfPresent } from '../sdk/core/local-file.ts'
+import { writeAtomically } from '../sdk/storage/files.ts'
 import { lockFolder } from '../services/folder-lock.ts'
 import { DEPLOYMENT_GAS, deployContracts } from './deploy-contracts.ts'
 import { openRecord, RECORD, recordingSender } from './deploy-record.ts'
@@ -74,7 +75,7 @@ export async function planDeployment(request: DeployRequest) {
   const mined = Object.values((await openRecord(out, wanted)).steps).filter((step) => step.mined).length
 
   const settingsPath = join(out, 'deployment.json')
-  const written = await readIfPresent(settingsPath)
+  const written = await readSettingsIfPresent(settingsPath)
   const before = written && parseDeployment(written)
   const chainConfig = await describeChain(chainId, request, before?.chainConfig)
   const throughRpc = { ...chainConfig, rpcUrls: [rpc] }

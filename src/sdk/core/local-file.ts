@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises'
 import { buffer } from 'node:stream/consumers'
+import { MAX_FILE_BYTES, tooLarge } from './text.ts'
 
 /** For Node. Returns a file's bytes, or undefined if it has more than `maxBytes`. Never reads further than that. */
 export async function readFileUpTo(path: string, maxBytes: number): Promise<Buffer | undefined> {
@@ -16,3 +17,10 @@ export async function readFileUpTo(path: string, maxBytes: number): Promise<Buff
     await file.close()
   }
 }
+
+/** A settings file's bytes, or undefined if there is no such file. */
+export const readSettingsIfPresent = (path: string): Promise<Buffer | undefined> =>
+  readFileUpTo(path, MAX_FILE_BYTES).then(
+    (bytes) => bytes ?? Promise.reject(tooLarge(path, MAX_FILE_BYTES, 'CONFIG_INVALID')),
+    (error) => (error.code === 'ENOENT' ? undefined : Promise.reject(error)),
+  )
