@@ -203,6 +203,71 @@ test('a withheld proof and another device’s attempt share a note, although a b
   expect(await held(request.to)).toBe(5n * M)
 })
 
+/** A reveal of 10 whose proof the relayer keeps. */
+async function withheld(...notes) {
+  const user = await owner(...notes)
+  const [account, release] = [await user.device(), withhold()]
+  const request = { kind: 'reveal', token, amount: 10n * M, to: newAddress() }
+  expect(await failure(account.reveal({ ...request, relayer: middle.url }))).toBe('INVALID_PARAMS')
+  const [transfer] = await account.unfinished()
+  return { user, account, request, release, transfer }
+}
+
+test.each([
+  [10n, 'no failure'],
+  [9n, 'NOTE_UNAVAILABLE'],
+])('a given-up reveal of 10 that lands while %s is sent is all that arrives', async (amount, outcome) => {
+  const { account, request, release, transfer } = await withheld(30n * M)
+  await account.giveUp(transfer.id)
+  const plan = await account.plan({ ...request, amount: amount * M })
+  await release()
+  await eventually(() => held(request.to)).toBe(10n * M)
+  expect([await failure(plan.send()), await held(request.to)]).toEqual([outcome, 10n * M])
+})
+
+test('a transfer that is repeated with its own id as the key keeps its note', async () => {
+  const { account, request, release, transfer } = await withheld(30n * M, 11n * M)
+  const keyed = { ...request, idempotencyKey: transfer.idempotencyKey }
+  expect(await errorOf(account.plan({ ...keyed, to: newAddress() }))).toMatchObject({ reason: 'KEY_REUSED' })
+  expect((await account.reveal(keyed)).resumed).toBe(true)
+  expect([await release(), await held(request.to)]).toEqual([400, 10n * M])
+})
+
+test('a transfer that another device finished with other notes no longer holds its own', async () => {
+  const { user, account, request, transfer } = await withheld(30n * M, 11n * M)
+  await (await user.device()).reveal({ ...request, idempotencyKey: transfer.idempotencyKey })
+  expect((await account.plan({ ...request, amount: 25n * M, to: newAddress() })).steps).toBe(2)
+})
+
+test('a repeat cannot drop or change a payment’s reference', async () => {
+  const account = await (await owner(6n * M, 6n * M, 6n * M, 6n * M)).device()
+  const payee = await newPayee()
+  const request = { token, to: payee.address, amount: 10n * M }
+  const keyed = { ...request, reference: 'INV-7', idempotencyKey: 'seventh' }
+  expect(await failure(account.pay(keyed, firstPartOnly()))).toBe('CANCELLED')
+  await expect(account.pay(request)).rejects.toThrow('has the reference “INV-7”')
+  await account.pay(keyed)
+  for (const reference of ['INV-8', undefined])
+    expect(await errorOf(account.pay({ ...keyed, reference }))).toMatchObject({ reason: 'KEY_REUSED' })
+  expect((await payee.balances())[0].amount).toBe(10n * M)
+})
+
+test('after a wallet refused, max follows a new fee, and a given-up reveal can get a gas drop', async () => {
+  const user = await owner(30n * M)
+  const account = await user.device()
+  const wallet = { ...user.wallet, sendTransaction: () => Promise.reject({ code: 4001 }) }
+  const keyed = { token, amount: 10n * M, to: newAddress(), idempotencyKey: 'with coin' }
+  expect(await failure(account.reveal({ ...keyed, wallet }))).toBe('WALLET_REFUSED')
+  await account.giveUp((await account.unfinished())[0].id)
+  await account.reveal({ ...keyed, gasDrop: parseEther('0.01') })
+  expect(await chain.getBalance({ address: keyed.to })).toBe(parseEther('0.01'))
+
+  const all = { token, amount: 'max', to: newAddress() }
+  expect(await failure(account.reveal({ ...all, wallet }))).toBe('WALLET_REFUSED')
+  const { amount } = await account.reveal(all)
+  expect([await held(all.to), await user.balance()]).toEqual([amount, 0n])
+})
+
 test('neither a snapshot’s false fee nor a note that carries a request’s mark changes what counts as paid', async () => {
   const user = await owner(9n * M)
   const request = { kind: 'reveal', token, amount: 4n * M, to: newAddress(), idempotencyKey: 'once' }

@@ -2,8 +2,8 @@
 import { GhostError } from '../../protocol/error.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import type { AccountView } from '../account/view.ts'
-import { heldLeaves } from './operation.ts'
 import type { Session } from './session.ts'
+import { heldLeaves } from './status.ts'
 
 /** The note, even if it is spent. */
 export function chosenNote({ notes }: AccountView, leaf: bigint): OwnedNote {
@@ -16,7 +16,12 @@ export function chosenNote({ notes }: AccountView, leaf: bigint): OwnedNote {
 export async function freeNote({ journal }: Session, view: AccountView, { id, leaf }: { id: string; leaf: bigint }) {
   const note = chosenNote(view, leaf)
   if (note.spend) throw new GhostError('NOTE_UNAVAILABLE', 'This has been revealed already.')
-  if (heldLeaves((await journal.list()).filter((other) => other.id !== id)).has(leaf))
+  if (
+    heldLeaves(
+      (await journal.list()).filter((other) => other.id !== id),
+      view,
+    ).has(leaf)
+  )
     throw new GhostError('NOTE_UNAVAILABLE', 'An unfinished reveal holds this. Finish it, or give it up.', {
       reason: 'HELD_BY_UNFINISHED',
     })

@@ -1,5 +1,6 @@
 // Whether a request repeats an earlier one, and whether it may.
 import { GhostError } from '../../protocol/error.ts'
+import { referenceMark } from '../../protocol/marks.ts'
 import type { Delivery } from '../account/deliveries.ts'
 import type { AccountView } from '../account/view.ts'
 import { type Deployment, tagOf } from '../config/deployment.ts'
@@ -30,8 +31,8 @@ const isWithinADay = (time: number | undefined) => time !== undefined && Date.no
 
 /**
  * Without a caller's key, only the journal can tell a retry from a new transfer. An equal request continues an operation
- * that is unfinished. For a day it also continues one whose outcome its caller never heard, or that was given up after
- * some of it had arrived. After that, an equal request is likelier the next payment than a retry.
+ * that is unfinished, or that was given up and can still land. For a day it also continues one whose outcome its caller
+ * never heard, or that was given up after some of it had arrived. After that, it is likelier the next payment.
  */
 export function findRepeated(operations: Operation[], asked: Operation, view: AccountView, deployment: Deployment) {
   return operations.find((stored) => {
@@ -41,8 +42,30 @@ export function findRepeated(operations: Operation[], asked: Operation, view: Ac
     if (misdirection) return false
     // A gift can be claimed only once, so a repeated claim is never a new one.
     if (isDone) return stored.kind === 'claim' || isWithinADay(stored.unreportedSince)
-    return stored.closed !== 'stopped' || (delivered > 0n && isWithinADay(stored.stoppedAt))
+    if (stored.closed !== 'stopped' || canStillLand(stored, view)) return true
+    // A new “max” takes only what is left, so it cannot pay too much.
+    return delivered > 0n && isWithinADay(stored.stoppedAt) && !(isSpend(stored) && stored.isMax)
   })
+}
+
+/** A repeat that only adds or leaves out the reference may be a retry or a second payment. */
+export function checkNotAmbiguous(
+  operations: Operation[],
+  asked: Operation,
+  view: AccountView,
+  deployment: Deployment,
+) {
+  if (asked.kind !== 'pay' || asked.idempotencyKey !== undefined) return
+  for (const stored of operations) {
+    if (stored.kind !== 'pay' || stored.closed === 'stopped' || !stored.reference === !asked.reference) continue
+    if (!findRepeated([stored], { ...asked, reference: stored.reference }, view, deployment)) continue
+    const has = stored.reference ? `the reference “${stored.reference}”` : 'no reference'
+    throw new GhostError(
+      'INVALID_INPUT',
+      `An interrupted payment of this amount to this address has ${has}. Repeat that one as it was, or give it up, before you send this.`,
+      { details: { transfer: stored.id } },
+    )
+  }
 }
 
 const keyReused = (how: string) =>
@@ -60,7 +83,8 @@ export function canStillLand(operation: Operation, view: AccountView): boolean {
 }
 
 /** A key that was stored for another request may move to this one only if nothing of the other can still land. */
-export function checkReplaceable(stored: Operation, view: AccountView) {
+export function checkReplaceable(stored: Operation, asked: Operation, view: AccountView) {
+  if (stored.id === asked.idempotencyKey) throw keyReused('is the id of a different transfer')
   if (canStillLand(stored, view)) throw keyReused('belongs to a different transfer, which may still go through')
 }
 
@@ -71,6 +95,9 @@ function fits(delivery: Delivery, operation: Operation, deployment: Deployment):
   if (operation.kind === 'forward' || operation.kind === 'gift') return delivery.kind === operation.kind
   return operation.kind === 'claim' || delivery.to === operation.to
 }
+
+const hasReference = ({ payeeMark }: Delivery, reference: string | undefined) =>
+  (payeeMark?.kind === 'reference' ? payeeMark.mark : undefined) === (reference && referenceMark(reference).mark)
 
 /** Throws unless everything on chain with the operation's mark is a true part of this very transfer. */
 export function checkDeliveries(operation: Operation, status: Status, deployment: Deployment) {
@@ -85,6 +112,8 @@ export function checkDeliveries(operation: Operation, status: Status, deployment
   if (operation.idempotencyKey === undefined || deliveries.length === 0) return
   if (!deliveries.every((delivery) => fits(delivery, operation, deployment)))
     throw keyReused('was used for another token, recipient or kind of transfer')
+  if (operation.kind === 'pay' && !deliveries.every((delivery) => hasReference(delivery, operation.reference)))
+    throw keyReused('was used with another reference')
   // These cannot be topped up: each is one note.
   const isOneNote = ['commit', 'wrap', 'gift'].includes(operation.kind)
   if (delivered > amount || (isOneNote && delivered !== amount)) throw keyReused('has delivered another amount')

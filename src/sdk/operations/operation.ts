@@ -149,15 +149,3 @@ export const quoteOf = (operation: Operation) => (isSpend(operation) ? operation
 /** The steps whose proofs have left this device, and can still land at the chain time `now`. */
 export const liveSteps = ({ steps, replaced = [] }: SpendOperation, now: number) =>
   [...steps, ...replaced].filter(({ maybeSubmitted, deadline = 0n }) => maybeSubmitted && deadline >= now)
-
-/**
- * The leaves that operations under way have set aside. A transfer with a caller's key sets none aside: it must always
- * take the oldest note, and it plans its rest anew if another transfer takes that first.
- */
-export const heldLeaves = (operations: Operation[]) =>
-  new Set(
-    operations
-      .filter(isSpend)
-      .filter(({ closed, idempotencyKey }) => !closed && idempotencyKey === undefined)
-      .flatMap(({ steps }) => steps.flatMap(({ inputs }) => inputs)),
-  )

@@ -9,7 +9,14 @@ import { parseIdempotencyKey } from '../core/idempotency-key.ts'
 import type { Quote } from '../service/relayer.ts'
 import type { SyncOptions } from '../sync/engine.ts'
 import { kindOf, type OperationRequest, statusOf } from './kinds/index.ts'
-import { checkDeliveries, checkReplaceable, findRepeated, isSameRequest } from './matching.ts'
+import {
+  canStillLand,
+  checkDeliveries,
+  checkNotAmbiguous,
+  checkReplaceable,
+  findRepeated,
+  isSameRequest,
+} from './matching.ts'
 import { isSpend, type Operation, type OperationBase, quoteOf } from './operation.ts'
 import { type Session, signerOf, syncForSending } from './session.ts'
 import type { Status } from './status.ts'
@@ -73,8 +80,13 @@ export async function planRest(session: Session, view: AccountView, operation: O
 /** The stored operation that `asked` continues, with the key and the payer of this request. */
 export function continued(session: Session, view: AccountView, stored: Operation | undefined, asked: Operation) {
   if (!stored) return undefined
-  if (!isSameRequest(stored, asked, session.connection.network.deployment)) return void checkReplaceable(stored, view)
+  if (!isSameRequest(stored, asked, session.connection.network.deployment))
+    return void checkReplaceable(stored, asked, view)
   const { idempotencyKey, mark } = asked.idempotencyKey === undefined ? stored : asked
+  // While nothing of a “max” has left, its amount follows the balance and the fee at the newest review.
+  const isMax = isSpend(stored) && stored.isMax && !('leaf' in stored)
+  if (isMax && !canStillLand(stored, view) && statusOf(stored, view).deliveries.length === 0)
+    return { ...stored, amount: asked.amount, steps: structuredClone(asked.steps) } as Operation
   return { ...stored, idempotencyKey, mark, ...(!isSpend(asked) && asked.payer && { payer: asked.payer }) }
 }
 
@@ -91,7 +103,8 @@ export async function findOperation(
   const stored =
     key === undefined
       ? findRepeated(operations, asked, view, session.connection.network.deployment)
-      : (operations.find(({ id, idempotencyKey }) => idempotencyKey === key || id === begun?.id) ?? begun)
+      : (operations.find(({ id, mark }) => mark === asked.mark || id === begun?.id) ?? begun)
+  if (!stored) checkNotAmbiguous(operations, asked, view, session.connection.network.deployment)
   const earlier = continued(session, view, stored, asked)
   const operation = earlier ?? asked
   return { operation, status: statusOf(operation, view), isContinued: !!earlier }

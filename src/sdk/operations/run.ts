@@ -9,11 +9,11 @@ import { relayStep } from './by-relayer.ts'
 import { sendStep } from './by-wallet.ts'
 import { statusOf } from './kinds/index.ts'
 import { beingSent, checkDeliveries } from './matching.ts'
-import { heldLeaves, isSpend, type Operation, quoteOf, type SpendStep, type Step } from './operation.ts'
+import { isSpend, type Operation, quoteOf, type SpendStep, type Step } from './operation.ts'
 import { continued, planRest, withArrival } from './plan.ts'
 import type { RunOptions, StepRun } from './progress.ts'
 import { type Session, syncForSending } from './session.ts'
-import { sumOf } from './status.ts'
+import { heldLeaves, sumOf } from './status.ts'
 
 /** Runs `work` with the stored state of an operation, on which no other tab or call is working. */
 function exclusively<T>(session: Session, { id }: Operation, work: (stored: Operation | undefined) => Promise<T>) {
@@ -25,11 +25,11 @@ function exclusively<T>(session: Session, { id }: Operation, work: (stored: Oper
 }
 
 /** Stores an operation and sets its notes aside, unless another tab got to one of them first. */
-function hold({ journal }: Session, operation: Operation) {
+function hold({ journal }: Session, view: AccountView, operation: Operation) {
   Object.assign(operation, { closed: undefined, stoppedAt: undefined })
   return journal.save(operation, (others) => {
-    const taken = heldLeaves(others)
-    if ([...heldLeaves([operation])].some((leaf) => taken.has(leaf))) {
+    const taken = heldLeaves(others, view)
+    if ([...heldLeaves([operation], view)].some((leaf) => taken.has(leaf))) {
       throw new GhostError(
         'NOTE_UNAVAILABLE',
         'Another transfer, perhaps in another tab, is already using this money. Nothing was sent from here.',
@@ -86,7 +86,7 @@ async function runSteps(run: Run, start: Operation, planned: Operation, maxFee: 
       operation = await planRest(session, view, operation, quoteOf(planned))
       const { fee } = statusOf(operation, view)
       if (fee > maxFee) throw withDetails(feeChanged(), { fee, maxFee })
-      await hold(session, operation)
+      await hold(session, view, operation)
     }
     const index = statusOf(operation, view).steps.indexOf('open')
     if (index < 0 || !(await runStep(run, operation, index))) return operation
@@ -145,7 +145,9 @@ function agreedFee(planned: Operation, view: AccountView): bigint {
 
 /** Stores a planned operation and sets its notes aside, without sending anything: for one that awaits approvals. */
 export const storeOperation = (session: Session, planned: Operation) =>
-  exclusively(session, planned, (stored) => hold(session, stored ?? structuredClone(planned)))
+  exclusively(session, planned, async (stored) =>
+    hold(session, await syncForSending(session), stored ?? structuredClone(planned)),
+  )
 
 /** Notes that the caller has the outcome, so that an equal request is a new transfer from now on. */
 export const markReported = (session: Session, operation: Operation) =>

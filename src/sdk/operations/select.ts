@@ -4,7 +4,8 @@ import { GhostError, type GhostErrorReason } from '../../protocol/error.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import { type AccountView, plainNotes } from '../account/view.ts'
 import { type Fees, NO_FEES } from './fees.ts'
-import { type Forwarding, heldLeaves, isSpend, liveSteps, type Operation, type SpendOperation } from './operation.ts'
+import { type Forwarding, isSpend, liveSteps, type Operation, type SpendOperation } from './operation.ts'
+import { heldLeaves, type StatusView } from './status.ts'
 
 /** Each note takes a proof and a transaction, and anyone can send an account a thousand worthless ones. */
 export const MAX_SPENDS = 32
@@ -12,8 +13,8 @@ export const MAX_SPENDS = 32
 export const totalValue = (notes: { value: bigint }[]) => notes.reduce((sum, { value }) => sum + value, 0n)
 
 /** Largest first. */
-export function freeNotes(view: Pick<AccountView, 'notes'>, operations: Operation[], token: Address): OwnedNote[] {
-  const held = heldLeaves(operations)
+export function freeNotes(view: StatusView, operations: Operation[], token: Address): OwnedNote[] {
+  const held = heldLeaves(operations, view)
   return plainNotes(view)
     .filter((note) => note.token === token && !held.has(note.leaf))
     .sort((a, b) => Number(b.value - a.value))
@@ -105,7 +106,7 @@ function checkFunds(all: OwnedNote[], free: OwnedNote[], { amount, fees }: NoteC
 }
 
 /** The notes that a spend would use, in order. `others` are the journal's other operations. */
-export function chooseNotes(view: Pick<AccountView, 'notes' | 'time'>, others: Operation[], choice: NoteChoice) {
+export function chooseNotes(view: StatusView & Pick<AccountView, 'time'>, others: Operation[], choice: NoteChoice) {
   const { token, amount, fees, to, forwarding, isSingle, isKeyed, live = [] } = choice
   const [all, free] = [freeNotes(view, [], token), freeNotes(view, others, token)]
   checkFunds(all, free, choice)

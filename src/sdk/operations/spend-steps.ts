@@ -10,11 +10,18 @@ import { type AccountView, plainNotes } from '../account/view.ts'
 import type { Quote } from '../service/relayer.ts'
 import { chargesOf, feesOf } from './fees.ts'
 import { noteFor, SELF } from './notes.ts'
-import { type Forwarding, liveSteps, type SpendOperation, type SpendStep } from './operation.ts'
+import {
+  type Forwarding,
+  isSpend,
+  liveSteps,
+  type Operation,
+  type SpendOperation,
+  type SpendStep,
+} from './operation.ts'
 import { chooseNotes, freeNotes, isKeyedDust, maxAmount, mustWait, type NoteChoice } from './select.ts'
 import type { Session } from './session.ts'
 import { outputCount } from './spend.ts'
-import { type Status, sumOf } from './status.ts'
+import { type Status, spendStatus, sumOf } from './status.ts'
 
 /** How a kind of spend pays: the vault pays a public `recipient`, or a private `payment` is one of the outputs. */
 export type Payout =
@@ -140,6 +147,20 @@ function divide(notes: OwnedNote[], { amount, forwarding }: NoteChoice, quote?: 
   return shares
 }
 
+/** A transfer takes the notes of a given-up one to the same address, so that only one of the two lands. */
+function checkNotOvertaken(planning: Planning, others: Operation[]) {
+  const lost = stepsThatAre(planning, 'unavailable').flatMap(({ inputs }) => inputs)
+  const hasOvertaken = (other: SpendOperation) =>
+    other.closed === 'stopped' &&
+    other.to === planning.operation.to &&
+    spendStatus(other, planning.view).deliveries.some(({ leaf }) => lost.includes(leaf))
+  if (others.filter(isSpend).some(hasOvertaken))
+    throw new GhostError(
+      'NOTE_UNAVAILABLE',
+      'A transfer to this address that you gave up has gone through after all. Check your activity, and give this one up. If it is still due, send it anew.',
+    )
+}
+
 /** Plans a spend from the account's plain notes. */
 export async function planFromBalance<T extends SpendOperation>(
   planning: Planning & { operation: T },
@@ -148,6 +169,7 @@ export async function planFromBalance<T extends SpendOperation>(
   const { session, view, operation, status, quote } = planning
   const { id, token, to, idempotencyKey } = operation
   const others = (await session.journal.list()).filter((other) => other.id !== id)
+  if (idempotencyKey === undefined && !isSingle && !operation.closed) checkNotOvertaken(planning, others)
   const isGasDropDue = !!quote?.gasDrop && !forwarding && !status.deliveries.some(({ gasDrop }) => gasDrop > 0n)
   const quoted = feesOf(quote, !!forwarding)
   const fees = { fee: quoted.fee, gasDropFee: isGasDropDue ? quoted.gasDropFee : 0n }

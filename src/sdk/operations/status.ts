@@ -3,7 +3,7 @@ import type { Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import type { Delivery, ForwardingResult } from '../account/deliveries.ts'
 import type { AccountView } from '../account/view.ts'
-import type { CommitOperation, SpendOperation, SpendStep } from './operation.ts'
+import { type CommitOperation, isSpend, type Operation, type SpendOperation, type SpendStep } from './operation.ts'
 
 /** `unavailable`: the step's note was spent by something else, or a reorg removed it. */
 export type StepStatus = 'open' | 'done' | 'unavailable'
@@ -84,3 +84,15 @@ export function spendStatus(
   const misdirection = marked.find((delivery) => !counts(delivery))?.forwarding
   return { steps, ...totals(operation.amount, deliveries, open), misdirection }
 }
+
+/**
+ * The leaves that operations under way have set aside. One that another device has finished holds none. Nor does one with
+ * a caller's key: it must always take the oldest note, and it plans its rest anew if another transfer takes that first.
+ */
+export const heldLeaves = (operations: Operation[], view: StatusView) =>
+  new Set(
+    operations
+      .filter(isSpend)
+      .filter((one) => !one.closed && one.idempotencyKey === undefined && !spendStatus(one, view).isDone)
+      .flatMap(({ steps }) => steps.flatMap(({ inputs }) => inputs)),
+  )

@@ -21,7 +21,7 @@ export const reveal: Kind<{ token: Address; amount: SpendAmount; to: string }, O
 
   async plan(input) {
     const { session, view, operation, quote } = input
-    if (quote?.gasDrop && operation.steps.length > 0 && !operation.quote?.gasDrop)
+    if (quote?.gasDrop && !operation.closed && operation.steps.length > 0 && !operation.quote?.gasDrop)
       throw new GhostError(
         'INVALID_INPUT',
         'This reveal was begun without a gas drop. Repeat it as it was, or give it up.',
