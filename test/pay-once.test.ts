@@ -7,6 +7,7 @@ import { requestMark } from '../src/protocol/marks.ts'
 import { encodePhrase } from '../src/protocol/phrase.ts'
 import { NATIVE, plainTag } from '../src/sdk/config/deployment.ts'
 import { noteFor } from '../src/sdk/operations/notes.ts'
+import { syncAccount } from '../src/sdk/operations/session.ts'
 import { cliWith } from './support/cli.ts'
 import { faultyService, onSnapshot } from './support/faulty-proxy.ts'
 import { nativeCommit } from './support/notes.ts'
@@ -105,6 +106,21 @@ test('a batch is paid once from two homes, again after a reorg, and goes on past
     parseEther('0.5'),
     2n * M,
   ])
+})
+
+test('a batch that is short of money says what has arrived, and one with an edited row warns of it', async () => {
+  const user = await owner(6n * M, 5n * M)
+  const [here, to] = [await user.device(), newAddress()]
+  const batchOf = (amount) => here.planBatch({ file: `address,amount\n${to},${amount}`, token, batch: 'June' })
+  expect(await failure((await batchOf(10)).send(firstPartOnly()))).toBe('CANCELLED')
+  await (await user.device()).reveal({ token, amount: 4n * M, to: newAddress() })
+  await expect(batchOf(10)).rejects.toThrow(/Line 2: 5\.99\d+ gUSDC of 10 gUSDC has arrived\.\n.*Nothing more was paid/)
+  await expect(batchOf(9)).rejects.toThrow(/row has changed.*So far, 5\.99\d+ of 10 gUSDC has arrived/)
+
+  await here.commit({ wallet: user.wallet, token, amount: 20n * M })
+  await (await batchOf(10)).send()
+  expect(await held(to)).toBe(10n * M)
+  expect((await batchOf(10.5)).warnings.join()).toContain('already paid another amount')
 })
 
 test('a batch’s dry run counts each row’s notes and fees, and refuses a row that needs too many', async () => {
@@ -226,11 +242,13 @@ test.each([
 })
 
 test('a transfer that is repeated with its own id as the key keeps its note', async () => {
-  const { account, request, release, transfer } = await withheld(30n * M, 11n * M)
+  const { user, account, request, transfer } = await withheld(30n * M, 11n * M)
   const keyed = { ...request, idempotencyKey: transfer.idempotencyKey }
   expect(await errorOf(account.plan({ ...keyed, to: newAddress() }))).toMatchObject({ reason: 'KEY_REUSED' })
-  expect((await account.reveal(keyed)).resumed).toBe(true)
-  expect([await release(), await held(request.to)]).toEqual([400, 10n * M])
+  const { resumed, fee } = await account.reveal(keyed)
+  expect([resumed, await held(request.to)]).toEqual([true, 10n * M])
+  const { notes } = await syncAccount(user.session)
+  expect(notes.filter(({ spend }) => !spend).map(({ value }) => value)).toEqual([30n * M, M - fee])
 })
 
 test('a transfer that another device finished with other notes no longer holds its own', async () => {
@@ -239,13 +257,14 @@ test('a transfer that another device finished with other notes no longer holds i
   expect((await account.plan({ ...request, amount: 25n * M, to: newAddress() })).steps).toBe(2)
 })
 
-test('a repeat cannot drop or change a payment’s reference', async () => {
+test('a repeat cannot drop a payment’s key, nor drop or change its reference', async () => {
   const account = await (await owner(6n * M, 6n * M, 6n * M, 6n * M)).device()
   const payee = await newPayee()
   const request = { token, to: payee.address, amount: 10n * M }
   const keyed = { ...request, reference: 'INV-7', idempotencyKey: 'seventh' }
   expect(await failure(account.pay(keyed, firstPartOnly()))).toBe('CANCELLED')
   await expect(account.pay(request)).rejects.toThrow('has the reference “INV-7”')
+  await expect(account.pay({ ...request, reference: 'INV-7' })).rejects.toThrow('has the key “seventh”')
   await account.pay(keyed)
   for (const reference of ['INV-8', undefined])
     expect(await errorOf(account.pay({ ...keyed, reference }))).toMatchObject({ reason: 'KEY_REUSED' })

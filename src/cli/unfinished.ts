@@ -45,11 +45,13 @@ async function manage(flags: UnfinishedFlags, account: TransferJournal) {
     subjectText(one),
     amountText(one.delivered, one.token),
     one.to ?? '',
+    one.reference ?? '',
+    one.idempotencyKey === one.id ? '' : one.idempotencyKey,
   ])
   printList(
     flags,
     { unfinished: transfers },
-    ['Unfinished', 'Kind', 'Amount', 'Arrived', 'To'],
+    ['Unfinished', 'Kind', 'Amount', 'Arrived', 'To', 'Reference', 'Key'],
     rows,
     'Nothing is unfinished.',
   )

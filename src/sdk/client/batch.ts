@@ -13,7 +13,7 @@ const MAX_NAME_LENGTH = 64
 
 const linesOf = (rows: BatchRow[]) => rows.map(({ line }) => line).join(', ')
 
-function warningsFor(rows: BatchRow[]): string[] {
+function warningsFor(rows: BatchRow[], paidAnotherAmount: BatchRow[]): string[] {
   const due = rows.filter(({ status }) => status !== 'paid-before')
   const inPublic = due.filter(({ kind }) => kind === 'reveal')
   const repeated = due.filter((row) =>
@@ -24,6 +24,8 @@ function warningsFor(rows: BatchRow[]): string[] {
       `Rows that this batch has paid are skipped: ${rows.length - due.length}. To pay them again, name a new batch.`,
     inPublic.length > 0 &&
       `These lines have a public address, so their recipient and amount become public: ${linesOf(inPublic)}.`,
+    paidAnotherAmount.length > 0 &&
+      `This batch has already paid another amount to the payees of these lines, and now pays each line in full: ${linesOf(paidAnotherAmount)}.`,
     repeated.length > 0 && `These lines pay someone whom another line pays too: ${linesOf(repeated)}.`,
   ]
   return warnings.filter((warning) => warning !== false)
@@ -50,10 +52,10 @@ export async function planPublicBatch(
   }
   const wallet = asked.wallet && checkedWallet(asked.wallet)
   const request = { file: bytesOf(asked.file), batch, token, columns: choices, relayer, wallet, maxFee }
-  const { columns, rows, totals, run } = await planBatch(session, request, options)
+  const { columns, rows, totals, paidAnotherAmount, run } = await planBatch(session, request, options)
   return {
     ...{ batch: batch ?? DEFAULT_BATCH, columns, rows, totals },
-    warnings: warningsFor(rows),
+    warnings: warningsFor(rows, paidAnotherAmount),
     send: ({ signal, onProgress } = {}) =>
       withGhostErrors(session.connection.chain.id, async () => {
         throwIfCancelled(signal)

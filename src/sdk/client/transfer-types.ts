@@ -60,7 +60,10 @@ export type PlanRequest =
 
 export interface Transfer {
   id: string
-  /** Your key, or else the transfer's id. Either finishes the transfer from another device. */
+  /**
+   * Your key, or else the transfer's id. Another device can finish the transfer with your key at any time. With an id it
+   * must first wait an hour, since it cannot see a proof that has not landed.
+   */
   idempotencyKey: string
   /** Whatever puts a note into a vault is a `commit`, and whatever takes one out in public is a `reveal`. */
   kind: TransferRequest['kind']

@@ -48,23 +48,28 @@ export function findRepeated(operations: Operation[], asked: Operation, view: Ac
   })
 }
 
-/** A repeat that only adds or leaves out the reference may be a retry or a second payment. */
+const ambiguous = ({ id }: Operation, has: string) =>
+  new GhostError(
+    'INVALID_INPUT',
+    `An interrupted transfer that equals this one has ${has}. Repeat that one as it was, or give it up, before you send this.`,
+    { details: { transfer: id } },
+  )
+
+/** A request that differs from an unfinished one only by lacking its key, or a reference, may be a retry or a new one. */
 export function checkNotAmbiguous(
   operations: Operation[],
   asked: Operation,
   view: AccountView,
   deployment: Deployment,
 ) {
-  if (asked.kind !== 'pay' || asked.idempotencyKey !== undefined) return
-  for (const stored of operations) {
-    if (stored.kind !== 'pay' || stored.closed === 'stopped' || !stored.reference === !asked.reference) continue
-    if (!findRepeated([stored], { ...asked, reference: stored.reference }, view, deployment)) continue
-    const has = stored.reference ? `the reference “${stored.reference}”` : 'no reference'
-    throw new GhostError(
-      'INVALID_INPUT',
-      `An interrupted payment of this amount to this address has ${has}. Repeat that one as it was, or give it up, before you send this.`,
-      { details: { transfer: stored.id } },
-    )
+  const open = operations.filter(({ closed }) => closed !== 'stopped')
+  const repeated = findRepeated(open, asked, view, deployment)
+  if (repeated?.idempotencyKey !== undefined) throw ambiguous(repeated, `the key “${repeated.idempotencyKey}”`)
+  if (repeated || asked.kind !== 'pay') return
+  for (const stored of open) {
+    if (stored.kind !== 'pay' || !stored.reference === !asked.reference) continue
+    if (findRepeated([stored], { ...asked, reference: stored.reference }, view, deployment))
+      throw ambiguous(stored, stored.reference ? `the reference “${stored.reference}”` : 'no reference')
   }
 }
 

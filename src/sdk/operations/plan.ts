@@ -104,7 +104,7 @@ export async function findOperation(
     key === undefined
       ? findRepeated(operations, asked, view, session.connection.network.deployment)
       : (operations.find(({ id, mark }) => mark === asked.mark || id === begun?.id) ?? begun)
-  if (!stored) checkNotAmbiguous(operations, asked, view, session.connection.network.deployment)
+  if (key === undefined) checkNotAmbiguous(operations, asked, view, session.connection.network.deployment)
   const earlier = continued(session, view, stored, asked)
   const operation = earlier ?? asked
   return { operation, status: statusOf(operation, view), isContinued: !!earlier }

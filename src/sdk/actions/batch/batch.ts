@@ -8,12 +8,13 @@ import { parseRecipient } from '../../config/recipient.ts'
 import { normalizeError } from '../../core/errors.ts'
 import { statusOf } from '../../operations/kinds/index.ts'
 import { canStillLand } from '../../operations/matching.ts'
-import { findOperation } from '../../operations/plan.ts'
+import { isSpend } from '../../operations/operation.ts'
+import { findOperation, withArrival } from '../../operations/plan.ts'
 import type { RunOptions } from '../../operations/progress.ts'
 import { checkRecipient, parsePayee } from '../../operations/recipients.ts'
 import { type Session, signerOf, syncForSending } from '../../operations/session.ts'
 import type { SyncOptions } from '../../sync/engine.ts'
-import { checkFee, quoteFor, withFigures } from '../sending.ts'
+import { checkFee, quoteFor, tokenAmount, withFigures } from '../sending.ts'
 import { type KnownToken, listTokens, type TokenList } from '../token-list.ts'
 import { planTransfer, sendTransfer } from '../transfers.ts'
 import type { ColumnChoices } from './columns.ts'
@@ -60,6 +61,20 @@ const MOST_OUTAGES = 3
 function onLine(line: number | undefined, cause: unknown) {
   const error = normalizeError(cause)
   return line === undefined ? error : withDetails(error, {}, `Line ${line}: ${error.message}`)
+}
+
+/** What earlier runs have paid, for a message that refuses this run. */
+function paidSoFar(rows: BatchRow[]): string[] {
+  if (rows.every(({ delivered }) => delivered === 0n)) return ['Nothing was paid.']
+  const paid = rows.filter(({ status }) => status === 'paid-before')
+  const begun = rows.filter(({ status, delivered }) => status === 'begun' && delivered > 0n)
+  return [
+    ...begun.map(
+      ({ line, delivered, amount, token }) =>
+        `Line ${line}: ${tokenAmount(delivered, token)} of ${tokenAmount(amount, token)} has arrived.`,
+    ),
+    `Paid in full so far: ${paid.length} of ${rows.length}. Nothing more was paid.`,
+  ]
 }
 
 function rowReader(session: Session, tokens: TokenList, held: KnownToken[], usualName?: string): RowReader<KnownToken> {
@@ -145,17 +160,25 @@ export async function planBatch(session: Session, request: BatchRequest, options
       `Some of these rows were already paid from a different file, or from another device. If this is a new round, name a new batch, such as this month. If it is the same round, name the batch “${DEFAULT_BATCH}”, and those rows are skipped.`,
     )
   }
-  const orphan = record.orphansAmong(operations).find((one) => {
+  const orphans = record.orphansAmong(operations)
+  const orphan = orphans.find((one) => {
     const { isDone, delivered } = statusOf(one, view)
     return !isDone && one.closed !== 'stopped' && (delivered > 0n || canStillLand(one, view))
   })
   if (orphan) {
-    throw new GhostError(
+    const error = new GhostError(
       'BUSY',
       `A payment to ${'to' in orphan && orphan.to} was begun in this batch and may still go through, but its row has changed or is gone. Put the row back, or give up transfer ${orphan.id}.`,
-      { reason: 'HELD_BY_UNFINISHED', details: { transfer: orphan.id } },
+      { reason: 'HELD_BY_UNFINISHED' },
     )
+    const token = (await listTokens(session, options, view)).at(orphan.token)
+    throw withFigures(withArrival(error, orphan, statusOf(orphan, view)), token)
   }
+  const paidAnotherAmount = due.filter(({ to, token }) =>
+    orphans.some(
+      (one) => isSpend(one) && one.to === to && one.token === token.address && statusOf(one, view).delivered > 0n,
+    ),
+  )
 
   const totals = []
   const faults: GhostError[] = []
@@ -168,7 +191,7 @@ export async function planBatch(session: Session, request: BatchRequest, options
     faults.push(...forecast.faults.map(({ line, error }) => onLine(line, error)))
   }
   if (faults[0])
-    throw withDetails(faults[0], {}, [...faults.map(({ message }) => message), 'Nothing was paid.'].join('\n'))
+    throw withDetails(faults[0], {}, [...faults.map(({ message }) => message), ...paidSoFar(rows)].join('\n'))
 
   async function pay({ id, row, transfer, begun }: (typeof entries)[number], runOptions: RunOptions) {
     const { signal } = runOptions
@@ -190,6 +213,8 @@ export async function planBatch(session: Session, request: BatchRequest, options
     rows,
     /** Of what is due, by token. A row that takes several notes pays a fee for each. */
     totals,
+    /** Due rows whose payee this batch has paid by a row that the file no longer has, as far as the journal knows. */
+    paidAnotherAmount,
     /**
      * Pays the due rows, those that were begun first, and changes each row's status as it goes. It goes on past a row
      * that fails, and throws only when no later row could succeed.
