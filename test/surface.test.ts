@@ -61,10 +61,13 @@ test('exports, commands, routes and ABIs are as listed', async () => {
   await expect(`${lines.toSorted().join('\n')}\n`).toMatchFileSnapshot('fixtures/surface.txt')
 })
 
-test('the docs name every error code and every command', () => {
+test('the docs name every error code', () => {
   expect(
     matches('src/protocol/error.ts', /\| '(\w+)'/g).filter((code) => !source('docs/errors.md').includes(`\`${code}\``)),
   ).toEqual([])
+})
+
+test('the docs name every command and every flag', () => {
   const manual = filesIn('docs', /\.md$/).map(source).join('\n')
   const leaves = allCommands().filter(({ commands }) => commands.length === 0)
   const flags = leaves.flatMap(({ options }) => options.map(({ long }) => long))

@@ -111,7 +111,7 @@ export async function paymentOf({ ghostlight }: Pick<Opened, 'ghostlight'>, amou
   return { known, token: known.address, amount: parseAmount(amount, known.decimals) }
 }
 
-export const isMax = (typed: string) => typed.trim().toLowerCase() === 'max'
+const isMax = (typed: string) => typed.trim().toLowerCase() === 'max'
 
 export const spendAmountOf = (typed: string, { decimals }: KnownToken) =>
   isMax(typed) ? ('max' as const) : parseAmount(typed, decimals)

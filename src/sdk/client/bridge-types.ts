@@ -69,6 +69,11 @@ export interface RoutePlan {
   chain: Chain
   /** What is still to do: `mirror` on the other chain, then `open` here. */
   steps: ('mirror' | 'open')[]
+  /**
+   * Sends the steps that are left, and returns the route. It is safe to call again after any failure.
+   * @example
+   * const route = await plan.send()
+   */
   send(options?: CallOptions): Promise<BridgeRoute>
 }
 
@@ -134,6 +139,11 @@ export interface PrivateBridgePlan extends Omit<Plan, 'send'> {
   destination: Chain
   /** The coin that each message costs. A relayer includes it in `fee`, and a wallet pays it itself. */
   bridgeFee: bigint
+  /**
+   * Reveals the money to the other chain. It is safe to call again after any failure.
+   * @example
+   * const { messages } = await plan.send({ onMessage: ({ stage }) => console.log(stage) })
+   */
   send(options?: BridgeOptions): Promise<PrivateBridgeReceipt>
 }
 
@@ -171,6 +181,11 @@ export interface SendOnTransfer {
 export interface SendOnPlan extends SendOnTransfer {
   destination: Chain
   relayer?: string
+  /**
+   * Sends the forwarder's money on. Only one attempt can land.
+   * @example
+   * const receipt = await plan.send()
+   */
   send(options?: BridgeOptions): Promise<SendOnReceipt>
 }
 

@@ -36,6 +36,10 @@ export interface WalletPlan<Receipt = WalletReceipt, Options = CallOptions> exte
   /** `unanswered`: the wallet may still hold an earlier request, so `send` needs `askAgain`. */
   state: 'unsent' | 'unanswered' | 'pending' | 'landed'
   warnings: string[]
-  /** Safe to call again after any failure: it never happens twice. */
+  /**
+   * Sends the transfer. It is safe to call again after any failure: it never happens twice.
+   * @example
+   * if (plan.warnings.length === 0) await plan.send()
+   */
   send(options?: Options): Promise<Receipt>
 }

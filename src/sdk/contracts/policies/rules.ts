@@ -39,7 +39,7 @@ export const BUILT_IN_POLICIES = {
 type BuiltIn = keyof typeof BUILT_IN_POLICIES
 type Contracts = Pick<Deployment, 'contractAddresses'>
 
-export const MAX_POLICY_BYTES = 2048
+const MAX_POLICY_BYTES = 2048
 /** What fits in the parameters. */
 export const MAX_DESTINATIONS = 62
 export const MAX_WITNESSES = 16
