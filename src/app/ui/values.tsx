@@ -17,7 +17,7 @@ export function whenText({ time, block }: { time?: number; block: number }): str
     : `Block ${block}`
 }
 
-export function CopyButton({ text, label }: { text: string; label: string }) {
+function CopyButton({ text, label }: { text: string; label: string }) {
   const [outcome, setOutcome] = useState<'Copied' | 'Select it to copy'>()
   async function copy() {
     setOutcome(

@@ -39,7 +39,7 @@ export function LabelRow({
   )
 }
 
-export const countOf = ({ view }: AccountState, tag: bigint) =>
+const countOf = ({ view }: AccountState, tag: bigint) =>
   view.classes.find((other) => other.tag === tag)?.notes ?? 0
 
 interface Props {

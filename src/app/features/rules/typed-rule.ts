@@ -36,7 +36,7 @@ export function parseCount(input: string): number {
 
 export const parseOptionalTime = (input: string) => (input ? parseLocalTime(input) : 0)
 
-export function typedParams({ paramTypes, values, params }: TypedRule) {
+function typedParams({ paramTypes, values, params }: TypedRule) {
   const fields = paramTypes ? paramFields(paramTypes) : undefined
   return fields ? encodeParamFields(fields, values) : parsePolicyParams(params)
 }
