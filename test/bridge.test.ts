@@ -18,7 +18,9 @@ import { reservedSalt, tokenInitCodeHash } from '../src/protocol/salt.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { sendOn } from '../src/sdk/actions/send-on.ts'
 import { predictAddress, tokenCreationCode } from '../src/sdk/actions/tokens.ts'
-import { planTransfer, sendTransfer, transferStatus } from '../src/sdk/actions/wallet-bridge.ts'
+import { bridgeStage } from '../src/sdk/actions/wallet-bridge.ts'
+import { planWalletTransfer } from '../src/sdk/actions/wallet-plan.ts'
+import { sendWalletTransfer } from '../src/sdk/actions/wallet-send.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { decodeMessage, MAILBOX, toWord } from '../src/sdk/contracts/bridge/hyperlane.ts'
@@ -26,7 +28,7 @@ import { deployMirror, nextRouteStep, openRoute } from '../src/sdk/contracts/bri
 import { mailboxLogOf, messageStage } from '../src/sdk/contracts/bridge/messages.ts'
 import { checkRoute, listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
-import { createWrapper, findWrappable, unwrapAll } from '../src/sdk/contracts/wrappers.ts'
+import { createWrapper, findWrappable } from '../src/sdk/contracts/wrappers.ts'
 import { CommitRevealVault, GhostERC20, GhostERC20Factory, GhostWrapper } from '../src/sdk/generated/abis.ts'
 import { NO_FEES } from '../src/sdk/operations/fees.ts'
 import { PLAIN_TRANSFER } from '../src/sdk/operations/forwarding.ts'
@@ -40,7 +42,7 @@ import { postJson } from '../src/sdk/service/request.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
 import { compiled } from './support/compiled.ts'
 import { faultyProxy, faultyService, onEachInSnapshot } from './support/faulty-proxy.ts'
-import { planCommit, plannedFee, planSpend, planWrap, proveStep } from './support/plans.ts'
+import { planCommit, plannedFee, planSpend, planWrap, proveStep, unwrapAll } from './support/plans.ts'
 import { eventually } from './support/relayer.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
@@ -78,17 +80,18 @@ const issued = async (token) =>
   }))
 const plan = (user, direction, amount, changes) => {
   const { address } = user.wallet.account
-  return planTransfer(
-    bridge,
-    { route, direction, amount, sender: address, recipient: address, ...changes },
-    user.session.scanner,
-  )
+  const request = { kind: 'bridge', route, direction, amount, sender: address, to: address }
+  return planWalletTransfer(user.session, { ...request, ...changes })
 }
-const send = async (user, ...request) =>
-  sendTransfer(bridge, await plan(user, ...request), request[0] === 'in' ? abroad(user) : user.wallet, {
-    ...FAST,
-    save() {},
-  })
+async function send(user, ...request) {
+  const planned = await plan(user, ...request)
+  const wallet = request[0] === 'in' ? abroad(user) : user.wallet
+  return { ...planned, landed: await sendWalletTransfer(user.session, planned, wallet, FAST) }
+}
+const transferStatus = async ({ transfer, landed }) => ({
+  id: landed.messageId,
+  stage: await bridgeStage(bridge, transfer, landed),
+})
 const delivered = (transfer) => eventually(() => transferStatus(bridge, transfer)).toMatchObject({ stage: 'delivered' })
 
 const inTenMinutes = async () => (await chain.getBlock()).timestamp + 600n
@@ -229,10 +232,10 @@ test('a bad recipient, route or collateral is refused before any signature', asy
     remote.mailbox,
     zeroAddress,
   ])
-    expect(await failure(plan(user, 'out', 1n, { recipient }))).toBe('INVALID_ADDRESS')
+    expect(await failure(plan(user, 'out', 1n, { to: recipient }))).toBe('INVALID_ADDRESS')
   // No list names this token, so only the far chain can tell, and it is asked once the user has confirmed.
   const unasked = { ...user, wallet: { ...user.wallet, sendTransaction: expect.unreachable } }
-  expect(await failure(send(unasked, 'out', 1n, { recipient: token }))).toBe('INVALID_ADDRESS')
+  expect(await failure(send(unasked, 'out', 1n, { to: token }))).toBe('INVALID_ADDRESS')
   const holder = await newUser(2n * M)
   expect(await failure(runOperation(holder.session, await bridgeOut(holder, M, token), 'relayer', FAST))).toBe(
     'INVALID_ADDRESS',
@@ -250,20 +253,14 @@ test('a bad recipient, route or collateral is refused before any signature', asy
 
 test('a transfer whose wallet answer is lost is found by its message, and not sent again', async () => {
   const user = await newUser()
-  let saved = await plan(user, 'out', 9n)
-  const options = {
-    ...FAST,
-    save: (transfer) => {
-      saved = transfer
-    },
-  }
   const sendTransaction = (call) =>
     call.to === usdc
       ? user.wallet.sendTransaction(call)
       : user.wallet.mined(call).then(() => Promise.reject(new Error('crash')))
-  expect(await failure(sendTransfer(bridge, saved, { ...user.wallet, sendTransaction }, options))).toBe('UNKNOWN')
-  await delivered(await sendTransfer(bridge, saved, { ...user.wallet, sendTransaction: expect.unreachable }, options))
-  expect(await heldAbroad(saved.recipient)).toBe(1000n * M + 9n)
+  const through = (sendTransaction) => send({ ...user, wallet: { ...user.wallet, sendTransaction } }, 'out', 9n)
+  expect(await failure(through(sendTransaction))).toBe('UNKNOWN')
+  await delivered(await through(expect.unreachable))
+  expect(await heldAbroad(user.wallet.account.address)).toBe(1000n * M + 9n)
 })
 
 test('reveal and bridge out: two notes, no coin, exact, and the remote node is asked about no message', async () => {
@@ -499,7 +496,7 @@ test('a token that returns nothing and needs its allowance reset is wrapped and 
   await runOperation(user.session, await planSpend(user.session, { ...request, quote }), 'relayer', FAST)
   await user.run(planSpend(user.session, request))
   await user.run(user.plan('reveal', 5n * M, address, wrapping.token))
-  await unwrapAll(connection, user.wallet, wrapping, FAST)
+  await unwrapAll(user, wrapping)
   expect([await held(to, odd), await held(address, odd), await held(wrapping.wrapper, odd)]).toEqual([
     20n * M,
     45n * M,

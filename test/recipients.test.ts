@@ -12,7 +12,7 @@ import {
 import { describe, expect, test } from 'vitest'
 import { createGhostlight, memoryStore } from '../src/index.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
-import { planTransfer } from '../src/sdk/actions/wallet-bridge.ts'
+import { planWalletTransfer } from '../src/sdk/actions/wallet-plan.ts'
 import { connect, vaultConnection } from '../src/sdk/chain/connection.ts'
 import { isTokenContract } from '../src/sdk/chain/token-contract.ts'
 import { mirrorAddress } from '../src/sdk/contracts/bridge/issuer-route.ts'
@@ -88,12 +88,8 @@ const PLANS = {
   'a private bridge transfer': (session, to) =>
     sendOnward(session, to, { action: 'bridge', via: usdcRoute.router, domain: remote.domain, coin: 0n }),
   'an unwrap': (session, to) => sendOnward(session, to, { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }),
-  'a wallet’s bridge transfer': ({ connection, scanner }, recipient) =>
-    planTransfer(
-      openBridge(connection),
-      { route: usdcRoute, direction: 'out', amount: 1n, sender, recipient },
-      scanner,
-    ),
+  'a wallet’s bridge transfer': (session, to) =>
+    planWalletTransfer(session, { kind: 'bridge', route: usdcRoute, direction: 'out', amount: 1n, sender, to }),
   'a list of allowed addresses': (session, to) => underRule(session, { kind: 'destinations', allowed: [sender, to] }),
   'a witness': (session, to) => underRule(session, { kind: 'witnesses', threshold: 1, witnesses: [to] }),
 }

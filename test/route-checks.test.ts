@@ -11,7 +11,7 @@ import {
 } from 'viem'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { examine } from '../src/operator/doctor.ts'
-import { planTransfer } from '../src/sdk/actions/wallet-bridge.ts'
+import { planWalletTransfer } from '../src/sdk/actions/wallet-plan.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { ROUTER } from '../src/sdk/contracts/bridge/hyperlane.ts'
@@ -87,7 +87,7 @@ const [near, far] = [await operatorOf(home, '/rpc'), await operatorOf(remote, '/
 
 const { address: sender } = user.wallet.account
 const plan = (direction) =>
-  planTransfer(bridge, { route, direction, amount: 1n, sender, recipient: sender }, user.session.scanner)
+  planWalletTransfer(user.session, { kind: 'bridge', route, direction, amount: 1n, sender, to: sender })
 const forwarding = { action: 'bridge', via: route.router, domain: route.domain, coin: 10n ** 15n }
 const planPrivate = () =>
   planSpend(user.session, { kind: 'reveal', token: usdc, amount: 1n, to: newAddress(), forwarding })

@@ -71,7 +71,11 @@ test('an interrupted issue of tickets is unfinished, goes on, and a door sees wh
   const [ticket] = await account.tickets.list()
   expect(ticket).toMatchObject({ issuer, name, anonymitySet: 3 })
   expect(await ghostlight.tickets.admissions({ issuer, name, guest })).toBe(0)
-  await account.tickets.use({ wallet, note: ticket.id, to: guest })
+  const entry = { wallet, to: guest, idempotencyKey: 'entry' }
+  await account.tickets.use({ ...entry, note: ticket.id })
+  await account.tickets.issue({ wallet, name: 'Second night', holders: ['self'] })
+  const [second] = await account.tickets.list()
+  await expect(account.tickets.use({ ...entry, note: second.id })).rejects.toMatchObject({ reason: 'KEY_REUSED' })
   await (await ghostlight.openLink(links[1])).reveal({ wallet, to: guest })
   expect(await ghostlight.tickets.admissions({ issuer, name, guest })).toBe(2)
   expect(await ghostlight.tickets.admissions({ issuer: newAddress(), name, guest })).toBe(0)

@@ -80,6 +80,16 @@ test('a key holds for good, and is refused for another request or wallet', async
   expect(await minted(request)).toBe(5n)
 })
 
+test('an interrupted mint with a key is not taken over by an equal one without', async () => {
+  const request = minting()
+  const keyed = { ...request, idempotencyKey: 'grant 2' }
+  await fault(ghostlight.mint({ ...keyed, wallet: signer((call) => wallet.mined(call).then(lost)) }))
+  await expect(ghostlight.mint(request)).rejects.toThrow('has the key “grant 2”')
+  await ghostlight.mint(keyed)
+  await ghostlight.mint(request)
+  expect(await minted(request)).toBe(10n)
+})
+
 test('a process that dies at any write mints once', async () => {
   for (const isWritten of [false, true])
     for (let fatal = 1; fatal <= (isWritten ? 3 : 4); fatal++) {

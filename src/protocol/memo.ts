@@ -8,7 +8,7 @@ import { commitmentOf, leafOf, leafOfCommitment, type Note, VALUE_LIMIT } from '
 import { importX25519, sharedSecret, type X25519Key } from './x25519.ts'
 
 const VERSION = 1
-export const MEMO_LENGTH = 225
+const MEMO_LENGTH = 225
 
 /** A note as the chain shows it. */
 export interface PublishedNote {

@@ -6,13 +6,13 @@ import { predictAddress, tokenCreationCode } from '../../src/sdk/actions/tokens.
 import { deployMirror, openRoute } from '../../src/sdk/contracts/bridge/issuer-route.ts'
 import { checkRoute, listRoutes } from '../../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../../src/sdk/contracts/bridge/sides.ts'
-import { createWrapper, findWrappable, unwrapAll } from '../../src/sdk/contracts/wrappers.ts'
+import { createWrapper, findWrappable } from '../../src/sdk/contracts/wrappers.ts'
 import { GhostERC20, GhostERC20Factory } from '../../src/sdk/generated/abis.ts'
 import { instruct, PLAIN_TRANSFER } from '../../src/sdk/operations/forwarding.ts'
 import { runOperation } from '../../src/sdk/operations/run.ts'
 import { openRelayer } from '../../src/sdk/service/relayer.ts'
 import { compiled } from '../support/compiled.ts'
-import { planCommit, planSpend, planWrap } from '../support/plans.ts'
+import { planCommit, planSpend, planWrap, unwrapAll } from '../support/plans.ts'
 import { eventually, proved } from '../support/relayer.ts'
 import { createWorld, FAST, newAddress } from '../support/world.ts'
 
@@ -169,7 +169,7 @@ test('a refused unwrap names the cause, through the relayer and from a wallet, a
   const { address } = wallet.account
   await user.run(user.plan('reveal', M, address, token))
   await callUnderlying('blockRecipient', address, data)
-  await expect(unwrapAll(connection, wallet, wrapping, FAST)).rejects.toMatchObject({
+  await expect(unwrapAll(user, wrapping)).rejects.toMatchObject({
     ...refusal,
     code: 'CONTRACT_REFUSED',
   })

@@ -1,6 +1,9 @@
 // Short ways into the one planner, for tests that look at an operation before they run it.
+
 import { encodePrivateAddress } from '../../src/protocol/address.ts'
 import { planResumption, planTransfer } from '../../src/sdk/actions/transfers.ts'
+import { planWalletTransfer } from '../../src/sdk/actions/wallet-plan.ts'
+import { sendWalletTransfer } from '../../src/sdk/actions/wallet-send.ts'
 import { kindOf, statusOf } from '../../src/sdk/operations/kinds/index.ts'
 import { planOperation } from '../../src/sdk/operations/plan.ts'
 import { syncAccount } from '../../src/sdk/operations/session.ts'
@@ -39,3 +42,10 @@ export const statusNow = async (session, operation) => statusOf(operation, await
 /** What a relayer would be given for one step. */
 export const proveStep = async (session, operation, step, deadline) =>
   (await kindOf(operation).build(session, operation, step, { deadline })).submission
+
+/** Unwraps all of a user's public ghost tokens to their wallet. */
+export async function unwrapAll({ session, wallet }, { token, wrapper }) {
+  const { address } = wallet.account
+  const request = { kind: 'unwrap', token, wrapper, sender: address, to: address, amount: 'max' }
+  return sendWalletTransfer(session, await planWalletTransfer(session, request), wallet)
+}

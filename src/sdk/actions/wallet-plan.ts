@@ -136,6 +136,13 @@ export async function planWalletTransfer<Request extends WalletRequest>(services
     const progress = await readProgress(actionOf(services, earlier), earlier, all)
     if (key === undefined && (await isLongOver(services, earlier, progress))) continue
     const { state } = progress
+    if (key === undefined && earlier.idempotencyKey !== undefined) {
+      if (state === 'unsent') continue
+      throw new GhostError(
+        'INVALID_INPUT',
+        `An interrupted transfer that equals this one has the key “${earlier.idempotencyKey}”. Repeat that one as it was before you send this.`,
+      )
+    }
     // It keeps its amount, since an earlier attempt may still land, but it takes today's fee.
     const fresh = state === 'unsent' && (await draft(services, { ...order, amount: earlier.amount }))
     const transfer = fresh && fresh.kind === 'bridge' ? { ...earlier, fee: fresh.fee } : earlier

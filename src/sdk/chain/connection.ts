@@ -19,7 +19,7 @@ interface Vault {
 export interface Network extends Vault {
   deployment: Deployment
   kind: 'tokens' | AppVaultKind
-  sides: Partial<Record<AppVaultKind, Vault>>
+  appVaults: Partial<Record<AppVaultKind, Vault>>
   /** Tells this chain from an earlier one with the same id and addresses, such as a devnet before a reset. */
   deployBlockHash: Hex
   rpc: RpcOptions
@@ -46,7 +46,7 @@ const APP_VAULTS = { applications: 'GHOST_VAULT_ADDRESS', passes: 'PERSISTENT_KE
 export function vaultConnection(connection: Connection, kind: AppVaultKind): Connection {
   const { network } = connection
   requireContract(network.deployment, APP_VAULTS[kind])
-  return { ...connection, network: { ...network, ...network.sides[kind], kind } }
+  return { ...connection, network: { ...network, ...network.appVaults[kind], kind } }
 }
 
 async function readVault(client: PublicClient, vault: Address): Promise<Vault> {
@@ -62,20 +62,20 @@ export async function connectUnchecked(
   rpc: RpcOptions = {},
 ): Promise<Connection> {
   const { chainConfig, contractAddresses } = deployment
-  const sides = Object.entries(APP_VAULTS).map(async ([kind, key]) => {
+  const appVaults = Object.entries(APP_VAULTS).map(async ([kind, key]) => {
     const address = contractAddresses[key]
     return address ? [[kind, await readVault(client, address)] as const] : []
   })
   const [main, { hash }, ...others] = await Promise.all([
     readVault(client, contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS),
     client.getBlock({ blockNumber: BigInt(chainConfig.deployBlock) }),
-    ...sides,
+    ...appVaults,
   ])
   const network: Network = {
     deployment,
     kind: 'tokens',
     ...main,
-    sides: Object.fromEntries(others.flat()),
+    appVaults: Object.fromEntries(others.flat()),
     deployBlockHash: hash,
     rpc,
   }

@@ -42,7 +42,7 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
 
   /** The account on the other vaults, and the links of its heirs, from which it can take money back. */
   async function relatedSessions(options?: CallOptions) {
-    const vaults = (Object.keys(network.sides) as AppVaultKind[]).map((kind) => openVault(context, session, kind))
+    const vaults = (Object.keys(network.appVaults) as AppVaultKind[]).map((kind) => openVault(context, session, kind))
     const links = heirNotes(await syncAccount(session, options)).map(({ link }) => openLink(context, link.entropy))
     return [...vaults, ...(await Promise.all(links))]
   }

@@ -8,7 +8,6 @@ import {
   zeroAddress,
 } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
 import type { FollowOptions } from '../chain/follow.ts'
 import { readAllPages } from '../chain/pages.ts'
@@ -18,7 +17,6 @@ import { requireContract, type Token } from '../config/deployment.ts'
 import { unlessRefused } from '../core/errors.ts'
 import { displayableDetails } from '../core/token-details.ts'
 import { AssetGuard, GhostWrapper, WrapperFactory } from '../generated/abis.ts'
-import { publicBalance } from './tokens.ts'
 
 export interface Wrapping {
   underlying: Address
@@ -84,25 +82,4 @@ export async function createWrapper(
   const data = encodeFunctionData({ abi: WrapperFactory, functionName: 'createWrapper', args: [underlying] })
   const landed = async () => !!(await findWrappable(connection, underlying)).wrapping
   await transact(connection, wallet, { to: factoryOf(connection).address, data }, landed, options)
-}
-
-/** Turns all of a wallet's public ghost tokens back into the underlying one. Asking twice can do no more than that. */
-export async function unwrapAll(
-  connection: Connection,
-  wallet: Wallet,
-  { wrapper, token }: Wrapping,
-  options: FollowOptions = {},
-) {
-  const { address } = wallet.account
-  const amount = await publicBalance(connection, token, address)
-  if (amount === 0n) return
-  await approveExactly(connection, wallet, { token, spender: wrapper, amount }, options)
-  const data = encodeFunctionData({ abi: GhostWrapper, functionName: 'unwrap', args: [amount, address] })
-  await transact(
-    connection,
-    wallet,
-    { to: wrapper, data },
-    async () => (await publicBalance(connection, token, address)) < amount,
-    options,
-  )
 }

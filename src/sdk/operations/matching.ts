@@ -90,6 +90,8 @@ export function canStillLand(operation: Operation, view: AccountView): boolean {
 /** A key that was stored for another request may move to this one only if nothing of the other can still land. */
 export function checkReplaceable(stored: Operation, asked: Operation, view: AccountView) {
   if (stored.id === asked.idempotencyKey) throw keyReused('is the id of a different transfer')
+  // A redeemed note leaves no mark, so only the journal knows that its key is used.
+  if (stored.kind === 'redeem' && statusOf(stored, view).isDone) throw keyReused('was used for another item or ticket')
   if (canStillLand(stored, view)) throw keyReused('belongs to a different transfer, which may still go through')
 }
 

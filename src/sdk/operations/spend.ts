@@ -69,7 +69,7 @@ export function spendData({ proof: { a, b, c }, publicInputs: inputs, spend, for
     : encodeFunctionData({ abi: CommitRevealVault, functionName: 'spend', args: [a, b, c, inputs, spend] })
 }
 
-export const spendTarget = ({ deployment, vault }: Network, { forward }: Submission): Address =>
+const spendTarget = ({ deployment, vault }: Network, { forward }: Submission): Address =>
   forward ? requireContract(deployment, 'FORWARDER_FACTORY_ADDRESS') : vault
 
 /** The gas limit of a step whose kind needs `extraGas` on top of a plain spend. */

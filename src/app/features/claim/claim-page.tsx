@@ -124,8 +124,8 @@ function Opened({ account }: { account: AccountState }) {
 }
 
 function openSessionOf(link: string) {
-  const isApplications = vaultInLink(link) === network.sides.applications?.vault.toLowerCase()
-  const chosen = isApplications && network.sides.applications ? vaultServices('applications') : services
+  const isApplications = vaultInLink(link) === network.appVaults.applications?.vault.toLowerCase()
+  const chosen = isApplications && network.appVaults.applications ? vaultServices('applications') : services
   return openLink(chosen, parseGiftLink(link, chosen.connection.network))
 }
 
