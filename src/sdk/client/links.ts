@@ -15,8 +15,8 @@ import type { CallOptions, Links, OpenedLink, Payment } from './types.ts'
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
 
 async function open(context: Context, link: string, options?: CallOptions): Promise<OpenedLink> {
-  const { deployment, sides } = context.connection.network
-  const isApplication = !!sides.applications && vaultInLink(link) === sides.applications.vault.toLowerCase()
+  const { deployment, appVaults } = context.connection.network
+  const isApplication = !!appVaults.applications && vaultInLink(link) === appVaults.applications.vault.toLowerCase()
   const services = isApplication ? vaultServices(context, 'applications') : context
   const session = await openLink(services, parseGiftLink(link, services.connection.network))
   const view = await syncAccount(session, options)

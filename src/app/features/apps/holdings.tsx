@@ -39,8 +39,7 @@ export function LabelRow({
   )
 }
 
-const countOf = ({ view }: AccountState, tag: bigint) =>
-  view.classes.find((other) => other.tag === tag)?.notes ?? 0
+const countOf = ({ view }: AccountState, tag: bigint) => view.classes.find((other) => other.tag === tag)?.notes ?? 0
 
 interface Props {
   account: AccountState

@@ -77,7 +77,8 @@ function usePaymentRequest(kind: Kind, tokens: Tokens) {
     navigate({ to: '/pay', replace: true })
   })
   useEffect(() => {
-    if (kind === 'pay' && searchStr) take()
+    // On the way to another page's link, this page still sees that link's query.
+    if (kind === 'pay' && searchStr && location.hash.startsWith('#/pay')) take()
   }, [kind, searchStr])
   return problem
 }
