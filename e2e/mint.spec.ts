@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test'
-import { parseEther } from 'viem'
+import { erc20Abi, parseEther } from 'viem'
 import { test } from './support/fixtures.ts'
-import { balanceOf, button, field, inspect, launchToken, newAddress } from './support/steps.ts'
+import { balanceOf, button, connectPracticeWallet, field, inspect, launchToken, newAddress } from './support/steps.ts'
 
 test('a mint whose answer was lost is sent again only on the user’s word, and never twice', async ({
   page,
@@ -45,4 +45,58 @@ test('a mint whose answer was lost is sent again only on the user’s word, and 
   await mint()
   await button(page, 'Confirm mint').click()
   await expect.poll(() => balanceOf(devnet, token, to)).toBe(parseEther('10'))
+})
+
+async function reachFirstMint(page) {
+  await page.goto('/#/deploy')
+  await field(page, 'Name').fill('Own')
+  await field(page, 'Symbol').fill('gOWN')
+  await field(page, 'First supply').fill('100')
+  await button(page, 'Choose an address').click()
+  await connectPracticeWallet(page)
+  for (const name of ['Review', 'Continue to deploy', 'Deploy token', 'Enable ghost mode'])
+    await button(page, name).click()
+  await expect(button(page, 'Mint 100 gOWN')).toBeVisible()
+}
+
+function supplyOnPage(page, { client }) {
+  const [address] = page.url().match(/0x\w+/)
+  return client.readContract({ abi: erc20Abi, address, functionName: 'totalSupply' })
+}
+
+test('a token’s page follows a first mint that is pending, and offers no second one', async ({ page, devnet }) => {
+  await reachFirstMint(page)
+  await devnet.client.setAutomine(false)
+  await devnet.client.setIntervalMining({ interval: 0 })
+  await button(page, 'Mint 100 gOWN').click()
+  await expect(button(page, 'Stop waiting')).toBeVisible()
+  await page.getByRole('link', { name: 'Finish later, on its page' }).click()
+  await expect(button(page, 'Check on it')).toBeVisible()
+  await devnet.client.mine({ blocks: 1 })
+  await expect(page.getByText('Minted 100')).toBeVisible()
+  expect(await supplyOnPage(page, devnet)).toBe(parseEther('100'))
+})
+
+test('a first mint goes on once a damaged record is discarded', async ({ page, devnet }) => {
+  await reachFirstMint(page)
+  await page.route('**/rpc', (route) =>
+    route.request().postData().includes('eth_sendRawTransaction') ? route.abort() : route.fallback(),
+  )
+  await button(page, 'Mint 100 gOWN').click()
+  await button(page, 'Give up').click()
+  await page.unroute('**/rpc')
+  await page.evaluate(async () => {
+    const result = (request) =>
+      new Promise((resolve, onerror) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror }))
+    const database = await result(indexedDB.open('ghostlight-journal'))
+    const store = database.transaction('values', 'readwrite').objectStore('values')
+    const key = (await result(store.getAllKeys())).find((name) => name.includes('wallet-transfers'))
+    await result(store.put((await result(store.get(key))).slice(1), key))
+  })
+  await button(page, 'Mint 100 gOWN').click()
+  await button(page, 'Discard the damaged record').click()
+  await inspect(page, 'mint-damaged-record')
+  await button(page, 'Discard the record and send').click()
+  await page.getByRole('link', { name: 'Open its page' }).click()
+  expect(await supplyOnPage(page, devnet)).toBe(parseEther('100'))
 })

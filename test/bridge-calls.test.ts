@@ -118,6 +118,11 @@ test('an ERC-20 is wrapped and committed, and unwrapped from the account and fro
 
   const keyed = { wallet, token: underlying, amount: 4n * M, to, idempotencyKey: 'unwrap 1' }
   expect((await ghostlight.unwrap(keyed)).transaction).toBe((await ghostlight.unwrap(keyed)).transaction)
-  await ghostlight.unwrap({ wallet, token: underlying, amount: 'max' })
+  // A refused “max” does not fix the amount of the next one.
+  const refusing = { ...wallet, sendTransaction: () => Promise.reject({ code: 4001 }) }
+  const all = { wallet, token: underlying, amount: 'max' }
+  await expect(ghostlight.unwrap({ ...all, wallet: refusing })).rejects.toMatchObject({ code: 'WALLET_REFUSED' })
+  await ghostlight.unwrap({ ...all, amount: M })
+  await ghostlight.unwrap(all)
   expect([await held(to, underlying), await held(sender, underlying)]).toEqual([54n * M, 46n * M])
 })

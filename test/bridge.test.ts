@@ -92,7 +92,7 @@ const transferStatus = async ({ transfer, landed }) => ({
   id: landed.messageId,
   stage: await bridgeStage(bridge, transfer, landed),
 })
-const delivered = (transfer) => eventually(() => transferStatus(bridge, transfer)).toMatchObject({ stage: 'delivered' })
+const delivered = (transfer) => eventually(() => transferStatus(transfer)).toMatchObject({ stage: 'delivered' })
 
 const inTenMinutes = async () => (await chain.getBlock()).timestamp + 600n
 
@@ -148,10 +148,10 @@ test('the courier catches up after a restart, and its checkpoints are the hookâ€
   const user = await newUser()
   await courier.stop()
   const transfer = await send(user, 'in', 7n)
-  expect((await transferStatus(bridge, transfer)).stage).toBe('sent')
+  expect((await transferStatus(transfer)).stage).toBe('sent')
   await chain.setAutomine(false)
   courier.start()
-  await eventually(() => transferStatus(bridge, transfer)).toMatchObject({ stage: 'signed' })
+  await eventually(() => transferStatus(transfer)).toMatchObject({ stage: 'signed' })
   await chain.setAutomine(true)
   await chain.mine({ blocks: 1 })
   await delivered(transfer)
@@ -163,13 +163,13 @@ test('the courier catches up after a restart, and its checkpoints are the hookâ€
     functionName: 'latestCheckpoint',
   })
   const { value } = await (await fetch(`${remote.checkpointUrl}/checkpoint_${index}_with_id.json`)).json()
-  expect(value).toMatchObject({ checkpoint: { root, index }, message_id: (await transferStatus(bridge, transfer)).id })
+  expect(value).toMatchObject({ checkpoint: { root, index }, message_id: (await transferStatus(transfer)).id })
 })
 
 test('an unsigned, replayed or wrongly addressed message, and one from a stranger, are refused', async () => {
   const user = await newUser()
   await courier.stop()
-  const { id } = await transferStatus(bridge, await send(user, 'in', 5n))
+  const { id } = await transferStatus(await send(user, 'in', 5n))
   const dispatch = parseAbi(['function dispatch(uint32, bytes32, bytes) payable'])
   const body = `${toWord(user.wallet.account.address)}${'ff'.padStart(64, '0')}`
   await receiptOf(

@@ -7,6 +7,7 @@ import { requestMark } from '../src/protocol/marks.ts'
 import { encodePhrase } from '../src/protocol/phrase.ts'
 import { NATIVE, plainTag } from '../src/sdk/config/deployment.ts'
 import { noteFor } from '../src/sdk/operations/notes.ts'
+import { stopOperation } from '../src/sdk/operations/run.ts'
 import { syncAccount } from '../src/sdk/operations/session.ts'
 import { cliWith } from './support/cli.ts'
 import { faultyService, onSnapshot } from './support/faulty-proxy.ts'
@@ -241,6 +242,19 @@ test.each([
   expect([await failure(plan.send()), await held(request.to)]).toEqual([outcome, 10n * M])
 })
 
+test('a given-up reveal that landed, and whose outcome nobody awaited, is not sent again until it is shown', async () => {
+  const user = await owner(30n * M)
+  const to = newAddress()
+  const first = await user.plan('reveal', 10n * M, to)
+  const sendTransaction = (call) => user.wallet.mined(call).then(() => Promise.reject(new Error('crash')))
+  expect(await failure(user.run(first, { sendTransaction }))).toBe('UNKNOWN')
+  await stopOperation(user.session, first)
+  await user.run(user.plan('reveal', 10n * M, to))
+  expect(await held(to)).toBe(10n * M)
+  await user.run(user.plan('reveal', 10n * M, to))
+  expect(await held(to)).toBe(20n * M)
+})
+
 test('a transfer that is repeated with its own id as the key keeps its note', async () => {
   const { user, account, request, transfer } = await withheld(30n * M, 11n * M)
   const keyed = { ...request, idempotencyKey: transfer.idempotencyKey }
@@ -265,6 +279,8 @@ test('a repeat cannot drop a payment’s key, nor drop or change its reference',
   expect(await failure(account.pay(keyed, firstPartOnly()))).toBe('CANCELLED')
   await expect(account.pay(request)).rejects.toThrow('has the reference “INV-7”')
   await expect(account.pay({ ...request, reference: 'INV-7' })).rejects.toThrow('has the key “seventh”')
+  await account.giveUp((await account.unfinished())[0].id)
+  await expect(account.pay(request)).rejects.toThrow('that you gave up, has the reference “INV-7”')
   await account.pay(keyed)
   for (const reference of ['INV-8', undefined])
     expect(await errorOf(account.pay({ ...keyed, reference }))).toMatchObject({ reason: 'KEY_REUSED' })

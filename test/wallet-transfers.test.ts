@@ -82,9 +82,9 @@ test('a key holds for good, and is refused for another request or wallet', async
 
 test('an interrupted mint with a key is not taken over by an equal one without', async () => {
   const request = minting()
-  const keyed = { ...request, idempotencyKey: 'grant 2' }
+  const keyed = { ...request, idempotencyKey: 'bonus' }
   await fault(ghostlight.mint({ ...keyed, wallet: signer((call) => wallet.mined(call).then(lost)) }))
-  await expect(ghostlight.mint(request)).rejects.toThrow('has the key “grant 2”')
+  await expect(ghostlight.mint(request)).rejects.toThrow('has the key “bonus”')
   await ghostlight.mint(keyed)
   await ghostlight.mint(request)
   expect(await minted(request)).toBe(10n)

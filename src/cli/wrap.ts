@@ -1,4 +1,5 @@
 import { wrapperNamed } from '../sdk/client/internal/cli.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
 import type { Wrapper } from '../sdk/client/types.ts'
 import { command, type Flags, group, SPENDING } from './command.ts'
 import { maxFeeIn, openChain, openWallet, senderOf, withAccount } from './open.ts'
@@ -103,11 +104,12 @@ async function unwrapPublic(typed: string, name: string, flags: WalletFlags) {
 
 const unwrapPrivate = (typed: string, name: string, flags: WalletFlags) =>
   withAccount(flags, async ({ context, account }) => {
+    if (!flags.to) throw new GhostError('INVALID_INPUT', 'Name the recipient with --to.')
     const { token, underlying } = await wrapperNamed(context, name, PROGRESS)
-    const payment = { token: underlying, amount: spendAmountOf(typed, token), to: flags.to ?? '' }
+    const payment = { token: underlying, amount: spendAmountOf(typed, token), to: flags.to }
     const sending = { ...(await senderOf(flags, context.connection)), maxFee: maxFeeIn(flags, token) }
     const plan = await account.planUnwrap({ ...payment, ...sending, idempotencyKey: flags.key }, PROGRESS)
-    await finish(flags, plan, { 'Paid as': underlying })
+    await finish(flags, plan, { 'Paid as': underlying, Wallet: sending.wallet?.account?.address })
   }).catch(rejectWithHint)
 
 const unwrap = withRetryFlags(

@@ -52,12 +52,27 @@ interface Props {
 export function WalletTransferButton({ label, primary, plan }: Props) {
   const [planned, setPlanned] = useState<PlannedWalletTransfer>()
   const planning = useAction(async (_, discardDamaged: boolean) => setPlanned(await plan(discardDamaged)))
-  const close = () => setPlanned(undefined)
+  const [isAgreed, setIsAgreed] = useState(false)
+  function close() {
+    setPlanned(undefined)
+    setIsAgreed(false)
+  }
+  // Only sending discards a damaged record, so the user first sees whether this was sent before.
+  if (planned?.damage && !isAgreed)
+    return (
+      <>
+        <RepeatWarning planned={planned} />
+        <Button primary onClick={() => setIsAgreed(true)}>
+          Discard the record and send
+        </Button>
+        <Button onClick={close}>Back</Button>
+      </>
+    )
   if (planned)
     return (
       <>
         <RepeatWarning planned={planned} />
-        <WalletTransferRun planned={planned} confirmed={!planned.damage} onLanded={close} onGiveUp={close} />
+        <WalletTransferRun planned={planned} confirmed onLanded={close} onGiveUp={close} />
       </>
     )
   if (!label) return null

@@ -36,7 +36,7 @@ export const PRIVACY_WARNINGS: Record<PrivacyWarning, [risk: string, remedy: str
   'recipient-committed': ['The recipient has made commits.', 'Use a new address.'],
   'submitter-committed': [
     'The wallet that sends this has made commits, which links them.',
-    'Send it through a relayer instead.',
+    'Use a relayer where you can, or else another wallet.',
   ],
   'recipient-reused': ['The recipient has received a reveal before.', 'Use a new address each time.'],
 }

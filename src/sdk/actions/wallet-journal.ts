@@ -90,7 +90,7 @@ export function isSameOrder(stored: WalletTransfer, order: Order): boolean {
 export const damagedRecord = () =>
   new GhostError(
     'STORAGE_FAILED',
-    'This device’s record of the wallet’s transfers is damaged, so a repeated one could be sent twice. Nothing was sent. Check the wallet’s recent transactions, then discard the damaged record.',
+    'This device’s record of the wallet’s transfers is damaged, so a repeated one could be sent twice. Nothing more was sent. Check the wallet’s recent transactions, then discard the damaged record.',
     { reason: 'WALLET_RECORD_DAMAGED' },
   )
 

@@ -52,8 +52,9 @@ export interface PlannedWalletTransfer<T extends WalletTransfer = WalletTransfer
 /** A token's first supply has this key. It holds a line feed, which no user's key does. */
 export const launchKey = (token: Address, supply: bigint) => `${token}\n${supply}`
 
-/** A deployment ends once the supply exists, so its mint may never be reported. It is no later mint's first attempt. */
-const isLaunchMint = ({ idempotencyKey, token, amount }: WalletTransfer) => idempotencyKey === launchKey(token, amount)
+/** A deployment ends once the supply exists, so its mint may never be reported. Once mined, it is no later mint's first attempt. */
+export const isLaunchMint = ({ idempotencyKey, token, amount }: WalletTransfer) =>
+  idempotencyKey === launchKey(token, amount)
 
 /** A transfer that arrived, and was last asked for over a day ago, is not what an equal request means. */
 async function isLongOver(services: WalletServices, transfer: WalletTransfer, progress: WalletProgress) {
@@ -128,7 +129,7 @@ export async function planWalletTransfer<Request extends WalletRequest>(services
 
   const repeated = all.filter((other) =>
     key === undefined
-      ? !other.isReported && !beingSent.has(other.id) && !isLaunchMint(other) && isSameOrder(other, order)
+      ? !other.isReported && !beingSent.has(other.id) && isSameOrder(other, order)
       : other.idempotencyKey === key,
   )
   for (const earlier of repeated.reverse()) {
@@ -136,8 +137,13 @@ export async function planWalletTransfer<Request extends WalletRequest>(services
     const progress = await readProgress(actionOf(services, earlier), earlier, all)
     if (key === undefined && (await isLongOver(services, earlier, progress))) continue
     const { state } = progress
-    if (key === undefined && earlier.idempotencyKey !== undefined) {
-      if (state === 'unsent') continue
+    const canStillLand = progress.state !== 'unsent' || progress.isRepeat || progress.isWalletBusy
+    // The balance may have changed since.
+    if (order.amount === 'max' && !canStillLand) continue
+    if (key === undefined && isLaunchMint(earlier)) {
+      if (state === 'landed' || !canStillLand) continue
+    } else if (key === undefined && earlier.idempotencyKey !== undefined) {
+      if (!canStillLand) continue
       throw new GhostError(
         'INVALID_INPUT',
         `An interrupted transfer that equals this one has the key “${earlier.idempotencyKey}”. Repeat that one as it was before you send this.`,

@@ -32,7 +32,7 @@ const isWithinADay = (time: number | undefined) => time !== undefined && Date.no
 /**
  * Without a caller's key, only the journal can tell a retry from a new transfer. An equal request continues an operation
  * that is unfinished, or that was given up and can still land. For a day it also continues one whose outcome its caller
- * never heard, or that was given up after some of it had arrived. After that, it is likelier the next payment.
+ * never heard, or that was given up and has arrived in part or in full. After that, it is likelier the next payment.
  */
 export function findRepeated(operations: Operation[], asked: Operation, view: AccountView, deployment: Deployment) {
   return operations.find((stored) => {
@@ -40,20 +40,22 @@ export function findRepeated(operations: Operation[], asked: Operation, view: Ac
     if (beingSent.has(stored.id) || isOtherPayer || !isSameRequest(stored, asked, deployment)) return false
     const { isDone, delivered, misdirection } = statusOf(stored, view)
     if (misdirection) return false
+    const isJustGivenUp = stored.closed === 'stopped' && isWithinADay(stored.stoppedAt)
     // A gift can be claimed only once, so a repeated claim is never a new one.
-    if (isDone) return stored.kind === 'claim' || isWithinADay(stored.unreportedSince)
+    if (isDone) return stored.kind === 'claim' || isJustGivenUp || isWithinADay(stored.unreportedSince)
     if (stored.closed !== 'stopped' || canStillLand(stored, view)) return true
     // A new “max” takes only what is left, so it cannot pay too much.
-    return delivered > 0n && isWithinADay(stored.stoppedAt) && !(isSpend(stored) && stored.isMax)
+    return delivered > 0n && isJustGivenUp && !(isSpend(stored) && stored.isMax)
   })
 }
 
-const ambiguous = ({ id }: Operation, has: string) =>
-  new GhostError(
-    'INVALID_INPUT',
-    `An interrupted transfer that equals this one has ${has}. Repeat that one as it was, or give it up, before you send this.`,
-    { details: { transfer: id } },
-  )
+function ambiguous({ id, closed }: Operation, has: string) {
+  const message =
+    closed === 'stopped'
+      ? `A transfer that equals this one, and that you gave up, has ${has}. Some of it may have arrived. Repeat it as it was, which sends only what is missing.`
+      : `An interrupted transfer that equals this one has ${has}. Repeat that one as it was before you send this.`
+  return new GhostError('INVALID_INPUT', message, { details: { transfer: id } })
+}
 
 /** A request that differs from an unfinished one only by lacking its key, or a reference, may be a retry or a new one. */
 export function checkNotAmbiguous(
@@ -65,8 +67,8 @@ export function checkNotAmbiguous(
   const open = operations.filter(({ closed }) => closed !== 'stopped')
   const repeated = findRepeated(open, asked, view, deployment)
   if (repeated?.idempotencyKey !== undefined) throw ambiguous(repeated, `the key “${repeated.idempotencyKey}”`)
-  if (repeated || asked.kind !== 'pay') return
-  for (const stored of open) {
+  if (asked.kind !== 'pay' || findRepeated(operations, asked, view, deployment)) return
+  for (const stored of operations) {
     if (stored.kind !== 'pay' || !stored.reference === !asked.reference) continue
     if (findRepeated([stored], { ...asked, reference: stored.reference }, view, deployment))
       throw ambiguous(stored, stored.reference ? `the reference “${stored.reference}”` : 'no reference')

@@ -31,9 +31,9 @@ function useBridgeRun({ bridge, entry: { transfer, delivered, dispatchedAt }, co
   const run = useWalletRun({ planned: confirmed ?? { transfer }, confirmed: !!confirmed, chain, isOver: delivered })
   const { progress } = run
   const landed = progress?.state === 'landed' ? progress.landed : undefined
-  const sent = landed || progress?.state === 'pending' ? (progress?.transfer as BridgeEntry['transfer']) : undefined
-  // The SDK forgets a finished transfer after a week. With its attempts in the entry, it is never taken for unsent.
-  useEffect(() => sent && updateEntry(sent.id, { transfer: sent }), [sent])
+  const stored = progress?.transfer as BridgeEntry['transfer'] | undefined
+  // The SDK's record can expire or be discarded. With its attempts in the entry, a transfer is never taken for unsent.
+  useEffect(() => stored && updateEntry(stored.id, { transfer: stored }), [stored])
   const message = useQuery({
     queryKey: ['bridge-stage', transfer.id, landed?.messageId],
     async queryFn() {
@@ -74,10 +74,11 @@ export function TransferProgress(props: Props) {
   // It was seen on the chain before, and the chain has not been read yet or does not answer.
   const isUnchecked = !!dispatchedAt && !run.progress
   const isSent = !!messageId || isUnchecked
+  const unsentTitle = isUnasked ? 'Transfer not sent yet' : 'Transfer not confirmed'
   return (
     <>
       {steps}
-      <Card title={delivered ? 'Transfer complete' : isSent ? 'Transfer under way' : 'Transfer not sent yet'}>
+      <Card title={delivered ? 'Transfer complete' : isSent ? 'Transfer under way' : unsentTitle}>
         <TransferSummary bridge={bridge} entry={entry} token={token} />
         {isSent && (
           <ErrorNotice
