@@ -141,7 +141,7 @@ test('a router that pays for no destination gas is refused', async () => {
 test('holders can still leave a route that nobody can enter', async () => {
   await near.setDefault(await near.byOrigin({}))
   await expect(plan('in')).rejects.toThrow('Ghostlight Devnet would not accept messages from Remote Devnet')
-  expect([(await plan('out')).amount, (await planPrivate()).amount]).toEqual([1n, 1n])
+  expect([(await plan('out')).transfer.amount, (await planPrivate()).amount]).toEqual([1n, 1n])
 })
 
 test('settings with another domain than the mailbox’s own are refused', async () => {

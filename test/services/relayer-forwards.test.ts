@@ -111,16 +111,9 @@ test('a route that an issuer opened is known, for its own token and domain only'
   }
   async function bridgeOut(token, changes) {
     const quote = await relayer.quote(token, forwarding.coin, undefined, true)
-    return relayer.submit(
-      await proved(session, {
-        kind: 'reveal',
-        token,
-        amount: M,
-        to: newAddress(),
-        quote,
-        forwarding: { ...forwarding, ...changes },
-      }),
-    )
+    const request = { kind: 'reveal', token, amount: M, to: newAddress(), quote, forwarding }
+    // The planner refuses a wrong domain by itself, and here the relayer must.
+    return relayer.submit(await proved(session, request, { forwarding: { ...forwarding, ...changes } }))
   }
   await expect(bridgeOut(token)).rejects.toThrow('does not know this bridge route')
   await expect(bridgeOut(own, { domain: 1 })).rejects.toThrow('does not know this bridge route')

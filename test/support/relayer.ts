@@ -98,8 +98,8 @@ export async function spendableNotes(connection, send, count = 1) {
 }
 
 /** Plans a spend with the SDK, and proves its first step. */
-export async function proved(session, request) {
-  const operation = await planSpend(session, request)
+export async function proved(session, request, changesAfterPlanning = {}) {
+  const operation = { ...(await planSpend(session, request)), ...changesAfterPlanning }
   const deadline = async () => BigInt((await chainTime(session.connection.client)) + 1800)
   return proveStep(session, operation, operation.steps[0], deadline)
 }

@@ -62,6 +62,9 @@ export function WalletTransferButton({ label, primary, plan }: Props) {
     return (
       <>
         <RepeatWarning planned={planned} />
+        {!planned.resumed && !planned.damage.equalTransaction && (
+          <p>The chain shows no equal transfer among this wallet’s recent ones.</p>
+        )}
         <Button primary onClick={() => setIsAgreed(true)}>
           Discard the record and send
         </Button>
