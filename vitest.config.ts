@@ -6,10 +6,10 @@ const INTEGRATION = ['{test,circuits}/**/*.test.{ts,tsx}']
 /** `npm run test:slow` runs these, and `npm test` runs all others. */
 const SLOW = [
   '{src,scripts,test,circuits}/**/*.slow.test.{ts,tsx}',
-  'test/{package,own-deployment,large-pool}.test.ts',
-  'test/{cli,cli-commands,payroll}.test.ts',
+  'test/{package,own-deployment,large-pool,outside-client,bridge,applications}.test.ts',
+  'test/{cli,cli-commands,cli-bridge,cli-policies,cli-applications,payroll}.test.ts',
   'test/released/{at-once,months-later,doctor}.test.ts',
-  'test/services/relayer-{crash,losses,queue,refusals}.test.ts',
+  'test/services/relayer-{api,crash,losses,queue,refusals}.test.ts',
 ]
 
 const globalSetup = ['test/support/template.ts']
