@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import { BaseSequencer, type TestSpecification } from 'vitest/node'
 
 /** Tests that lie beside their source. They use no chain and no browser. */
 const UNIT = ['{src,scripts}/**/*.test.{ts,tsx}']
@@ -12,6 +13,14 @@ const SLOW = [
   'test/services/relayer-{api,crash,losses,queue,refusals}.test.ts',
 ]
 
+/** Vitest starts with the largest files. A long property run is a small file, and would run alone at the end. */
+class LongRunsFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const isLong = ({ moduleId }: TestSpecification) => Number(moduleId.includes('.slow.test.'))
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a))
+  }
+}
+
 const globalSetup = ['test/support/template.ts']
 
 export default defineConfig({
@@ -20,6 +29,7 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    sequence: { sequencer: LongRunsFirst },
     silent: 'passed-only',
     projects: [
       { extends: true, test: { name: 'unit', include: UNIT, exclude: SLOW } },

@@ -58,6 +58,8 @@ export async function createModelWorld() {
   const connection = await connect(deployment, { request })
   const { vault } = connection.network
   await rpc('anvil_setCode', contractAddresses.GHOST_REDEMPTION_VERIFIER_ADDRESS, RETURNS_TRUE)
+  // Automatic mining runs in the background, where it could race with a revert.
+  await rpc('evm_setAutomine', false)
 
   /** What has landed, each with a snapshot from before it; and what anyone holds that could still be sent. */
   const state = { mined: [], withheld: [], fee: 1n, behaviour: 'honest' }
@@ -65,8 +67,8 @@ export async function createModelWorld() {
   async function mine(transaction) {
     const before = await rpc('evm_snapshot')
     const hash = await rpc('eth_sendTransaction', { ...transaction, gas: GAS })
-    // Anvil mines a moment after it answers.
-    while (!(await rpc('eth_getTransactionReceipt', hash)));
+    await rpc('evm_mine')
+    if (!(await rpc('eth_getTransactionReceipt', hash))) throw new Error('Anvil did not mine the transaction.')
     state.mined.push({ before, transaction })
     return hash
   }
