@@ -138,3 +138,20 @@ test('a relay that is down gives a message, and a later attempt connects', async
   await wallet.approve(await pairingLink(page))
   await expect(connected(page, wallet)).toBeVisible()
 })
+
+test('two attempts while the relay is slow share one connection', async ({ open, remote: { relay, wallet } }) => {
+  let answer = () => {}
+  relay.answered = new Promise((resolve) => {
+    answer = resolve
+  })
+  const page = await open(phone('Android'))
+  await chooseWalletConnect(page)
+  await expect.poll(() => relay.hosts).toContain(RELAY_HOST)
+  await button(page, 'Close').click()
+  await chooseWalletConnect(page)
+  await expect(button(page, 'Close')).toBeVisible()
+  answer()
+  await wallet.approve(await pairingLink(page))
+  await expect(connected(page, wallet)).toBeVisible()
+  expect(relay.appSockets()).toBe(1)
+})

@@ -18,7 +18,7 @@ function selfSigned() {
 
 /** A relay, which is also a browser's proxy: it takes the real relay's connections, and refuses every other host. */
 export async function startRelay() {
-  const relay = { hosts: [], published: [], isDown: false }
+  const relay = { hosts: [], published: [], isDown: false, answered: Promise.resolve() }
   const mail = []
   const peers = new Map()
 
@@ -64,10 +64,11 @@ export async function startRelay() {
     relay.hosts.push(request.headers.host)
     response.writeHead(403).end()
   })
-  plain.on('connect', ({ url }, socket) => {
+  plain.on('connect', async ({ url }, socket) => {
     relay.hosts.push(url)
     socket.on('error', () => {})
     if (url !== RELAY_HOST || relay.isDown) return socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
+    await relay.answered
     socket.write('HTTP/1.1 200 OK\r\n\r\n')
     secure.emit('connection', socket)
   })
@@ -76,6 +77,7 @@ export async function startRelay() {
   await once(plain.listen(0, '127.0.0.1'), 'listening')
   return Object.assign(relay, {
     address: `127.0.0.1:${plain.address().port}`,
+    appSockets: () => [...peers.values()].filter(({ client }) => client === 'app').length,
     close() {
       for (const socket of peers.keys()) socket.terminate()
       plain.close()
