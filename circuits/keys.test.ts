@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import * as snarkjs from 'snarkjs'
 import { afterAll, expect, test } from 'vitest'
 import { compileCircuit } from '../scripts/lib/circom.ts'
-import { VERIFIER_PATH, verifierSource } from '../scripts/lib/verifier.ts'
+import { verifierPath, verifierSource } from '../scripts/lib/verifier.ts'
 import { FIELD } from '../src/protocol/field.ts'
 import { publicInputs } from '../src/protocol/spend.ts'
 import vectors from '../test/fixtures/vectors.json'
@@ -40,7 +40,7 @@ test('the verification key is the proving key’s', async () =>
   expect(await snarkjs.zKey.exportVerificationKey(ZKEY)).toEqual(vkey))
 
 test('the Solidity verifier is the proving key’s', async () =>
-  expect(await verifierSource(ZKEY, WASM)).toBe(readFileSync(VERIFIER_PATH, 'utf8')))
+  expect(await verifierSource('spend')).toBe(readFileSync(verifierPath('spend'), 'utf8')))
 
 // Without a contribution a secret is 1 and its point is the generator, so anybody can forge.
 test('both phases of the setup had a contribution', () => {

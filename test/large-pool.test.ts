@@ -47,7 +47,7 @@ test('a long first sync answers before the tree is hashed, then hashes each node
   const trialDecrypt = vi.fn(trialDecryptHere)
   const later = createScanner(network, store, trialDecrypt)
   expect((await later.account(keys)).notes).toEqual(view.notes)
-  expect((await later.path(view.notes[0].leaf)).root).toBe(root)
+  expect((await later.paths([view.notes[0].leaf]))[0].root).toBe(root)
   expect(hashes()).toBeLessThan(24)
   expect(trialDecrypt).not.toHaveBeenCalled()
 })
@@ -57,7 +57,7 @@ test('a path is never given before the root is checked', async () => {
   node.fault = (call, forward) =>
     call.params?.[0]?.data === toFunctionSelector('getRoot()') ? { result: zeroHash } : forward(call)
   const { notes } = await scanner.account(keys)
-  expect(await failure(scanner.path(notes[0].leaf))).toBe('SYNC_MISMATCH')
+  expect(await failure(scanner.paths([notes[0].leaf]))).toBe('SYNC_MISMATCH')
   node.fault = (call, forward) => forward(call)
-  expect((await scanner.path(notes[0].leaf)).root).toBe(root)
+  expect((await scanner.paths([notes[0].leaf]))[0].root).toBe(root)
 })

@@ -2,6 +2,7 @@ import { concatHex, type Hex, keccak256, zeroHash } from 'viem'
 import { wordHex } from './bytes.ts'
 import type { PublishedNote } from './memo.ts'
 import type { PublicSignals } from './spend.ts'
+import type { Nullifiers } from './spend-many.ts'
 
 export const EMPTY_HISTORY: Hex = zeroHash
 
@@ -17,3 +18,6 @@ export const historyBy = (hash: typeof keccakOfParts) => ({
 })
 
 export const { historyAfterNote, historyAfterSpend } = historyBy(keccakOfParts)
+
+export const historyAfterJoin = (joinHistory: Hex, nullifiers: Nullifiers) =>
+  keccakOfParts(joinHistory, ...nullifiers.map(wordHex))

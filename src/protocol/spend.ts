@@ -81,40 +81,40 @@ export function publicInputs({ root, nullifier, outLeaves, amount, tag, scope, c
   return [root, nullifier, ...outLeaves, amount, tag, scope, context] as const
 }
 
-export function buildWitness(spend: {
+/** What a spend needs besides its notes. */
+export interface SpendParts {
   keys: Pick<SpendKeys, 'spendKey' | 'viewKey'>
-  note: Note
-  path: MerklePath
   amount: bigint
   outputs: Pair<Output>
   scope: bigint
   context: bigint
-}): Witness {
-  const {
-    keys,
-    note,
-    path,
-    amount,
-    outputs: [first, second],
-    scope,
-    context,
-  } = spend
-  if (amount < 0n || amount + first.value + second.value !== note.value) {
-    throw new GhostError('INVALID_AMOUNT', 'The amount and the outputs must add up to the note that is spent.')
-  }
-  const leaf = leafOf(note)
+}
+
+/** The inputs that both circuits have. `values` are those of the notes that are spent. */
+export function sharedSignals({ keys, amount, outputs, scope, context }: SpendParts, tag: bigint, values: bigint[]) {
+  const [first, second] = outputs
+  if (amount < 0n || amount + first.value + second.value !== values.reduce((sum, value) => sum + value))
+    throw new GhostError('INVALID_AMOUNT', 'The amount and the outputs must add up to the notes that are spent.')
   return {
-    ...path,
-    nullifier: nullifierOf(noteKeyOf(keys.viewKey, leaf), leaf, scope),
     outLeaves: [first.leaf, second.leaf],
     amount,
-    tag: note.tag,
+    tag,
     scope,
     context,
     spendKey: keys.spendKey,
-    blinding: note.blinding,
-    value: note.value,
     outCommitments: [first.commitment, second.commitment],
     outValues: [first.value, second.value],
+  } as const
+}
+
+export function buildWitness(spend: SpendParts & { note: Note; path: MerklePath }): Witness {
+  const { keys, note, path, scope } = spend
+  const leaf = leafOf(note)
+  return {
+    ...path,
+    ...sharedSignals(spend, note.tag, [note.value]),
+    nullifier: nullifierOf(noteKeyOf(keys.viewKey, leaf), leaf, scope),
+    blinding: note.blinding,
+    value: note.value,
   }
 }

@@ -36,21 +36,27 @@ function startPool(files: ProvingFiles) {
   }
 }
 
-/** A pool of prover workers. They run only while a proof is being made or a screen keeps them warm. */
+type Pool = ReturnType<typeof startPool>
+
+/** A pool of prover workers for each proving key. They run only while a proof is being made or a screen keeps them warm. */
 export function createProverWorkers() {
-  let workerPool: ReturnType<typeof startPool> | undefined
+  const pools = new Map<Uint8Array, Pool>()
   let users = 0
 
-  function end(which = workerPool) {
-    which?.end()
-    if (which === workerPool) workerPool = undefined
+  function end(which?: Pool) {
+    for (const [key, pool] of pools) {
+      if (which && pool !== which) continue
+      pool.end()
+      pools.delete(key)
+    }
   }
 
   function poolFor(files: ProvingFiles) {
-    if (workerPool) return workerPool
+    const running = pools.get(files.provingKey)
+    if (running) return running
     const started = startPool(files)
     started.opened.catch(() => end(started))
-    workerPool = started
+    pools.set(files.provingKey, started)
     return started
   }
 

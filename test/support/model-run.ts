@@ -118,7 +118,7 @@ export async function runModel(world, seed) {
     if (kind === 'reveal') return world.balanceOf(to)
     const { notes } = await syncAccount(kind === 'pay' ? payee : devices[0].start())
     const isOurs = (note) =>
-      kind === 'pay' ? referenceIn(note.blinding) === reference : note.parent === undefined && note.value === amount
+      kind === 'pay' ? referenceIn(note.blinding) === reference : note.parents[0] === undefined && note.value === amount
     return sumOf(notes.filter(isOurs), ({ value }) => value)
   }
 

@@ -87,7 +87,7 @@ export async function spendableNotes(connection, send, count = 1) {
     const witness = buildWitness({
       keys,
       note,
-      path: await scanner.path(note.leaf),
+      path: (await scanner.paths([note.leaf]))[0],
       amount: NOTE,
       outputs: [NO_OUTPUT, NO_OUTPUT],
       scope: network.scope,

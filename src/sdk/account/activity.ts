@@ -121,7 +121,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
       const event = ledger.notesByLeaf.get(leaf) as NoteEvent
       if (event.commit && (await sentBy(event))) {
         add('commit', leaf, note, event, { amount, counterparty: event.commit.sender })
-      } else if (note.parent === undefined && !note.policy && amount > 0n) {
+      } else if (note.parents.length === 0 && !note.policy && amount > 0n) {
         const returned = giftNullifiers.has(ledger.spendsByOutput.get(leaf)?.nullifier ?? 0n)
         add(returned ? 'gift-returned' : 'received', leaf, note, event, { amount, ...paymentOf(leaf, blinding) })
       }

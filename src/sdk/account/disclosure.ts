@@ -65,7 +65,7 @@ function disclosureOf({ deployment, vault }: Network, item: Activity, claimOf: (
 
 /** Shows which note a spend came from, and each of the account's notes before that one. */
 export function discloseSpend(network: Network, keys: ViewKeys, view: AccountView, item: Activity): Disclosure {
-  const parents = new Map(view.notes.map((note) => [note.leaf, note.parent]))
+  const parents = new Map(view.notes.map((note) => [note.leaf, note.parents[0]]))
   return disclosureOf(network, item, ({ spent }) => {
     if (spent === undefined) throw invalid('This is not one of the account’s spends.')
     const notes = []

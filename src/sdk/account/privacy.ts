@@ -5,8 +5,8 @@ import type { OwnedNote } from './notes.ts'
 
 export interface PrivacyQuestion {
   tag: bigint
-  /** One for each spend: the note that it uses, and what it shows in public. None for a commit. */
-  spends: { leaf: bigint; revealed: bigint }[]
+  /** One for each spend: the notes that it uses, also through merges, and what it shows in public. None for a commit. */
+  spends: { inputs: bigint[]; revealed: bigint }[]
   /** What a commit shows in public. */
   committed?: bigint
   recipient?: Address
@@ -83,10 +83,10 @@ export function assessPrivacy(
 
   // Each spent note is followed back through our own change, adding up what left on the way.
   const trails = spends.flatMap((spend) => {
-    let note = mine.get(spend.leaf)
+    let note = mine.get(spend.inputs[0] as bigint)
     let total = spend.revealed
-    while (note?.parent !== undefined) {
-      note = mine.get(note.parent)
+    while (note?.parents[0] !== undefined) {
+      note = mine.get(note.parents[0])
       total += note?.spend?.amount ?? 0n
     }
     const first = note && eventOf(note.leaf)

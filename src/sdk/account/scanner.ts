@@ -36,8 +36,8 @@ export interface EvidenceQuestion {
 export interface Scanner {
   pool(options?: SyncOptions): Promise<PoolView>
   account(viewer: Viewer, options?: SyncOptions): Promise<AccountView>
-  /** The path to the newest root, or undefined if the leaf is not in the tree. */
-  path(leaf: bigint): Promise<MerklePath | undefined>
+  /** Each leaf's path to the newest root, or undefined for one that is not in the tree. */
+  paths(leaves: readonly bigint[]): Promise<(MerklePath | undefined)[]>
   hasLeaf(leaf: bigint): Promise<boolean>
   privacy(viewer: Viewer, question: PrivacyQuestion): Promise<PrivacyReport>
   checkDisclosure(disclosure: Disclosure): Promise<DisclosedFacts>
@@ -121,7 +121,9 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
       deployer,
     }))
     const classes = network.kind === 'tokens' ? [] : noteClasses(ledger)
-    return { block, time, treeSize: ledger.notes.length, tokens, classes, fromSnapshot: ledger.fromSnapshot }
+    const canSpendMany = ledger.hasSpendMany && !!network.deployment.contractAddresses.SPEND_MANY_VERIFIER_ADDRESS
+    const { fromSnapshot } = ledger
+    return { block, time, treeSize: ledger.notes.length, canSpendMany, tokens, classes, fromSnapshot }
   }
 
   return {
@@ -150,12 +152,10 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
           activity: await readActivity(ledger, notes, issuedNotes, deliveries),
         }
       }, options),
-    path: (leaf) =>
+    paths: (leaves) =>
       synced(
-        (ledger) => {
-          const note = ledger.notesByLeaf.get(leaf)
-          return note && ledger.tree.path(note.leafIndex)
-        },
+        ({ notesByLeaf, tree }) =>
+          leaves.map((leaf) => notesByLeaf.get(leaf)).map((note) => note && tree.path(note.leafIndex)),
         { treeLater: false },
       ),
     hasLeaf: (leaf) => synced(({ notesByLeaf }) => notesByLeaf.has(leaf)),

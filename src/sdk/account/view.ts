@@ -26,6 +26,8 @@ export interface PoolView {
   /** That block's time, in Unix seconds. */
   time: number
   treeSize: number
+  /** Whether one spend can take up to four notes. A vault of the first release takes one. */
+  canSpendMany: boolean
   /** Whether older senders, recipients, fees and times are the relayer's word. Notes and spends never are. */
   fromSnapshot: boolean
   /** Every token that the factory deployed. Anyone can deploy one, under any name. */

@@ -59,7 +59,7 @@ export async function showPass(
   const signer = signerOf(session)
   await prover.check(options)
   const { note } = heldPass(await syncAccount(session, { signal: options.signal }), pass)
-  const path = await scanner.path(note.leaf)
+  const [path] = await scanner.paths([note.leaf])
   if (!path) throw noSuchPass()
 
   const { origin } = new URL(returnTo)

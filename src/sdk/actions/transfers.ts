@@ -34,7 +34,7 @@ function privacyOf({ connection, scanner, keys }: Session, planned: Planned, sub
     return scanner.privacy(viewerOf(keys), { tag, spends: [], committed: operation.steps[0]?.note.value })
   return scanner.privacy(viewerOf(keys), {
     tag,
-    spends: openSteps(operation.steps, planned).map(({ inputs, revealed }) => ({ leaf: inputs[0], revealed })),
+    spends: openSteps(operation.steps, planned).map(({ inputs, revealed }) => ({ inputs, revealed })),
     submitter: operation.quote ? undefined : submitter,
     recipient: describeOperation(operation, deployment).category === 'reveal' ? (operation.to as Address) : undefined,
   })

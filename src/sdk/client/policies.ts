@@ -95,7 +95,7 @@ export const findPolicyNote = ({ notes }: AccountView, id: string) =>
 
 /** Whether the note is the account's own commit, or what is left of one. */
 function isOwn(view: AccountView, note: OwnedNote): boolean {
-  const parent = view.notes.find(({ leaf }) => leaf === note.parent)
+  const parent = view.notes.find(({ leaf }) => leaf === note.parents[0])
   return parent
     ? isOwn(view, parent)
     : view.deliveries.some(({ kind, leaf }) => kind === 'commit' && leaf === note.leaf)

@@ -68,7 +68,7 @@ export async function planRelease(
 /** The note that funded a link, and then each rest that a partial reveal left. */
 export function linkNotes({ notes }: AccountView): OwnedNote[] {
   const line = notes.slice(0, 1)
-  for (const note of notes) if (note.parent === line.at(-1)?.leaf && note.value > 0n) line.push(note)
+  for (const note of notes) if (note.parents[0] === line.at(-1)?.leaf && note.value > 0n) line.push(note)
   return line
 }
 

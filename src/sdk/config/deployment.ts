@@ -66,6 +66,7 @@ const deploymentSchema = z.object({
     POSEIDON_T3_ADDRESS: addressSchema,
     // A deployment can do without each of these, and then lacks its feature.
     POSEIDON_T4_ADDRESS: z.optional(addressSchema),
+    SPEND_MANY_VERIFIER_ADDRESS: z.optional(addressSchema),
     POLICY_REGISTRY_ADDRESS: z.optional(addressSchema),
     TIMELOCK_EXPIRY_ADDRESS: z.optional(addressSchema),
     DESTINATION_RESTRICTION_ADDRESS: z.optional(addressSchema),

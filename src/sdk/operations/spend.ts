@@ -45,7 +45,7 @@ export async function proveStep(session: Session, operation: SpendOperation, ste
   await prover.check(settings)
   const [input] = step.inputs
   const note = (await syncAccount(session, { signal: settings.signal })).notes.find(({ leaf }) => leaf === input)
-  const path = await scanner.path(input)
+  const [path] = await scanner.paths([input])
   if (!note || !path) throw noteUnavailable()
   await settings.check?.(note)
 

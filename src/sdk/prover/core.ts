@@ -5,8 +5,8 @@ import { ELEMENT, type Kernel, openKernel } from '../../kernels/bn254.ts'
 import { cosetShifter } from '../../kernels/coset.ts'
 import { combine, type Group, multiplyPoints, type Point, type Share } from '../../kernels/msm.ts'
 import { joinBytes } from '../../protocol/bytes.ts'
-import type { Proof, Witness } from '../../protocol/spend.ts'
-import type { ProvingFiles } from './prover.ts'
+import type { Proof } from '../../protocol/spend.ts'
+import type { AnyWitness, ProvingFiles } from './prover.ts'
 import { readProvingKey } from './proving-key.ts'
 import { loadWitnessGenerator } from './wires.ts'
 
@@ -20,7 +20,7 @@ export type Sums = [Point, Point, Point]
 
 /** One thread's part in proving. Only plain data goes in and out, so that it can live in a worker. */
 export interface ProverCore {
-  wires(witness: Witness): Promise<Uint8Array>
+  wires(witness: AnyWitness): Promise<Uint8Array>
   sums(wires: Uint8Array, blinding: Blinding, share: Share): Promise<Sums>
   finish(shares: Sums[], blinding: Blinding): Promise<Proof>
 }

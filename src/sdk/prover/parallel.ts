@@ -1,13 +1,13 @@
 import { randomField } from '../../protocol/field.ts'
-import type { Proof, Witness } from '../../protocol/spend.ts'
+import type { Proof } from '../../protocol/spend.ts'
 import { throwIfCancelled } from '../core/async.ts'
 import type { ProverCore } from './core.ts'
-import type { ProofProgress } from './prover.ts'
+import type { AnyWitness, ProofProgress } from './prover.ts'
 
 /** Each core takes an equal share of the work. They share no memory, so a page needs no cross-origin isolation. */
 export async function proveOnCores(
   cores: [ProverCore, ...ProverCore[]],
-  witness: Witness,
+  witness: AnyWitness,
   onProgress: (progress: ProofProgress) => void,
   signal?: AbortSignal,
 ): Promise<Proof> {

@@ -1,14 +1,19 @@
 import { sha256Hex } from '../../protocol/bytes.ts'
+import type { Circuit } from '../../protocol/circuits.ts'
 import { GhostError } from '../../protocol/error.ts'
 import type { Proof, Witness } from '../../protocol/spend.ts'
+import type { ManyWitness } from '../../protocol/spend-many.ts'
 import type { Connection } from '../chain/connection.ts'
+import { requireContract } from '../config/deployment.ts'
 import { cancellable, onceSuccessful } from '../core/async.ts'
 import { download, type LoadOptions } from '../core/fetch.ts'
 import { GhostRedemptionVerifier } from '../generated/abis.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
 
-/** About ten times the size of the proving key. */
+/** About three times the size of the larger proving key. */
 const MAX_PROVING_FILE_BYTES = 50_000_000
+
+export type AnyWitness = Witness | ManyWitness
 
 export interface ProvingFiles {
   provingKey: Uint8Array
@@ -26,7 +31,7 @@ export interface ProofOptions {
 }
 
 export type ProofBackend = (
-  witness: Witness,
+  witness: AnyWitness,
   files: ProvingFiles,
   onProgress: (progress: ProofProgress) => void,
   signal?: AbortSignal,
@@ -35,22 +40,24 @@ export type ProofBackend = (
 export type FileLoader = (url: URL, name: string, options?: LoadOptions) => Promise<Uint8Array>
 
 export interface Prover {
-  /** Loads the proving files, and throws unless they are the ones that the vault's verifier was built from. */
-  check(options?: ProofOptions): Promise<ProvingFiles>
-  prove(witness: Witness, options?: ProofOptions): Promise<Proof>
+  /** Loads a circuit's proving files, and throws unless they are the ones that its verifier was built from. */
+  check(options?: ProofOptions, circuit?: Circuit): Promise<ProvingFiles>
+  prove(witness: AnyWitness, options?: ProofOptions): Promise<Proof>
 }
 
 type HashName = 'provingKeyHash' | 'witnessGeneratorHash'
 
-/** The SHA-256 of a file that the vault's verifier was built from. */
-export const verifierHash = ({ client, network }: Connection, functionName: HashName) =>
+const VERIFIERS = { spend: 'GHOST_REDEMPTION_VERIFIER_ADDRESS', 'spend-many': 'SPEND_MANY_VERIFIER_ADDRESS' } as const
+
+/** The SHA-256 of a file that a circuit's verifier was built from. */
+export const verifierHash = ({ client, network }: Connection, functionName: HashName, circuit: Circuit = 'spend') =>
   client.readContract({
     abi: GhostRedemptionVerifier,
-    address: network.deployment.contractAddresses.GHOST_REDEMPTION_VERIFIER_ADDRESS,
+    address: requireContract(network.deployment, VERIFIERS[circuit]),
     functionName,
   })
 
-/** `directory` is the URL of the folder with `spend.zkey` and `spend.wasm`. */
+/** `directory` is the URL of the folder with each circuit's `.zkey` and `.wasm`. They are loaded when first needed. */
 export function createProver(
   connection: Connection,
   directory: URL,
@@ -59,47 +66,57 @@ export function createProver(
   load: FileLoader = download,
 ): Prover {
   const store = tolerantStore(cache)
-  let reportDownload: ProofOptions['onProgress']
 
-  async function loadFile(file: string, name: string, functionName: HashName, onProgress?: (fraction: number) => void) {
-    const expected = await verifierHash(connection, functionName)
-    const key = `zk-v1/${expected}`
-    const cached = await store.get(key)
-    if (cached && (await sha256Hex(cached)) === expected) return cached
-    const bytes = await load(new URL(file, directory), name, { maxBytes: MAX_PROVING_FILE_BYTES, onProgress })
-    if ((await sha256Hex(bytes)) !== expected) {
-      throw new GhostError(
-        'PROVING_KEY_MISMATCH',
-        `The ${name} that was loaded is not the one that the vault’s verifier was built from, so it could not reveal what you commit.`,
-        { retryable: true },
-      )
+  function filesOf(circuit: Circuit, loss: string) {
+    let reportDownload: ProofOptions['onProgress']
+
+    async function loadFile(ending: string, name: string, hash: HashName, onProgress?: (fraction: number) => void) {
+      const expected = await verifierHash(connection, hash, circuit)
+      const key = `zk-v1/${expected}`
+      const cached = await store.get(key)
+      if (cached && (await sha256Hex(cached)) === expected) return cached
+      const url = new URL(`${circuit}.${ending}`, directory)
+      const bytes = await load(url, name, { maxBytes: MAX_PROVING_FILE_BYTES, onProgress })
+      if ((await sha256Hex(bytes)) !== expected) {
+        throw new GhostError(
+          'PROVING_KEY_MISMATCH',
+          `The ${name} that was loaded is not the one that the vault’s verifier was built from, so it could not ${loss}.`,
+          { retryable: true },
+        )
+      }
+      await store.set(key, bytes)
+      return bytes
     }
-    await store.set(key, bytes)
-    return bytes
+
+    const loadKey = onceSuccessful(() =>
+      loadFile('zkey', 'proving key', 'provingKeyHash', (fraction) =>
+        reportDownload?.({ stage: 'loading-key', fraction }),
+      ),
+    )
+    const loadGenerator = onceSuccessful(() => loadFile('wasm', 'proving program', 'witnessGeneratorHash'))
+
+    return async ({ signal, onProgress }: ProofOptions): Promise<ProvingFiles> => {
+      reportDownload = onProgress
+      onProgress?.({ stage: 'loading-key' })
+      try {
+        const [provingKey, witnessGenerator] = await cancellable(Promise.all([loadKey(), loadGenerator()]), signal)
+        return { provingKey, witnessGenerator }
+      } finally {
+        reportDownload = undefined
+      }
+    }
   }
 
-  const loadKey = onceSuccessful(() =>
-    loadFile('spend.zkey', 'proving key', 'provingKeyHash', (fraction) =>
-      reportDownload?.({ stage: 'loading-key', fraction }),
-    ),
-  )
-  const loadGenerator = onceSuccessful(() => loadFile('spend.wasm', 'proving program', 'witnessGeneratorHash'))
-
-  async function check({ signal, onProgress }: ProofOptions = {}): Promise<ProvingFiles> {
-    reportDownload = onProgress
-    onProgress?.({ stage: 'loading-key' })
-    try {
-      const [provingKey, witnessGenerator] = await cancellable(Promise.all([loadKey(), loadGenerator()]), signal)
-      return { provingKey, witnessGenerator }
-    } finally {
-      reportDownload = undefined
-    }
+  const loaders = {
+    spend: filesOf('spend', 'reveal what you commit'),
+    'spend-many': filesOf('spend-many', 'spend several notes at once'),
   }
+  const check: Prover['check'] = (options = {}, circuit = 'spend') => loaders[circuit](options)
 
   return {
     check,
     async prove(witness, { signal, onProgress = () => {} } = {}) {
-      const files = await check({ signal, onProgress })
+      const files = await check({ signal, onProgress }, 'nullifiers' in witness ? 'spend-many' : 'spend')
       try {
         return await cancellable(backend(witness, files, onProgress, signal), signal)
       } catch (cause) {

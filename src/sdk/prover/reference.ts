@@ -1,6 +1,6 @@
 import { groth16, wtns } from 'snarkjs'
-import type { Proof, Witness } from '../../protocol/spend.ts'
-import type { ProofProgress, ProvingFiles } from './prover.ts'
+import type { Proof } from '../../protocol/spend.ts'
+import type { AnyWitness, ProofProgress, ProvingFiles } from './prover.ts'
 
 /** The steps that snarkjs logs, with the share of the work that is done as each begins. */
 const MILESTONES: Record<string, number> = {
@@ -14,7 +14,7 @@ const MILESTONES: Record<string, number> = {
 
 /** Proves on the calling thread and on the threads that snarkjs starts, which outlive the call. */
 export async function proveWithSnarkjs(
-  witness: Witness,
+  witness: AnyWitness,
   files: ProvingFiles,
   onProgress: (progress: ProofProgress) => void,
 ): Promise<Proof> {

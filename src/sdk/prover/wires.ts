@@ -1,5 +1,5 @@
 import type { Bytes } from '../../protocol/bytes.ts'
-import type { Witness } from '../../protocol/spend.ts'
+import type { AnyWitness } from './prover.ts'
 
 /** circom's interface. A value passes through a shared cell of eight 32-bit words. */
 interface Generator {
@@ -35,11 +35,11 @@ export async function loadWitnessGenerator(program: Uint8Array) {
   const module = await WebAssembly.compile(program as Bytes)
 
   // An instance for each witness, so that no spend key stays behind in one that lives on.
-  return async (witness: Witness): Promise<Uint8Array> => {
+  return async (witness: AnyWitness): Promise<Uint8Array> => {
     const generator = (await WebAssembly.instantiate(module, { runtime })).exports as unknown as Generator
     generator.init(0)
     for (const [name, given] of Object.entries(witness)) {
-      for (const [position, value] of [given].flat().entries()) {
+      for (const [position, value] of [given].flat(2).entries()) {
         for (let word = 0; word < 8; word++)
           generator.writeSharedRWMemory(word, Number(BigInt.asIntN(32, BigInt(value) >> BigInt(32 * word))))
         generator.setInputSignal(...signalHash(name), position)

@@ -3,7 +3,8 @@ import * as z from 'zod/mini'
 import { GhostError } from '../../protocol/error.ts'
 import type { SignedInstruction } from '../../protocol/forwarder.ts'
 import { VALUE_LIMIT } from '../../protocol/note.ts'
-import type { Proof, publicInputs, SpendTerms } from '../../protocol/spend.ts'
+import type { Proof, SpendTerms } from '../../protocol/spend.ts'
+import type { PublicInputs } from '../../protocol/spend-many.ts'
 import type { Network } from '../chain/connection.ts'
 import { RELAYER_ENDPOINTS, SERVICE_TIMEOUT } from '../config/deployment.ts'
 import { lostThere, parseRecipient } from '../config/recipient.ts'
@@ -32,7 +33,7 @@ export interface Quote {
 
 export interface Submission {
   proof: Proof
-  publicInputs: ReturnType<typeof publicInputs>
+  publicInputs: PublicInputs
   spend: SpendTerms
   /** For a spend that pays a forwarder. */
   forward?: SignedInstruction

@@ -2,6 +2,7 @@ import type { Address, Hex } from 'viem'
 import { fastKeccak } from '../../kernels/keccak.ts'
 import { fastHash2 } from '../../kernels/poseidon.ts'
 import { EMPTY_HISTORY, historyBy } from '../../protocol/history.ts'
+import type { Nullifiers } from '../../protocol/spend-many.ts'
 import type { TagSource } from '../../protocol/tag.ts'
 import { NoteTree } from '../../protocol/tree.ts'
 import { type Deployment, NATIVE, plainTag, tagOf } from '../config/deployment.ts'
@@ -57,6 +58,8 @@ export class Ledger {
   readonly notesByLeaf = new Map<bigint, NoteEvent>()
   readonly spendsByNullifier = new Map<bigint, SpendEvent>()
   readonly spendsByOutput = new Map<bigint, SpendEvent>()
+  /** The nullifiers of each spend of several notes, by every one of them that is not zero. */
+  readonly joins = new Map<bigint, Nullifiers>()
   readonly tokens = new Map<Address, TokenEvent>()
   /** The commits under a policy. */
   readonly ruledCommits: NoteEvent[] = []
@@ -77,6 +80,8 @@ export class Ledger {
   uncheckedBlocks: BlockRange | undefined
   /** Whether the last check left out the root. `history` covers every leaf, so balances do not need it. */
   rootUnchecked = false
+  /** Whether the vault itself says that it has `spendMany`. */
+  hasSpendMany = false
 
   constructor(deployment: Deployment) {
     this.#deployment = deployment

@@ -5,7 +5,7 @@ import type { Status } from '../../operations/status.ts'
 
 /** Whether the account committed this note or its ancestor. Strangers can send it notes under any policy. */
 export function isFromOwnCommit(view: AccountView, note: OwnedNote): boolean {
-  const parent = view.notes.find(({ leaf }) => leaf === note.parent)
+  const parent = view.notes.find(({ leaf }) => leaf === note.parents[0])
   return parent ? isFromOwnCommit(view, parent) : view.activity.some(({ id }) => id === `commit-${note.leaf}`)
 }
 

@@ -29,7 +29,7 @@ export function scannerInWorker(
   return {
     pool: (options) => ask((scanner) => scanner.pool(sendable(options)), options?.signal),
     account: (viewer, options) => ask((scanner) => scanner.account(viewer, sendable(options)), options?.signal),
-    path: (leaf) => ask((scanner) => scanner.path(leaf)),
+    paths: (leaves) => ask((scanner) => scanner.paths(leaves)),
     hasLeaf: (leaf) => ask((scanner) => scanner.hasLeaf(leaf)),
     privacy: (viewer, question) => ask((scanner) => scanner.privacy(viewer, question)),
     checkDisclosure: (disclosure) => ask((scanner) => scanner.checkDisclosure(disclosure)),

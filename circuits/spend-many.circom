@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+pragma circom 2.2.0;
+
+include "templates.circom";
+
+component main {public [root, nullifiers, outLeaves, amount, tag, scope, context]} = SpendMany(4, 24, 112);
