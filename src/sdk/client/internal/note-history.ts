@@ -14,7 +14,7 @@ export function unspentRestOf(notes: OwnedNote[], note: OwnedNote | undefined): 
   if (!note?.spend) return note
   return unspentRestOf(
     notes,
-    notes.find(({ parent, value }) => parent === note.leaf && value > 0n),
+    notes.find(({ parents, value }) => parents[0] === note.leaf && value > 0n),
   )
 }
 
