@@ -18,6 +18,7 @@ const DEPLOYED = [
   'PersistentKeyVault',
   'PolicyRegistry',
   'RouteFactory',
+  'SpendManyVault',
   'ThresholdWitness',
   'TimelockExpiry',
   'WrapperFactory',

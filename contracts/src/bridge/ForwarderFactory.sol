@@ -2,6 +2,7 @@
 pragma solidity ^0.8.24;
 
 import {ICommitRevealVault} from "../vault/ICommitRevealVault.sol";
+import {ISpendManyVault} from "../vault/ISpendManyVault.sol";
 import {GhostWrapper} from "../wrap/GhostWrapper.sol";
 import {Forwarder} from "./Forwarder.sol";
 import {IWarpRouter} from "./IWarpRouter.sol";
@@ -91,6 +92,20 @@ contract ForwarderFactory is EIP712("Ghostlight Forwarder", "1"), ReentrancyGuar
     ) external payable nonReentrant {
         if (s.recipient != forwarderOf(signed.owner)) revert NotThisForwarder();
         vault.spend{value: s.gasDrop}(a, b, c, publicInputs, s);
+        _forward(signed, msg.value - s.gasDrop);
+    }
+
+    /// @notice `spendAndForward` for up to four notes. It reverts if the vault has no `spendMany`.
+    function spendManyAndForward(
+        uint256[2] calldata a,
+        uint256[2][2] calldata b,
+        uint256[2] calldata c,
+        uint256[11] calldata publicInputs,
+        ICommitRevealVault.Spend calldata s,
+        Signed memory signed
+    ) external payable nonReentrant {
+        if (s.recipient != forwarderOf(signed.owner)) revert NotThisForwarder();
+        ISpendManyVault(address(vault)).spendMany{value: s.gasDrop}(a, b, c, publicInputs, s);
         _forward(signed, msg.value - s.gasDrop);
     }
 

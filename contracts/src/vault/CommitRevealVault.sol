@@ -154,16 +154,26 @@ contract CommitRevealVault is ICommitRevealVault, NoteVault {
         uint256[8] memory inputs,
         Spend memory s
     ) private nonReentrant {
-        s.token = _asset(s.token);
-        uint256 amount = inputs[Signals.AMOUNT];
-        _checkTerms(inputs, s);
-        _checkProof(a, b, c, inputs, _tag(s.token, s.policyId, s.policyParams), _context(s));
+        _checkSpend(inputs, s);
+        if (!verifier.verifyProof(a, b, c, inputs)) revert InvalidProof();
         if (s.policyId != address(0)) {
-            _checkPolicy(inputs, s, s.recipient, amount - s.fee);
+            _checkPolicy(inputs, s, s.recipient, inputs[Signals.AMOUNT] - s.fee);
             // Otherwise the fee would be a way round the policy.
             if (s.fee != 0) _checkPolicy(inputs, s, s.relayer, s.fee);
         }
+        _settle(inputs, s);
+    }
 
+    /// @dev Checks the terms and the public inputs, but not the proof. It sets `s.token` to the address that events use.
+    function _checkSpend(uint256[8] memory inputs, Spend memory s) internal view {
+        s.token = _asset(s.token);
+        _checkTerms(inputs, s);
+        _checkSignals(inputs, _tag(s.token, s.policyId, s.policyParams), _context(s));
+    }
+
+    /// @dev Records a spend that has passed every check, adds its outputs, and pays it.
+    function _settle(uint256[8] memory inputs, Spend memory s) internal {
+        uint256 amount = inputs[Signals.AMOUNT];
         if (amount > outstanding[s.token]) revert ExceedsOutstanding();
         outstanding[s.token] -= amount;
         _recordSpend(inputs, s.relayer, s.fee, s.gasDrop);

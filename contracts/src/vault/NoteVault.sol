@@ -65,6 +65,12 @@ abstract contract NoteVault is INoteVault, ReentrancyGuard {
         uint256 tag,
         uint256 context
     ) internal view {
+        _checkSignals(inputs, tag, context);
+        if (!verifier.verifyProof(a, b, c, inputs)) revert InvalidProof();
+    }
+
+    /// @dev All that `_checkProof` checks, except the proof itself.
+    function _checkSignals(uint256[8] memory inputs, uint256 tag, uint256 context) internal view {
         // `n + p` is the same nullifier to the circuit, but a fresh one to the registry.
         for (uint256 i; i < Signals.COUNT; ++i) {
             if (inputs[i] >= Field.P) revert PublicInputOutOfField();
@@ -74,7 +80,6 @@ abstract contract NoteVault is INoteVault, ReentrancyGuard {
         if (inputs[Signals.TAG] != tag) revert TagMismatch();
         if (inputs[Signals.SCOPE] != scope) revert ScopeMismatch();
         if (inputs[Signals.CONTEXT] != context) revert ContextMismatch();
-        if (!verifier.verifyProof(a, b, c, inputs)) revert InvalidProof();
     }
 
     function _recordSpend(uint256[8] memory inputs, address relayer, uint256 fee, uint256 gasDrop) internal {

@@ -12,6 +12,10 @@ const NEW_LEVEL = 40_000n
 const EMPTIED_SLOTS = 40_000n
 const INSERT_WITHOUT_HASHES = 125_000n
 const SPEND_WITHOUT_INSERTS = 400_000n
+/** The larger verifier, and the first write to `joinHistory`. */
+const JOIN = 40_000n
+/** A further note's nullifier and events. */
+const JOINED_NOTE = 35_000n
 const COMMIT_WITHOUT_INSERT = 200_000n
 /** Room for a contract wallet's `receive`. */
 const NATIVE_PAYEE = 60_000n
@@ -28,9 +32,11 @@ export function positionAllowance(treeSize: number, inserts: number): bigint {
 const insertsLimit = (treeSize: number, inserts: number) =>
   BigInt(inserts) * INSERT_WITHOUT_HASHES + positionAllowance(treeSize, inserts)
 
+const joinLimit = (inputs: number) => (inputs > 1 ? JOIN + BigInt(inputs - 1) * JOINED_NOTE : 0n)
+
 /** Worked out locally, because an estimate would show the node a spend that its owner may still call off. */
-export const spendGasLimit = (treeSize: number, outputs: number) =>
-  SPEND_WITHOUT_INSERTS + NATIVE_PAYEE + insertsLimit(treeSize, outputs)
+export const spendGasLimit = (treeSize: number, outputs: number, inputs = 1) =>
+  SPEND_WITHOUT_INSERTS + NATIVE_PAYEE + joinLimit(inputs) + insertsLimit(treeSize, outputs)
 
 /** For showing a fee before there is a signed commit to estimate. */
 export const commitGasCeiling = (treeSize: number) => COMMIT_WITHOUT_INSERT + insertsLimit(treeSize, 1)
