@@ -2,7 +2,7 @@
 pragma solidity ^0.8.24;
 
 import {GhostERC20} from "../../src/tokens/GhostERC20.sol";
-import {CommitRevealVault} from "../../src/vault/CommitRevealVault.sol";
+import {SpendManyVault} from "../../src/vault/SpendManyVault.sol";
 import {vm} from "../support/Vm.sol";
 import {VaultHandler} from "./VaultHandler.sol";
 
@@ -13,7 +13,7 @@ contract VaultInvariants {
     }
 
     VaultHandler private actor = new VaultHandler();
-    CommitRevealVault private vault;
+    SpendManyVault private vault;
 
     function setUp() public {
         actor.setUp();
@@ -50,6 +50,10 @@ contract VaultInvariants {
         for (uint256 i; i < nullifiers.length; ++i) {
             vm.assertTrue(vault.nullifierRegistry().isSpent(bytes32(nullifiers[i])));
         }
+    }
+
+    function invariant_joinHistoryCoversEveryJoinAndNothingElse() public view {
+        vm.assertEq(vault.joinHistory(), actor.joins());
     }
 
     function invariant_everyOldRootStaysKnown() public view {

@@ -2,12 +2,12 @@
 pragma solidity ^0.8.24;
 
 import {GhostERC20} from "../../src/tokens/GhostERC20.sol";
-import {CommitRevealVault} from "../../src/vault/CommitRevealVault.sol";
 import {CommitmentTree} from "../../src/vault/CommitmentTree.sol";
 import {Field} from "../../src/vault/Field.sol";
 import {ICommitRevealVault as IVault} from "../../src/vault/ICommitRevealVault.sol";
+import {SpendManyVault} from "../../src/vault/SpendManyVault.sol";
 import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
-import {StandInVerifier} from "./StandIns.sol";
+import {StandInManyVerifier, StandInVerifier} from "./StandIns.sol";
 import {vm} from "./Vm.sol";
 
 /// @dev A vault and an enabled token, which this contract owns and holds.
@@ -16,7 +16,7 @@ abstract contract Fixture {
     address internal constant RELAYER = address(0xB0B00);
     uint256 internal constant SUPPLY = 2 ** 130;
 
-    CommitRevealVault internal vault;
+    SpendManyVault internal vault;
     CommitmentTree internal tree;
     GhostERC20 internal token;
     address internal handler;
@@ -24,12 +24,14 @@ abstract contract Fixture {
     // The spend that `submit` sends. Tests change one thing in it.
     IVault.Spend internal terms;
     uint256[8] internal inputs;
+    /// @dev The nullifiers that `submitMany` sends after that of `inputs`.
+    uint256[3] internal joined;
     uint256[2] internal point;
     uint256[2][2] internal points;
     uint256 private counter;
 
     function setUp() public virtual {
-        vault = new CommitRevealVault(new StandInVerifier());
+        vault = new SpendManyVault(new StandInVerifier(), new StandInManyVerifier());
         tree = vault.commitmentTree();
         handler = address(vault.nativeAssetHandler());
         token = newToken("gTEST");
@@ -54,6 +56,7 @@ abstract contract Fixture {
     /// @dev A valid reveal of `amount` to RECIPIENT with no outputs.
     function draft(address asset, uint256 amount) internal {
         delete terms;
+        delete joined;
         terms.token = asset;
         terms.recipient = RECIPIENT;
         inputs = [uint256(tree.getRoot()), fresh(), 0, 0, amount, 0, vault.scope(), 0];
@@ -71,8 +74,18 @@ abstract contract Fixture {
         inputs[7] = Field.hash(bytes.concat(head, keccak256(terms.memos[0]), keccak256(terms.memos[1])));
     }
 
-    function submit() internal {
+    function submit() internal virtual {
         vault.spend{value: terms.gasDrop}(point, points, point, inputs, terms);
+    }
+
+    function submitMany() internal {
+        vault.spendMany{value: terms.gasDrop}(point, points, point, manyInputs(), terms);
+    }
+
+    function manyInputs() internal view returns (uint256[11] memory all) {
+        for (uint256 i; i < 11; ++i) {
+            all[i] = i < 2 ? inputs[i] : i < 5 ? joined[i - 2] : inputs[i - 3];
+        }
     }
 
     function refused(bytes4 selector) internal {

@@ -1,11 +1,23 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 pragma solidity ^0.8.24;
 
+import {ISpendManyVerifier} from "../../src/vault/ISpendManyVerifier.sol";
 import {ISpendVerifier} from "../../src/vault/ISpendVerifier.sol";
 
 /// @dev Accepts every proof but one that starts with 1, so it also plays a forger. Real proofs are tested on Anvil.
 contract StandInVerifier is ISpendVerifier {
     function verifyProof(uint256[2] calldata a, uint256[2][2] calldata, uint256[2] calldata, uint256[8] calldata)
+        external
+        pure
+        returns (bool)
+    {
+        return a[0] != 1;
+    }
+}
+
+/// @dev The same, for the spend-many circuit.
+contract StandInManyVerifier is ISpendManyVerifier {
+    function verifyProof(uint256[2] calldata a, uint256[2][2] calldata, uint256[2] calldata, uint256[11] calldata)
         external
         pure
         returns (bool)

@@ -14,6 +14,7 @@ contract EventsTest is Fixture {
     bytes32 private constant SENDER = keccak256("CommitSender(uint256,address)");
     bytes32 private constant ATTACHED = keccak256("PolicyAttached(bytes32,address,address,bytes)");
     bytes32 private constant REVEALED = keccak256("Revealed(bytes32,address,address,uint256)");
+    bytes32 private constant JOINED = keccak256("NotesJoined(bytes32[4])");
 
     bytes[] private expected;
 
@@ -85,6 +86,26 @@ contract EventsTest is Fixture {
         logged(abi.encode(NOTE_SPENT), abi.encode(inputs[1], 0, 12, 0, 0, 0));
         logged(abi.encode(NOTE_ADDED), abi.encode(1, 12, inputs[5], "second"));
         logged(abi.encode(REVEALED, inputs[1], 0), abi.encode(token, 0));
+        assertLogs();
+    }
+
+    function test_aJoinComesFirst_thenEachFurtherNote_thenTheSpend() public {
+        draft(address(0), 60);
+        (terms.relayer, terms.fee, terms.gasDrop) = (RELAYER, 10, 3);
+        (inputs[2], inputs[3], terms.memos[0], terms.memos[1]) = (11, 12, "first", "second");
+        joined = [23, 0, 21];
+        bind();
+        vm.recordLogs();
+        submitMany();
+        logged(abi.encode(JOINED), abi.encode(inputs[1], 23, 0, 21));
+        logged(abi.encode(NOTE_SPENT), abi.encode(23, 0, 0, 0, 0, 0));
+        logged(abi.encode(REVEALED, 23, 0), abi.encode(handler, 0));
+        logged(abi.encode(NOTE_SPENT), abi.encode(21, 0, 0, 0, 0, 0));
+        logged(abi.encode(REVEALED, 21, 0), abi.encode(handler, 0));
+        logged(abi.encode(NOTE_SPENT), abi.encode(inputs[1], 11, 12, RELAYER, 10, 3));
+        logged(abi.encode(NOTE_ADDED), abi.encode(1, 11, inputs[5], "first"));
+        logged(abi.encode(NOTE_ADDED), abi.encode(2, 12, inputs[5], "second"));
+        logged(abi.encode(REVEALED, inputs[1], RECIPIENT), abi.encode(handler, 60));
         assertLogs();
     }
 

@@ -9,7 +9,7 @@ import {vm} from "../support/Vm.sol";
 contract ForwarderTest is Fixture {
     uint256 private constant KEY = 0xA11CE;
 
-    Factory private factory;
+    Factory internal factory;
     address private forwarder;
     Factory.Instruction private order;
 
@@ -44,7 +44,7 @@ contract ForwarderTest is Fixture {
         return Factory.Signed(vm.addr(key), order, abi.encodePacked(r, s, v));
     }
 
-    function together(Factory.Signed memory instruction) private {
+    function together(Factory.Signed memory instruction) internal virtual {
         factory.spendAndForward{value: 9}(point, points, point, inputs, terms, instruction);
     }
 
@@ -93,5 +93,12 @@ contract ForwarderTest is Fixture {
         factory.forward(instruction);
         vm.expectPartialRevert(Forwarder.OnlyFactory.selector);
         Forwarder(payable(forwarder)).act(address(token), 0, abi.encodeCall(token.transfer, (address(this), 100)));
+    }
+}
+
+contract ForwarderWithSpendManyTest is ForwarderTest {
+    function together(Factory.Signed memory instruction) internal override {
+        joined = [21, 22, 23];
+        factory.spendManyAndForward{value: 9}(point, points, point, manyInputs(), terms, instruction);
     }
 }

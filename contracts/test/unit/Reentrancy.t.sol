@@ -23,6 +23,7 @@ contract ReentrancyTest is Fixture {
         entries.push(abi.encodeCall(vault.commitNote, (c, asset, 1, none, "", "")));
         entries.push(abi.encodeCall(vault.commitNoteWithPermit, (c, asset, 1, none, "", "", IVault.Permit(0, 0, 0, 0))));
         entries.push(abi.encodeCall(vault.spend, (point, points, point, inputs, terms)));
+        entries.push(abi.encodeCall(vault.spendMany, (point, points, point, manyInputs(), terms)));
         entries.push(abi.encodeCall(vault.reveal, (point, points, point, inputList(), asset, 1, RECIPIENT, none, "")));
     }
 
@@ -69,5 +70,12 @@ contract ReentrancyTest is Fixture {
         bind();
         submit();
         vm.assertEq(minter.answer(), abi.encodePacked(GhostERC20.SupplyLimitExceeded.selector));
+    }
+}
+
+contract ReentrancyFromSpendManyTest is ReentrancyTest {
+    function submit() internal override {
+        joined[0] = fresh();
+        submitMany();
     }
 }

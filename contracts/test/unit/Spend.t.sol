@@ -296,3 +296,10 @@ contract SpendTest is Fixture {
         vault.reveal(point, points, point, list, address(token), amount, RECIPIENT, address(0), "");
     }
 }
+
+/// @dev `spendMany` makes every check that `spend` makes, so it passes the same tests.
+contract SpendThroughSpendManyTest is SpendTest {
+    function submit() internal override {
+        submitMany();
+    }
+}
