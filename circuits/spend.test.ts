@@ -1,58 +1,22 @@
 import { readFileSync } from 'node:fs'
-import * as snarkjs from 'snarkjs'
-import { afterAll, describe, expect, test } from 'vitest'
-import { compileCircuit } from '../scripts/lib/circom.ts'
+import { describe, expect, test } from 'vitest'
 import { FIELD, hash2, hash3 } from '../src/protocol/field.ts'
 import { deriveKeys } from '../src/protocol/keys.ts'
 import { leafOf, noteKeyOf, nullifierOf } from '../src/protocol/note.ts'
 import { buildWitness, NO_OUTPUT, publicInputs } from '../src/protocol/spend.ts'
 import { NoteTree } from '../src/protocol/tree.ts'
 import vectors from '../test/fixtures/vectors.json'
+import { loadConstraints, wiresIn } from '../test/support/constraints.ts'
 
 const LIMIT = 2n ** 112n
 
-const circuit = compileCircuit('.cache/circuit-test/spend')
-const r1cs = await snarkjs.r1cs.exportJson(circuit.r1cs)
-afterAll(async () => (await snarkjs.curves.getCurveFromName('bn128')).terminate())
-
-// A forger does not run the witness generator's assertions, so they prove nothing. Each ends in
-// `i32.const 4; return; end`. With the first two turned into `nop`s, only the constraints are left to refuse.
-const unchecked = readFileSync(circuit.wasm)
-const ABORT = Buffer.from('41040f0b', 'hex')
-for (let at = unchecked.indexOf(ABORT); at >= 0; at = unchecked.indexOf(ABORT, at)) unchecked.fill(0x01, at, at + 3)
-
-async function wiresOf(input, wasm = unchecked) {
-  const file = { type: 'mem' }
-  await snarkjs.wtns.calculate(input, wasm, file)
-  return snarkjs.wtns.exportJson(file)
-}
+const { circuit, r1cs, constraints, constraintsOn, broken, wiresOf, wireOf, wiresLike, compareWithKey } =
+  await loadConstraints('spend')
 
 const mod = (value) => ((value % FIELD) + FIELD) % FIELD
 const power = (base, exponent) =>
   exponent === 0n ? 1n : mod(power(mod(base * base), exponent / 2n) * (exponent % 2n ? base : 1n))
 const divide = (a, b) => mod(a * power(b, FIELD - 2n))
-
-const constraints = r1cs.constraints.map((sides) =>
-  sides.map((terms) => Object.entries(terms).map(([wire, factor]) => [Number(wire), BigInt(factor)])),
-)
-const wiresIn = (constraint) => new Set(constraint.flat().map(([wire]) => wire))
-const constraintsOn = Array.from({ length: r1cs.nVars }, () => [])
-for (const constraint of constraints) for (const wire of wiresIn(constraint)) constraintsOn[wire].push(constraint)
-
-function broken(wires, among = constraints) {
-  const sum = (terms) => terms.reduce((total, [wire, factor]) => total + factor * wires[wire], 0n)
-  return among.filter(([a, b, c]) => (sum(a) * sum(b) - sum(c)) % FIELD !== 0n)
-}
-
-// Signals that the optimiser kept. Anonymous components lose the source position in their names.
-const signals = readFileSync(circuit.symbols, 'utf8')
-  .trim()
-  .split('\n')
-  .map((line) => line.split(','))
-  .map(([, wire, , name]) => ({ wire: Number(wire), name: name.replace(/^main\.|_\d+_\d+/g, '') }))
-  .filter(({ wire }) => wire > 0)
-const wireOf = (name) => signals.find((signal) => signal.name === name).wire
-const wiresLike = (pattern) => signals.filter(({ name }) => pattern.test(name)).map(({ wire }) => wire)
 
 const keys = await deriveKeys(new Uint8Array(16))
 const noteOf = (value) => ({ owner: keys.owner, blinding: 5n, value, tag: 7n })
@@ -92,6 +56,12 @@ function claiming(changes) {
 }
 
 test('fits a domain of 2^13', () => expect(constraints.length + 9).toBeLessThanOrEqual(8192))
+
+test('the witness generator is the circuit’s', () =>
+  expect(readFileSync(circuit.wasm).equals(readFileSync('public/zk/spend.wasm'))).toBe(true))
+
+test('the proving key’s coefficients are the circuit’s', async () =>
+  expect(await compareWithKey()).toEqual({ nVars: r1cs.nVars, nPublic: 8, domainSize: 2 ** 13, missing: 0, extra: 0 }))
 
 test('has the eight public inputs, in order', () => {
   const names = ['root', 'nullifier', 'outLeaves[0]', 'outLeaves[1]', 'amount', 'tag', 'scope', 'context']
