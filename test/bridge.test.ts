@@ -30,7 +30,7 @@ import { checkRoute, listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
 import { createWrapper, findWrappable } from '../src/sdk/contracts/wrappers.ts'
 import { CommitRevealVault, GhostERC20, GhostERC20Factory, GhostWrapper } from '../src/sdk/generated/abis.ts'
-import { NO_FEES } from '../src/sdk/operations/fees.ts'
+import { pricingOf } from '../src/sdk/operations/capacity.ts'
 import { PLAIN_TRANSFER } from '../src/sdk/operations/forwarding.ts'
 import { unfinished } from '../src/sdk/operations/kinds/index.ts'
 import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
@@ -350,7 +350,13 @@ test('a note whose instruction a relayer kept is not bridged to anyone else unti
 
   const stored = (await user.session.journal.list()).find(({ id }) => id === operation.id)
   const view = await syncAccount(user.session)
-  const request = { token: usdc, amount: 2n * M, fees: NO_FEES, to: newAddress(), forwarding: operation.forwarding }
+  const request = {
+    token: usdc,
+    amount: 2n * M,
+    pricing: pricingOf(true),
+    to: newAddress(),
+    forwarding: operation.forwarding,
+  }
   const chosenAt = (time) => chooseNotes({ ...view, time }, [stored], request).map(({ leaf }) => leaf)
   expect(chosenAt(Number(stored.steps[0].deadline))).not.toEqual(instructed)
   expect(chosenAt(Number(stored.steps[0].deadline) + 1)).toEqual(instructed)

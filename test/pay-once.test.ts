@@ -16,7 +16,8 @@ import { planCommit } from './support/plans.ts'
 import { eventually } from './support/relayer.ts'
 import { createWorld, failure, newAddress, tempFolder } from './support/world.ts'
 
-const { url, chain, deployment, newUser, held } = await createWorld({})
+// Only where a spend takes one note does a transfer have parts. many-notes.test.ts has the cases with merges.
+const { url, chain, deployment, newUser, held } = await createWorld({}, { oneNote: true })
 const { baseUrl } = deployment.relayerConfig
 const middle = await faultyService(baseUrl)
 const [token, M] = ['gUSDC', 1_000_000n]
@@ -135,7 +136,7 @@ test('a batch’s dry run counts each row’s notes and fees, and refuses a row 
     BigInt((await json(`${csv([newAddress(), amount, 'GHOST'])} --dry-run`)).totals[0].fee)
   expect((await feeFor(0.25)) > 2n * (await feeFor(0.05))).toBe(true)
   expect(await refusal(csv([newAddress(), 3.3, 'GHOST']))).toContain(
-    'Line 2: This would take more than 32 transactions',
+    'Line 2: Here a transfer with a key takes only notes of at least 1/32',
   )
 })
 

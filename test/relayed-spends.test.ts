@@ -2,9 +2,9 @@ import { parseEther, zeroHash } from 'viem'
 import { beforeEach, expect, test } from 'vitest'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
+import { availableOf } from '../src/sdk/actions/available.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
 import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
-import { freeNotes, maxAmount } from '../src/sdk/operations/select.ts'
 import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
@@ -72,7 +72,7 @@ test('a payment of the most, a gift and its claim need no wallet, and the histor
   expect(await failure(planClaim(gift, bob.session.keys, { ...quote, fee: M }))).toBe('INSUFFICIENT_BALANCE')
   await relay({ session: gift }, planClaim(gift, bob.session.keys, quote))
 
-  const amount = maxAmount(freeNotes(view, [], usdc), undefined, quote)
+  const amount = availableOf({ view, operations: [] }, usdc, quote).amount
   const payment = { kind: 'pay', token: usdc, amount, to: encodePrivateAddress(bob.session.keys), quote }
   await expect(planSpend(alice.session, { ...payment, amount: amount + 1n })).rejects.toThrow('relayer’s fee')
   await relay(alice, planSpend(alice.session, payment))

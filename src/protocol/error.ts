@@ -61,6 +61,7 @@ export type GhostErrorReason =
   | 'EARLIER_ATTEMPT_LIVE'
   | 'TOO_MANY_NOTES'
   | 'NO_NOTE_LARGE_ENOUGH'
+  | 'NOTHING_TO_MERGE'
   | 'KEY_REUSED'
   | 'MISDIRECTED'
   | 'NOT_FORWARDED'

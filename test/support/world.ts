@@ -34,11 +34,14 @@ export const failure = (promise) =>
     (error) => error.code,
   )
 
-/** A devnet for one test file, with the SDK connected to it. With `settings`, its relayer and registry run too. */
-export async function createWorld(settings, { bridge = false } = {}) {
+/**
+ * A devnet for one test file, with the SDK connected to it. With `settings`, its relayer and registry run too.
+ * With `oneNote` it spends one note at a time, as a deployment of the first release does.
+ */
+export async function createWorld(settings, { bridge = false, oneNote = false } = {}) {
   const devnet = await startDevnet({
     port: 0,
-    data: copyTemplate(tempFolder()),
+    data: copyTemplate(tempFolder(), { oneNote }),
     site: 'public',
     services: settings,
     bridge,

@@ -4,11 +4,12 @@ import { FORWARD_ACTIONS, type ForwardAction } from '../../protocol/forwarder.ts
 import { MARK_LENGTH, referenceIn } from '../../protocol/marks.ts'
 import type { TagSource } from '../../protocol/tag.ts'
 import { displayable } from '../core/text.ts'
-import type { NoteEvent, Origin, SpendEvent } from '../sync/events.ts'
+import type { NoteEvent, Origin } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
 import type { Delivery } from './deliveries.ts'
 import { type IssuedNote, type SentReader, spendOfNote } from './issued-notes.ts'
-import type { OwnedNote } from './notes.ts'
+import { foldMerges } from './merges.ts'
+import { type OwnedNote, type OwnSpend, ownSpends } from './notes.ts'
 import { joinParts } from './parts.ts'
 
 export type ActivityKind = 'commit' | 'reveal' | 'sent' | 'received' | 'gift' | 'gift-returned'
@@ -25,7 +26,11 @@ export interface Activity extends Omit<Origin, 'blockHash'> {
   /** For a reveal that a forwarder sent on. `counterparty` is then where it went. */
   forwarding?: { action: ForwardAction; domain: number }
   underPolicy: boolean
-  /** The leaf of our note that was spent. */
+  /** For a merge, which is `sent` with an amount of zero: how many notes became one. */
+  merged?: number
+  /** The merges that came before the transfer's own transactions, oldest first. `fee` includes theirs. */
+  merges?: Activity[]
+  /** The leaf of our first note that was spent. */
   spent?: bigint
   /** The note that was paid. */
   payment?: { leaf: bigint; blinding: bigint }
@@ -50,6 +55,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
     deliveries: Delivery[],
   ): Promise<Activity[]> {
     const mine = new Map(notes.map((note) => [note.leaf, note]))
+    const spends = ownSpends(notes)
     const giftNullifiers = new Set<bigint>()
     const activity: Activity[] = []
     const add = (
@@ -73,9 +79,11 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
       })
     }
 
-    async function addSpend(note: OwnedNote, spend: SpendEvent) {
+    async function addSpend({ note, spend, inputs, value }: OwnSpend) {
       const spent = note.leaf
       let { fee } = spend
+      if (inputs.length > 1 && spend.amount === fee && spend.outLeaves.every((leaf) => leaf === 0n || mine.has(leaf)))
+        return add('sent', spent, note, spend, { amount: 0n, fee, spent, merged: inputs.length })
       if (spend.amount > fee) {
         const next = ledger.evidence
           .forwardingsOf(spend.recipient)
@@ -91,7 +99,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
         })
         fee = 0n
       }
-      let unexplained = note.value - spend.amount
+      let unexplained = value - spend.amount
       for (const leaf of spend.outLeaves.filter((leaf) => leaf !== 0n)) {
         const sent = mine.has(leaf) ? undefined : await sentBy(ledger.notesByLeaf.get(leaf) as NoteEvent)
         unexplained -= mine.get(leaf)?.value ?? sent?.value ?? 0n
@@ -125,11 +133,14 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
         const returned = giftNullifiers.has(ledger.spendsByOutput.get(leaf)?.nullifier ?? 0n)
         add(returned ? 'gift-returned' : 'received', leaf, note, event, { amount, ...paymentOf(leaf, blinding) })
       }
-      if (note.spend) await addSpend(note, note.spend)
+      const spend = spends.get(leaf)
+      if (spend) await addSpend(spend)
     }
     for (const { leaf, event, value: amount, ...source } of issuedNotes)
       add('commit', leaf, source, event, { amount, counterparty: event.commit?.sender })
     const byBlock = (a: Activity, b: Activity) => a.block - b.block
-    return joinParts(activity.sort(byBlock), deliveries).sort(byBlock).reverse()
+    return foldMerges(joinParts(activity.sort(byBlock), deliveries), deliveries)
+      .sort(byBlock)
+      .reverse()
   }
 }

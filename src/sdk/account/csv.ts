@@ -1,6 +1,7 @@
 import { type Address, formatUnits } from 'viem'
 import type { Token } from '../config/deployment.ts'
 import type { Activity } from './activity.ts'
+import { transactionsOf } from './merges.ts'
 
 const HEADER = [
   'Time (UTC)',
@@ -27,20 +28,20 @@ const asText = (text: string) => text.replace(/(^|[;,\t\r\n])(?=["\s]*[=+\-@ï¼ï
 /** Opens in a spreadsheet as UTF-8, with exact amounts. */
 export function activityCsv(activity: Activity[], tokenAt: (address: Address) => Token): string {
   const rows = activity.map((item) => {
-    const { time, block, kind, amount, fee, token, counterparty, reference = '', parts = [item] } = item
+    const { time, block, kind, amount, fee, token, counterparty, reference = '', merged } = item
     const { symbol, name, decimals } = tokenAt(token)
     const when = time ? new Date(time * 1000).toISOString() : ''
     return [
       when,
       String(block),
-      kind,
+      merged ? 'merge' : kind,
       formatUnits(amount, decimals),
       formatUnits(fee, decimals),
       asText(symbol),
       asText(name),
       token,
       counterparty ?? '',
-      parts.map(({ transaction }) => transaction).join(' '),
+      transactionsOf(item).join(' '),
       asText(reference),
     ]
   })

@@ -7,7 +7,7 @@ import type { ForwardingEvent, NoteEvent, SpendEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
 import type { Forwarded } from './forwarded.ts'
 import type { IssuedNote, SentReader } from './issued-notes.ts'
-import type { OwnedNote } from './notes.ts'
+import { type OwnedNote, type OwnSpend, ownSpends } from './notes.ts'
 
 /** Where a forwarder sent its money. */
 export interface ForwardingResult {
@@ -17,11 +17,13 @@ export interface ForwardingResult {
 }
 
 export interface Delivery {
-  kind: 'commit' | 'reveal' | 'forward' | 'pay' | 'gift'
+  kind: 'commit' | 'reveal' | 'forward' | 'pay' | 'gift' | 'merge'
   /** The mark of the transfer's idempotency key. Transactions of the first release have none. */
   mark?: Hex
-  /** The note that was spent or, for a commit, added. */
+  /** The first note that was spent or, for a commit, the one that was added. */
   leaf: bigint
+  /** All notes that were spent. */
+  inputs: bigint[]
   token: Address
   tag: bigint
   amount: bigint
@@ -56,6 +58,7 @@ export async function readDeliveries(ledger: Ledger, account: Account): Promise<
   const { viewKey, sentBy, notes, issuedNotes } = account
   const owned = new Map(notes.map((note) => [note.leaf, note]))
   const forwarded = new Map(account.forwarded.map((one) => [one.spent, one]))
+  const spends = ownSpends(notes)
   const eventOf = (leaf: bigint) => ledger.notesByLeaf.get(leaf) as NoteEvent
 
   async function destinationOf({ leaf }: OwnedNote, spend: SpendEvent) {
@@ -65,26 +68,28 @@ export async function readDeliveries(ledger: Ledger, account: Account): Promise<
     }
     if (spend.recipient !== zeroAddress) return { kind: 'reveal', to: spend.recipient } as const
     const output = spend.outLeaves.find((other) => other !== 0n && !owned.has(other))
-    const sent = output ? await sentBy(eventOf(output)) : undefined
+    if (!output) return { kind: 'merge' } as const
+    const sent = await sentBy(eventOf(output))
     if (sent?.shared) return { kind: 'gift' } as const
     return { kind: 'pay', to: sent && encodePrivateAddress(sent), payeeMark: sent && markIn(sent.blinding) } as const
   }
 
-  async function spendDelivery(note: OwnedNote, spend: SpendEvent): Promise<Delivery> {
+  async function spendDelivery({ note, spend, value, ...own }: OwnSpend): Promise<Delivery> {
     const { leaf, token, tag } = note
     const { fee, gasDrop = 0n, transaction } = spend
     const kept = spend.outLeaves.flatMap((output) => owned.get(output) ?? [])
     const change = kept.find(({ blinding }) => requestMarkIn(blinding))
     const mark = change && requestMarkIn(change.blinding)
-    const amount = kept.reduce((rest, { value }) => rest - value, note.value - fee)
+    const amount = kept.reduce((rest, output) => rest - output.value, value - fee)
+    const inputs = own.inputs.map((input) => input.leaf)
     const isMisreported = !!mark && change?.blinding !== changeBlinding(viewKey, mark, spend)
     const destination = await destinationOf(note, spend)
-    return { ...destination, mark, leaf, token, tag, amount, fee, gasDrop, isMisreported, transaction }
+    return { ...destination, mark, leaf, inputs, token, tag, amount, fee, gasDrop, isMisreported, transaction }
   }
 
   const commitDelivery = ({ leaf, token, tag, value }: OwnedNote | IssuedNote, mark?: Hex, to?: string): Delivery => {
     const { transaction } = eventOf(leaf)
-    return { kind: 'commit', mark, leaf, token, tag, amount: value, fee: 0n, gasDrop: 0n, to, transaction }
+    return { kind: 'commit', mark, leaf, inputs: [], token, tag, amount: value, fee: 0n, gasDrop: 0n, to, transaction }
   }
 
   const deliveries = issuedNotes.map((note) => commitDelivery(note, note.mark, note.link ? undefined : note.to))
@@ -92,7 +97,8 @@ export async function readDeliveries(ledger: Ledger, account: Account): Promise<
     // Anyone can send the account a note with any blinding, so a mark counts only on its own commits and change.
     if (!ledger.spendsByOutput.has(note.leaf) && (await sentBy(eventOf(note.leaf))))
       deliveries.push(commitDelivery(note, requestMarkIn(note.blinding)))
-    if (note.spend) deliveries.push(await spendDelivery(note, note.spend))
+    const spend = spends.get(note.leaf)
+    if (spend) deliveries.push(await spendDelivery(spend))
   }
   return deliveries
 }

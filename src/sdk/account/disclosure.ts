@@ -1,16 +1,17 @@
 import type { Address } from 'viem'
 import * as z from 'zod/mini'
 import { decodePrivateAddress, encodePrivateAddress } from '../../protocol/address.ts'
-import { GhostError } from '../../protocol/error.ts'
 import { FIELD } from '../../protocol/field.ts'
 import type { ViewKeys } from '../../protocol/keys.ts'
-import { leafOf, noteKeyOf, nullifierOf, VALUE_LIMIT } from '../../protocol/note.ts'
+import { leafOf, noteKeyOf, VALUE_LIMIT } from '../../protocol/note.ts'
 import type { Network } from '../chain/connection.ts'
 import { addressSchema, integerBelow } from '../core/schemas.ts'
 import { parseJsonFile } from '../core/text.ts'
-import type { NoteEvent, SpendEvent } from '../sync/events.ts'
+import type { NoteEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
 import type { Activity } from './activity.ts'
+import { disclosedNote, invalid, type Trace, traceJoined, traceLine } from './disclosure-trace.ts'
+import { ownSpends } from './notes.ts'
 import type { AccountView } from './view.ts'
 
 const element = integerBelow(FIELD)
@@ -19,6 +20,11 @@ const spendFields = {
   kind: z.literal('spend'),
   /** The spent note, then the note whose spend made it, and so on. */
   notes: z.array(z.strictObject({ noteKey: element, leaf: element })).check(z.minLength(1)),
+}
+const joinedFields = {
+  kind: z.literal('joined'),
+  /** The spend's first input, then every other input of it and of each earlier spend that is traced. */
+  notes: spendFields.notes,
 }
 const paymentFields = {
   kind: z.literal('payment'),
@@ -29,16 +35,22 @@ const paymentFields = {
 }
 
 // Strict, so that a file cannot carry a claim that nobody checks.
-const claimSchema = z.discriminatedUnion('kind', [z.strictObject(spendFields), z.strictObject(paymentFields)])
-const disclosureSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ ...header, version: z.literal(1), ...spendFields }),
-  z.strictObject({ ...header, version: z.literal(1), ...paymentFields }),
-  z.strictObject({
-    ...header,
-    version: z.literal(2),
-    kind: z.literal('parts'),
-    parts: z.array(claimSchema).check(z.minLength(2)),
-  }),
+const simpleClaims = [z.strictObject(spendFields), z.strictObject(paymentFields)] as const
+const claimSchema = z.discriminatedUnion('kind', [...simpleClaims, z.strictObject(joinedFields)])
+const partsFields = <T extends z.ZodMiniType>(claim: T) => ({
+  kind: z.literal('parts'),
+  parts: z.array(claim).check(z.minLength(2)),
+})
+const disclosureSchema = z.discriminatedUnion('version', [
+  z.discriminatedUnion('kind', [
+    z.strictObject({ ...header, version: z.literal(1), ...spendFields }),
+    z.strictObject({ ...header, version: z.literal(1), ...paymentFields }),
+  ]),
+  z.strictObject({ ...header, version: z.literal(2), ...partsFields(z.discriminatedUnion('kind', simpleClaims)) }),
+  z.discriminatedUnion('kind', [
+    z.strictObject({ ...header, version: z.literal(3), ...joinedFields }),
+    z.strictObject({ ...header, version: z.literal(3), ...partsFields(claimSchema) }),
+  ]),
 ])
 
 type Claim = z.infer<typeof claimSchema>
@@ -46,32 +58,34 @@ export type Disclosure = z.infer<typeof disclosureSchema>
 
 /** What one claim proves. Everything here comes from the chain, or was recomputed to what is on it. */
 export type DisclosedPart = { token: Address; underPolicy: boolean } & (
-  | { kind: 'spend'; spends: SpendEvent[]; source: NoteEvent }
+  | ({ kind: 'spend' } & Trace)
   | { kind: 'payment'; address: string; value: bigint; note: NoteEvent }
 )
 
 /** With several `parts`, the other fields are the last part's, except that a payment's `value` is their total. */
 export type DisclosedFacts = DisclosedPart & { parts?: DisclosedPart[] }
 
-const invalid = (message: string) => new GhostError('INVALID_DISCLOSURE', message)
-
-/** A single claim is written as version 1, which every release can check. */
+/** A file has the lowest version that can hold it, so that a single claim of single notes opens in every release. */
 function disclosureOf({ deployment, vault }: Network, item: Activity, claimOf: (part: Activity) => Claim): Disclosure {
   const [format, { chainId }] = ['ghostlight-disclosure' as const, deployment.chainConfig]
-  return item.parts
-    ? { format, version: 2, chainId, vault, kind: 'parts', parts: item.parts.map(claimOf) }
-    : { format, version: 1, chainId, vault, ...claimOf(item) }
+  const parts = (item.parts ?? [item]).map(claimOf)
+  const version = parts.some(({ kind }) => kind === 'joined') ? 3 : item.parts ? 2 : 1
+  return { format, version, chainId, vault, ...(item.parts ? { kind: 'parts', parts } : parts[0]) } as Disclosure
 }
 
-/** Shows which note a spend came from, and each of the account's notes before that one. */
+/** Shows which notes a spend came from, and each of the account's notes before those. */
 export function discloseSpend(network: Network, keys: ViewKeys, view: AccountView, item: Activity): Disclosure {
-  const parents = new Map(view.notes.map((note) => [note.leaf, note.parents[0]]))
+  const parents = new Map(view.notes.map((note) => [note.leaf, note.parents]))
+  const spends = ownSpends(view.notes)
   return disclosureOf(network, item, ({ spent }) => {
-    if (spent === undefined) throw invalid('This is not one of the account’s spends.')
-    const notes = []
-    for (let leaf: bigint | undefined = spent; leaf !== undefined; leaf = parents.get(leaf))
-      notes.push({ noteKey: noteKeyOf(keys.viewKey, leaf), leaf })
-    return { kind: 'spend', notes }
+    const inputs = spends.get(spent ?? 0n)?.inputs
+    if (!inputs) throw invalid('This is not one of the account’s spends.')
+    // A set's iterator also visits what is added meanwhile.
+    const leaves = new Set(inputs.map(({ leaf }) => leaf))
+    for (const leaf of leaves) for (const parent of parents.get(leaf) ?? []) leaves.add(parent)
+    const isJoined = view.notes.some(({ leaf, joinedTo }) => joinedTo !== undefined && leaves.has(leaf))
+    const notes = [...leaves].map((leaf) => ({ noteKey: noteKeyOf(keys.viewKey, leaf), leaf }))
+    return { kind: isJoined ? 'joined' : 'spend', notes }
   })
 }
 
@@ -89,17 +103,12 @@ export function parseDisclosure(content: Uint8Array | string): Disclosure {
   return parseJsonFile(content, {
     name: 'disclosure',
     code: 'INVALID_DISCLOSURE',
-    version: 2,
+    version: 3,
     schema: disclosureSchema,
   })
 }
 
 function checkClaim(ledger: Ledger, network: Network, claim: Claim): DisclosedPart {
-  const noteAt = (leaf: bigint) => {
-    const note = ledger.notesByLeaf.get(leaf)
-    if (!note) throw invalid('This disclosure proves nothing: the note that it names is not on the chain.')
-    return note
-  }
   const assetOf = ({ tag }: NoteEvent) => {
     const { token, policy } = ledger.sourceOf(tag)
     return { token, underPolicy: !!policy }
@@ -107,7 +116,7 @@ function checkClaim(ledger: Ledger, network: Network, claim: Claim): DisclosedPa
 
   if (claim.kind === 'payment') {
     const { blinding, value } = claim
-    const note = noteAt(claim.leaf)
+    const note = disclosedNote(ledger, claim.leaf)
     const payee = decodePrivateAddress(claim.address)
     if (leafOf({ owner: payee.owner, blinding, value, tag: note.tag }) !== note.leaf) {
       throw invalid(
@@ -117,17 +126,8 @@ function checkClaim(ledger: Ledger, network: Network, claim: Claim): DisclosedPa
     return { kind: 'payment', ...assetOf(note), address: encodePrivateAddress(payee), value, note }
   }
 
-  const spends = claim.notes.map(({ noteKey, leaf }, index) => {
-    const spend = ledger.spendsByNullifier.get(nullifierOf(noteKey, leaf, network.scope))
-    if (!spend)
-      throw invalid('This disclosure proves nothing: no spend on the chain matches it. It may have been altered.')
-    const later = claim.notes[index - 1]
-    if (later && !spend.outLeaves.includes(later.leaf))
-      throw invalid('This disclosure is false or was altered: its spends do not follow from one another.')
-    return spend
-  })
-  const source = noteAt(claim.notes.at(-1)?.leaf ?? 0n)
-  return { kind: 'spend', ...assetOf(source), spends, source }
+  const trace = (claim.kind === 'joined' ? traceJoined : traceLine)(ledger, network.scope, claim.notes)
+  return { kind: 'spend', ...assetOf(trace.sources[0]), ...trace }
 }
 
 export function checkDisclosure(ledger: Ledger, network: Network, disclosure: Disclosure): DisclosedFacts {

@@ -6,7 +6,7 @@ import { commitGasCeiling, feeCeiling } from '../chain/gas.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { type Deployment, tagOf } from '../config/deployment.ts'
 import { kindOf, type OperationRequest, statusOf } from '../operations/kinds/index.ts'
-import { isSpend, type Operation, quoteOf } from '../operations/operation.ts'
+import { isMerge, isSpend, type Operation, quoteOf } from '../operations/operation.ts'
 import { type Planned, type PlanOptions, planOperation, planRest, withArrival } from '../operations/plan.ts'
 import type { RunOptions } from '../operations/progress.ts'
 import { runOperation } from '../operations/run.ts'
@@ -21,8 +21,22 @@ export interface Review extends Planned {
   privacy?: PrivacyReport
 }
 
-export const describeOperation = (operation: Operation, deployment: Deployment) =>
-  kindOf(operation).describe(operation, deployment)
+/** What the number of notes adds to what becomes public. */
+function notesText(operation: Operation, isReveal: boolean) {
+  if (!isSpend(operation)) return ''
+  if (operation.steps.some(({ inputs }) => inputs.length > 1))
+    return ' Each transaction shows how many notes it spends.'
+  if (operation.steps.length < 2) return ''
+  return isReveal
+    ? ' Each note is spent on its own, so its exact amount shows, and whoever paid you that note can find the recipient.'
+    : ' Each note is spent on its own, so the timing shows how many there are.'
+}
+
+export function describeOperation(operation: Operation, deployment: Deployment) {
+  const description = kindOf(operation).describe(operation, deployment)
+  const becomesPublic = description.becomesPublic + notesText(operation, description.category === 'reveal')
+  return { ...description, becomesPublic }
+}
 
 const openSteps = <T>(steps: T[], { status }: Planned) => steps.filter((_, at) => status.steps[at] === 'open')
 
@@ -64,7 +78,7 @@ export function networkFeeOf({ connection }: Session, planned: Planned): Promise
   const { operation, view } = planned
   const gas = isSpend(operation)
     ? sumOf(openSteps(operation.steps, planned), (step) =>
-        stepGasLimit(view.treeSize, step, kindOf(operation).extraGas),
+        stepGasLimit(view.treeSize, step, isMerge(step) ? 0n : kindOf(operation).extraGas),
       )
     : sumOf(openSteps(operation.steps, planned), () => commitGasCeiling(view.treeSize))
   return feeCeiling(connection, gas)

@@ -1,5 +1,6 @@
 import type { Hex } from 'viem'
 import type { ActivityKind } from '../account/activity.ts'
+import type { Available } from '../actions/available.ts'
 import type { AccountItems, AccountPasses, AccountTickets } from './application-types.ts'
 import type { BatchPlan, BatchRequest } from './batch-types.ts'
 import type { AccountBridging } from './bridge-types.ts'
@@ -8,6 +9,7 @@ import type {
   ClaimRequest,
   CommitRequest,
   GiftRequest,
+  MergeRequest,
   OrMax,
   Payment,
   PayRequest,
@@ -15,10 +17,13 @@ import type {
   PlanRequest,
   Receipt,
   RevealRequest,
+  Sending,
   Transfer,
 } from './transfer-types.ts'
 import type { CallOptions, KnownToken } from './types.ts'
 import type { AccountWrapping } from './wrap-types.ts'
+
+export type { Available }
 
 export interface Balance {
   token: KnownToken
@@ -37,8 +42,10 @@ export interface HistoryItem {
   time?: number
   /** The last of `transactions`. */
   transaction: Hex
-  /** One for each part of the transfer, oldest first. */
+  /** One for each merge and each part of the transfer, oldest first. */
   transactions: Hex[]
+  /** A merge is `sent`, with an amount of zero: this many of the account's notes became one. */
+  merge?: { notes: number }
   /** The payer's own text. Show it as text, never as markup. */
   reference?: string
   gift?: { status: 'open' | 'claimed' | 'taken-back'; link: string }
@@ -101,14 +108,21 @@ export interface PrivateAccount extends TransferJournal, AccountBridging, Accoun
    */
   balances(options?: CallOptions): Promise<Balance[]>
   /**
+   * Returns how much of a token can be sent: its balance less the fees. It asks the relayer for its fee, unless a wallet
+   * is given.
+   * @example
+   * const { amount, dust, wouldMergingHelp } = await account.available({ token: 'gUSDC' })
+   */
+  available(request: Omit<Sending, 'maxFee'> & { token: string }, options?: CallOptions): Promise<Available>
+  /**
    * Returns what the account has sent and received, newest first. A transfer of several parts is one item.
    * @example
    * const paid = (await account.history()).find(({ kind, reference }) => kind === 'received' && reference === 'INV-42')
    */
   history(options?: CallOptions): Promise<HistoryItem[]>
   /**
-   * Plans a commit, reveal, payment, gift or claim, and sends nothing. A request that repeats an unfinished transfer, or
-   * an idempotency key, plans only what is missing.
+   * Plans a commit, reveal, payment, gift, claim or merge, and sends nothing. A request that repeats an unfinished
+   * transfer, or an idempotency key, plans only what is missing.
    * @throws GhostError `INSUFFICIENT_BALANCE` with `details.available`, `FEE_TOO_HIGH`, or `WATCH_ONLY`.
    * @example
    * const plan = await account.plan({ kind: 'reveal', token: 'gUSDC', amount: 'max', to })
@@ -138,11 +152,21 @@ export interface PrivateAccount extends TransferJournal, AccountBridging, Accoun
   pay(request: OrMax<PayRequest>, options?: CallOptions): Promise<Receipt>
   /**
    * Moves money behind a link, which its first opener can claim.
-   * @throws GhostError `INSUFFICIENT_BALANCE` with the reason `NO_NOTE_LARGE_ENOUGH`, since a gift comes from one note.
+   * @throws GhostError `INSUFFICIENT_BALANCE` with the reason `NO_NOTE_LARGE_ENOUGH`, where a spend takes one note.
    * @example
    * const { link } = await account.gift({ token: 'gUSDC', amount: parseAmount('10', 6) })
    */
   gift(request: OrMax<GiftRequest>, options?: CallOptions): Promise<Receipt>
+  /**
+   * Joins the account's notes of a token into one, so that later transfers take one transaction. Dust is left alone.
+   * `plan({ kind: 'merge' })` shows the cost first, and `maxFee` limits it.
+   * @throws GhostError `NOTE_UNAVAILABLE` with the reason `NOTHING_TO_MERGE`, `FEE_TOO_HIGH`, or `UNSUPPORTED` on a
+   * deployment that spends one note at a time.
+   * @example
+   * const { fee } = await account.plan({ kind: 'merge', token: 'gUSDC' })
+   * await account.merge({ token: 'gUSDC', maxFee: fee })
+   */
+  merge(request: MergeRequest, options?: CallOptions): Promise<Receipt>
   /**
    * Claims a gift, less the relayer's fee. A gift's sender takes it back the same way.
    * @throws GhostError `NOTE_UNAVAILABLE` if someone else has claimed it.

@@ -5,6 +5,8 @@ import { deriveKeys, deriveViewKeys, type ViewKeys } from '../../protocol/keys.t
 import { decodePhrase } from '../../protocol/phrase.ts'
 import { disclosePayment, discloseSpend, encodeDisclosure } from '../account/disclosure.ts'
 import { privateBalances } from '../account/view.ts'
+import { availableOf } from '../actions/available.ts'
+import { quoteFor } from '../actions/sending.ts'
 import type { AppVaultKind } from '../chain/connection.ts'
 import { plainTag } from '../config/deployment.ts'
 import { tidy } from '../core/text.ts'
@@ -23,7 +25,7 @@ import { accountPasses } from './passes.ts'
 import { accountPolicies } from './policies.ts'
 import { accountTickets } from './tickets.ts'
 import { planBasicTransfer } from './transfers.ts'
-import type { CallOptions, PrivateAccount, TransferRequest } from './types.ts'
+import type { CallOptions, PlanRequest, PrivateAccount } from './types.ts'
 import { accountWrapping } from './wrap-account.ts'
 
 /** From twelve words, or from a viewing key. */
@@ -37,8 +39,8 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
   const { network } = context.connection
   const { keys } = session
   const sendInTurn = createSendInTurn(context)
-  const transfer = (kind: TransferRequest['kind']) => (request: object, options?: CallOptions) =>
-    sendInTurn(() => planBasicTransfer(context, session, { ...request, kind } as TransferRequest, options), options)
+  const transfer = (kind: PlanRequest['kind']) => (request: object, options?: CallOptions) =>
+    sendInTurn(() => planBasicTransfer(context, session, { ...request, kind } as PlanRequest, options), options)
 
   /** The account on the other vaults, and the links of its heirs, from which it can take money back. */
   async function relatedSessions(options?: CallOptions) {
@@ -56,6 +58,14 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
         [...privateBalances(view)].map(([address, amount]) => ({ token: tokens.at(address), amount })),
       ),
 
+    available: (request, options) =>
+      withSyncedView(session, options, async (view, tokens) => {
+        const { address: token } = tokens.find(request?.token)
+        const sender = { byWallet: !!request.wallet, relayer: request.relayer }
+        const quote = await quoteFor(context.connection, sender, { token }, options?.signal)
+        return availableOf({ view, operations: await session.journal.list() }, token, quote)
+      }),
+
     history: (options) => readHistory(context, session, options),
 
     plan: (request, options) => planBasicTransfer(context, session, request, options),
@@ -63,6 +73,7 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
     reveal: transfer('reveal'),
     pay: transfer('pay'),
     gift: transfer('gift'),
+    merge: transfer('merge'),
     claim: transfer('claim'),
     ...accountBridging(context, session, sendInTurn),
     ...accountWrapping(context, session, sendInTurn),

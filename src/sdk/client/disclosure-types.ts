@@ -6,6 +6,9 @@ export interface DisclosedEvent {
   transaction: Hex
 }
 
+/** A note that came from a commit, or else from a spend that the disclosure does not trace. */
+type DisclosedSource = { commit?: { sender: Address; amount: bigint } } & DisclosedEvent
+
 export type Disclosed = {
   token: KnownToken
   underPolicy: boolean
@@ -17,7 +20,9 @@ export type Disclosed = {
       kind: 'spend'
       /** Newest first. `amount` left the pool in public, with the fee. */
       spends: ({ recipient: Address; amount: bigint; fee: bigint } & DisclosedEvent)[]
-      /** Where the oldest note came from: a commit, or else another spend. */
-      source: { commit?: { sender: Address; amount: bigint } } & DisclosedEvent
+      /** Where the oldest note came from. With several `sources` it names no commit, since none is the origin of all. */
+      source: DisclosedSource
+      /** Every note at which the trace ends, oldest first. All of the money came from these. */
+      sources: DisclosedSource[]
     }
 )

@@ -27,7 +27,10 @@ function disclosed(facts: DisclosedFacts, token: KnownToken): Disclosed {
   }
   if (facts.kind === 'payment')
     return { kind: 'payment', ...asset, to: facts.address, amount: facts.value, ...eventAt(facts.note) }
-  const { commit } = facts.source
+  const sources = facts.sources.map(({ commit, ...note }) => ({
+    ...(commit && { commit: { sender: commit.sender, amount: commit.amount } }),
+    ...eventAt(note),
+  }))
   return {
     kind: 'spend',
     ...asset,
@@ -37,7 +40,9 @@ function disclosed(facts: DisclosedFacts, token: KnownToken): Disclosed {
       fee: spend.fee,
       ...eventAt(spend),
     })),
-    source: { ...(commit && { commit: { sender: commit.sender, amount: commit.amount } }), ...eventAt(facts.source) },
+    // A program that reads only `source` must not take one commit for the origin of all.
+    source: { ...(sources.length === 1 && sources[0]), ...eventAt(facts.sources[0]) },
+    sources,
   }
 }
 

@@ -1,3 +1,4 @@
+import { transactionsOf } from '../account/merges.ts'
 import { giftLink } from '../actions/links.ts'
 import type { Session } from '../operations/session.ts'
 import { type Context, withSyncedView } from './context.ts'
@@ -9,7 +10,8 @@ export const readHistory = (context: Context, session: Session, options?: CallOp
       const { id, kind, token, amount, fee, counterparty, block, time, transaction, reference, gift } = item
       return {
         ...{ id, kind, token: tokens.at(token), amount, fee, counterparty, block, time, transaction },
-        transactions: (item.parts ?? [item]).map((part) => part.transaction),
+        transactions: transactionsOf(item),
+        ...(item.merged && { merge: { notes: item.merged } }),
         ...(reference && { reference }),
         ...(gift && {
           gift: { status: gift.status, link: giftLink(context.site, session.connection.network, gift.entropy) },

@@ -42,6 +42,8 @@ export type RevealRequest = Payment & Sending & Idempotent & { to: string; gasDr
 export type PayRequest = Payment & Sending & Idempotent & { to: string; reference?: string }
 export type GiftRequest = Payment & Sending & Idempotent
 export type ClaimRequest = Sending & Idempotent & { link: string }
+/** `token` is a listed token's symbol, or any token's address. */
+export type MergeRequest = Sending & { token: string }
 
 export type TransferRequest =
   | ({ kind: 'commit' } & CommitRequest)
@@ -50,12 +52,13 @@ export type TransferRequest =
   | ({ kind: 'gift' } & GiftRequest)
   | ({ kind: 'claim' } & ClaimRequest)
 
-/** A `TransferRequest` whose amount may be `'max'`. */
+/** A `TransferRequest` whose amount may be `'max'`, or a merge. */
 export type PlanRequest =
   | ({ kind: 'commit' } & OrMax<CommitRequest>)
   | ({ kind: 'reveal' } & OrMax<RevealRequest>)
   | ({ kind: 'pay' } & OrMax<PayRequest>)
   | ({ kind: 'gift' } & OrMax<GiftRequest>)
+  | ({ kind: 'merge' } & MergeRequest)
   | ({ kind: 'claim' } & ClaimRequest)
 
 export interface Transfer {
@@ -80,6 +83,8 @@ export interface Transfer {
   item?: Item
   ticket?: Title
   pass?: Title
+  /** A merge is a `pay` to the account itself: this many notes become one, which is worth `amount`. */
+  merge?: { notes: number }
   /** All that the relayer takes. */
   fee: bigint
   /** Unix milliseconds. */
@@ -102,6 +107,10 @@ export interface Plan extends Transfer {
   gasDrop: bigint
   /** How many transactions are still needed. */
   steps: number
+  /** How many of those only merge the account's own notes. */
+  merges?: number
+  /** For `'max'` and for a merge: the notes that stay behind, since they are worth less than their share of the fee. */
+  dust?: { notes: number; amount: bigint }
   relayer?: string
   /** What anyone will see on chain, in plain words. */
   becomesPublic: string

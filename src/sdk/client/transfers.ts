@@ -4,6 +4,7 @@ import { encodePrivateAddress } from '../../protocol/address.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { PRIVACY_WARNINGS } from '../account/privacy.ts'
 import type { PoolView } from '../account/view.ts'
+import { availableOf } from '../actions/available.ts'
 import { giftLink, parseGiftLink } from '../actions/links.ts'
 import { checkFee, quoteFor, withFigures } from '../actions/sending.ts'
 import { listTokens, lookalikeWarnings, type TokenList } from '../actions/token-list.ts'
@@ -14,11 +15,12 @@ import { withGhostErrors } from '../core/errors.ts'
 import { maxCommit } from '../operations/commit-steps.ts'
 import { giftNote } from '../operations/kinds/claim.ts'
 import type { OperationRequest } from '../operations/kinds/index.ts'
-import { isSpend, type Operation, quoteOf } from '../operations/operation.ts'
+import { isMerge, isSpend, type Operation, quoteOf } from '../operations/operation.ts'
 import { checkExactForKey, type Planned, withArrival } from '../operations/plan.ts'
 import { markReported } from '../operations/run.ts'
 import { openLink, type Session, signerOf, syncAccount } from '../operations/session.ts'
 import type { Status } from '../operations/status.ts'
+import { sourcesOf } from '../operations/steps.ts'
 import { type Context, checkedAmount, checkedWallet, runCancellable } from './context.ts'
 import { subjectOf, unitOf } from './subjects.ts'
 import type {
@@ -50,6 +52,7 @@ export function transferOf(operation: Operation, status: Status, token: KnownTok
     ...subjectOf(deployment, operation),
     ...(isSpend(operation) && operation.to && { to: operation.to }),
     ...(operation.kind === 'pay' && operation.reference && { reference: operation.reference }),
+    ...(operation.kind === 'merge' && { merge: { notes: sourcesOf(operation.steps).length } }),
   }
 }
 
@@ -75,6 +78,17 @@ function linksOf({ site }: Context, { connection }: Session, { operation, status
   const links = [made].flat().flatMap((one) => (one ? giftLink(site, connection.network, one.entropy) : []))
   if (links.length === 0) return {}
   return operation.kind === 'issue' ? { links } : { link: links[0] }
+}
+
+/** A plan's merges, and the dust that it leaves if it takes everything else. */
+function notesFacts({ operation, status, view }: Planned): Pick<Plan, 'merges' | 'dust'> {
+  if (!isSpend(operation) || status.isDone) return {}
+  const merges = operation.steps.filter((step, at) => isMerge(step) && status.steps[at] === 'open').length
+  const { dust } = availableOf({ view, operations: [] }, operation.token, operation.quote, {
+    isForwarded: operation.kind === 'forward',
+  })
+  const takesAll = operation.isMax && !('leaf' in operation)
+  return { ...(merges > 0 && { merges }), ...(takesAll && dust.notes > 0 && { dust }) }
 }
 
 /** Plans any kind of operation, and gives it the public form. */
@@ -131,6 +145,7 @@ export async function reviewOperation(context: Context, asked: PublicRequest, op
     resumed,
     gasDrop: operation.kind === 'forward' ? 0n : status.gasDrop,
     steps: status.isDone ? 0 : status.steps.filter((step) => step === 'open').length,
+    ...notesFacts(review),
     relayer: quoteOf(operation)?.url,
     becomesPublic: describeOperation(operation, deployment).becomesPublic,
     warnings: [
@@ -175,15 +190,16 @@ function operationRequest(
   if ('policy' in request && request.policy !== undefined)
     throw new GhostError('INVALID_INPUT', 'This call takes no policy. Use `policies.commit`.')
   if (request.kind === 'commit') return commitRequest(context, request, tokens, view)
+  if (request.kind === 'merge') return { token, request: { kind: 'merge' as const, token: token.address } }
   return { token, request: { ...request, token: token.address, amount: checkedSpendAmount(request.amount) } }
 }
 
-/** Plans a commit, reveal, payment, gift or claim. */
+/** Plans a commit, reveal, payment, gift, claim or merge. */
 export function planBasicTransfer(context: Context, owner: Session, request: PlanRequest, options: CallOptions = {}) {
   return runCancellable(context, options, async () => {
     signerOf(owner)
-    if (!['commit', 'reveal', 'pay', 'gift', 'claim'].includes(request?.kind))
-      throw new GhostError('INVALID_INPUT', 'A transfer’s kind is commit, reveal, pay, gift or claim.')
+    if (!['commit', 'reveal', 'pay', 'gift', 'claim', 'merge'].includes(request?.kind))
+      throw new GhostError('INVALID_INPUT', 'A transfer’s kind is commit, reveal, pay, gift, claim or merge.')
     const session =
       request.kind === 'claim'
         ? await openLink(context, parseGiftLink(String(request.link), context.connection.network))

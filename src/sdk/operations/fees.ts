@@ -1,13 +1,5 @@
 import type { Quote } from '../service/relayer.ts'
 
-export type Fees = Pick<Quote, 'fee' | 'gasDropFee'>
-
-export const NO_FEES: Fees = { fee: 0n, gasDropFee: 0n }
-
-/** A gas drop is paid for once, except for the bridge's fee, which each step's forwarder needs. */
-export const feesOf = (quote: Quote | undefined, isForwarded: boolean): Fees =>
-  quote && isForwarded ? { fee: quote.fee + quote.gasDropFee, gasDropFee: 0n } : (quote ?? NO_FEES)
-
 /** Above this share of what arrives, a fee needs an explicit yes. */
 export const HIGH_FEE_PERCENT = 5n
 

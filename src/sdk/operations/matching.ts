@@ -111,7 +111,7 @@ const hasReference = ({ payeeMark }: Delivery, reference: string | undefined) =>
 /** Throws unless everything on chain with the operation's mark is a true part of this very transfer. */
 export function checkDeliveries(operation: Operation, status: Status, deployment: Deployment) {
   const { deliveries, delivered, amount, misdirection } = status
-  if (deliveries.some(({ isMisreported }) => isMisreported))
+  if ([...deliveries, ...status.merges].some(({ isMisreported }) => isMisreported))
     throw new GhostError(
       'SYNC_MISMATCH',
       'The RPC node misreports a part of this transfer, so it is unclear how much has arrived. Nothing more was sent. Use another node.',

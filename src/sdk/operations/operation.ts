@@ -38,10 +38,10 @@ const commitStep = z.object({
 
 const spendStep = z.object({
   ...stepFields,
-  /** The leaves of the notes that are spent. */
+  /** The leaves of the notes that are spent. One may be the output of an earlier step. */
   inputs: z.tuple([z.bigint()], z.bigint()),
   outputs: z.readonly(z.tuple([output, output])),
-  /** What the payee gets. */
+  /** What the payee gets. It is zero for a merge, which only joins the account's own notes. */
   delivers: z.bigint(),
   /** What leaves the pool in public, fee included. */
   revealed: z.bigint(),
@@ -82,7 +82,7 @@ const commitFields = {
 
 const spendFields = {
   ...baseFields,
-  /** A public or private address. It is empty for a gift. */
+  /** A public or private address. It is empty for a gift and a merge. */
   to: z.string(),
   /** Whether the amount is "as much as possible". The first plan fixes the amount. */
   isMax: flag,
@@ -119,6 +119,7 @@ export const operationSchema = z.discriminatedUnion('kind', [
     partMark: z.optional(hex),
   }),
   spendOf('gift', {}),
+  spendOf('merge', {}),
   spendOf('claim', { leaf: z.bigint() }),
   spendOf('release', {
     leaf: z.bigint(),
@@ -149,3 +150,9 @@ export const quoteOf = (operation: Operation) => (isSpend(operation) ? operation
 /** The steps whose proofs have left this device, and can still land at the chain time `now`. */
 export const liveSteps = ({ steps, replaced = [] }: SpendOperation, now: number) =>
   [...steps, ...replaced].filter(({ maybeSubmitted, deadline = 0n }) => maybeSubmitted && deadline >= now)
+
+export const isMerge = (step: Step) => 'delivers' in step && step.delivers === 0n
+
+/** The live steps that pay someone. A merge that lands late costs only its fee. */
+export const liveDeliveries = (operation: SpendOperation, now: number) =>
+  liveSteps(operation, now).filter((step) => !isMerge(step))

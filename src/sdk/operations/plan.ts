@@ -49,7 +49,8 @@ export function checkExactForKey({ amount, idempotencyKey }: { amount: bigint | 
 /** A keyed operation's id is its mark, so that two calls with one key share a lock and a journal entry. */
 function baseOf({ keys }: Session, request: OperationRequest): OperationBase {
   // A gift can be claimed only once anyway, and its sender could test guesses at the key against the mark.
-  const isKeyed = request.idempotencyKey !== undefined && request.kind !== 'claim'
+  // A repeated merge pays nobody.
+  const isKeyed = request.idempotencyKey !== undefined && request.kind !== 'claim' && request.kind !== 'merge'
   const key = isKeyed ? parseIdempotencyKey(request.idempotencyKey) : newId()
   if ('amount' in request) checkExactForKey(request)
   const mark = requestMark(keys.viewKey, key)

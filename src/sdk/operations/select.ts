@@ -3,68 +3,65 @@ import type { Address } from 'viem'
 import { GhostError, type GhostErrorReason } from '../../protocol/error.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import { type AccountView, plainNotes } from '../account/view.ts'
-import { type Fees, NO_FEES } from './fees.ts'
-import { type Forwarding, isSpend, liveSteps, type Operation, type SpendOperation } from './operation.ts'
+import { canJoin, costOf, type Pricing, totalValue, type Valued } from './capacity.ts'
+import { type Forwarding, isSpend, liveDeliveries, type Operation, type SpendOperation } from './operation.ts'
 import { heldLeaves, type StatusView } from './status.ts'
 
-/** Each note takes a proof and a transaction, and anyone can send an account a thousand worthless ones. */
-export const MAX_SPENDS = 32
-
-export const totalValue = (notes: { value: bigint }[]) => notes.reduce((sum, { value }) => sum + value, 0n)
+const largestFirst = (a: Valued, b: Valued) => Number(b.value - a.value)
 
 /** Largest first. */
 export function freeNotes(view: StatusView, operations: Operation[], token: Address): OwnedNote[] {
   const held = heldLeaves(operations, view)
   return plainNotes(view)
     .filter((note) => note.token === token && !held.has(note.leaf))
-    .sort((a, b) => Number(b.value - a.value))
+    .sort(largestFirst)
 }
 
-/** Each spend pays a fee, so a note delivers less than it holds, and a small one delivers nothing. */
-const afterFee = <T extends { value: bigint }>(notes: T[], fee: bigint) =>
-  notes.filter(({ value }) => value > fee).map((note) => ({ note, value: note.value - fee }))
-
-/** The most that one plan can deliver from `notes`, which are largest first. */
-export function maxAmount(notes: OwnedNote[], spends = MAX_SPENDS, { fee, gasDropFee }: Fees = NO_FEES): bigint {
-  const most = totalValue(afterFee(notes, fee).slice(0, spends)) - gasDropFee
-  return most > 0n ? most : 0n
-}
+export const canJoinNotes = (view: AccountView, token: Address) => canJoin(view, freeNotes(view, [], token))
 
 /**
- * The fewest of `notes` (largest first) that cover `amount`, ending with the smallest that will do.
- * `first` are taken before any other.
+ * The fewest of `notes` (largest first) that cover `amount` and their fees, ending with the smallest that will do.
+ * `first` are taken before any other: all of them where notes are joined, and otherwise as many as are needed.
  */
-export function selectNotes<T extends { value: bigint }>(notes: T[], amount: bigint, first: T[] = []): T[] | undefined {
-  const chosen: T[] = []
+export function selectNotes<T extends Valued>(notes: T[], amount: bigint, pricing: Pricing, first: T[] = []) {
+  const chosen: T[] = pricing.canJoin ? [...first] : []
   const rest = notes.filter((note) => !first.includes(note))
-  for (let missing = amount; missing > 0n; missing = amount - totalValue(chosen)) {
-    const next = first[chosen.length] ?? rest.findLast(({ value }) => value >= missing) ?? rest.shift()
-    if (!next || chosen.length === MAX_SPENDS) return undefined
+  for (let total = totalValue(chosen); total < amount + costOf(chosen.length, pricing); ) {
+    const missing = amount + costOf(chosen.length + 1, pricing) - total
+    const willDo = (note: T | undefined) => !!note && note.value >= missing
+    const next = first[chosen.length] ?? (willDo(rest[0]) ? rest.findLast(willDo) : rest.shift())
+    if (!next) return undefined
     chosen.push(next)
+    total += next.value
   }
   return chosen
 }
 
-/**
- * For a transfer with a caller's key, dust is also any note below 1/32 of what is missing. That does not depend on a
- * device's fee, and a stranger cannot slow the account's transfers down by sending it small notes.
- */
-export const isKeyedDust = (note: { value: bigint }, missing: bigint) => BigInt(MAX_SPENDS) * note.value < missing
+/** A transfer with a caller's key passes over notes below this share of what is missing. */
+const KEYED_DUST_SHARE = 32n
 
-interface Candidate {
-  note: OwnedNote
-  /** What the note can deliver after its fee. */
-  value: bigint
+/**
+ * The note that the next delivery of a transfer with a caller's key must spend: the oldest that is not dust. Every device
+ * finds the same one, so of two attempts only one can land. A stranger's small notes cannot slow the account down.
+ */
+export function anchorOf<T extends OwnedNote>(notes: T[], { amount, pricing, isSingle }: NoteChoice): T | undefined {
+  const { canJoin, fee } = pricing
+  // A further input costs no fee, so where notes are joined the choice does not depend on a device's fee.
+  const qualifies = ({ value }: T) =>
+    isSingle && !canJoin ? value >= amount + fee : KEYED_DUST_SHARE * value >= amount && (canJoin || value > fee)
+  return notes.filter(qualifies).sort((a, b) => a.leafIndex - b.leafIndex)[0]
 }
 
-/** Every device starts with the same note, so of two attempts at one transfer only one can land. */
-function selectOldestFirst(candidates: Candidate[], amount: bigint, gasDropFee: bigint, first: Candidate[]) {
-  const oldest = candidates.toSorted((a, b) => a.note.leafIndex - b.note.leafIndex)
-  const chosen: Candidate[] = []
-  for (let missing = amount; missing + gasDropFee > 0n; missing = amount - totalValue(chosen)) {
-    const next = first[chosen.length] ?? oldest.find((one) => !chosen.includes(one) && !isKeyedDust(one.note, missing))
+/** Each note delivers a part, so each is the anchor of what is missing by then. */
+function selectOldestFirst(notes: OwnedNote[], choice: NoteChoice, first: OwnedNote[]) {
+  const { fee, gasDropFee } = choice.pricing
+  const chosen: OwnedNote[] = []
+  for (let amount = choice.amount; amount + gasDropFee > 0n; ) {
+    const rest = notes.filter((note) => !chosen.includes(note))
+    const next = first[chosen.length] ?? anchorOf(rest, { ...choice, amount })
     if (!next) return undefined
     chosen.push(next)
+    amount -= next.value - fee
   }
   return chosen
 }
@@ -72,14 +69,14 @@ function selectOldestFirst(candidates: Candidate[], amount: bigint, gasDropFee: 
 export interface NoteChoice {
   token: Address
   amount: bigint
-  fees: Fees
+  pricing: Pricing
   to?: string
   forwarding?: Forwarding
-  /** Whether one note must cover it all, as for a gift. */
+  /** Whether one spend must deliver it all, as for a gift. */
   isSingle?: boolean
   /** Whether the caller gave an idempotency key. */
   isKeyed?: boolean
-  /** The leaves for which this transfer's own proofs can still land. They are taken first. */
+  /** The leaves for which this transfer's own deliveries can still land. They are taken first. */
   live?: bigint[]
 }
 
@@ -93,7 +90,7 @@ export const isSameTarget = (a: Pick<NoteChoice, 'to' | 'forwarding'>, b: typeof
   a.to === b.to &&
   (['action', 'via', 'domain'] as const).every((field) => a.forwarding?.[field] === b.forwarding?.[field])
 
-function checkFunds(all: OwnedNote[], free: OwnedNote[], { amount, fees }: NoteChoice) {
+function checkFunds(all: OwnedNote[], free: OwnedNote[], { amount, pricing }: NoteChoice) {
   if (amount <= 0n) throw new GhostError('INVALID_AMOUNT', 'The amount must be more than zero.')
   if (amount > totalValue(all)) throw tooLittle('This is more than your private balance.')
   if (amount > totalValue(free))
@@ -101,50 +98,74 @@ function checkFunds(all: OwnedNote[], free: OwnedNote[], { amount, fees }: NoteC
       'Part of your balance is held by an unfinished transfer. Finish it or give it up first.',
       'HELD_BY_UNFINISHED',
     )
-  if (amount + fees.gasDropFee > totalValue(afterFee(free, fees.fee)))
-    throw tooLittle('This and the relayer’s fee are more than your private balance.')
+  if (!selectNotes(free, amount, pricing)) throw feeNotCovered()
+}
+
+export const feeNotCovered = () => tooLittle('This and the relayer’s fee are more than your private balance.')
+
+/** Chooses among `notes`, starting with `first`. Undefined if they cannot deliver the amount. */
+function selectorFor(choice: NoteChoice, all: OwnedNote[]) {
+  const { amount, pricing, isKeyed, isSingle } = choice
+  const anchor = isKeyed ? anchorOf(all, choice) : undefined
+  return (notes: OwnedNote[], first: OwnedNote[] = []) => {
+    if (!pricing.canJoin) {
+      const least = isSingle ? amount + costOf(1, pricing) : pricing.fee + 1n
+      const [usable = [], start = []] = [notes, first].map((some) => some.filter(({ value }) => value >= least))
+      if (first.length > 0 && start.length === 0) return undefined
+      return isKeyed ? selectOldestFirst(usable, choice, start) : selectNotes(usable, amount, pricing, start)
+    }
+    // Merges start with the largest notes, and never reach the last, so the anchor is an input of the delivery.
+    const order = (a: OwnedNote, b: OwnedNote) => Number(a === anchor) - Number(b === anchor) || largestFirst(a, b)
+    return selectNotes(notes, amount, pricing, first.length === 0 && anchor ? [anchor] : first)?.sort(order)
+  }
+}
+
+function cannotDeliver({ pricing, isSingle }: NoteChoice) {
+  if (pricing.canJoin) return feeNotCovered()
+  return isSingle
+    ? tooLittle(
+        'Here a gift comes from a single note, and none of yours is this large. Make a smaller gift, or commit this amount first.',
+        'NO_NOTE_LARGE_ENOUGH',
+      )
+    : tooLittle(
+        `Here a transfer with a key takes only notes of at least 1/${KEYED_DUST_SHARE} of what is missing, and yours are smaller. Send it in parts.`,
+        'TOO_MANY_NOTES',
+      )
 }
 
 /** The notes that a spend would use, in order. `others` are the journal's other operations. */
 export function chooseNotes(view: StatusView & Pick<AccountView, 'time'>, others: Operation[], choice: NoteChoice) {
-  const { token, amount, fees, to, forwarding, isSingle, isKeyed, live = [] } = choice
-  const [all, free] = [freeNotes(view, [], token), freeNotes(view, others, token)]
+  const { token, pricing, to, forwarding, isSingle, isKeyed, live = [] } = choice
+  const all = freeNotes(view, [], token)
+  const held = heldLeaves(others, view)
+  const free = all.filter(({ leaf }) => !held.has(leaf))
   checkFunds(all, free, choice)
-  const needed = amount + fees.gasDropFee
-  const candidates = afterFee(isKeyed ? all : free, fees.fee).filter(({ value }) => !isSingle || value >= needed)
+  const select = selectorFor(choice, all)
+  const candidates = isKeyed && !pricing.canJoin ? all : free
+  if (!select(candidates)) throw cannotDeliver(choice)
+
   const liveInputs = (matches: (other: SpendOperation) => boolean) =>
     others
       .filter(isSpend)
       .filter(matches)
-      .flatMap((other) => liveSteps(other, view.time).flatMap(({ inputs }) => inputs))
-      .filter((input) => all.some(({ leaf }) => leaf === input))
-
+      .flatMap((other) => liveDeliveries(other, view.time).map(({ inputs }) => inputs))
+  const isIn = (notes: OwnedNote[]) => (input: bigint) => notes.some(({ leaf }) => leaf === input)
   // Reusing the notes of an abandoned transfer to the same address lets only one of the two land.
-  const abandoned = isKeyed
-    ? []
-    : liveInputs((other) => other.to === to && !!other.closed).filter((input) =>
-        free.some(({ leaf }) => leaf === input),
-      )
+  const abandoned = liveInputs((other) => !isKeyed && other.to === to && !!other.closed)
+    .filter((inputs) => inputs.every(isIn(all)))
+    .flat()
+    .filter(isIn(free))
   const inDoubt = live.length > 0 ? live : abandoned
   // A relayer that kept an instruction could pair it with a new spend of its note, and pay the old recipient.
   const instructed = liveInputs((other) => !!forwarding && other.kind === 'forward' && !isSameTarget(other, choice))
-  const isInstructed = ({ note }: Candidate) => instructed.includes(note.leaf)
+  const isInstructed = (note: OwnedNote) => instructed.some(([first]) => first === note.leaf)
 
-  const select = (among: Candidate[], first: Candidate[] = []) =>
-    isKeyed ? selectOldestFirst(among, amount, fees.gasDropFee, first) : selectNotes(among, needed, first)
-  if (!select(candidates))
-    throw isSingle
-      ? tooLittle(
-          'A gift comes from a single note, and none of yours is this large. Make a smaller gift, or commit this amount first.',
-          'NO_NOTE_LARGE_ENOUGH',
-        )
-      : tooLittle(`This would take more than ${MAX_SPENDS} transactions. Send it in parts.`, 'TOO_MANY_NOTES')
-
-  const usable = isKeyed ? candidates : candidates.filter((one) => !isInstructed(one))
-  const first = usable.filter(({ note }) => inDoubt.includes(note.leaf))
-  const chosen = select(usable, first)
+  const usable = candidates.filter((note) => (isKeyed && !pricing.canJoin) || !isInstructed(note))
+  const first = (isKeyed ? all : usable).filter(({ leaf }) => inDoubt.includes(leaf))
   // A second gift can be taken back; a second payment cannot.
-  if (inDoubt.length > 0 && (live.length > 0 || !isSingle) && (first.length === 0 || !chosen))
+  const mustConflict = inDoubt.length > 0 && (live.length > 0 || !isSingle)
+  const chosen = select(usable, first) ?? (mustConflict ? undefined : select(usable))
+  if (mustConflict && (first.length === 0 || !chosen))
     throw mustWait(
       'An earlier transfer to this address can still go through, for up to an hour. Wait, so that it is not paid twice.',
     )
@@ -152,5 +173,5 @@ export function chooseNotes(view: StatusView & Pick<AccountView, 'time'>, others
     throw mustWait(
       'A transfer of this money that you gave up can still be sent to its old recipient, for up to an hour. Wait until it has expired, then try again.',
     )
-  return chosen.map(({ note }) => note)
+  return chosen
 }

@@ -1,12 +1,13 @@
 // Proves one step of a spend, and makes its transaction.
 import { type Address, encodeFunctionData, zeroAddress } from 'viem'
+import { circuitFor } from '../../protocol/circuits.ts'
 import { contextOf, type SpendTerms } from '../../protocol/spend.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import type { Network } from '../chain/connection.ts'
 import { positionAllowance, spendGasLimit } from '../chain/gas.ts'
 import { type Call, estimateGas } from '../chain/wallet.ts'
 import { requireContract } from '../config/deployment.ts'
-import { CommitRevealVault, ForwarderFactory } from '../generated/abis.ts'
+import { ForwarderFactory, SpendManyVault } from '../generated/abis.ts'
 import type { Submission } from '../service/relayer.ts'
 import type { BuildOptions, Built } from './kinds/kind.ts'
 import type { SpendOperation, SpendStep } from './operation.ts'
@@ -42,31 +43,40 @@ export async function proveStep(session: Session, operation: SpendOperation, ste
   const { vault, scope } = connection.network
   const signer = signerOf(session)
   // The key can take long to arrive, and a root that was read before it would be old.
-  await prover.check(settings)
-  const [input] = step.inputs
-  const note = (await syncAccount(session, { signal: settings.signal })).notes.find(({ leaf }) => leaf === input)
-  const [path] = await scanner.paths([input])
-  if (!note || !path) throw noteUnavailable()
+  await prover.check(settings, circuitFor(step.inputs.length))
+  const { notes } = await syncAccount(session, { signal: settings.signal })
+  const paths = await scanner.paths(step.inputs)
+  const inputs = step.inputs.map((input, at) => {
+    const [note, path] = [notes.find(({ leaf }) => leaf === input), paths[at]]
+    if (!note || !path) throw noteUnavailable()
+    return { note, path }
+  })
+  const first = inputs[0] as (typeof inputs)[number]
+  const { note } = first
   await settings.check?.(note)
 
   // Anyone who sees a proof can submit it, so a failed or abandoned one must expire.
   const spend = termsOf(operation, step, await settings.deadline())
   const context = settings.context ?? contextOf(connection.chain.id, vault, spend)
   const { outputs, revealed: amount } = step
-  const proved = await signer.prove({ note, path, amount, outputs, scope, context }, settings)
+  const parts = { amount, outputs, scope, context }
+  const proved = await (inputs.length > 1
+    ? signer.proveMany({ ...parts, inputs }, settings)
+    : signer.prove({ ...parts, ...first }, settings))
   if (spend.deadline > (step.deadline ?? 0n)) step.deadline = spend.deadline
   return { note, submission: { ...proved, spend } satisfies Submission }
 }
 
 /** For the vault or, with an instruction, for the forwarders' factory. */
 export function spendData({ proof: { a, b, c }, publicInputs: inputs, spend, forward }: Submission) {
+  const [vault, factory] = [{ abi: SpendManyVault }, { abi: ForwarderFactory }]
+  if (inputs.length === 8)
+    return forward
+      ? encodeFunctionData({ ...factory, functionName: 'spendAndForward', args: [a, b, c, inputs, spend, forward] })
+      : encodeFunctionData({ ...vault, functionName: 'spend', args: [a, b, c, inputs, spend] })
   return forward
-    ? encodeFunctionData({
-        abi: ForwarderFactory,
-        functionName: 'spendAndForward',
-        args: [a, b, c, inputs, spend, forward],
-      })
-    : encodeFunctionData({ abi: CommitRevealVault, functionName: 'spend', args: [a, b, c, inputs, spend] })
+    ? encodeFunctionData({ ...factory, functionName: 'spendManyAndForward', args: [a, b, c, inputs, spend, forward] })
+    : encodeFunctionData({ ...vault, functionName: 'spendMany', args: [a, b, c, inputs, spend] })
 }
 
 const spendTarget = ({ deployment, vault }: Network, { forward }: Submission): Address =>
@@ -74,7 +84,7 @@ const spendTarget = ({ deployment, vault }: Network, { forward }: Submission): A
 
 /** The gas limit of a step whose kind needs `extraGas` on top of a plain spend. */
 export const stepGasLimit = (treeSize: number, step: SpendStep, extraGas = 0n) =>
-  spendGasLimit(treeSize, outputCount(step)) + extraGas
+  spendGasLimit(treeSize, outputCount(step), step.inputs.length) + extraGas
 
 /** The transaction for a proved step. For a wallet it gets its gas limit. */
 export async function spendCall(

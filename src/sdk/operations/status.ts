@@ -3,9 +3,17 @@ import type { Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import type { Delivery, ForwardingResult } from '../account/deliveries.ts'
 import type { AccountView } from '../account/view.ts'
-import { type CommitOperation, isSpend, type Operation, type SpendOperation, type SpendStep } from './operation.ts'
+import type { SpendEvent } from '../sync/events.ts'
+import {
+  type CommitOperation,
+  isMerge,
+  isSpend,
+  type Operation,
+  type SpendOperation,
+  type SpendStep,
+} from './operation.ts'
 
-/** `unavailable`: the step's note was spent by something else, or a reorg removed it. */
+/** `unavailable`: one of the step's notes was spent by something else, or a reorg removed it. */
 export type StepStatus = 'open' | 'done' | 'unavailable'
 
 export interface Status {
@@ -17,8 +25,9 @@ export interface Status {
   /** The relayer's fees and the gas drop: as they landed, and as planned for the open steps. */
   fee: bigint
   gasDrop: bigint
-  /** The transactions that carry the operation's mark, from any device. */
+  /** The transactions that carry the operation's mark, from any device: those that paid, and those that merged notes. */
   deliveries: Delivery[]
+  merges: Delivery[]
   transactions: Hex[]
   /** Where a forwarder sent money that was meant for this operation's recipient. */
   misdirection?: ForwardingResult
@@ -35,13 +44,15 @@ export const noteUnavailable = () =>
     'The money set aside for this was spent by another transaction, or its commit was undone. Check your activity before you send it again.',
   )
 
-function totals(amount: bigint, deliveries: Delivery[], planned: Pick<SpendStep, 'fee' | 'gasDrop'>[]) {
+function totals(amount: bigint, landed: Delivery[], planned: Pick<SpendStep, 'fee' | 'gasDrop'>[]) {
+  const merges = landed.filter(({ kind }) => kind === 'merge')
+  const deliveries = landed.filter(({ kind }) => kind !== 'merge')
   const delivered = sumOf(deliveries, (delivery) => delivery.amount)
   const isDone = deliveries.length > 0 && delivered >= amount
-  const costs = isDone ? deliveries : [...deliveries, ...planned]
+  const costs = isDone ? landed : [...landed, ...planned]
   const [fee, gasDrop] = [sumOf(costs, (cost) => cost.fee), sumOf(costs, (cost) => cost.gasDrop)]
-  const transactions = deliveries.map(({ transaction }) => transaction)
-  return { amount, delivered, isDone, fee, gasDrop, deliveries, transactions }
+  const transactions = [...merges, ...deliveries].map(({ transaction }) => transaction)
+  return { amount, delivered, isDone, fee, gasDrop, deliveries, merges, transactions }
 }
 
 export function commitStatus({ amount, steps }: CommitOperation, view: StatusView): Status {
@@ -54,8 +65,7 @@ export function commitStatus({ amount, steps }: CommitOperation, view: StatusVie
 }
 
 /** For steps without a mark. Only we can make their outputs, so those settle it. The recipient is unchecked. */
-function hasLanded({ inputs, outputs, revealed, recipient }: SpendStep, { notes }: StatusView): boolean {
-  const spend = notes.find(({ leaf }) => leaf === inputs[0])?.spend
+function hasLanded({ outputs, revealed, recipient }: SpendStep, spend: SpendEvent | undefined): boolean {
   return (
     spend?.amount === revealed &&
     outputs.every(({ leaf }, at) => leaf === spend.outLeaves[at]) &&
@@ -70,15 +80,22 @@ export function spendStatus(
   counts: (delivery: Delivery) => boolean = () => true,
 ): Status {
   const attempts = [...operation.steps, ...(operation.replaced ?? [])]
-  const landed = attempts.filter((step) => hasLanded(step, view)).map(({ inputs }) => inputs[0])
+  const spends = new Map(view.notes.map(({ leaf, spend }) => [leaf, spend]))
+  const landed = attempts.filter((step) => hasLanded(step, spends.get(step.inputs[0]))).map(({ inputs }) => inputs[0])
   const marked = view.deliveries.filter(
     ({ kind, mark, leaf }) => mark === operation.mark || (kind !== 'commit' && landed.includes(leaf)),
   )
   const deliveries = marked.filter(counts)
-  const isUnspent = (input: bigint) => view.notes.some(({ leaf, spend }) => leaf === input && !spend)
-  const steps = operation.steps.map(({ inputs }): StepStatus => {
-    if (inputs.every(isUnspent)) return 'open'
-    return deliveries.some(({ leaf }) => leaf === inputs[0]) ? 'done' : 'unavailable'
+  const spendable = new Set(view.notes.filter(({ spend }) => !spend).map(({ leaf }) => leaf))
+  const steps = operation.steps.map((step): StepStatus => {
+    const { inputs, outputs } = step
+    if (!inputs.every((input) => spendable.has(input))) {
+      const isOwn = ({ leaf, kind }: Delivery) => leaf === inputs[0] && (kind === 'merge') === isMerge(step)
+      return deliveries.some(isOwn) ? 'done' : 'unavailable'
+    }
+    // The next step spends what this one makes.
+    if (isMerge(step)) for (const { leaf } of outputs) spendable.add(leaf)
+    return 'open'
   })
   const open = operation.steps.filter((_, at) => steps[at] === 'open')
   const misdirection = marked.find((delivery) => !counts(delivery))?.forwarding

@@ -3,8 +3,9 @@ import { GhostError } from '../../../protocol/error.ts'
 import type { OwnedNote } from '../../account/notes.ts'
 import { type AccountView, plainNotes } from '../../account/view.ts'
 import type { Token } from '../../config/deployment.ts'
+import { costOf, pricingOf, totalValue } from '../../operations/capacity.ts'
 import type { Operation } from '../../operations/operation.ts'
-import { chooseNotes, freeNotes, totalValue } from '../../operations/select.ts'
+import { canJoinNotes, chooseNotes, freeNotes } from '../../operations/select.ts'
 import { sumOf } from '../../operations/status.ts'
 import { checkFee, tokenAmount } from '../sending.ts'
 
@@ -37,13 +38,14 @@ export function forecastRows({ view, others, token, rows, fee, maxFee }: Forecas
     return { totals, faults: [{ error: new GhostError('INSUFFICIENT_BALANCE', message) }] as typeof faults }
   }
 
+  const pricing = pricingOf(canJoinNotes(view, token.address), { fee, gasDropFee: 0n })
   let notes = plainNotes(view).filter((note) => note.token === token.address)
   for (const [at, row] of rows.entries()) {
     const missing = row.amount - row.delivered
     try {
-      const choice = { token: token.address, amount: missing, fees: { fee, gasDropFee: 0n }, isKeyed: true }
+      const choice = { token: token.address, amount: missing, pricing, isKeyed: true }
       const chosen = chooseNotes({ ...view, notes }, others, choice)
-      const fees = fee * BigInt(chosen.length)
+      const fees = costOf(chosen.length, pricing)
       checkFee({ amount: row.amount, fee: fees }, token, maxFee)
       const value = totalValue(chosen) - missing - fees
       const change = { ...(chosen[0] as OwnedNote), leaf: -BigInt(at + 1), leafIndex: view.treeSize + at, value }

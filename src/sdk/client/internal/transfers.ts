@@ -1,6 +1,7 @@
 // Not exported by the package. Planning, sending and resuming transfers, and the links that carry them.
 
 export { FORWARD_ACTIONS } from '../../../protocol/forwarder.ts'
+export { availableOf, type SpendShape } from '../../actions/available.ts'
 export {
   approvalLink,
   giftLink,
@@ -28,10 +29,12 @@ export { chargesOf, HIGH_FEE_PERCENT, isHighFee } from '../../operations/fees.ts
 export { PLAIN_TRANSFER, sentElsewhere } from '../../operations/forwarding.ts'
 export { giftNote } from '../../operations/kinds/claim.ts'
 export { type OperationRequest, statusOf, unfinished } from '../../operations/kinds/index.ts'
+export { MAX_HOLDERS } from '../../operations/kinds/issue.ts'
 export { parseReference } from '../../operations/kinds/pay.ts'
 export { LINK, SELF } from '../../operations/notes.ts'
 export {
   type Forwarding,
+  isMerge,
   isSpend,
   type Operation,
   type OperationKind,
@@ -41,9 +44,9 @@ export {
 export type { Progress, Stage } from '../../operations/progress.ts'
 export { parsePayee } from '../../operations/recipients.ts'
 export { stopOperation, storeOperation } from '../../operations/run.ts'
-export { MAX_SPENDS } from '../../operations/select.ts'
 export { type Status, sumOf } from '../../operations/status.ts'
+export { sourcesOf } from '../../operations/steps.ts'
 export { openRelayer, parseRelayerUrl, type Quote } from '../../service/relayer.ts'
 export type { ForwardingEvent } from '../../sync/events.ts'
 export { listForwardings } from './forwardings.ts'
-export { checkSpendable, mostSpendable, type SpendShape, type SpendTarget } from './spend-limits.ts'
+export { checkSpendable, type SpendTarget } from './spend-limits.ts'

@@ -7,8 +7,8 @@ import { noteFor } from '../notes.ts'
 import type { OperationOf } from '../operation.ts'
 import { resolvePayee } from '../recipients.ts'
 import { buildSpend } from '../spend.ts'
-import { type Payout, planFromNote } from '../spend-steps.ts'
 import { spendStatus } from '../status.ts'
+import { type Payout, planFromNote } from '../steps.ts'
 import { type Kind, senderText } from './kind.ts'
 
 /** The one note that funds a gift. Whatever was sent to its account afterwards is not the gift. */

@@ -3,11 +3,12 @@ import type { Address } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
 import { checkNotTokenContract } from '../../chain/token-contract.ts'
 import { arrivalChain, checkForwarding, forwarderFor, instruct, reachedTarget } from '../forwarding.ts'
-import type { Forwarding, OperationOf } from '../operation.ts'
+import { type Forwarding, isMerge, type OperationOf } from '../operation.ts'
 import { checkRecipient, resolveRecipient } from '../recipients.ts'
-import { proveStep, spendCall } from '../spend.ts'
-import { type Payout, planFromBalance } from '../spend-steps.ts'
+import { buildSpend, proveStep, spendCall } from '../spend.ts'
+import { planFromBalance } from '../spend-steps.ts'
 import { spendStatus } from '../status.ts'
+import type { Payout } from '../steps.ts'
 import { amountFields, type Kind, type SpendAmount } from './kind.ts'
 import { reveal } from './reveal.ts'
 
@@ -49,6 +50,7 @@ export const forward: Kind<Request, OperationOf<'forward'>> = {
     const { token, forwarding } = operation
     const recipient = operation.to as Address
     if (options.wallet) await checkNotTokenContract(arrivalChain(session.connection, forwarding), recipient)
+    if (isMerge(step)) return buildSpend(session, operation, step, options)
     const { note, submission } = await proveStep(session, operation, step, options)
     const order = { token, recipient, amount: step.delivers, deadline: submission.spend.deadline }
     const signed = await instruct(session, note.nullifier, forwarding, order)

@@ -6,13 +6,14 @@ import { forward } from './forward.ts'
 import { gift } from './gift.ts'
 import { issue } from './issue.ts'
 import type { Kind } from './kind.ts'
+import { merge } from './merge.ts'
 import { pay } from './pay.ts'
 import { redeem } from './redeem.ts'
 import { release } from './release.ts'
 import { reveal } from './reveal.ts'
 import { wrap } from './wrap.ts'
 
-const KINDS = { commit, wrap, issue, reveal, forward, pay, gift, claim, release, redeem } satisfies {
+const KINDS = { commit, wrap, issue, reveal, forward, pay, gift, merge, claim, release, redeem } satisfies {
   [Name in OperationKind]: Kind<never, OperationOf<Name>>
 }
 

@@ -15,9 +15,10 @@ import { buildCommit, replaceTakenLeaf, withCommitSteps } from '../commit-steps.
 import { LINK, SELF } from '../notes.ts'
 import type { OperationOf } from '../operation.ts'
 import type { RunOptions } from '../progress.ts'
-import { MAX_SPENDS } from '../select.ts'
 import { commitStatus } from '../status.ts'
 import type { Kind } from './kind.ts'
+
+export const MAX_HOLDERS = 32
 
 export interface Request {
   label: Label
@@ -54,8 +55,11 @@ async function calldataFor(
 
 export const issue: Kind<Request, OperationOf<'issue'>> = {
   async resolve(session, _, { label, holders: given, payer }, base) {
-    if (given.length === 0 || given.length > MAX_SPENDS)
-      throw new GhostError('INVALID_INPUT', `Name from 1 to ${MAX_SPENDS} holders at a time: each takes a transaction.`)
+    if (given.length === 0 || given.length > MAX_HOLDERS)
+      throw new GhostError(
+        'INVALID_INPUT',
+        `Name from 1 to ${MAX_HOLDERS} holders at a time: each takes a transaction.`,
+      )
     const holders = given.map((holder) =>
       [SELF, LINK].includes(holder) ? holder : encodePrivateAddress(decodePrivateAddress(holder)),
     )

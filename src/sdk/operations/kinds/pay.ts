@@ -6,8 +6,9 @@ import { noteFor } from '../notes.ts'
 import type { OperationOf } from '../operation.ts'
 import { resolvePayee } from '../recipients.ts'
 import { buildSpend } from '../spend.ts'
-import { type Payout, planFromBalance } from '../spend-steps.ts'
+import { planFromBalance } from '../spend-steps.ts'
 import { spendStatus } from '../status.ts'
+import type { Payout } from '../steps.ts'
 import { amountFields, type Kind, PRIVATE_BALANCE, type SpendAmount, senderText } from './kind.ts'
 
 export interface Request {

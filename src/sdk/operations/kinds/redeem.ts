@@ -2,6 +2,7 @@
 import { encodeFunctionData } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
 import { applicationContextOf } from '../../../protocol/label.ts'
+import type { publicInputs } from '../../../protocol/spend.ts'
 import { NO_OUTPUT } from '../../../protocol/spend.ts'
 import { checkNotTokenContract } from '../../chain/token-contract.ts'
 import { itemOf } from '../../contracts/items.ts'
@@ -44,7 +45,8 @@ export const redeem: Kind<{ leaf: bigint; to: string }, OperationOf<'redeem'>> =
     const context = applicationContextOf(connection.chain.id, connection.network.vault, step.recipient, data)
     const { submission } = await proveStep(session, operation, step, { ...options, context })
     const { a, b, c } = submission.proof
-    const args = [a, b, c, submission.publicInputs, authority, step.recipient, data] as const
+    const inputs = submission.publicInputs as ReturnType<typeof publicInputs>
+    const args = [a, b, c, inputs, authority, step.recipient, data] as const
     const calldata = encodeFunctionData({ abi: GhostVault, functionName: 'reveal', args })
     return spendCall(session, step, submission, options, { extraGas, data: calldata })
   },

@@ -12,8 +12,8 @@ import { checkRecipient, resolveRecipient } from '../recipients.ts'
 import { checkRule } from '../rule-check.ts'
 import type { Session } from '../session.ts'
 import { proveStep, spendCall } from '../spend.ts'
-import { planFromNote } from '../spend-steps.ts'
 import { spendStatus } from '../status.ts'
+import { planFromNote } from '../steps.ts'
 import { amountFields, type Kind, PRIVATE_BALANCE, type SpendAmount } from './kind.ts'
 
 /** How long approvals can be gathered and used. */

@@ -31,7 +31,7 @@ export const reveal: Kind<{ token: Address; amount: SpendAmount; to: string }, O
   },
 
   async build(session, operation, step, options) {
-    if (options.wallet) await checkNotTokenContract(session.connection, step.recipient)
+    if (options.wallet) await checkNotTokenContract(session.connection, operation.to as Address)
     return buildSpend(session, operation, step, options)
   },
 
@@ -41,6 +41,6 @@ export const reveal: Kind<{ token: Address; amount: SpendAmount; to: string }, O
     category: 'reveal',
     name: 'Reveal',
     source: PRIVATE_BALANCE,
-    becomesPublic: `The recipient, the token, each amount and ${senderText(operation)}. Not which commit it came from.`,
+    becomesPublic: `The recipient, the token, the amount and ${senderText(operation)}. Not which commit it came from.`,
   }),
 }
