@@ -21,6 +21,7 @@ const PAGES = {
   '/reveal': page(() => import('./features/spend/spend-page.tsx'), 'RevealPage'),
   '/pay': page(() => import('./features/spend/spend-page.tsx'), 'PayPage'),
   '/gift': page(() => import('./features/spend/spend-page.tsx'), 'GiftPage'),
+  '/merge': page(() => import('./features/merge/merge-page.tsx'), 'MergePage'),
   '/receive': page(() => import('./features/receive/receive-page.tsx'), 'ReceivePage'),
   '/claim': page(() => import('./features/claim/claim-page.tsx'), 'ClaimPage'),
   '/activity': page(() => import('./features/activity/activity-page.tsx'), 'ActivityPage'),

@@ -29,18 +29,21 @@ function factsOf(facts: Disclosed): string {
   const shown = (amount: bigint) => amountText(amount, facts.token)
   if (facts.kind === 'payment')
     return `This payment is on the chain.\n${factsText({ Amount: shown(facts.amount), To: facts.to, Transaction: facts.transaction })}`
-  const { commit, transaction } = facts.source
   const rows = [
     ...facts.spends.map(({ amount, fee, recipient, transaction }) => [
       amount > fee ? `Revealed ${shown(amount - fee)} to ${recipient}` : 'Spent in private',
       transaction,
     ]),
-    [
+    ...facts.sources.map(({ commit, transaction }) => [
       commit ? `Committed ${shown(commit.amount)} by ${commit.sender}` : 'From a spend that this does not trace',
       transaction,
-    ],
+    ]),
   ]
-  return `Each of these came from the next, as the chain shows.\n${table(rows)}`
+  const lead =
+    facts.sources.length > 1
+      ? `The first of these came from all ${facts.sources.length} of the last together, as the chain shows.`
+      : 'Each of these came from the next, as the chain shows.'
+  return `${lead}\n${table(rows)}`
 }
 
 export const verify = command('verify', 'Check a disclosure against the chain', 'verify proof.json', 'deployment')

@@ -15,14 +15,15 @@ const TITLES: Record<Transfer['kind'], string> = {
   claim: 'Claim',
 }
 
-function titleOf({ kind, ticket, pass }: Transfer): string {
+function titleOf({ kind, ticket, pass, merge }: Transfer): string {
+  if (merge) return 'Merge'
   if (ticket) return kind === 'commit' ? 'Issue' : 'Use'
   return pass ? 'Grant' : TITLES[kind]
 }
 
 /** What a review shows of any plan, around the command's own `facts`. */
 export function planFacts(plan: Omit<Plan, 'send'>, facts: Facts = {}): Facts {
-  const { delivered, token, to, reference, policy, fee, relayer, steps } = plan
+  const { delivered, token, to, reference, policy, fee, relayer, steps, merges, dust } = plan
   return {
     [titleOf(plan)]: subjectText(plan),
     'Already arrived': delivered > 0n ? amountText(delivered, token) : undefined,
@@ -32,7 +33,10 @@ export function planFacts(plan: Omit<Plan, 'send'>, facts: Facts = {}): Facts {
     ...facts,
     Relayer: relayer,
     Fee: relayer && amountText(fee, token),
-    Transactions: steps,
+    Transactions: merges && !plan.merge ? `${steps}, of which ${merges} only merge your notes in private` : steps,
+    Dust:
+      dust &&
+      `${amountText(dust.amount, token)} stays, in ${dust.notes === 1 ? 'a note that is' : `${dust.notes} notes that are`} not worth the fee`,
     Public: plan.becomesPublic,
   }
 }

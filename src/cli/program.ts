@@ -18,7 +18,7 @@ import { request } from './request.ts'
 import { registry, relayer } from './services.ts'
 import { ticket } from './ticket.ts'
 import { mine, token } from './token.ts'
-import { commit, gift, pay, reveal } from './transfers.ts'
+import { commit, gift, merge, pay, reveal } from './transfers.ts'
 import { unfinished } from './unfinished.ts'
 import { wrapCommands } from './wrap.ts'
 
@@ -37,6 +37,7 @@ for (const one of [
   reveal,
   pay,
   gift,
+  merge,
   request,
   policy,
   approval,

@@ -36,7 +36,9 @@ export function subjectText({
   item,
   ticket,
   pass,
-}: Pick<Transfer, 'amount' | 'token' | 'item' | 'ticket' | 'pass'>) {
+  merge,
+}: Pick<Transfer, 'amount' | 'token' | 'item' | 'ticket' | 'pass' | 'merge'>) {
+  if (merge) return `${merge.notes} notes into one of ${amountText(amount, token)}`
   const title = ticket ?? pass
   if (item) return itemText(item)
   return title ? `${amount} × ${token.name} ${titleText(title)}` : amountText(amount, token)

@@ -134,3 +134,19 @@ export const gift = command(
     if (amount && name && !flags.claim) return spend(flags, 'gift', amount, name)
     throw usage('Give either an amount and a token, or else --claim alone. A link is a secret, and never an argument.')
   })
+
+export const merge = command(
+  'merge',
+  'Join your notes of a token into one, so that later transfers take one transaction',
+  'merge gUSDC',
+  ...SPENDING.filter((name) => name !== 'key'),
+)
+  .argument('<token>', TOKEN)
+  .action((name: string, flags: Flags) =>
+    withAccount(flags, async ({ context, ghostlight, account }) => {
+      const token = await ghostlight.token(name, PROGRESS)
+      await finishSpend(flags, context.connection, token, (sending) =>
+        account.plan({ kind: 'merge', token: token.address, ...sending }, PROGRESS),
+      )
+    }),
+  )

@@ -4,12 +4,13 @@ import type { AccountState } from '../shared/account/view.tsx'
 import { useTokens } from '../shared/tokens/tokens.tsx'
 import { WalletGate } from '../shared/wallet/wallet.tsx'
 import { Button } from '../ui/form.tsx'
-import { Card, Task } from '../ui/layout.tsx'
+import { Card } from '../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../ui/notice.tsx'
 import { plannedFee } from './confirmations.ts'
 import { describe, STAGE_NAMES } from './describe.ts'
 import { ResumeSpend } from './resume.tsx'
 import { moneyStanding, runStateOf } from './standing.ts'
+import { StepList } from './step-list.tsx'
 import { Summary } from './summary.tsx'
 import { useRun, useStopping } from './use-run.ts'
 import type { FlowViews } from './views.ts'
@@ -62,15 +63,7 @@ export function Run({ account, operation, confirmed, views = {}, onStopped, chil
   return (
     <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
       {summary}
-      {steps.length > 1 && (
-        <ol className="stack tight">
-          {[...steps.entries()].map(([part, step]) => (
-            <Task key={part} done={step === 'done'} active={running.busy && progress?.step === part}>
-              Part {part + 1} of {steps.length}
-            </Task>
-          ))}
-        </ol>
-      )}
+      <StepList operation={operation} steps={steps} active={running.busy ? progress?.step : undefined} />
       {running.busy ? (
         <>
           <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>

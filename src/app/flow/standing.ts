@@ -22,8 +22,9 @@ export function nothingSentText(error: unknown, token: Token): string {
 }
 
 /** `source` is where the money comes from, such as “your wallet”. */
-export function moneyStanding({ steps, delivered }: Status, source: string): string {
-  if (delivered === 0n) return `The money has not left ${source}.`
+export function moneyStanding({ steps, delivered, merges }: Status, source: string): string {
+  const paid = merges.some(({ fee }) => fee > 0n) ? ', apart from the fees for merging its notes' : ''
+  if (delivered === 0n) return `The money has not left ${source}${paid}.`
   const done = steps.filter((step) => step === 'done').length
   // Parts that another device sent are none of this device's steps.
   const arrived = done > 0 ? `${done} of ${steps.length} parts arrived` : 'Some of it arrived'

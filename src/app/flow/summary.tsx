@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react'
-import { isSpend, type Operation, type Status } from '../../sdk/client/internal/transfers.ts'
+import { isMerge, isSpend, type Operation, type Status } from '../../sdk/client/internal/transfers.ts'
 import { chain } from '../shared/runtime.ts'
 import { CopyWarning } from '../shared/tokens/token-line.tsx'
 import type { AppToken } from '../shared/tokens/tokens.tsx'
@@ -17,13 +17,20 @@ interface Props {
   more?: Record<string, ReactNode>
 }
 
+function planText(operation: Operation, token: AppToken) {
+  const count = operation.steps.length
+  if (count < 2) return undefined
+  if (!isSpend(operation) || operation.kind === 'merge') return `${count} transactions`
+  const merges = operation.steps.filter(isMerge).length
+  if (merges > 0)
+    return `${count} transactions: ${merges} to merge your notes in private, then one that sends the whole amount`
+  const parts = operation.steps.map((step) => amountText(step.delivers, token)).join(' + ')
+  return `${count} transactions${describe(operation).category === 'reveal' ? `: ${parts}` : ''}`
+}
+
 export function Summary({ operation, status, token, views, more }: Props) {
   const { amount, fee, gasDrop } = status
-  const { category, source } = describe(operation)
-  const publicParts =
-    category === 'reveal' && isSpend(operation)
-      ? `: ${operation.steps.map((step) => amountText(step.delivers, token)).join(' + ')}`
-      : ''
+  const { source } = describe(operation)
   return (
     <>
       <CopyWarning token={token} />
@@ -41,8 +48,8 @@ export function Summary({ operation, status, token, views, more }: Props) {
             (isSpend(operation) ? <code>{operation.to}</code> : 'Your private account'),
           ...views.facts?.(operation, status),
           'Relayer’s fee': fee > 0n && amountText(fee, token),
-          'In all': fee > 0n && `${amountText(amount + fee, token)} from ${source}`,
-          Plan: operation.steps.length > 1 && `${operation.steps.length} transactions${publicParts}`,
+          'In all': fee > 0n && operation.kind !== 'merge' && `${amountText(amount + fee, token)} from ${source}`,
+          Plan: planText(operation, token),
           ...more,
         }}
       />

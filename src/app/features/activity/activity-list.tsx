@@ -25,21 +25,22 @@ const save = (disclosure: Disclosure) =>
 
 const PartList = ({ parts, token }: { parts: Activity[]; token: AppToken }) => (
   <ol className="stack tight" aria-label="Transactions">
-    {parts.map(({ id, amount, transaction }) => (
+    {parts.map(({ id, amount, merged, transaction }) => (
       <li key={id}>
-        {amountText(amount, token)} in <code>{transaction}</code>
+        {merged ? 'A merge' : amountText(amount, token)} in <code>{transaction}</code>
       </li>
     ))}
   </ol>
 )
 
 function Row({ item, token, account: { session, view } }: { item: Activity; token: AppToken; account: AccountState }) {
-  const { kind, gift, counterparty, reference, parts } = item
+  const { kind, gift, counterparty, reference, merged } = item
+  const transactions = [...(item.merges ?? []), ...(item.parts ?? [item])]
   return (
     <li>
       <div>
         <strong>
-          {ACTIVITY_NAMES[kind]}
+          {merged ? `Merged ${merged} notes` : ACTIVITY_NAMES[kind]}
           {item.forwarding?.action === 'bridge' &&
             ` and bridged to ${remoteOf(item.forwarding.domain)?.chain.name ?? 'another chain'}`}
           {item.forwarding?.action === 'unwrap' && ' and unwrapped'}
@@ -55,7 +56,7 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
       </div>
       <span className={INCOMING.includes(kind) ? 'figure good' : 'figure'}>
         {INCOMING.includes(kind) ? '+' : '−'}
-        {amountText(item.amount, token)}
+        {amountText(merged ? item.fee : item.amount, token)}
       </span>
       <details>
         <summary className="hint">{whenText(item)}</summary>
@@ -64,8 +65,8 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
             rows={{
               [kind === 'commit' ? 'From' : 'To']: counterparty && <code>{counterparty}</code>,
               Fee: item.fee > 0n && amountText(item.fee, token),
-              Transaction: !parts && <code>{item.transaction}</code>,
-              Transactions: parts && <PartList parts={parts} token={token} />,
+              Transaction: transactions.length === 1 && <code>{item.transaction}</code>,
+              Transactions: transactions.length > 1 && <PartList parts={transactions} token={token} />,
             }}
           />
           <GiftLink activity={item} />
@@ -84,7 +85,7 @@ function Row({ item, token, account: { session, view } }: { item: Activity; toke
           {kind !== 'commit' && (
             <p className="hint">
               A proof cannot spend, but its reader can pass it on. Proof of origin also shows each of your earlier
-              spends back to the commit, and lets the reader work out your change.
+              spends back to the commits, and lets the reader work out your change.
             </p>
           )}
         </div>

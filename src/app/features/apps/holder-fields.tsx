@@ -1,6 +1,6 @@
 import { decodePrivateAddress, encodePrivateAddress } from '../../../sdk/client/internal/accounts.ts'
 import { GhostError, parseList, tidy } from '../../../sdk/client/internal/basics.ts'
-import { LINK, MAX_SPENDS, SELF } from '../../../sdk/client/internal/transfers.ts'
+import { LINK, MAX_HOLDERS, SELF } from '../../../sdk/client/internal/transfers.ts'
 import { check } from '../../lib/action.ts'
 import { Choices, Field } from '../../ui/form.tsx'
 
@@ -39,7 +39,7 @@ interface Props {
 }
 
 export function HolderFields({ typed, edit, many, withLinks }: Props) {
-  const { error } = check(() => holdersOf(typed, many ? MAX_SPENDS : 1))
+  const { error } = check(() => holdersOf(typed, many ? MAX_HOLDERS : 1))
   const options = {
     me: 'Me',
     addresses: many ? 'Private addresses' : 'A private address',
@@ -61,7 +61,7 @@ export function HolderFields({ typed, edit, many, withLinks }: Props) {
           value={typed.to}
           onChange={(to) => edit({ to })}
           error={error}
-          hint={many && `One on each line, up to ${MAX_SPENDS}. Each takes a transaction.`}
+          hint={many && `One on each line, up to ${MAX_HOLDERS}. Each takes a transaction.`}
         />
       )}
       {typed.holder === 'link' && many && (

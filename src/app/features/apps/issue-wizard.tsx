@@ -4,7 +4,7 @@ import { useAccount } from 'wagmi'
 import type { Label } from '../../../sdk/client/internal/applications.ts'
 import { GhostError } from '../../../sdk/client/internal/basics.ts'
 import { NATIVE } from '../../../sdk/client/internal/network.ts'
-import { MAX_SPENDS, type OperationRequest, unfinished } from '../../../sdk/client/internal/transfers.ts'
+import { MAX_HOLDERS, type OperationRequest, unfinished } from '../../../sdk/client/internal/transfers.ts'
 import { OperationWizard } from '../../flow/wizard.tsx'
 import { check } from '../../lib/action.ts'
 import type { AccountState } from '../../shared/account/view.tsx'
@@ -43,7 +43,7 @@ export function IssueWizard({ kind, account, isValid, labelFor, children }: Prop
   const token = useTokens(account.view).at(NATIVE)
   const { open } = useIssuing(kind, account)
   const many = kind !== 'item'
-  const holders = () => holdersOf(typed, many ? MAX_SPENDS : 1)
+  const holders = () => holdersOf(typed, many ? MAX_HOLDERS : 1)
   async function request(): Promise<OperationRequest> {
     if (!address) throw new GhostError('WALLET_DISCONNECTED', 'Connect your wallet again.', { retryable: true })
     return { kind: 'issue', label: await labelFor(address), holders: holders(), payer: address }

@@ -10,6 +10,30 @@ import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { amountText, whenText } from '../../ui/values.tsx'
 
+type Source = Extract<DisclosedPart, { kind: 'spend' }>['sources'][number]
+
+const sourceText = ({ commit }: Source, token: AppToken) =>
+  commit ? (
+    <>
+      A commit of {amountText(commit.amount, token)} by <code>{commit.sender}</code>
+    </>
+  ) : (
+    'The output of another spend, which is not disclosed'
+  )
+
+const Sources = ({ sources, token }: { sources: Source[]; token: AppToken }) => (
+  <div className="stack tight">
+    <p>All of these {sources.length} notes together:</p>
+    <ol className="stack tight" aria-label="Sources">
+      {sources.map((source) => (
+        <li key={source.leafIndex}>
+          {sourceText(source, token)}, in <code>{source.transaction}</code>
+        </li>
+      ))}
+    </ol>
+  </div>
+)
+
 function rowsOf(facts: DisclosedPart, token: AppToken) {
   if (facts.kind === 'payment') {
     return {
@@ -21,7 +45,7 @@ function rowsOf(facts: DisclosedPart, token: AppToken) {
   }
   const {
     spends: [spend, ...earlier],
-    source,
+    sources,
   } = facts
   return {
     'The spend':
@@ -35,14 +59,8 @@ function rowsOf(facts: DisclosedPart, token: AppToken) {
       )),
     Transaction: <code>{spend?.transaction}</code>,
     'By way of': earlier.length > 0 && `${earlier.length} earlier ${earlier.length === 1 ? 'spend' : 'spends'}`,
-    'Came from': source.commit ? (
-      <>
-        A commit of {amountText(source.commit.amount, token)} by <code>{source.commit.sender}</code>
-      </>
-    ) : (
-      'The output of another spend, which is not disclosed'
-    ),
-    'Made in': <code>{source.transaction}</code>,
+    'Came from': sources.length > 1 ? <Sources sources={sources} token={token} /> : sourceText(sources[0], token),
+    'Made in': sources.length === 1 && <code>{sources[0].transaction}</code>,
   }
 }
 

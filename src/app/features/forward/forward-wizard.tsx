@@ -14,7 +14,7 @@ import type { AccountState } from '../../shared/account/view.tsx'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
-import { AmountField, spendAmount } from '../spend/amount.tsx'
+import { AmountField, useSpendAmount } from '../spend/amount.tsx'
 import { forwardViews } from './views.tsx'
 
 interface Props {
@@ -31,12 +31,12 @@ interface Props {
 export function ForwardWizard({ draft, account, token, forwarding, children }: Props) {
   const typed = draft.useValue()
   const to = check(() => parseRecipient(typed.to, deployment, token.address))
-  const amount = spendAmount(
+  const amount = useSpendAmount(
     account,
     token,
     typed,
     forwarding && to.value ? { kind: 'forward', to: to.value, forwarding } : undefined,
-    { isForwarded: true },
+    { forwarding },
   )
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
   function request(quote?: Quote): OperationRequest {
@@ -57,7 +57,7 @@ export function ForwardWizard({ draft, account, token, forwarding, children }: P
       <Card>
         <Form onSubmit={() => !amount.error && !to.error && edit({ reviewing: true })}>
           {children}
-          <AmountField token={token} typed={typed} amount={amount} edit={edit} />
+          <AmountField token={token} amount={amount} edit={edit} />
           <Field
             label="Recipient"
             placeholder="0x…"

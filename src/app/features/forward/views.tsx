@@ -1,3 +1,4 @@
+import { isMerge } from '../../../sdk/client/internal/transfers.ts'
 import type { FlowViews } from '../../flow/views.ts'
 import { chain } from '../../shared/runtime.ts'
 import { amountText } from '../../ui/values.tsx'
@@ -7,7 +8,10 @@ export const forwardViews: FlowViews = {
   facts(operation, { gasDrop }) {
     if (operation.kind !== 'forward') return undefined
     const { action, domain, coin } = operation.forwarding
-    const bridgeFee = amountText(coin * BigInt(operation.steps.length), chain.nativeCurrency)
+    const bridgeFee = amountText(
+      coin * BigInt(operation.steps.filter((step) => !isMerge(step)).length),
+      chain.nativeCurrency,
+    )
     return {
       'On the chain': action === 'bridge' && remoteOf(domain)?.chain.name,
       'Paid as': action === 'unwrap' && 'The token that it wraps',

@@ -5,6 +5,7 @@ import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ActivityList } from '../activity/activity-list.tsx'
 import { WaitingNotice } from '../forward/status.tsx'
+import { MergeSuggestions } from '../merge/suggestions.tsx'
 import { Reminders, RuledList } from '../rules/ruled-list.tsx'
 import { Balances } from './balances.tsx'
 import { UnfinishedNotices } from './unfinished.tsx'
@@ -21,6 +22,7 @@ export function Overview({ account }: { account: AccountState }) {
         (one) => one.left > 0n && <WaitingNotice key={one.forwarder} forwarded={one} token={tokens.at(one.token)} />,
       )}
       <UnfinishedNotices account={account} tokens={tokens} />
+      <MergeSuggestions account={account} tokens={tokens} />
       <div className="row actions">
         <Link to="/commit" className="button primary">
           <ArrowDownToLine size={18} aria-hidden /> Commit

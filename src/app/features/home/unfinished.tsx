@@ -10,6 +10,7 @@ import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { outDraft, transferDraft } from '../bridge/drafts.ts'
 import { commitDraft } from '../commit/draft.ts'
+import { mergeDraft } from '../merge/draft.ts'
 import { spendDrafts } from '../spend/drafts.ts'
 import { unwrapDraft, wrapDraft } from '../wrap/drafts.ts'
 
@@ -24,6 +25,8 @@ function wizardOf(operation: Operation): { to: string; draft: Draft } | undefine
     case 'pay':
     case 'gift':
       return { to: `/${operation.kind}`, draft: spendDrafts[operation.kind] }
+    case 'merge':
+      return { to: '/merge', draft: mergeDraft }
     case 'forward':
       return operation.forwarding.action === 'bridge'
         ? { to: '/bridge', draft: outDraft }
@@ -38,8 +41,9 @@ function Unfinished({ operation, status, token }: Omit<TransferProps, 'account'>
   const arrived = arrivedText(status, token)
   function open() {
     if (draft === outDraft) transferDraft.update({ way: 'private', reviewing: false })
-    // The unwrap page shows no wizard until it has a wrapped token.
-    draft.update({ operation: operation.id, ...(draft === unwrapDraft && { token: operation.token }) })
+    // These two pages take their token from the draft.
+    const needsToken = draft === unwrapDraft || draft === mergeDraft
+    draft.update({ operation: operation.id, ...(needsToken && { token: operation.token }) })
   }
   return (
     <Notice tone="warning">

@@ -6,6 +6,7 @@ import {
   FileCheck,
   Image,
   ListChecks,
+  Merge,
   Package,
   PackageOpen,
   Ticket,
@@ -29,6 +30,13 @@ const PLACES = [
     'Reveal and unwrap',
     'Turn a wrapped token back into the original.',
     contractAddresses.WRAPPER_FACTORY_ADDRESS,
+  ],
+  [
+    '/merge',
+    Merge,
+    'Merge notes',
+    'Join many small payments, so that later transfers are quick.',
+    contractAddresses.SPEND_MANY_VERIFIER_ADDRESS,
   ],
   ['/deploy', Coins, 'Deploy a token', 'A private token of your own, at an address that you choose.', true],
   [

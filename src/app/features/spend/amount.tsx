@@ -1,32 +1,40 @@
 import { GhostError, parseAmount } from '../../../sdk/client/internal/basics.ts'
 import {
+  availableOf,
   checkSpendable,
-  mostSpendable,
+  type Forwarding,
   type Quote,
-  type SpendShape,
   type SpendTarget,
 } from '../../../sdk/client/internal/transfers.ts'
+import { defaultRoute, type Route, useQuote, withForwarding } from '../../flow/route.ts'
 import { check } from '../../lib/action.ts'
 import type { AccountState } from '../../shared/account/view.tsx'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
-import { parseTypedAmount } from '../../ui/amounts.ts'
+import { amountInputText, parseTypedAmount } from '../../ui/amounts.ts'
 import { amountText } from '../../ui/values.tsx'
+import { dustText } from '../merge/dust.ts'
 
 interface Typed {
+  token: string
   amount: string
   isMax: boolean
+  route?: Route
 }
 
 /** What was typed as a spend's amount. `target` is undefined until the rest of the form is valid. */
-export function spendAmount(
+export function useSpendAmount(
   account: AccountState,
   token: AppToken,
   typed: Typed,
   target: SpendTarget | undefined,
-  shape: SpendShape,
+  { isSingle, forwarding }: { isSingle?: boolean; forwarding?: Forwarding },
 ) {
-  const most = (quote?: Quote) => mostSpendable(account, token.address, shape, quote)
+  const shape = { isSingle, isForwarded: !!forwarding }
+  // The default token is one that the account holds, so the relayer is asked only once the user has begun.
+  const route = withForwarding(typed.route ?? defaultRoute(), forwarding)
+  const { quote: formQuote } = useQuote(typed.token ? route : undefined, token.address)
+  const most = (quote?: Quote) => availableOf(account, token.address, quote, shape).amount
   /** What is to arrive, once the fee is known. */
   function at(quote?: Quote): bigint {
     // Max wrote its own text, in which a point is always a decimal point.
@@ -37,27 +45,38 @@ export function spendAmount(
       throw new GhostError('INSUFFICIENT_BALANCE', 'The relayer’s fee would take all of your balance.')
     return amount
   }
+  const shown = typed.isMax && formQuote ? check(() => at(formQuote)).value : undefined
   return {
     at,
+    /** Max follows the fee once that is known. */
+    text: shown === undefined ? typed.amount : amountInputText(shown, token.decimals),
     max: most(),
+    available: availableOf(account, token.address, formQuote, shape),
+    isFeeUnknown: !formQuote && route.by !== 'wallet',
     error: check(() => checkSpendable(account, { token: token.address, amount: at() }, shape, target)).error,
   }
 }
 
 interface Props {
   token: AppToken
-  typed: Typed
-  amount: ReturnType<typeof spendAmount>
-  edit(changes: Typed): void
+  amount: ReturnType<typeof useSpendAmount>
+  edit(changes: Pick<Typed, 'amount' | 'isMax'>): void
 }
 
-export const AmountField = ({ token, typed, amount: { max, error }, edit }: Props) => (
-  <AmountInput
-    token={token}
-    value={typed.amount}
-    onChange={(amount, isMax) => edit({ amount, isMax })}
-    error={error}
-    hint={`Available: ${amountText(max, token)}. A relayer’s fee ${typed.isMax ? 'comes out of this' : 'comes on top'}.`}
-    max={max}
-  />
-)
+export function AmountField({ token, amount: { text, max, available, isFeeUnknown, error }, edit }: Props) {
+  const { amount, fee, dust } = available
+  const afterFee = fee > 0n ? `, after the relayer’s fee of ${amountText(fee, token)}` : ''
+  const hint = isFeeUnknown
+    ? `Balance: ${amountText(max, token)}, before the relayer’s fee.`
+    : `Available: ${amountText(amount, token)}${afterFee}. ${dustText(dust, token) ?? ''}`
+  return (
+    <AmountInput
+      token={token}
+      value={text}
+      onChange={(next, isMax) => edit({ amount: next, isMax })}
+      error={error}
+      hint={hint}
+      max={max}
+    />
+  )
+}

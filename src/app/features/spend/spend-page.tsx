@@ -1,7 +1,6 @@
 import { useLocation, useNavigate } from '@tanstack/react-router'
 import { useEffect, useEffectEvent, useState } from 'react'
 import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
-import { NATIVE } from '../../../sdk/client/internal/network.ts'
 import { parsePayee, parsePaymentLink, parseRecipient, parseReference } from '../../../sdk/client/internal/transfers.ts'
 import type { FlowViews } from '../../flow/views.ts'
 import { OperationWizard } from '../../flow/wizard.tsx'
@@ -16,7 +15,8 @@ import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { GiftLink } from '../gifts/gift-link.tsx'
-import { AmountField, spendAmount } from './amount.tsx'
+import { AmountField, useSpendAmount } from './amount.tsx'
+import { chosenToken } from './chosen-token.ts'
 import { spendDrafts } from './drafts.ts'
 
 type Kind = 'reveal' | 'pay' | 'gift'
@@ -90,16 +90,14 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
   const tokens = useTokens(view)
   const requestProblem = usePaymentRequest(kind, tokens)
   const balances = privateBalances(view)
-  const token =
-    tokens.find(typed.token) ??
-    tokens.at((tokens.shown.find(({ address }) => balances.has(address)) ?? tokens.shown[0])?.address ?? NATIVE)
+  const token = chosenToken(tokens, typed.token, balances)
   const to = check(() => {
     if (kind === 'gift') return ''
     return kind === 'pay' ? parsePayee(session, typed.to) : parseRecipient(typed.to, network.deployment, token.address)
   })
   const reference = check(() => parseReference(typed.reference))
   const target = to.value === undefined ? undefined : { kind, to: to.value, reference: reference.value }
-  const amount = spendAmount(account, token, typed, target, { isSingle: kind === 'gift' })
+  const amount = useSpendAmount(account, token, typed, target, { isSingle: kind === 'gift' })
   // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
   const edit = (changes: Partial<typeof typed>) => draft.update({ token: token.address, ...changes })
 
@@ -131,7 +129,7 @@ function SpendWizard({ kind, account }: { kind: Kind; account: AccountState }) {
             held={balances}
             onChange={(next) => edit({ token: next, isMax: false })}
           />
-          <AmountField token={token} typed={typed} amount={amount} edit={edit} />
+          <AmountField token={token} amount={amount} edit={edit} />
           {kind !== 'gift' && (
             <Field
               {...RECIPIENT_FIELDS[kind]}

@@ -1,0 +1,3 @@
+import { createDraft } from '../../flow/draft.ts'
+
+export const mergeDraft = createDraft('merge', {})
