@@ -7,6 +7,7 @@ import { normalizeError } from '../core/errors.ts'
 import type { Store } from '../storage/store.ts'
 import { catchUp, type SyncNode } from './catch-up.ts'
 import { Mismatch } from './events.ts'
+import { joinLogs } from './joins.ts'
 import { labelLogs } from './label-logs.ts'
 import { Ledger } from './ledger.ts'
 import { ledgerCache } from './ledger-cache.ts'
@@ -56,6 +57,7 @@ export function createSyncEngine(network: Network, store: Store) {
   const nodes = requests.map((request) => ({
     client: readerOf(request),
     logs: new LogReader(request, network.kind === 'tokens' ? tokenLogs(deployment) : labelLogs(network)),
+    joinLogs: new LogReader(request, joinLogs(network.vault)),
   }))
   const cache = ledgerCache(store, network)
   let current: Ledger | undefined
@@ -86,7 +88,7 @@ export function createSyncEngine(network: Network, store: Store) {
           ledger.rewind(ledger.checked)
           // A single mismatch is usually a lagging node or a reorg, so retry before falling back on slow, smaller
           // requests.
-          if (attempt > 0) node.logs.suspectCutReplies()
+          if (attempt > 0) for (const reader of [node.logs, node.joinLogs]) reader.suspectCutReplies()
         }
       }
     }
@@ -127,7 +129,8 @@ export function createSyncEngine(network: Network, store: Store) {
   /** The ledger, checked against the contracts at the block given with it. It never returns an unchecked one. */
   async function sync(options: EngineOptions = {}) {
     current ??= await cache.load()
-    const before = { ledger: current, blockHash: current.checked?.blockHash, wasUnsaved: current.rootUnchecked }
+    const stateOf = ({ checked, joinHistory }: Ledger) => `${checked?.blockHash} ${joinHistory}`
+    const before = { ledger: current, state: stateOf(current), wasUnsaved: current.rootUnchecked }
     try {
       const result = await syncOrStartOver(current, options)
       current = result.ledger
@@ -141,7 +144,7 @@ export function createSyncEngine(network: Network, store: Store) {
         { retryable: true, cause, chain },
       )
     } finally {
-      const changed = before.wasUnsaved || current !== before.ledger || current.checked?.blockHash !== before.blockHash
+      const changed = before.wasUnsaved || current !== before.ledger || stateOf(current) !== before.state
       if (!current.rootUnchecked && (changed || current.checked?.block !== current.readTo)) await cache.save(current)
     }
   }

@@ -4,12 +4,15 @@ import { type Network, storagePrefix } from '../chain/connection.ts'
 import { decodeJson, stringify } from '../storage/json.ts'
 import { withLock } from '../storage/lock.ts'
 import type { Store } from '../storage/store.ts'
+import type { JoinEntry } from './joins.ts'
 import { type BlockRange, type Checkpoint, type Entry, Ledger } from './ledger.ts'
 
 const CHUNK_ENTRIES = 512
 
 interface Head {
   chunks: Hex[]
+  /** The first release writes none, and drops them from a head that it replaces. The next sync reads them again. */
+  joinChunks?: Hex[]
   readTo: number
   checked?: Checkpoint
   fromSnapshot?: boolean
@@ -24,7 +27,7 @@ interface Head {
 export function ledgerCache(store: Store, network: Network) {
   const prefix = `${storagePrefix(network)}/ledger-v1`
   /** A chunk's hash by its last entry, which is a new object whenever anything in the chunk changed. */
-  const hashes = new WeakMap<Entry, Hex>()
+  const hashes = new WeakMap<object, Hex>()
 
   /** A browser keeps each buffer that its own functions made or read until a full collection: 100 MB in a first save. */
   let scratch = new Uint8Array()
@@ -50,16 +53,37 @@ export function ledgerCache(store: Store, network: Network) {
     return head && { ...head, hash }
   }
 
+  /** Returns whether every chunk was there. */
+  async function readList<T extends object>(chunks: Hex[], restore: (entry: T) => void): Promise<boolean> {
+    for (const hash of chunks) {
+      const entries = await readChunk<T[]>(hash)
+      if (!entries) return false
+      for (const entry of entries) restore(entry)
+      hashes.set(entries.at(-1) as T, hash)
+    }
+    return true
+  }
+
+  async function writeList(entries: object[], stored: Set<Hex>): Promise<Hex[]> {
+    const chunks: Hex[] = []
+    for (let start = 0; start < entries.length; start += CHUNK_ENTRIES) {
+      const chunk = entries.slice(start, start + CHUNK_ENTRIES)
+      const last = chunk.at(-1) as object
+      const known = hashes.get(last)
+      const hash = known && stored.has(known) ? known : await writeChunk(chunk)
+      hashes.set(last, hash)
+      chunks.push(hash)
+    }
+    return chunks
+  }
+
   async function load(): Promise<Ledger> {
     const ledger = new Ledger(network.deployment)
     const head = await readHead()
     if (!head) return ledger
-    for (const hash of head.chunks) {
-      const entries = await readChunk<Entry[]>(hash)
-      if (!entries) return new Ledger(network.deployment)
-      for (const entry of entries) ledger.restore(entry)
-      hashes.set(entries.at(-1) as Entry, hash)
-    }
+    if (!(await readList<Entry>(head.chunks, (entry) => ledger.restore(entry)))) return new Ledger(network.deployment)
+    // The next sync notices missing joins, and reads them.
+    await readList<JoinEntry>(head.joinChunks ?? [], (entry) => ledger.restoreJoin(entry))
     ledger.growTree()
     const { readTo, checked, fromSnapshot = false } = head
     const whole = { from: network.deployment.chainConfig.deployBlock, to: readTo }
@@ -70,21 +94,14 @@ export function ledgerCache(store: Store, network: Network) {
   async function save(ledger: Ledger) {
     // Entries are stored with their tree nodes, so that none is hashed twice.
     ledger.growTree()
-    const { entries, readTo, checked, fromSnapshot, uncheckedBlocks = null } = ledger
+    const { entries, joinEntries, readTo, checked, fromSnapshot, uncheckedBlocks = null } = ledger
     const previous = await readHead()
-    const unused = new Set(previous && [previous.hash, ...previous.chunks])
-    const chunks: Hex[] = []
-    for (let start = 0; start < entries.length; start += CHUNK_ENTRIES) {
-      const chunk = entries.slice(start, start + CHUNK_ENTRIES)
-      const last = chunk.at(-1) as Entry
-      const known = hashes.get(last)
-      const hash = known && unused.has(known) ? known : await writeChunk(chunk)
-      hashes.set(last, hash)
-      chunks.push(hash)
-    }
-    const head = await writeChunk({ chunks, readTo, checked, fromSnapshot, uncheckedBlocks } satisfies Head)
+    const unused = new Set(previous && [previous.hash, ...previous.chunks, ...(previous.joinChunks ?? [])])
+    const chunks = await writeList(entries, unused)
+    const joinChunks = await writeList(joinEntries, unused)
+    const head = await writeChunk({ chunks, joinChunks, readTo, checked, fromSnapshot, uncheckedBlocks } satisfies Head)
     await store.set(`${prefix}/head`, new TextEncoder().encode(head))
-    for (const hash of [head, ...chunks]) unused.delete(hash)
+    for (const hash of [head, ...chunks, ...joinChunks]) unused.delete(hash)
     for (const hash of unused) await store.delete(`${prefix}/${hash}`)
   }
 

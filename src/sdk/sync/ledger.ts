@@ -1,7 +1,7 @@
 import type { Address, Hex } from 'viem'
 import { fastKeccak } from '../../kernels/keccak.ts'
 import { fastHash2 } from '../../kernels/poseidon.ts'
-import { EMPTY_HISTORY, historyBy } from '../../protocol/history.ts'
+import { EMPTY_HISTORY, historyAfterJoin, historyBy } from '../../protocol/history.ts'
 import type { Nullifiers } from '../../protocol/spend-many.ts'
 import type { TagSource } from '../../protocol/tag.ts'
 import { NoteTree } from '../../protocol/tree.ts'
@@ -16,6 +16,7 @@ import {
   type TokenEvent,
 } from './events.ts'
 import { Evidence } from './evidence.ts'
+import type { Join, JoinEntry } from './joins.ts'
 
 const { historyAfterNote, historyAfterSpend } = historyBy(fastKeccak)
 
@@ -60,6 +61,8 @@ export class Ledger {
   readonly spendsByOutput = new Map<bigint, SpendEvent>()
   /** The nullifiers of each spend of several notes, by every one of them that is not zero. */
   readonly joins = new Map<bigint, Nullifiers>()
+  /** Oldest first. They are kept out of `entries`, whose stored and served forms the first release reads too. */
+  readonly joinEntries: JoinEntry[] = []
   readonly tokens = new Map<Address, TokenEvent>()
   /** The commits under a policy. */
   readonly ruledCommits: NoteEvent[] = []
@@ -82,6 +85,8 @@ export class Ledger {
   rootUnchecked = false
   /** Whether the vault itself says that it has `spendMany`. */
   hasSpendMany = false
+  /** False until the first check in this process, since a cache or a snapshot from the first release has no joins. */
+  joinsChecked = false
 
   constructor(deployment: Deployment) {
     this.#deployment = deployment
@@ -91,6 +96,10 @@ export class Ledger {
 
   get history(): Hex {
     return this.entries.at(-1)?.history ?? EMPTY_HISTORY
+  }
+
+  get joinHistory(): Hex {
+    return this.joinEntries.at(-1)?.history ?? EMPTY_HISTORY
   }
 
   /** Every note in the ledger has a source. */
@@ -162,6 +171,25 @@ export class Ledger {
     }
   }
 
+  /** Adds the next join, after the spends of its block. */
+  appendJoin({ block, nullifiers }: Join) {
+    if (this.spendsByNullifier.get(nullifiers[0])?.block !== block) throw new Mismatch('A join came without its spend')
+    this.restoreJoin({ block, nullifiers, history: historyAfterJoin(this.joinHistory, nullifiers) })
+  }
+
+  /** Adds an entry that `appendJoin` made earlier. */
+  restoreJoin(entry: JoinEntry) {
+    this.joinEntries.push(entry)
+    for (const nullifier of entry.nullifiers) if (nullifier !== 0n) this.joins.set(nullifier, entry.nullifiers)
+  }
+
+  /** Forgets the joins after a block, or all of them. */
+  forgetJoins(after = -1) {
+    const kept = this.joinEntries.findLastIndex(({ block }) => block <= after) + 1
+    for (const { nullifiers } of this.joinEntries.splice(kept))
+      for (const nullifier of nullifiers) this.joins.delete(nullifier)
+  }
+
   /** How many notes the tree still lacks. */
   get treeBacklog(): number {
     return this.notes.length - this.tree.size
@@ -178,6 +206,7 @@ export class Ledger {
     this.readTo = checkpoint?.block ?? this.#deployment.chainConfig.deployBlock - 1
     const kept = this.#countBefore(this.readTo + 1)
     for (const entry of this.entries.splice(kept).reverse()) this.#forget(entry)
+    this.forgetJoins(this.readTo)
     this.tree.truncate(this.notes.length)
     this.rootUnchecked &&= kept > 0
     const unchecked = this.uncheckedBlocks

@@ -3,13 +3,22 @@ import * as z from 'zod/mini'
 import { tokenAddress } from '../../protocol/salt.ts'
 import type { Network } from '../chain/connection.ts'
 import type { ChainReader } from '../chain/rpc.ts'
+import { throwIfCancelled } from '../core/async.ts'
 import { hashSchema } from '../core/schemas.ts'
 import { CommitmentTree, GhostERC20Factory } from '../generated/abis.ts'
-import { requestBytes, requestJson } from '../service/request.ts'
+import { requestBytes, requestJson, type Service } from '../service/request.ts'
 import type { SyncOptions } from './engine.ts'
 import { Mismatch, type TokenEvent } from './events.ts'
 import { Ledger } from './ledger.ts'
-import { chunkPath, decodeChunk, SNAPSHOT_VERSION } from './snapshot.ts'
+import {
+  type ChunkName,
+  chunkPath,
+  decodeChunk,
+  decodeJoinChunk,
+  JOINS_VERSION,
+  joinChunkPath,
+  SNAPSHOT_VERSION,
+} from './snapshot.ts'
 
 /** A relayer that is down or silent must not hold the first sync up for long. */
 const MANIFEST_MILLISECONDS = 4000
@@ -22,10 +31,13 @@ const BYTES_PER_EVENT = 1000
 const FEWEST_EVENTS_IN_A_CHUNK = 1000
 
 const count = z.int().check(z.gte(0))
+const chunksSchema = z.array(z.object({ index: count, events: count, hash: hashSchema }))
 const manifestSchema = z.object({
   version: z.literal(SNAPSHOT_VERSION),
   block: count,
-  chunks: z.array(z.object({ index: count, events: count, hash: hashSchema })),
+  chunks: chunksSchema,
+  /** An older relayer serves none, and a newer one may serve a version that we cannot read. */
+  joins: z.catch(z.optional(z.object({ version: z.literal(JOINS_VERSION), chunks: chunksSchema })), undefined),
 })
 
 /** `history` does not cover decimals, and false ones would make a user send too much. The address covers them. */
@@ -33,6 +45,20 @@ function addressOf({ deployedAs, decimals }: TokenEvent, factory: Address, creat
   const { name, symbol, salt } = deployedAs as NonNullable<typeof deployedAs>
   const details = encodeAbiParameters(parseAbiParameters('bytes, bytes, uint8'), [name, symbol, decimals])
   return tokenAddress(factory, salt, keccak256(concatHex([creationCode, details])))
+}
+
+/** Adds the joins of the ledger's spends. Whatever is missing or false here, the sync notices and reads from the chain. */
+async function loadJoins(ledger: Ledger, relayer: Service, chunks: ChunkName[], signal?: AbortSignal) {
+  const spends = ledger.spendsByNullifier
+  for (const chunk of chunks.slice(0, Math.ceil(spends.size / FEWEST_EVENTS_IN_A_CHUNK))) {
+    const bytes = await requestBytes(relayer, joinChunkPath(chunk), { signal, maxBytes: MAX_CHUNK_BYTES })
+    for (const nullifiers of decodeJoinChunk(bytes)) {
+      const spend = spends.get(nullifiers[0])
+      // The rest is from blocks that our node does not have yet, or repeats itself.
+      if (!spend || ledger.joins.has(spend.nullifier)) return
+      ledger.appendJoin({ block: spend.block, nullifiers })
+    }
+  }
 }
 
 /** The deployment's relayer's events as a ledger that is not checked yet, or undefined if there is no relayer. */
@@ -45,7 +71,7 @@ export async function loadSnapshot(
   if (kind !== 'tokens' || !relayerConfig?.baseUrl) return undefined
   const relayer = { name: 'relayer', url: relayerConfig.baseUrl, timeout: relayerConfig.timeout }
   const quick = { ...relayer, timeout: Math.min(relayer.timeout, MANIFEST_MILLISECONDS) }
-  const { block, chunks } = await requestJson(quick, '/api/snapshot', manifestSchema, { signal, attempts: 1 })
+  const { block, chunks, joins } = await requestJson(quick, '/api/snapshot', manifestSchema, { signal, attempts: 1 })
 
   const factory = contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
   const [head, treeSize, creationCode] = await Promise.all([
@@ -84,6 +110,7 @@ export async function loadSnapshot(
     }
     onProgress?.({ stage: 'reading', fraction: (index + 1) / (chunks.length + 1) })
   }
+  await loadJoins(ledger, relayer, joins?.chunks ?? [], signal).catch(() => throwIfCancelled(signal))
   const [from, to] = [deployment.chainConfig.deployBlock, Math.max(last, ledger.readTo)]
   const uncheckedBlocks = from <= to ? { from, to } : undefined
   return Object.assign(ledger, { readTo: to, fromSnapshot: !!uncheckedBlocks, uncheckedBlocks })

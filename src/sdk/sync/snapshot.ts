@@ -1,10 +1,13 @@
-// The chunks of a relayer's snapshot: an RLP list of events, each a list of byte strings.
+// The chunks of a relayer's snapshot: an RLP list of events, each a list of byte strings. Joins have chunks of their own.
 import { type Address, fromRlp, getAddress, type Hex, hexToString, toRlp } from 'viem'
 import { hexOf } from '../../protocol/bytes.ts'
+import { MAX_INPUTS } from '../../protocol/circuits.ts'
+import type { Nullifiers } from '../../protocol/spend-many.ts'
 import { displayableDetails } from '../core/token-details.ts'
 import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
 
 export const SNAPSHOT_VERSION = 1
+export const JOINS_VERSION = 1
 
 const KINDS = ['note', 'spend', 'token', 'policy', 'evidence', 'forwarding'] as const
 
@@ -131,11 +134,22 @@ function decodeEvent(row: unknown): LedgerEvent {
   }
 }
 
-export function decodeChunk(chunk: Uint8Array): LedgerEvent[] {
+function rowsOf(chunk: Uint8Array): unknown[] {
   const rows = fromRlp(chunk, 'bytes')
   if (!Array.isArray(rows)) throw new Mismatch('A snapshot’s chunk is malformed')
-  return rows.map(decodeEvent)
+  return rows
 }
+
+export const decodeChunk = (chunk: Uint8Array) => rowsOf(chunk).map(decodeEvent)
+
+export const encodeJoinChunk = (joins: Nullifiers[]): Uint8Array =>
+  toRlp(
+    joins.map((nullifiers) => nullifiers.map(whole)),
+    'bytes',
+  )
+
+export const decodeJoinChunk = (chunk: Uint8Array) =>
+  rowsOf(chunk).map((row) => Array.from({ length: MAX_INPUTS }, fieldReader(row).big) as unknown as Nullifiers)
 
 export interface ChunkName {
   index: number
@@ -146,3 +160,6 @@ export interface ChunkName {
 
 /** The content at this path never changes, so any cache may keep it. */
 export const chunkPath = ({ index, events, hash }: ChunkName) => `/api/snapshot/${index}/${events}/${hash}`
+
+export const joinChunkPath = ({ index, events, hash }: ChunkName) =>
+  `/api/snapshot/joins/v${JOINS_VERSION}/${index}/${events}/${hash}`

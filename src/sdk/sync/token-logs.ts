@@ -5,6 +5,7 @@ import { type Deployment, sdkAddress } from '../config/deployment.ts'
 import { displayableDetails } from '../core/token-details.ts'
 import { CommitRevealVault, DMSRegistry, ForwarderFactory, GhostERC20Factory } from '../generated/abis.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
+import { JOIN_TOPICS } from './joins.ts'
 import { type LogSource, noteOf, originOf, spendOf } from './logs.ts'
 
 // DMSRegistry's ABI also has the events of ThresholdWitness.
@@ -91,7 +92,11 @@ function parse(rawLogs: RpcLog[], addresses: Address[], deployment: Deployment):
 export function tokenLogs(deployment: Deployment): LogSource {
   const { COMMIT_REVEAL_VAULT_ADDRESS: vault, GHOST_ERC20_FACTORY_ADDRESS: factory } = deployment.contractAddresses
   const addresses = [vault, factory, ...evidenceKeepers(deployment)]
-  return { addresses, topics: topicsOf(EVENTS), parse: (logs) => parse(logs, addresses, deployment) }
+  return {
+    addresses,
+    topics: [...topicsOf(EVENTS), ...JOIN_TOPICS],
+    parse: (logs) => parse(logs, addresses, deployment),
+  }
 }
 
 /** The spends and the tokens alone, without the memos that make up most of the logs. */

@@ -1,9 +1,11 @@
 import type { Address } from 'viem'
 import { fastHash2 } from '../../kernels/poseidon.ts'
+import type { Nullifiers } from '../../protocol/spend-many.ts'
 import { NoteTree } from '../../protocol/tree.ts'
 import { type Deployment, NATIVE, type Token } from '../../sdk/config/deployment.ts'
 import type { LedgerEvent, NoteEvent, SpendEvent } from '../../sdk/sync/events.ts'
-import type { Entry } from '../../sdk/sync/ledger.ts'
+import type { JoinEntry } from '../../sdk/sync/joins.ts'
+import type { Entry, Ledger } from '../../sdk/sync/ledger.ts'
 
 export interface EventFilter {
   /** A commit's sender or a reveal's recipient. */
@@ -32,6 +34,9 @@ function listsOf(event: LedgerEvent): string[] {
  */
 export class EventIndex {
   readonly entries: Entry[] = []
+  readonly joinEntries: JoinEntry[] = []
+  /** As the ledger's. */
+  readonly joins = new Map<bigint, Nullifiers>()
   readonly tree = new NoteTree(fastHash2)
   readonly leaves: bigint[] = []
   readonly tokens = new Map<Address, Token>()
@@ -43,7 +48,8 @@ export class EventIndex {
   }
 
   /** The work is proportional to what changed, since an unchanged entry of the ledger stays the same object. */
-  follow(checked: readonly Entry[]) {
+  follow({ entries: checked, joinEntries }: Ledger) {
+    this.#followJoins(joinEntries)
     while (this.entries.length > 0 && this.entries.at(-1) !== checked[this.entries.length - 1]) this.#pop()
     this.tree.truncate(this.leaves.length)
     for (const entry of checked.slice(this.entries.length)) this.#push(entry)
@@ -64,9 +70,24 @@ export class EventIndex {
     return { events: found.slice(0, limit).map(eventAt), next: found[limit] }
   }
 
+  #followJoins(checked: readonly JoinEntry[]) {
+    const own = this.joinEntries
+    while (own.length > 0 && own.at(-1) !== checked[own.length - 1])
+      for (const nullifier of (own.pop() as JoinEntry).nullifiers) this.joins.delete(nullifier)
+    for (const entry of checked.slice(own.length)) {
+      own.push(entry)
+      for (const nullifier of entry.nullifiers) if (nullifier !== 0n) this.joins.set(nullifier, entry.nullifiers)
+    }
+  }
+
+  /** The vault logs an empty spend for each input after the first. It is part of a reveal, and not one of its own. */
+  #isFurtherInput(event: LedgerEvent): boolean {
+    return event.kind === 'spend' && (this.joins.get(event.nullifier)?.indexOf(event.nullifier) ?? 0) > 0
+  }
+
   #push(entry: Entry) {
     const { event } = entry
-    for (const name of listsOf(event)) {
+    for (const name of this.#isFurtherInput(event) ? [] : listsOf(event)) {
       const list = this.#lists.get(name)
       if (list) list.push(this.entries.length)
       else this.#lists.set(name, [this.entries.length])
@@ -80,7 +101,10 @@ export class EventIndex {
 
   #pop() {
     const { event } = this.entries.pop() as Entry
-    for (const name of listsOf(event)) this.#lists.get(name)?.pop()
+    for (const name of listsOf(event)) {
+      const list = this.#lists.get(name)
+      if (list?.at(-1) === this.entries.length) list.pop()
+    }
     if (event.kind === 'token') this.tokens.delete(event.address)
     if (event.kind === 'note') this.leaves.pop()
   }

@@ -1,10 +1,11 @@
 import { createRoute, type OpenAPIHono, z } from '@hono/zod-openapi'
+import type { Context } from 'hono'
 import { zeroHash } from 'viem'
 import { type Bytes, wordHex } from '../../protocol/bytes.ts'
 import { MAX_LEAVES, TREE_DEPTH } from '../../protocol/tree.ts'
 import { sdkAddress } from '../../sdk/config/deployment.ts'
 import type { NoteEvent, SpendEvent } from '../../sdk/sync/events.ts'
-import { chunkPath, SNAPSHOT_VERSION } from '../../sdk/sync/snapshot.ts'
+import { chunkPath, JOINS_VERSION, joinChunkPath, SNAPSHOT_VERSION } from '../../sdk/sync/snapshot.ts'
 import { answers, cacheForEver } from '../http/app.ts'
 import { invalidParam, ServiceError } from '../http/errors.ts'
 import { address, count, hash, integer, text } from '../http/schemas.ts'
@@ -55,6 +56,7 @@ const eventSchema = z.union([
     ...common,
     recipient: text.address,
     nullifier: text.hash,
+    nullifiers: z.array(text.hash).optional().openapi({ description: 'All of them, for a spend of several notes' }),
     relayer: text.address,
     fee: text.amount,
   }),
@@ -79,6 +81,10 @@ const indexerPage = createRoute({
   ),
 })
 
+const chunksSchema = z.array(
+  z.object({ index: z.int(), events: z.int(), hash: text.hash, bytes: z.int(), path: z.string() }),
+)
+
 const manifest = createRoute({
   method: 'get',
   path: '/api/snapshot',
@@ -88,9 +94,10 @@ const manifest = createRoute({
       block: z.int(),
       history: text.hash,
       root: text.hash,
-      chunks: z.array(z.object({ index: z.int(), events: z.int(), hash: text.hash, bytes: z.int(), path: z.string() })),
+      chunks: chunksSchema,
+      joins: z.object({ version: z.literal(JOINS_VERSION), history: text.hash, chunks: chunksSchema }).optional(),
     }),
-    'The chunks that hold every event up to `block`',
+    'The chunks that hold every event up to `block`, and every join if there is one',
   ),
 })
 
@@ -101,12 +108,25 @@ const chunk = createRoute({
   responses: { 200: { description: 'An RLP list of events' } },
 })
 
-function eventJson(event: NoteEvent | SpendEvent): z.infer<typeof eventSchema> {
+const joinChunk = createRoute({
+  ...chunk,
+  path: `/api/snapshot/joins/v${JOINS_VERSION}/{index}/{events}/{hash}`,
+  responses: { 200: { description: 'An RLP list of joins' } },
+})
+
+function sendChunk(context: Context, bytes: Uint8Array | undefined) {
+  if (!bytes) throw new ServiceError('NOT_FOUND', 'There is no such chunk now. Ask /api/snapshot again.')
+  cacheForEver(context)
+  return context.body(bytes as Bytes, 200, { 'Content-Type': 'application/octet-stream' })
+}
+
+function eventJson(event: NoteEvent | SpendEvent, { joins }: EventIndex): z.infer<typeof eventSchema> {
   const origin = { blockNumber: event.block, txHash: event.transaction, timestamp: event.time ?? null }
   if (event.kind === 'spend') {
     const { token, recipient, relayer } = event
     const [amount, fee, nullifier] = [String(event.amount), String(event.fee), wordHex(event.nullifier)]
-    return { type: 'reveal', token, amount, recipient, nullifier, relayer, fee, ...origin }
+    const nullifiers = joins.get(event.nullifier)?.filter(Boolean).map(wordHex)
+    return { type: 'reveal', token, amount, recipient, nullifier, nullifiers, relayer, fee, ...origin }
   }
   const { token, amount, sender } = event.commit as NonNullable<NoteEvent['commit']>
   const note = { commitment: event.commitment as string, leaf: wordHex(event.leaf), leafIndex: event.leafIndex }
@@ -150,20 +170,24 @@ export function addIndexRoutes(
     const token = filter.token && sdkAddress(connection.network.deployment, filter.token)
     const { events, next } = index.page({ ...filter, token }, start, limit)
     const nextCursor = next === undefined ? null : cursorAt(index, next)
-    return context.json({ events: events.map(eventJson), nextCursor, latestBlock }, 200)
+    return context.json({ events: events.map((event) => eventJson(event, index)), nextCursor, latestBlock }, 200)
   })
 
   app.openapi(manifest, async (context) => {
     const { index, latestBlock } = await indexer.fresh()
-    const chunks = snapshots.list().map((name) => ({ ...name, path: chunkPath(name) }))
+    const chunks = snapshots.events.list().map((name) => ({ ...name, path: chunkPath(name) }))
+    const lastJoin = index.joinEntries.at(-1)
+    const joins =
+      lastJoin &&
+      ({
+        version: JOINS_VERSION,
+        history: lastJoin.history,
+        chunks: snapshots.joins.list().map((name) => ({ ...name, path: joinChunkPath(name) })),
+      } as const)
     const [history, root] = [index.entries.at(-1)?.history ?? zeroHash, wordHex(index.tree.root())]
-    return context.json({ version: SNAPSHOT_VERSION, block: latestBlock, history, root, chunks } as const, 200)
+    return context.json({ version: SNAPSHOT_VERSION, block: latestBlock, history, root, chunks, joins } as const, 200)
   })
 
-  app.openapi(chunk, (context) => {
-    const bytes = snapshots.find(context.req.valid('param'))
-    if (!bytes) throw new ServiceError('NOT_FOUND', 'There is no such chunk now. Ask /api/snapshot again.')
-    cacheForEver(context)
-    return context.body(bytes as Bytes, 200, { 'Content-Type': 'application/octet-stream' })
-  })
+  app.openapi(chunk, (context) => sendChunk(context, snapshots.events.find(context.req.valid('param'))))
+  app.openapi(joinChunk, (context) => sendChunk(context, snapshots.joins.find(context.req.valid('param'))))
 }

@@ -22,7 +22,7 @@ export function startIndexer({ settings, connection: { network }, log }: Relayer
   async function sync(signal: AbortSignal) {
     const at = Date.now()
     const { ledger, head } = await cancellable(engine.sync({ signal, chainOnly: true }), signal)
-    index.follow(ledger.entries)
+    index.follow(ledger)
     synced = { block: head.block, at }
   }
   const loop = startLoop('indexing', sync, settings.pollMilliseconds, log)

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { Hex } from 'viem'
-import type { Entry } from '../../sdk/sync/ledger.ts'
-import { type ChunkName, encodeChunk } from '../../sdk/sync/snapshot.ts'
+import { type ChunkName, encodeChunk, encodeJoinChunk } from '../../sdk/sync/snapshot.ts'
 import type { EventIndex } from './event-index.ts'
 
 const CHUNK_EVENTS = 4096
@@ -13,10 +12,8 @@ interface Chunk {
   hash: Hex
 }
 
-export type Snapshots = ReturnType<typeof createSnapshots>
-
-/** Cuts the index into chunks. Each is known by its last entry, which a reorg replaces. */
-export function createSnapshots({ entries }: EventIndex) {
+/** Cuts a growing list into chunks. Each is known by its last entry, which a reorg replaces. */
+function chunked<Entry extends object>(entries: Entry[], encode: (entries: Entry[]) => Uint8Array) {
   const full = new WeakMap<Entry, Chunk>()
   const tails = new Map<Entry, Chunk>()
 
@@ -25,9 +22,7 @@ export function createSnapshots({ entries }: EventIndex) {
     if (!last) return undefined
     const known = full.get(last) ?? tails.get(last)
     if (known) return known
-    const bytes = encodeChunk(
-      entries.slice(index * CHUNK_EVENTS, index * CHUNK_EVENTS + events).map(({ event }) => event),
-    )
+    const bytes = encode(entries.slice(index * CHUNK_EVENTS, index * CHUNK_EVENTS + events))
     const chunk = { bytes, hash: `0x${createHash('sha256').update(bytes).digest('hex')}` as const }
     ;(events === CHUNK_EVENTS ? full : tails).set(last, chunk)
     if (tails.size > RECENT_TAILS) tails.delete(tails.keys().next().value as Entry)
@@ -54,4 +49,12 @@ export function createSnapshots({ entries }: EventIndex) {
       return chunk?.hash === hash ? chunk.bytes : undefined
     },
   }
+}
+
+export type Snapshots = ReturnType<typeof createSnapshots>
+
+export function createSnapshots({ entries, joinEntries }: EventIndex) {
+  const events = chunked(entries, (chunk) => encodeChunk(chunk.map(({ event }) => event)))
+  const joins = chunked(joinEntries, (chunk) => encodeJoinChunk(chunk.map(({ nullifiers }) => nullifiers)))
+  return { events, joins, count: () => events.count() + joins.count() }
 }
