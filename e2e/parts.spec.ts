@@ -21,6 +21,8 @@ import {
   transfer,
 } from './support/steps.ts'
 
+test.use({ oneNote: true })
+
 /** Confirms the review, with a relayer that stops quoting once it has the first part. Returns a function that ends that. */
 async function sendFirstPartOnly(page) {
   let isDown = false

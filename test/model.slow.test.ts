@@ -22,6 +22,7 @@ test('the runs reach the hard cases', () => {
     'exact',
     'short',
     'resumed in part',
+    'resumed after a merge',
     'JOURNAL_DAMAGED',
     'STORAGE_FAILED',
     'RELAY_FAILED',

@@ -11,7 +11,7 @@ import { stopOperation } from '../src/sdk/operations/run.ts'
 import { syncAccount } from '../src/sdk/operations/session.ts'
 import { cliWith } from './support/cli.ts'
 import { faultyService, onSnapshot } from './support/faulty-proxy.ts'
-import { nativeCommit } from './support/notes.ts'
+import { nativeCommit, sendNotes } from './support/notes.ts'
 import { planCommit } from './support/plans.ts'
 import { eventually } from './support/relayer.ts'
 import { createWorld, failure, newAddress, tempFolder } from './support/world.ts'
@@ -127,10 +127,7 @@ test('a batch that is short of money says what has arrived, and one with an edit
 
 test('a batch’s dry run counts each row’s notes and fees, and refuses a row that needs too many', async () => {
   const user = await owner()
-  for (let count = 0; count < 34; count++) {
-    const note = await noteFor(user.session, 'self', { value: 10n ** 17n, tag: plainTag(deployment, NATIVE) })
-    await user.wallet.mined(nativeCommit(user.session, note))
-  }
+  await sendNotes(user, 'self', Array(34).fill(10n ** 17n))
   const { json, refusal } = user.home()
   const feeFor = async (amount) =>
     BigInt((await json(`${csv([newAddress(), amount, 'GHOST'])} --dry-run`)).totals[0].fee)

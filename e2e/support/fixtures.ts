@@ -12,10 +12,13 @@ export const test = base.extend({
 
   bridge: [false, { option: true }],
 
+  /** Whether the devnet spends one note at a time, as a deployment of the first release does. */
+  oneNote: [false, { option: true }],
+
   /** A new devnet for each test, serving the production build. */
-  async devnet({ services, bridge }, use) {
+  async devnet({ services, bridge, oneNote }, use) {
     const options = {
-      data: copyTemplate(mkdtempSync(join(tmpdir(), 'ghostlight-e2e-'))),
+      data: copyTemplate(mkdtempSync(join(tmpdir(), 'ghostlight-e2e-')), { oneNote }),
       site: 'dist/app',
       services,
       bridge,

@@ -87,7 +87,10 @@ function createDevice({ connection, prover }, keys) {
 }
 
 /** Returns how often each outcome occurred, so that the caller can see that the runs reach the hard cases. */
-export async function runModel(world, seed) {
+export async function runModel(bothWorlds, seed) {
+  // Even seeds spend one note at a time. Odd ones join notes, and start with smaller ones so that they must merge.
+  const isOneNote = seed % 2 === 0
+  const world = isOneNote ? { ...bothWorlds, connection: bothWorlds.oneNoteConnection } : bothWorlds
   await world.reset()
   const { state, connection, wallet } = world
   const entropy = (role) => Uint8Array.from({ length: 16 }, (_, at) => [role, seed >> 8, seed][at] ?? 0)
@@ -118,7 +121,7 @@ export async function runModel(world, seed) {
     if (kind === 'reveal') return world.balanceOf(to)
     const { notes } = await syncAccount(kind === 'pay' ? payee : devices[0].start())
     const isOurs = (note) =>
-      kind === 'pay' ? referenceIn(note.blinding) === reference : note.parents[0] === undefined && note.value === amount
+      kind === 'pay' ? referenceIn(note.blinding) === reference : note.parents.length === 0 && note.value === amount
     return sumOf(notes.filter(isOurs), ({ value }) => value)
   }
 
@@ -129,6 +132,7 @@ export async function runModel(world, seed) {
         quoteFor(connection, { byWallet, relayer: byWallet ? undefined : RELAYER_URL }, operation)
       const { operation, status } = await planOperation(session, request, { quoteFor: quoteOf })
       if (status.delivered > 0n && !status.isDone) count('resumed in part')
+      if (status.merges.length > 0 && !status.isDone) count('resumed after a merge')
       await sendTransfer(session, operation, () => wallet, { pollInterval: 0, droppedAfter: 0, maxFee: 1000n })
     } catch (error) {
       if (!isExpected(error)) throw error
@@ -167,7 +171,8 @@ export async function runModel(world, seed) {
     },
   }
 
-  for (const value of [60_000n, 50_000n, 70_000n]) await income(value)
+  for (const value of isOneNote ? [60_000n, 50_000n, 70_000n] : [3000n, 40_000n, ...Array(9).fill(15_000n)])
+    await income(value)
   for (const operation of sample(operationArbitrary, OPERATIONS)) await ACTIONS[operation.kind](operation)
 
   // Each request is repeated once more in good faith, and then everything that was held back is sent after all.

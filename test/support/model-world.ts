@@ -54,10 +54,16 @@ export async function createModelWorld() {
   const nativeCurrency = { name: 'Coin', symbol: 'COIN', decimals: 18 }
   const chainConfig = { chainId: 5446, chainIdHex: '0x1546', chainName: 'Model', nativeCurrency, deployBlock }
   const settings = { ...chainConfig, rpcUrls: [anvil.url], blockExplorerUrls: [] }
-  const deployment = parseDeployment(JSON.stringify({ chainConfig: settings, contractAddresses, tokenConfigs: {} }))
-  const connection = await connect(deployment, { request })
+  const connectTo = (addresses) =>
+    connect(
+      parseDeployment(JSON.stringify({ chainConfig: settings, contractAddresses: addresses, tokenConfigs: {} })),
+      { request },
+    )
+  const connection = await connectTo(contractAddresses)
+  const oneNoteConnection = await connectTo({ ...contractAddresses, SPEND_MANY_VERIFIER_ADDRESS: undefined })
   const { vault } = connection.network
-  await rpc('anvil_setCode', contractAddresses.GHOST_REDEMPTION_VERIFIER_ADDRESS, RETURNS_TRUE)
+  for (const verifier of ['GHOST_REDEMPTION_VERIFIER_ADDRESS', 'SPEND_MANY_VERIFIER_ADDRESS'])
+    await rpc('anvil_setCode', contractAddresses[verifier], RETURNS_TRUE)
   // Automatic mining runs in the background, where it could race with a revert.
   await rpc('evm_setAutomine', false)
 
@@ -116,6 +122,7 @@ export async function createModelWorld() {
   return {
     state,
     connection,
+    oneNoteConnection,
     wallet,
     mine,
     prover: { check: async () => ({}), prove: async () => NO_PROOF },
