@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { foundryBinary } from '../../src/devnet/foundry.ts'
+import { poseidonLibraries } from './poseidon.ts'
 
 /** Those that a deployment sends itself. The vaults create their own parts. */
 const DEPLOYED = [
@@ -35,7 +36,6 @@ const PUBLISHED = [
   'NativeAssetHandler',
   'NullifierRegistry',
 ].sort()
-const LIBRARIES = ['PoseidonT3', 'PoseidonT4']
 const DEVNET_ONLY = ['DemoArt', 'DemoAsset', 'DemoBadges']
 
 interface Artifact {
@@ -65,11 +65,12 @@ export function contractFiles(): Record<string, string> {
     )
     return `export const ${name} = [\n  ${items.join(',\n  ')},\n] as const\n`
   })
-  const bytecodeOf = (names: string[]) =>
-    names.map((name) => `export const ${name}: string = '${linkableBytecode(name)}'\n`).join('')
+  const exported = (name: string, code: string) => `export const ${name}: string = '${code}'\n`
+  const bytecodeOf = (names: string[]) => names.map((name) => exported(name, linkableBytecode(name))).join('')
+  const libraries = Object.entries(poseidonLibraries()).map(([name, code]) => exported(name, code))
   return {
     'src/sdk/generated/abis.ts': abis.join('\n'),
-    'src/sdk/generated/bytecode.ts': bytecodeOf([...LIBRARIES, ...DEPLOYED]),
+    'src/sdk/generated/bytecode.ts': libraries.join('') + bytecodeOf(DEPLOYED),
     'src/devnet/generated/bytecode.ts': bytecodeOf(DEVNET_ONLY),
   }
 }

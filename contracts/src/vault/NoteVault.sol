@@ -11,6 +11,7 @@ import {NullifierRegistry} from "./NullifierRegistry.sol";
 import {Signals} from "./Signals.sol";
 
 /// @title Notes, nullifiers and their history, whatever a note stands for
+/// @dev A deployment links the code from scripts/lib/poseidon.ts in place of poseidon-solidity's, here and in the tree.
 abstract contract NoteVault is INoteVault, ReentrancyGuard {
     /// @notice The longest memo, in bytes.
     uint256 public constant MAX_MEMO_LENGTH = 256;

@@ -31,20 +31,29 @@ contract VaultInvariants {
         excluded[0].selectors[0] = actor.setUp.selector;
     }
 
-    function invariant_supplyPlusOutstandingChangesOnlyOutsideTheVault() public view {
+    /// @dev Forge runs a campaign for each invariant function, so one function checks them all after every call.
+    function invariant_all() public view {
+        supplyPlusOutstandingChangesOnlyOutsideTheVault();
+        theHandlerCoversItsOutstanding();
+        noNullifierIsSpentTwice();
+        joinHistoryCoversEveryJoinAndNothingElse();
+        everyOldRootStaysKnown();
+    }
+
+    function supplyPlusOutstandingChangesOnlyOutsideTheVault() private view {
         for (uint256 i = 1; i < 3; ++i) {
             address token = actor.assets(i);
             vm.assertEq(GhostERC20(token).totalSupply() + vault.outstanding(token), actor.issued(token));
         }
     }
 
-    function invariant_theHandlerCoversItsOutstanding() public view {
+    function theHandlerCoversItsOutstanding() private view {
         address handler = address(vault.nativeAssetHandler());
         vm.assertEq(handler.balance, vault.outstanding(handler) + actor.forcedCoin());
         vm.assertEq(address(vault).balance, 0);
     }
 
-    function invariant_noNullifierIsSpentTwice() public view {
+    function noNullifierIsSpentTwice() private view {
         vm.assertEq(actor.repeatedSpends(), 0);
         (,, uint256[] memory nullifiers) = actor.seen();
         for (uint256 i; i < nullifiers.length; ++i) {
@@ -52,11 +61,11 @@ contract VaultInvariants {
         }
     }
 
-    function invariant_joinHistoryCoversEveryJoinAndNothingElse() public view {
+    function joinHistoryCoversEveryJoinAndNothingElse() private view {
         vm.assertEq(vault.joinHistory(), actor.joins());
     }
 
-    function invariant_everyOldRootStaysKnown() public view {
+    function everyOldRootStaysKnown() private view {
         vm.assertFalse(vault.commitmentTree().isKnownRoot(0));
         (, bytes32[] memory roots,) = actor.seen();
         for (uint256 i; i < roots.length; ++i) {

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 pragma solidity ^0.8.24;
 
+import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
+import {PoseidonT4} from "poseidon-solidity/PoseidonT4.sol";
 import {GhostERC20} from "../../src/tokens/GhostERC20.sol";
 import {ICommitRevealVault as IVault} from "../../src/vault/ICommitRevealVault.sol";
 import {ISpendManyVault} from "../../src/vault/ISpendManyVault.sol";
 import {NoteVault} from "../../src/vault/NoteVault.sol";
 import {SpendManyVault} from "../../src/vault/SpendManyVault.sol";
+import {deployPoseidon} from "../support/DeployedPoseidon.sol";
 import {Fixture} from "../support/Fixture.sol";
 import {ScriptedPolicy} from "../support/StandIns.sol";
 import {vm} from "../support/Vm.sol";
@@ -25,6 +28,9 @@ contract VaultHandler is Fixture {
     address private policy = address(new ScriptedPolicy());
 
     function setUp() public override {
+        (address t3, address t4) = deployPoseidon();
+        vm.etch(address(PoseidonT3), t3.code);
+        vm.etch(address(PoseidonT4), t4.code);
         super.setUp();
         assets = [address(0), address(token), address(newToken("gOTHER"))];
         for (uint256 i; i < 3; ++i) {

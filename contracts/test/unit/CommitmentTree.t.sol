@@ -46,9 +46,8 @@ contract CommitmentTreeTest {
     }
 
     function test_holdsExactlyTwoToThe24Leaves() public {
-        // Slots 0 and 1 hold the tree's size and depth.
+        // Slot 0 holds the tree's size.
         vm.store(address(tree), 0, bytes32(uint256(2 ** 24 - 1)));
-        vm.store(address(tree), bytes32(uint256(1)), bytes32(uint256(24)));
         vm.assertEq(tree.insert(LEAF), 2 ** 24 - 1);
         vm.expectPartialRevert(CommitmentTree.TreeFull.selector);
         tree.insert(bytes32(uint256(8)));

@@ -271,9 +271,8 @@ contract SpendTest is Fixture {
     }
 
     function test_theLastPlaceInTheTreeTakesOneOutput() public {
-        // Slots 0 and 1 hold the tree's size and depth.
+        // Slot 0 holds the tree's size.
         vm.store(address(tree), 0, bytes32(uint256(2 ** 24 - 1)));
-        vm.store(address(tree), bytes32(uint256(1)), bytes32(uint256(24)));
         (inputs[2], inputs[3]) = (11, 12);
         refused(CommitmentTree.TreeFull.selector);
         inputs[3] = 0;
