@@ -9,6 +9,7 @@ import { requireContract } from '../config/deployment.ts'
 import { type ApprovalRequest, digestOf } from '../contracts/policies/approval-request.ts'
 import { approversOf } from '../contracts/policies/judge.ts'
 import { decodeRule } from '../contracts/policies/rules.ts'
+import { keyReused } from '../core/idempotency-key.ts'
 import { DMSRegistry, ThresholdWitness } from '../generated/abis.ts'
 import { isSameRequest } from '../operations/matching.ts'
 import type { Operation } from '../operations/operation.ts'
@@ -29,11 +30,7 @@ export async function storeForApproval(session: Session, planned: Operation): Pr
   const find = async () => (await session.journal.list()).find(({ id }) => id === planned.id)
   const earlier = await find()
   if (earlier && !isSameRequest(earlier, planned, session.connection.network.deployment))
-    throw new GhostError(
-      'INVALID_INPUT',
-      'This idempotency key was used for another request. Give each a key of its own.',
-      { reason: 'KEY_REUSED' },
-    )
+    throw keyReused('was used for another request')
   await storeOperation(session, planned)
   return approvalRequestOf((await find()) as Operation) as ApprovalRequest
 }

@@ -1,8 +1,10 @@
 // The record of what a wallet was asked to send. These transfers have no note to mark, so only it prevents a repeat.
+
 import { type Address, keccak256, stringToBytes } from 'viem'
 import * as z from 'zod/mini'
 import { GhostError } from '../../protocol/error.ts'
 import { storagePrefix } from '../chain/connection.ts'
+import { keyReused } from '../core/idempotency-key.ts'
 import { addressSchema, hashSchema } from '../core/schemas.ts'
 import { DAY } from '../core/time.ts'
 import type { Services } from '../operations/session.ts'
@@ -93,11 +95,6 @@ export const damagedRecord = () =>
     'This device’s record of the wallet’s transfers is damaged, so a repeated one could be sent twice. Nothing more was sent. Check the wallet’s recent transactions, then discard the damaged record.',
     { reason: 'WALLET_RECORD_DAMAGED' },
   )
-
-export const keyReused = () =>
-  new GhostError('INVALID_INPUT', 'This idempotency key was already used for another transfer. Nothing was sent.', {
-    reason: 'KEY_REUSED',
-  })
 
 const digest = (text: string) => keccak256(stringToBytes(text))
 

@@ -1,10 +1,12 @@
 // Turns a request for a mint, an unwrap or a bridge transfer into a plan, or finds the transfer that it repeats.
+
 import { type Address, getAddress } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { checkNothingPending } from '../chain/wallet.ts'
 import { type Direction, endsOf, type WarpRoute } from '../contracts/bridge/routes.ts'
 import { openBridge } from '../contracts/bridge/sides.ts'
 import { checkIssuer, publicBalance } from '../contracts/tokens.ts'
+import { keyReused } from '../core/idempotency-key.ts'
 import { DAY } from '../core/time.ts'
 import { checkBalance } from '../operations/commit-steps.ts'
 import { checkExactForKey, newId } from '../operations/plan.ts'
@@ -14,7 +16,6 @@ import { bridgeStage, quoteBridge } from './wallet-bridge.ts'
 import {
   damagedRecord,
   isSameOrder,
-  keyReused,
   openWalletJournal,
   type WalletServices,
   type WalletTransfer,

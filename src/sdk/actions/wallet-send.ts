@@ -1,4 +1,5 @@
 // Sends a mint, an unwrap or a bridge transfer from a wallet, at most once however often it is called.
+
 import { isAddressEqual } from 'viem'
 import { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
 import { follow, undefinedIfNotFound } from '../chain/follow.ts'
@@ -6,6 +7,7 @@ import { checkWallet, type Wallet, walletBusy, withGas } from '../chain/wallet.t
 import { openBridge } from '../contracts/bridge/sides.ts'
 import { cancellable, throwIfCancelled } from '../core/async.ts'
 import { normalizeError, withGhostErrors } from '../core/errors.ts'
+import { keyReused } from '../core/idempotency-key.ts'
 import { newId } from '../operations/plan.ts'
 import type { RunOptions } from '../operations/progress.ts'
 import { withLock } from '../storage/lock.ts'
@@ -15,7 +17,6 @@ import { bridgeAction } from './wallet-bridge.ts'
 import {
   type Attempt,
   isSameOrder,
-  keyReused,
   type Landed,
   openWalletJournal,
   type WalletServices,

@@ -1,4 +1,5 @@
 // What items, tickets and passes share: making their notes, listing them, and spending one.
+
 import { encodePrivateAddress } from '../../protocol/address.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { type Label, labelTagOf } from '../../protocol/label.ts'
@@ -8,6 +9,7 @@ import { giftLink } from '../actions/links.ts'
 import type { Review } from '../actions/transfers.ts'
 import type { Deployment } from '../config/deployment.ts'
 import { itemOf } from '../contracts/items.ts'
+import { keyReused } from '../core/idempotency-key.ts'
 import { MAX_TITLE_LENGTH, parseName } from '../core/text.ts'
 import { LINK, SELF } from '../operations/notes.ts'
 import { type Session, signerOf, syncAccount } from '../operations/session.ts'
@@ -49,12 +51,7 @@ function checkSameHolders({ keys }: Session, { operation, status, view }: Review
     const delivery = status.deliveries.find(({ mark }) => mark === operation.steps[at]?.mark)
     if (!delivery) continue
     const served = delivery.to ?? (view.notes.some(({ leaf }) => leaf === delivery.leaf) ? own : LINK)
-    if (served !== (holder === SELF ? own : holder))
-      throw new GhostError(
-        'INVALID_INPUT',
-        'This idempotency key was used for other holders. Give each transfer a key of its own.',
-        { reason: 'KEY_REUSED' },
-      )
+    if (served !== (holder === SELF ? own : holder)) throw keyReused('was used for other holders')
   }
 }
 

@@ -11,3 +11,8 @@ export function parseIdempotencyKey(input: unknown): string {
     `An idempotency key is a text of 1 to ${MAX_KEY_LENGTH} characters, on one line and with no hidden characters.`,
   )
 }
+
+export const keyReused = (how = 'was used for another transfer') =>
+  new GhostError('INVALID_INPUT', `This idempotency key ${how}. Give each transfer a key of its own.`, {
+    reason: 'KEY_REUSED',
+  })

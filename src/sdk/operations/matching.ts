@@ -1,9 +1,11 @@
 // Whether a request repeats an earlier one, and whether it may.
+
 import { GhostError } from '../../protocol/error.ts'
 import { referenceMark } from '../../protocol/marks.ts'
 import type { Delivery } from '../account/deliveries.ts'
 import type { AccountView } from '../account/view.ts'
 import { type Deployment, tagOf } from '../config/deployment.ts'
+import { keyReused } from '../core/idempotency-key.ts'
 import { DAY } from '../core/time.ts'
 import { sentElsewhere } from './forwarding.ts'
 import { statusOf } from './kinds/index.ts'
@@ -74,11 +76,6 @@ export function checkNotAmbiguous(
       throw ambiguous(stored, stored.reference ? `the reference “${stored.reference}”` : 'no reference')
   }
 }
-
-const keyReused = (how: string) =>
-  new GhostError('INVALID_INPUT', `This idempotency key ${how}. Give each transfer a key of its own.`, {
-    reason: 'KEY_REUSED',
-  })
 
 /** Whether a wallet or relayer has a transaction of the operation that can still land. */
 export function canStillLand(operation: Operation, view: AccountView): boolean {
