@@ -1,5 +1,5 @@
 // `npm run test:slow`: every test that `npm test` leaves out. vitest.config.ts and e2e/playwright.config.ts list them.
-import { playwrightCheck, prepareTests, runChecks, vitestCheck } from './lib/checks.mjs'
+import { forgeCheck, playwrightCheck, prepareTests, runChecks, vitestCheck } from './lib/checks.mjs'
 import { findFirefox, findMiniBrowser } from './lib/other-browsers.mjs'
 import { findProgram } from './lib/programs.mjs'
 
@@ -13,4 +13,9 @@ prepareTests([
   { find: () => findProgram('Xvfb'), debianPackage: 'xvfb' },
 ])
 
-runChecks([vitestCheck('--project=slow'), playwrightCheck('-c e2e --project=slow'), playwrightCheck('-c e2e/slow')])
+runChecks([
+  forgeCheck('slow'),
+  vitestCheck('--project=slow'),
+  playwrightCheck('-c e2e --project=slow'),
+  playwrightCheck('-c e2e/slow'),
+])

@@ -6,7 +6,7 @@ import { findPostgres } from './postgres.mjs'
 import { ensureInstalled, ensurePackaged, run } from './prepare.mjs'
 import { findProgram } from './programs.mjs'
 
-export const REPORT = '.cache/test-report.json'
+const REPORT = '.cache/test-report.json'
 
 /** Both suites get these, so that a test can move from one to the other. */
 const PROGRAMS = [
@@ -15,7 +15,7 @@ const PROGRAMS = [
   { find: () => findProgram('openssl'), debianPackage: 'openssl' },
 ]
 
-export const readReport = () => JSON.parse(readFileSync(REPORT, 'utf8'))
+const readReport = () => JSON.parse(readFileSync(REPORT, 'utf8'))
 
 /** Installs the dependencies and, as root, the Debian packages of the missing programs. Then it builds. */
 export function prepareTests(morePrograms = []) {
@@ -34,6 +34,21 @@ export function prepareTests(morePrograms = []) {
   ensurePackaged()
   mkdirSync('.cache', { recursive: true })
 }
+
+function forgeResults() {
+  const tests = Object.entries(readReport()).flatMap(([suite, { test_results }]) =>
+    Object.entries(test_results).map(([name, result]) => ({ suite, name, ...result })),
+  )
+  const failures = tests.filter(({ status }) => status !== 'Success')
+  for (const { suite, name, reason } of failures) console.error(`FAIL ${suite} ${name}: ${reason}`)
+  return [tests.length - failures.length, failures.length]
+}
+
+/** `profile` names the settings in foundry.toml. */
+export const forgeCheck = (profile = 'default') => ({
+  command: `FOUNDRY_PROFILE=${profile} npm run -s forge -- test --json > ${REPORT}`,
+  results: forgeResults,
+})
 
 export const vitestCheck = (flags) => ({
   command: `npx vitest run ${flags} --reporter=default --reporter=json --outputFile.json=${REPORT}`,

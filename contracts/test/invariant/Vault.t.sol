@@ -2,6 +2,8 @@
 pragma solidity ^0.8.24;
 
 import {GhostERC20} from "../../src/tokens/GhostERC20.sol";
+import {CommitmentTree} from "../../src/vault/CommitmentTree.sol";
+import {NullifierRegistry} from "../../src/vault/NullifierRegistry.sol";
 import {SpendManyVault} from "../../src/vault/SpendManyVault.sol";
 import {vm} from "../support/Vm.sol";
 import {VaultHandler} from "./VaultHandler.sol";
@@ -33,11 +35,12 @@ contract VaultInvariants {
 
     /// @dev Forge runs a campaign for each invariant function, so one function checks them all after every call.
     function invariant_all() public view {
+        (, bytes32[] memory roots, uint256[] memory nullifiers) = actor.seen();
         supplyPlusOutstandingChangesOnlyOutsideTheVault();
         theHandlerCoversItsOutstanding();
-        noNullifierIsSpentTwice();
+        noNullifierIsSpentTwice(nullifiers);
         joinHistoryCoversEveryJoinAndNothingElse();
-        everyOldRootStaysKnown();
+        everyOldRootStaysKnown(roots);
     }
 
     function supplyPlusOutstandingChangesOnlyOutsideTheVault() private view {
@@ -53,11 +56,11 @@ contract VaultInvariants {
         vm.assertEq(address(vault).balance, 0);
     }
 
-    function noNullifierIsSpentTwice() private view {
+    function noNullifierIsSpentTwice(uint256[] memory nullifiers) private view {
         vm.assertEq(actor.repeatedSpends(), 0);
-        (,, uint256[] memory nullifiers) = actor.seen();
+        NullifierRegistry registry = vault.nullifierRegistry();
         for (uint256 i; i < nullifiers.length; ++i) {
-            vm.assertTrue(vault.nullifierRegistry().isSpent(bytes32(nullifiers[i])));
+            require(registry.isSpent(bytes32(nullifiers[i])), "A spent nullifier was forgotten");
         }
     }
 
@@ -65,11 +68,11 @@ contract VaultInvariants {
         vm.assertEq(vault.joinHistory(), actor.joins());
     }
 
-    function everyOldRootStaysKnown() private view {
-        vm.assertFalse(vault.commitmentTree().isKnownRoot(0));
-        (, bytes32[] memory roots,) = actor.seen();
+    function everyOldRootStaysKnown(bytes32[] memory roots) private view {
+        CommitmentTree tree = vault.commitmentTree();
+        vm.assertFalse(tree.isKnownRoot(0));
         for (uint256 i; i < roots.length; ++i) {
-            vm.assertTrue(vault.commitmentTree().isKnownRoot(roots[i]));
+            require(tree.isKnownRoot(roots[i]), "An old root was forgotten");
         }
     }
 }
