@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { randomField } from '../src/protocol/field.ts'
+import { tryingDearestPosition } from './support/dearest-position.ts'
 import { nativeCommit } from './support/notes.ts'
 import { planCommit } from './support/plans.ts'
 import { createWorld, newAddress } from './support/world.ts'
@@ -26,4 +27,11 @@ test.each([
   await run(operation(), { sendTransaction })
   expect(await balance()).toBe(expected)
   await world.chain.revert({ id })
+})
+
+test.each([2, 4])('the limit of a payment from %i notes covers the two dearest positions', async (count) => {
+  const payer = await world.newUser(...Array(count).fill(10n))
+  const { wallet, fits } = tryingDearestPosition(payer.wallet, world.chain, world.deployment)
+  await payer.run(payer.plan('pay', 10n * BigInt(count) - 1n, encodePrivateAddress(session.keys)), wallet)
+  expect([fits, await payer.balance()]).toEqual([[true], 1n])
 })

@@ -20,6 +20,7 @@ const DEPLOYED = [
   'PolicyRegistry',
   'RouteFactory',
   'SpendManyVault',
+  'SpendManyVerifier',
   'ThresholdWitness',
   'TimelockExpiry',
   'WrapperFactory',

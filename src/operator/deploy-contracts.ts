@@ -18,15 +18,36 @@ import * as bytecode from '../sdk/generated/bytecode.ts'
 type Addresses = Deployment['contractAddresses']
 type Key = keyof Addresses
 
-const BYTECODE = { ...bytecode }
-const VERIFIER = 'GHOST_REDEMPTION_VERIFIER_ADDRESS'
+type Contract = [key: Key, name: keyof typeof bytecode, ...constructorArguments: Key[]]
 
-/** In order: the key, the contract, and the key of its constructor's one argument. */
-const CONTRACTS: [Key, keyof typeof bytecode, Key?][] = [
+/** The code to deploy for each circuit's verifier. Without the second, the vault spends one note at a time. */
+export interface Verifiers {
+  spend: Hex
+  'spend-many'?: Hex
+}
+
+const BYTECODE = { ...bytecode }
+const VAULT = 'COMMIT_REVEAL_VAULT_ADDRESS'
+const VERIFIER = 'GHOST_REDEMPTION_VERIFIER_ADDRESS'
+const MANY_VERIFIER = 'SPEND_MANY_VERIFIER_ADDRESS'
+
+const DEVELOPMENT_VERIFIERS = {
+  spend: BYTECODE.GhostRedemptionVerifier as Hex,
+  'spend-many': BYTECODE.SpendManyVerifier as Hex,
+}
+
+const PLAIN_VAULT: Contract[] = [[VAULT, 'CommitRevealVault', VERIFIER]]
+const SPEND_MANY_VAULT: Contract[] = [
+  [MANY_VERIFIER, 'SpendManyVerifier'],
+  [VAULT, 'SpendManyVault', VERIFIER, MANY_VERIFIER],
+]
+
+/** In the order of deployment. */
+const contractsOf = (spendsMany: boolean): Contract[] => [
   ['POSEIDON_T3_ADDRESS', 'PoseidonT3'],
   ['POSEIDON_T4_ADDRESS', 'PoseidonT4'],
   [VERIFIER, 'GhostRedemptionVerifier'],
-  ['COMMIT_REVEAL_VAULT_ADDRESS', 'CommitRevealVault', VERIFIER],
+  ...(spendsMany ? SPEND_MANY_VAULT : PLAIN_VAULT),
   ['TIMELOCK_EXPIRY_ADDRESS', 'TimelockExpiry'],
   ['DESTINATION_RESTRICTION_ADDRESS', 'DestinationRestriction'],
   ['THRESHOLD_WITNESS_ADDRESS', 'ThresholdWitness'],
@@ -37,30 +58,32 @@ const CONTRACTS: [Key, keyof typeof bytecode, Key?][] = [
   ['ACCESS_TICKETS_ADDRESS', 'AccessTickets', 'GHOST_VAULT_ADDRESS'],
   ['PERSISTENT_KEY_VAULT_ADDRESS', 'PersistentKeyVault', VERIFIER],
   ['ACCESS_PROOF_VERIFIER_ADDRESS', 'AccessProofVerifier', 'PERSISTENT_KEY_VAULT_ADDRESS'],
-  ['FORWARDER_FACTORY_ADDRESS', 'ForwarderFactory', 'COMMIT_REVEAL_VAULT_ADDRESS'],
-  ['WRAPPER_FACTORY_ADDRESS', 'WrapperFactory', 'COMMIT_REVEAL_VAULT_ADDRESS'],
+  ['FORWARDER_FACTORY_ADDRESS', 'ForwarderFactory', VAULT],
+  ['WRAPPER_FACTORY_ADDRESS', 'WrapperFactory', VAULT],
 ]
 
 /** Sends one named transaction, and waits for it. */
 export type Sender = (call: { to?: Address; data: Hex }, step: string) => Promise<TransactionReceipt>
 
 /** An estimate: a byte of code costs 200 gas to store and 16 to send. */
-export const DEPLOYMENT_GAS = CONTRACTS.reduce(
+export const DEPLOYMENT_GAS = contractsOf(true).reduce(
   (gas, [, name]) => gas + 110n * BigInt(BYTECODE[name].length) + 100_000n,
   0n,
 )
 
 /**
  * Deploys the protocol, or what `existing` lacks of it. The deployer keeps no power over any of it. `deployBlock` is
- * the vault's, if that was deployed now. The verifier is by default the development key's.
+ * the vault's, if that was deployed now. The verifiers are by default those of the development keys.
  */
 export async function deployContracts(
   client: PublicClient,
   send: Sender,
   existing: Partial<Addresses> = {},
-  verifier: Hex = BYTECODE.GhostRedemptionVerifier as Hex,
+  verifiers: Verifiers = DEVELOPMENT_VERIFIERS,
 ) {
-  const code = { ...BYTECODE, GhostRedemptionVerifier: verifier }
+  // An existing verifier may hold a ceremony's key, so it never gets another key beside it.
+  const manyVerifier = existing[VERIFIER] ? undefined : verifiers['spend-many']
+  const code = { ...BYTECODE, GhostRedemptionVerifier: verifiers.spend, SpendManyVerifier: manyVerifier ?? '' }
   const transact: Sender = async (call, step) => {
     const receipt = await send(call, step)
     if (receipt.status !== 'success') throw new GhostError('TRANSACTION_REVERTED', `${step} failed.`)
@@ -69,15 +92,15 @@ export async function deployContracts(
 
   const addresses = { ...existing } as Required<Addresses>
   let deployBlock = 0
-  for (const [key, name, argument] of CONTRACTS) {
+  for (const [key, name, ...constructorArguments] of contractsOf(!!manyVerifier)) {
     if (addresses[key]) continue
     const linked = code[name].replace(/\{Poseidon(T3|T4)\}/g, (_, width: 'T3' | 'T4') =>
       addresses[`POSEIDON_${width}_ADDRESS`].slice(2).toLowerCase(),
     ) as Hex
-    const data = argument ? concatHex([linked, pad(addresses[argument])]) : linked
+    const data = concatHex([linked, ...constructorArguments.map((argument) => pad(addresses[argument]))])
     const { contractAddress, blockNumber } = await transact({ data }, `Deploying ${name}`)
     addresses[key] = getAddress(contractAddress as Address)
-    if (name === 'CommitRevealVault') deployBlock = Number(blockNumber)
+    if (key === VAULT) deployBlock = Number(blockNumber)
   }
 
   const registry = { abi: abis.PolicyRegistry, address: addresses.POLICY_REGISTRY_ADDRESS } as const
@@ -89,7 +112,7 @@ export async function deployContracts(
   }
 
   const { read } = getContract({ abi: abis.CommitRevealVault, address: addresses.COMMIT_REVEAL_VAULT_ADDRESS, client })
-  const contractAddresses: Required<Addresses> = {
+  const contractAddresses: Addresses & Omit<Required<Addresses>, typeof MANY_VERIFIER> = {
     ...addresses,
     COMMITMENT_TREE_ADDRESS: await read.commitmentTree(),
     NULLIFIER_REGISTRY_ADDRESS: await read.nullifierRegistry(),

@@ -91,7 +91,7 @@ export async function planDeployment(request: DeployRequest) {
   async function deploy(onStep: (step: string) => void): Promise<Deployment> {
     const send = recordingSender(client, account, out, await openRecord(out, wanted), onStep)
     const verifier = verifierCode(await verifierNumbers(keys))
-    const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, verifier)
+    const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, { spend: verifier })
     const { nativeCurrency } = chainConfig
     const tokens = Object.entries(before?.tokenConfigs ?? {}).filter(([, { isNative }]) => !isNative)
     const deployment = parseDeployment(

@@ -511,6 +511,12 @@ export const SpendManyVault = [
   {"type":"error","name":"WrongValueSent","inputs":[]},
 ] as const
 
+export const SpendManyVerifier = [
+  {"type":"function","name":"provingKeyHash","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
+  {"type":"function","name":"verifyProof","inputs":[{"name":"_pA","type":"uint256[2]"},{"name":"_pB","type":"uint256[2][2]"},{"name":"_pC","type":"uint256[2]"},{"name":"_pubSignals","type":"uint256[11]"}],"outputs":[{"name":"","type":"bool"}],"stateMutability":"view"},
+  {"type":"function","name":"witnessGeneratorHash","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
+] as const
+
 export const ThresholdWitness = [
   {"type":"function","name":"MAX_WITNESSES","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
   {"type":"function","name":"approve","inputs":[{"name":"digest","type":"bytes32"}],"outputs":[],"stateMutability":"nonpayable"},
