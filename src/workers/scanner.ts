@@ -7,6 +7,9 @@ import { collectEvery } from './collect.ts'
 import { serve } from './serve.ts'
 import { trialDecryptOnEveryCore } from './trial-decrypt-pool.ts'
 
+/** The app's pages read the chain twice in three seconds anyway, so a relayed spend leaves their rate as it is. */
+const BEAT_MILLISECONDS = 1500
+
 function open(network: Network, report: (progress: SyncProgress) => void) {
   const [afterReading, afterWriting] = [collectEvery(5), collectEvery(24)]
   const cache = indexedDbStore('ghostlight-cache')
@@ -18,7 +21,7 @@ function open(network: Network, report: (progress: SyncProgress) => void) {
   }
   const reporting: Scanner = {
     ...scanner,
-    pool: (options) => scanner.pool({ ...options, onProgress }),
+    pool: (options) => scanner.pool({ ...options, onProgress, beat: options?.beat && BEAT_MILLISECONDS }),
     account: (viewer, options) => scanner.account(viewer, { ...options, onProgress }),
   }
   return proxy(reporting)

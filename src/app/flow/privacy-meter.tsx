@@ -1,28 +1,30 @@
-import { PRIVACY_WARNINGS, type PrivacyReport } from '../../sdk/client/internal/accounts.ts'
+import { Fragment } from 'react'
+import { PRIVACY_RATINGS, type PrivacyReport, privacyWords } from '../../sdk/client/internal/accounts.ts'
+import type { AppToken } from '../shared/tokens/tokens.tsx'
+import { Button } from '../ui/form.tsx'
 import { Notice } from '../ui/notice.tsx'
+import { amountText } from '../ui/values.tsx'
 
-const LEVELS = ['Weak', 'Fair', 'Strong']
+const LEVELS = Object.keys(PRIVACY_RATINGS)
 
-export function PrivacyMeter({
-  report: { anonymitySet, others, warnings },
-  committing,
-  isRuled,
-}: {
+interface Props {
   report: PrivacyReport
+  token: AppToken
   committing: boolean
-  isRuled?: boolean
-}) {
-  const linked = warnings.some((warning) =>
-    ['small-crowd', 'submitter-committed', 'recipient-committed'].includes(warning),
-  )
-  const level = linked ? 0 : warnings.length > 0 || others < 100 ? 1 : 2
+  isRuled: boolean
+  /** Absent where the amount is not the user's to choose. */
+  onAmount?(amount: bigint): void
+}
+
+export function PrivacyMeter({ report, token, committing, isRuled, onAmount }: Props) {
+  const { rating, anonymitySet, others, warnings, suggestion } = report
   return (
     <section className="stack tight" aria-label="Privacy">
       <div className="row spread">
-        <h3>Privacy: {LEVELS[level]}</h3>
+        <h3>Privacy: {PRIVACY_RATINGS[rating]}</h3>
         <div className="meter" aria-hidden>
           {LEVELS.map((name, index) => (
-            <span key={name} className={index <= level ? 'lit' : undefined} />
+            <span key={name} className={index <= LEVELS.indexOf(rating) ? 'lit' : undefined} />
           ))}
         </div>
       </div>
@@ -33,14 +35,22 @@ export function PrivacyMeter({
       </p>
       {warnings.length > 0 && (
         <Notice tone="warning">
-          {warnings.map((warning) => (
-            <p key={warning}>
-              <strong>{PRIVACY_WARNINGS[warning][0]}</strong>{' '}
-              {isRuled && warning === 'small-crowd'
-                ? 'Only money under the very same rule counts.'
-                : PRIVACY_WARNINGS[warning][1]}
-            </p>
-          ))}
+          {warnings.map((warning) => {
+            const { risk, remedy } = privacyWords(warning, report)
+            return (
+              <Fragment key={warning}>
+                <p>
+                  <strong>{risk}</strong>{' '}
+                  {isRuled && warning === 'small-crowd' ? 'Only money under the very same rule counts.' : remedy}
+                </p>
+                {onAmount && warning === suggestion?.clears.at(-1) && (
+                  <Button small onClick={() => onAmount(suggestion.amount)}>
+                    Change the amount to {amountText(suggestion.amount, token)}
+                  </Button>
+                )}
+              </Fragment>
+            )
+          })}
         </Notice>
       )}
     </section>

@@ -39,6 +39,8 @@ interface Props {
   onRoute?(route: Route): void
   /** Why no relayer can send it. */
   walletOnly?: string
+  /** Puts another amount into the form, where the amount is the user's to choose. */
+  onAmount?(amount: bigint): void
   onConfirm(operation: Operation): void
   onBack(): void
   backLabel?: string
@@ -118,7 +120,13 @@ export function ReviewScreen(props: Props) {
         <>
           {review.privacy &&
             (views.privacy?.(review.operation, review.privacy) ?? (
-              <PrivacyMeter report={review.privacy} committing={isCommitKind(kind)} />
+              <PrivacyMeter
+                report={review.privacy}
+                token={token}
+                committing={isCommitKind(kind)}
+                isRuled={'policy' in review.operation && !!review.operation.policy}
+                onAmount={props.onAmount}
+              />
             ))}
           {views.advice?.(review.operation)}
           <Confirm

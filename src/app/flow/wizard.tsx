@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import type { Forwarding, Operation, OperationKind } from '../../sdk/client/internal/transfers.ts'
 import type { AccountState } from '../shared/account/view.tsx'
 import type { AppToken } from '../shared/tokens/tokens.tsx'
+import { amountInputText } from '../ui/amounts.ts'
 import { Button } from '../ui/form.tsx'
 import { Steps } from '../ui/layout.tsx'
 import { ErrorNotice } from '../ui/notice.tsx'
@@ -54,7 +55,7 @@ function DoneButtons({ draft, isInPage }: Pick<Props, 'draft' | 'isInPage'>) {
 /** Takes any kind of transfer from its form, `children`, through the review to the chain. */
 export function OperationWizard(props: Props) {
   const { draft, kind, account, token, request, views = {}, walletOnly, unfinished } = props
-  const { route = defaultRoute() } = draft.useValue()
+  const { route = defaultRoute(), amount } = draft.useValue()
   const canReview = props.forwarding !== 'unknown'
   const forwarding = props.forwarding === 'unknown' ? undefined : props.forwarding
   const { screen, confirming, sendApproved, onStopped } = useWizard({ draft, kind, account, unfinished, canReview })
@@ -70,6 +71,8 @@ export function OperationWizard(props: Props) {
       {screen.name === 'form' && props.children}
       {screen.name === 'review' && (
         <ReviewScreen
+          // Another amount is another review, so the old plan and its ticked boxes are gone at once.
+          key={amount}
           session={account.session}
           token={token}
           kind={kind}
@@ -78,6 +81,7 @@ export function OperationWizard(props: Props) {
           walletOnly={walletOnly}
           onRoute={(next) => draft.update({ route: next })}
           request={request}
+          onAmount={(next) => draft.update({ amount: amountInputText(next, token.decimals), isMax: false })}
           onConfirm={confirming.run}
           onBack={() => draft.update({ reviewing: false, route: { ...route, gasDrop: 0n } })}
         />

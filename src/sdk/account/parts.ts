@@ -2,13 +2,8 @@
 import { markIn } from '../../protocol/marks.ts'
 import { DAY } from '../core/time.ts'
 import type { Activity } from './activity.ts'
+import type { TimeOf } from './block-clock.ts'
 import type { Delivery } from './deliveries.ts'
-
-/** A day of twelve-second blocks, for nodes whose logs carry no time. */
-const DAY_IN_BLOCKS = 7200
-
-const isWithinADay = (earlier: Activity, later: Activity) =>
-  earlier.time && later.time ? later.time - earlier.time <= DAY : later.block - earlier.block <= DAY_IN_BLOCKS
 
 /** The row has the id of its first part, so that it keeps its id as more parts arrive, and the place of its last. */
 function rowOf(parts: [Activity, ...Activity[]]): Activity {
@@ -19,7 +14,7 @@ function rowOf(parts: [Activity, ...Activity[]]): Activity {
 }
 
 /** Takes and returns rows oldest first. */
-export function joinParts(activity: Activity[], deliveries: Delivery[]): Activity[] {
+export function joinParts(activity: Activity[], deliveries: Delivery[], timeOf: TimeOf): Activity[] {
   const requestMarks = new Map(deliveries.flatMap(({ kind, leaf, mark }) => (kind === 'commit' ? [] : [[leaf, mark]])))
   function markOf({ kind, spent, payment }: Activity) {
     if (spent !== undefined) return requestMarks.get(spent)
@@ -35,7 +30,8 @@ export function joinParts(activity: Activity[], deliveries: Delivery[]): Activit
     const id = [mark, kind, token, counterparty, forwarding?.action, forwarding?.domain].join()
     const parts = mark ? latest.get(id) : undefined
     // A payer may use one reference every month, and a payee cannot tell that from parts except by the time.
-    const isNewPayment = parts && kind === 'received' && reference && !isWithinADay(parts.at(-1) as Activity, item)
+    const isNewPayment =
+      parts && kind === 'received' && reference && timeOf(item) - timeOf(parts.at(-1) as Activity) > DAY
     if (parts && !isNewPayment) parts.push(item)
     else latest.set(id, rows[rows.push([item]) - 1] as Activity[])
   }

@@ -1,117 +1,163 @@
+// The privacy meter. It judges what an observer of the chain, or someone who paid the account, could link.
 import type { Address } from 'viem'
+import { DAY } from '../core/time.ts'
 import type { NoteEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
+import type { TimeOf } from './block-clock.ts'
 import type { OwnedNote } from './notes.ts'
+import { isRound, roundAmountsBelow, roundDown, sum } from './privacy-amounts.ts'
+import { createAmountMatcher, deliveredBy, FEW, type Findings, type PlannedSpend, trailOf } from './privacy-matches.ts'
+import type { PrivacyReport } from './privacy-report.ts'
+import { mayBeWrap, type WrappingWallets } from './wrap-log.ts'
 
 export interface PrivacyQuestion {
   tag: bigint
-  /** One for each spend: the notes that it uses, also through merges, and what it shows in public. None for a commit. */
-  spends: { inputs: bigint[]; revealed: bigint }[]
+  /** One for each transaction, merges included. None for a commit. */
+  spends: PlannedSpend[]
   /** What a commit shows in public. */
   committed?: bigint
+  /** Who gets the money in the end, also through a forwarder. */
   recipient?: Address
+  /** The wallet that sends it, if one does. */
   submitter?: Address
+  /** Whether it is too late to suggest another amount. */
+  isAmountFixed?: boolean
 }
 
-export type PrivacyWarning =
-  | 'small-crowd'
-  | 'unusual-amount'
-  | 'amount-matches-commit'
-  | 'soon-after-commit'
-  | 'recipient-committed'
-  | 'submitter-committed'
-  | 'recipient-reused'
-
-export const PRIVACY_WARNINGS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
-  'small-crowd': [
-    'There are few others to hide among.',
-    'Wait for more commits of this token. Smaller public amounts also hide better.',
-  ],
-  'unusual-amount': ['An unusual amount is easy to recognise.', 'Commit a round one.'],
-  'amount-matches-commit': [
-    'The amount matches one of your commits, alone or with earlier reveals.',
-    'Change it, and leave some behind.',
-  ],
-  'soon-after-commit': ['You committed this less than a day ago.', 'Wait, so that timing does not link the two.'],
-  'recipient-committed': ['The recipient has made commits.', 'Use a new address.'],
-  'submitter-committed': [
-    'The wallet that sends this has made commits, which links them.',
-    'Use a relayer where you can, or else another wallet.',
-  ],
-  'recipient-reused': ['The recipient has received a reveal before.', 'Use a new address each time.'],
+/** What anyone can know. */
+export interface PublicRecord {
+  ledger: Ledger
+  /** Unix seconds. */
+  now: number
+  timeOf: TimeOf
+  wrappedBy: WrappingWallets
 }
 
-export interface PrivacyReport {
-  /** How many notes an observer must consider: those of this tag that could be worth enough. */
-  anonymitySet: number
-  /** How many of those are not the account's own. */
-  others: number
-  warnings: PrivacyWarning[]
+interface Commit {
+  event: NoteEvent
+  amount: bigint
 }
 
-const SMALL_ANONYMITY_SET = 10
-const SOON_SECONDS = 24 * 3600
-/** Stands in for the time where the node's logs carry none: a day of twelve-second blocks. */
-const SOON_BLOCKS = 7200
-const ROUND_DIGITS = 2
-
-/** A commit's value is public. An output is worth at most the largest note before it, less what its spend revealed. */
-function notesThatCouldHold(ledger: Ledger, tag: bigint, amount: bigint): NoteEvent[] {
-  let largest = 0n
-  return ledger.notes.filter((note) => {
-    if (note.tag !== tag) return false
-    if (note.commit && note.commit.amount > largest) largest = note.commit.amount
-    return (note.commit?.amount ?? largest - (ledger.spendsByOutput.get(note.leaf)?.amount ?? 0n)) >= amount
-  })
-}
+const STRONG_ANONYMITY_SET = 100
+const MINUTE = 60
 
 const maximum = (values: bigint[]) => values.reduce((a, b) => (a > b ? a : b), 0n)
 
-/** Judges what an observer of the chain could link. Nothing is asked of any server. */
-export function assessPrivacy(
-  ledger: Ledger,
-  notes: OwnedNote[],
-  now: { block: number; time: number },
-  question: PrivacyQuestion,
-): PrivacyReport {
-  const { tag, spends, committed, recipient, submitter } = question
-  const mine = new Map(notes.map((note) => [note.leaf, note]))
-  const eventOf = (leaf: bigint) => ledger.notesByLeaf.get(leaf) as NoteEvent
-  const revealed = spends.map((spend) => spend.revealed)
-  const anonymitySet = notesThatCouldHold(ledger, tag, committed ?? maximum(revealed))
-  const others = anonymitySet.filter(({ leaf }) => !mine.has(leaf)).length
-
-  // Each spent note is followed back through our own change, adding up what left on the way.
-  const trails = spends.flatMap((spend) => {
-    let note = mine.get(spend.inputs[0] as bigint)
-    let total = spend.revealed
-    while (note?.parents[0] !== undefined) {
-      note = mine.get(note.parents[0])
-      total += note?.spend?.amount ?? 0n
-    }
-    const first = note && eventOf(note.leaf)
-    return first?.commit ? [{ first, addsUp: spend.revealed > 0n && total === first.commit.amount }] : []
+/**
+ * A commit's value is public. Each input of a spend is taken to hold at most the largest commit before it. A note that
+ * was merged twice can hold more, but counting on that would make any amount look well hidden.
+ */
+function notesThatCouldHold(ledger: Ledger, events: NoteEvent[], amount: bigint): NoteEvent[] {
+  let largest = 0n
+  return events.filter(({ commit, leaf }) => {
+    if (commit && commit.amount > largest) largest = commit.amount
+    const spend = ledger.spendsByOutput.get(leaf)
+    if (commit || !spend) return (commit?.amount ?? 0n) >= amount
+    const inputs = ledger.joins.get(spend.nullifier)?.filter(Boolean).length ?? 1
+    return BigInt(inputs) * largest - spend.amount >= amount
   })
-  const shown = [...revealed, revealed.reduce((a, b) => a + b, 0n)]
-  const ownCommits = notes.filter((note) => note.tag === tag && eventOf(note.leaf).commit)
-  const isRecent = ({ time, block }: NoteEvent) =>
-    time ? now.time - time < SOON_SECONDS : now.block - block < SOON_BLOCKS
-  const hasCommitted = (address?: Address) => !!address && ledger.notes.some(({ commit }) => commit?.sender === address)
+}
 
-  const found: Record<PrivacyWarning, boolean> = {
-    'small-crowd': others < SMALL_ANONYMITY_SET,
-    'unusual-amount': String(committed ?? 0).replace(/0+$/, '').length > ROUND_DIGITS,
-    'amount-matches-commit':
-      trails.some(({ addsUp }) => addsUp) || ownCommits.some(({ value }) => shown.includes(value)),
-    'soon-after-commit': trails.some(({ first }) => isRecent(first)),
-    'recipient-committed': hasCommitted(recipient),
-    'submitter-committed': hasCommitted(submitter),
-    'recipient-reused':
-      !!recipient && [...ledger.spendsByNullifier.values()].some((spend) => spend.recipient === recipient),
+/** The number of a spend's inputs is public, so its largest is known to hold at least an equal share. */
+const leastInputOf = ({ inputs, revealed }: PlannedSpend) => revealed / BigInt(inputs.length)
+
+function matchAddresses({ ledger, wrappedBy }: PublicRecord, ownCommits: Commit[], question: PrivacyQuestion) {
+  const { recipient, submitter, committed } = question
+  const spender = committed === undefined ? submitter : undefined
+  const hasCommitted = (address: Address) =>
+    ledger.notes.some(
+      ({ commit, transaction }) =>
+        commit && (commit.sender === address || wrappedBy.get(transaction)?.includes(address)),
+    )
+  const hasReceived = (address: Address) =>
+    [...ledger.spendsByNullifier.values()].some(
+      (spend) =>
+        spend.recipient === address ||
+        ledger.evidence.forwardingsOf(spend.recipient).some((sent) => sent.recipient === address),
+    )
+  const findings: Findings = new Map()
+  if (recipient && hasCommitted(recipient)) findings.set('recipient-committed', { isDecisive: true })
+  if (spender && hasCommitted(spender)) findings.set('submitter-committed', { isDecisive: true })
+  if (recipient && hasReceived(recipient)) findings.set('recipient-reused', { isDecisive: false })
+  if (submitter && hasReceived(submitter)) findings.set('submitter-reused', { isDecisive: false })
+  const isUnread = ({ event }: Commit) => mayBeWrap(ledger, event) && !wrappedBy.has(event.transaction)
+  if ((recipient || spender) && ownCommits.some(isUnread)) findings.set('wrap-unchecked', { isDecisive: false })
+  return findings
+}
+
+/** The largest round amount that one reveal could deliver without pointing to any commit or payment. */
+function roundAmountFor(
+  spends: PlannedSpend[],
+  mine: Map<bigint, OwnedNote>,
+  match: (spends: PlannedSpend[]) => Findings,
+) {
+  const delivering = spends.filter((spend) => deliveredBy(spend) > 0n)
+  const merges = spends.filter((spend) => !delivering.includes(spend))
+  const heldBy = (inputs: bigint[]) => sum(inputs.map((leaf) => mine.get(leaf)?.value ?? 0n))
+  const { inputs, fee = 0n } = delivering.reduce((a, b) => (heldBy(b.inputs) > heldBy(a.inputs) ? b : a))
+  const held =
+    heldBy([...inputs, ...merges.flatMap((merge) => merge.inputs)]) - sum(merges.map((merge) => merge.revealed))
+  // For a smaller amount the planner may choose any one note instead.
+  const unspent = [...mine.values()].filter(({ spend }) => !spend)
+  for (const amount of roundAmountsBelow(sum(delivering.map(deliveredBy)))) {
+    const revealed = amount + fee
+    const fits = revealed < held && !unspent.some(({ value }) => value === revealed)
+    if (fits && match([...merges, { inputs, revealed, fee }]).size === 0) return amount
   }
+}
+
+/** An observer's first guess is among the newest commits that are large enough, whichever note is really spent. */
+function hasFewCommitsSince(own: Commit[], others: Commit[], mine: Map<bigint, OwnedNote>, spends: PlannedSpend[]) {
+  const revealed = maximum(spends.map((spend) => spend.revealed))
+  const inputs = spends.flatMap((spend) => spend.inputs)
+  const funding = new Set(trailOf(mine, inputs).sources.map(({ leaf }) => leaf))
+  const suspects = [
+    own.findLast(({ amount }) => amount >= revealed),
+    own.findLast(({ event }) => funding.has(event.leaf)),
+  ].flatMap((suspect) => suspect ?? [])
+  return suspects.some((suspect) => {
+    const enough = suspect.amount < revealed ? suspect.amount : revealed
+    const cover = others.filter(({ event, amount }) => event.leafIndex > suspect.event.leafIndex && amount >= enough)
+    return cover.length < FEW
+  })
+}
+
+/** Nothing is asked of any server. */
+export function assessPrivacy(record: PublicRecord, notes: OwnedNote[], question: PrivacyQuestion): PrivacyReport {
+  const { ledger, now, timeOf } = record
+  const { tag, spends, committed, isAmountFixed } = question
+  const mine = new Map(notes.flatMap((note) => (note.tag === tag ? [[note.leaf, note]] : [])))
+  const events = ledger.notes.filter((event) => event.tag === tag)
+  const anonymitySet = notesThatCouldHold(ledger, events, committed ?? maximum(spends.map(leastInputOf)))
+  const others = anonymitySet.filter(({ leaf }) => !mine.has(leaf)).length
+  const commits = events.flatMap((event) => (event.commit ? { event, amount: event.commit.amount } : []))
+  const ownCommits = commits.filter(({ event }) => mine.has(event.leaf))
+  const othersCommits = commits.filter(({ event }) => !mine.has(event.leaf))
+  const findings: Findings = new Map(others < FEW ? [['small-crowd', { isDecisive: true }]] : [])
+
+  const othersAmounts = othersCommits.map(({ amount }) => amount)
+  const match = createAmountMatcher(ledger, [...mine.values()], othersAmounts)
+  const ofAmount = match(spends)
+  if (committed !== undefined && !isRound(committed)) ofAmount.set('unusual-amount', { isDecisive: false })
+  const suggest = () => (committed === undefined ? roundAmountFor(spends, mine, match) : roundDown(committed))
+  const amount = ofAmount.size > 0 && !isAmountFixed && suggest()
+  for (const finding of ofAmount) findings.set(...finding)
+
+  const newest = spends.length > 0 ? ownCommits.at(-1) : undefined
+  const waitUntil = newest ? MINUTE * Math.ceil((timeOf(newest.event) + DAY) / MINUTE) : 0
+  if (now < waitUntil) findings.set('soon-after-commit', { isDecisive: false })
+  // A small crowd has the same remedy.
+  else if (newest && others >= FEW && hasFewCommitsSince(ownCommits, othersCommits, mine, spends))
+    findings.set('few-commits-since', { isDecisive: false })
+
+  for (const finding of matchAddresses(record, ownCommits, question)) findings.set(...finding)
+  const isLinked = [...findings.values()].some(({ isDecisive }) => isDecisive)
   return {
+    rating: isLinked ? 'weak' : findings.size > 0 || others < STRONG_ANONYMITY_SET ? 'fair' : 'strong',
     anonymitySet: anonymitySet.length,
     others,
-    warnings: (Object.keys(found) as PrivacyWarning[]).filter((warning) => found[warning]),
+    warnings: [...findings.keys()],
+    ...(amount ? { suggestion: { amount, clears: [...ofAmount.keys()] } } : {}),
+    ...(now < waitUntil && { waitUntil }),
   }
 }

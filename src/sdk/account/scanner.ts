@@ -10,14 +10,18 @@ import { createSyncEngine, type SyncOptions } from '../sync/engine.ts'
 import type { Ledger } from '../sync/ledger.ts'
 import { createSnapshotCheck } from '../sync/snapshot-check.ts'
 import { createActivityReader } from './activity.ts'
+import { createBlockClock } from './block-clock.ts'
 import { readDeliveries } from './deliveries.ts'
 import { checkDisclosure, type DisclosedFacts, type Disclosure } from './disclosure.ts'
 import { createForwarderFinder } from './forwarded.ts'
 import { createSentReader, findIssuedNotes } from './issued-notes.ts'
 import { ownedNotes } from './notes.ts'
-import { assessPrivacy, type PrivacyQuestion, type PrivacyReport } from './privacy.ts'
+import { assessPrivacy, type PrivacyQuestion } from './privacy.ts'
+import type { PrivacyReport } from './privacy-report.ts'
 import { createScan, type TrialDecrypt } from './scan.ts'
+import { createSteadyReads } from './steady-reads.ts'
 import { type AccountView, checkInsOf, noteClasses, type PoolView } from './view.ts'
+import { createWrapLog } from './wrap-log.ts'
 
 /** The entropy is needed only to tell gifts from payments. */
 export interface Viewer {
@@ -32,10 +36,17 @@ export interface EvidenceQuestion {
   owner?: Address
 }
 
+export interface ScanOptions extends SyncOptions {
+  /** While the chain is read on a steady beat, takes the newest reading and asks the node nothing. */
+  onBeat?: boolean
+  /** Starts or prolongs a steady beat of this many milliseconds, and answers from its next reading. */
+  beat?: number
+}
+
 /** Answers every question about the pool from a local, freshly checked copy. Only plain data goes in and out. */
 export interface Scanner {
-  pool(options?: SyncOptions): Promise<PoolView>
-  account(viewer: Viewer, options?: SyncOptions): Promise<AccountView>
+  pool(options?: ScanOptions): Promise<PoolView>
+  account(viewer: Viewer, options?: ScanOptions): Promise<AccountView>
   /** Each leaf's path to the newest root, or undefined for one that is not in the tree. */
   paths(leaves: readonly bigint[]): Promise<(MerklePath | undefined)[]>
   hasLeaf(leaf: bigint): Promise<boolean>
@@ -49,6 +60,11 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
   const store = tolerantStore(cache)
   const engine = createSyncEngine(network, store)
   const queue = createQueue()
+  const readTimes = createBlockClock(engine.request, network.deployment.chainConfig.deployBlock)
+  const readWraps = createWrapLog(network, store, engine.request)
+  const steadyReads = createSteadyReads(() => synced(() => {}))
+  /** The newest sync. If it failed, its ledger is unchecked, so those who share it fail too. */
+  let newest: ReturnType<typeof engine.sync> | undefined
   const readers = new Map<string, ReturnType<typeof createReader>>()
 
   function createReader({ viewKey, entropy }: Viewer) {
@@ -101,10 +117,20 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
 
   function synced<T>(
     answer: (ledger: Ledger, head: { block: number; time: number }) => T | Promise<T>,
-    options: SyncOptions & { treeLater?: false } = {},
+    { onBeat, beat, ...options }: ScanOptions & { treeLater?: false } = {},
   ): Promise<T> {
+    if (beat !== undefined)
+      return cancellable(steadyReads.nextBeat(beat), options.signal).then(() =>
+        synced(answer, { ...options, onBeat: true }),
+      )
     const result = queue(async () => {
-      const { ledger, head } = await engine.sync({ treeLater: true, ...options })
+      const isShared = onBeat && steadyReads.isOn && !options.chainOnly
+      if (!newest || !isShared) newest = engine.sync({ treeLater: true, ...options })
+      const { ledger, head } = await newest.catch((error) => {
+        // One caller's cancelling is no failure of the others'.
+        if (options.signal?.aborted) newest = undefined
+        throw error
+      })
       if (ledger.rootUnchecked && !isFinishing) void finishTree(ledger)
       checkSnapshot(ledger)
       return answer(ledger, head)
@@ -149,7 +175,7 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
           checkIns,
           forwarded,
           deliveries,
-          activity: await readActivity(ledger, notes, issuedNotes, deliveries),
+          activity: await readActivity(ledger, notes, issuedNotes, deliveries, await readTimes(ledger, head)),
         }
       }, options),
     paths: (leaves) =>
@@ -160,10 +186,12 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
       ),
     hasLeaf: (leaf) => synced(({ notesByLeaf }) => notesByLeaf.has(leaf)),
     privacy: (viewer, question) =>
-      synced(async (ledger, { block, time }) => {
+      synced(async (ledger, head) => {
         const notes = ownedNotes(ledger, await (await readerFor(viewer)).scan(ledger, {}))
+        const [timeOf, wrappedBy] = await Promise.all([readTimes(ledger, head), readWraps(ledger)])
         // An idle chain's newest block is old.
-        return assessPrivacy(ledger, notes, { block, time: Math.max(time, Date.now() / 1000) }, question)
+        const now = Math.max(head.time, Date.now() / 1000)
+        return assessPrivacy({ ledger, now, timeOf, wrappedBy }, notes, question)
       }),
     evidence: ({ policyId, nullifier, digest, owner }) =>
       synced(({ evidence, spendsByNullifier }) => ({

@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import { type MessageEnd, messageStage } from '../contracts/bridge/messages.ts'
+import { inSharedWindow, type MessageEnd, messageStage } from '../contracts/bridge/messages.ts'
 import { type Bridge, sideOf } from '../contracts/bridge/sides.ts'
 import { cancellable, sleep } from '../core/async.ts'
 import type { BridgeMessage, BridgeOptions } from './bridge-types.ts'
@@ -22,12 +22,14 @@ export async function watchMessage(
   bridge: Bridge,
   message: BridgeMessage,
   { wait = true, signal, onMessage }: BridgeOptions & { wait?: boolean },
+  widen = async (end: MessageEnd) => end,
 ): Promise<BridgeMessage | undefined> {
   const endOf = ({ domain, fromBlock }: BridgeMessage['origin']) => ({ side: sideOf(bridge, domain), fromBlock })
-  const ends = [endOf(message.origin), endOf(message.destination)] as const
+  const read = async () =>
+    messageStage(message.id, await widen(endOf(message.origin)), await widen(endOf(message.destination)))
   let known: BridgeMessage | undefined
   for (let absences = 0; absences < ABSENCES_TOLERATED; await sleep(POLL_MILLISECONDS, signal)) {
-    const reading = messageStage(message.id, ...ends).catch(() => (known ?? message).stage)
+    const reading = read().catch(() => (known ?? message).stage)
     const stage = await cancellable(reading, signal)
     absences = stage ? 0 : absences + 1
     if (!stage) continue
@@ -39,8 +41,13 @@ export async function watchMessage(
   }
 }
 
-export async function followMessage(...args: Parameters<typeof watchMessage>): Promise<BridgeMessage> {
-  const message = await watchMessage(...args)
+/** Like `watchMessage`, for a message that may be a private account's, so the nodes must not learn its blocks. */
+export async function followMessage(
+  bridge: Bridge,
+  sent: BridgeMessage,
+  options: BridgeOptions & { wait?: boolean },
+): Promise<BridgeMessage> {
+  const message = await watchMessage(bridge, sent, options, inSharedWindow)
   if (message) return message
   throw new GhostError(
     'TRANSACTION_DROPPED',

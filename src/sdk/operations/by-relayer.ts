@@ -1,6 +1,5 @@
 import { GhostError } from '../../protocol/error.ts'
-import { chainTime } from '../chain/time.ts'
-import { sleep, throwIfCancelled } from '../core/async.ts'
+import { throwIfCancelled } from '../core/async.ts'
 import type { Submission } from '../service/relayer.ts'
 import { feeChanged, openRelayer, type Quote, type Relayer } from '../service/relayer.ts'
 import { PROVING_SECONDS, relayedDeadline } from './deadline.ts'
@@ -8,11 +7,10 @@ import { chargesOf } from './fees.ts'
 import { kindOf } from './kinds/index.ts'
 import type { SpendOperation, SpendStep } from './operation.ts'
 import type { StepRun } from './progress.ts'
+import { followRelayed, landsBefore } from './relayer-wait.ts'
 
 /** How long a spend is still looked for after its relayer failed to answer. */
 const LOST_REPLY_MILLISECONDS = 8000
-export const POLLS_BETWEEN_QUESTIONS = 6
-const FAILURES_TOLERATED = 5
 
 /** Renews the quote, which also shows before any proving that the relayer is up and has coin. */
 async function checkQuote(
@@ -25,22 +23,6 @@ async function checkQuote(
   const fresh = await relayer.quote(operation.token, step.gasDrop, signal, operation.kind === 'forward')
   const stillHonoured = agreed.expiresAt > Date.now() / 1000 + PROVING_SECONDS
   if (fresh.relayer !== agreed.relayer || (chargesOf(fresh, true).fee > step.fee && !stillHonoured)) throw feeChanged()
-}
-
-/** Looks for the step in the ordinary sync until `isOver`. The RPC node is never asked about the spend itself. */
-async function landsBefore({ isSettled, options }: StepRun, isOver: (poll: number) => Promise<boolean> | boolean) {
-  const { signal, pollInterval = 700 } = options
-  for (let poll = 1, failures = 0; ; poll++) {
-    try {
-      const over = await isOver(poll)
-      if (await isSettled()) return true
-      if (over) return false
-      failures = 0
-    } catch (error) {
-      if (signal?.aborted || !(error as GhostError).retryable || ++failures === FAILURES_TOLERATED) throw error
-    }
-    await sleep(pollInterval, signal)
-  }
 }
 
 /** Returns whether the step is settled. Unless `sending`, it only follows what the relayer already has. */
@@ -78,25 +60,14 @@ export async function relayStep(
   if (!relayed) return false
 
   options.onProgress?.({ stage: 'confirming' })
-  const asking = new AbortController()
-  let saidFailed = false
-  const isOver = async (poll: number) => {
-    if (poll % POLLS_BETWEEN_QUESTIONS !== 0) return saidFailed
-    // Only a hint to stop waiting, and not waited for: a silent relayer must not hold up the look at the chain.
-    relayer.status(relayed, asking.signal).then(
-      (status) => {
-        saidFailed ||= status === 'failed'
-      },
-      () => {},
-    )
-    return (await chainTime(session.connection.client)) > deadline
-  }
-  const done = await landsBefore(run, isOver).finally(() => asking.abort())
+  const outcome = await followRelayed(run, relayer, relayed, deadline)
   await update({ relayed: undefined })
-  if (done) return true
+  if (outcome === 'landed') return true
   throw new GhostError(
     'RELAY_FAILED',
-    saidFailed ? 'The relayer says that it could not send this.' : 'The relayer did not send this before its deadline.',
+    outcome === 'failed'
+      ? 'The relayer says that it could not send this.'
+      : 'The relayer did not send this before its deadline.',
     { retryable: true },
   )
 }

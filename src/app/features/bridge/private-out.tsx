@@ -5,7 +5,7 @@ import type { AccountState } from '../../shared/account/view.tsx'
 import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import { ForwardWizard } from '../forward/forward-wizard.tsx'
-import { RecentForwards } from '../forward/status.tsx'
+import { FollowMailboxes, RecentForwards } from '../forward/status.tsx'
 import { outDraft } from './drafts.ts'
 import { chosenRoute, RouteFields } from './route-fields.tsx'
 
@@ -36,6 +36,7 @@ export function PrivateOut({
     state.data && ({ action: 'bridge', via: route.router, domain: route.domain, coin: state.data.fees.out } as const)
   return (
     <>
+      <FollowMailboxes />
       <ForwardWizard draft={draft} account={account} token={tokens.at(route.token)} forwarding={forwarding}>
         <RouteFields
           bridge={bridge}

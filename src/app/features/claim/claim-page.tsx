@@ -17,7 +17,7 @@ import { check } from '../../lib/action.ts'
 import { AccountGate } from '../../shared/account/gate.tsx'
 import { type AccountState, Synced } from '../../shared/account/view.tsx'
 import { network, services, vaultServices } from '../../shared/runtime.ts'
-import { addToken, useTokens } from '../../shared/tokens/tokens.tsx'
+import { addPrivateToken, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -38,7 +38,7 @@ function Claim({ gift, claimer }: { gift: AccountState; claimer: Session }) {
     gift.operations.find((stored) => stored.kind === 'claim' && stored.to === to && stored.closed !== 'stopped') ??
     confirmed
   function confirm(planned: Operation) {
-    addToken(token.address)
+    addPrivateToken(token.address)
     setConfirmed(planned)
   }
   if (!operation)

@@ -1,9 +1,9 @@
-import { useQuery } from '@tanstack/react-query'
+import { useQueries } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import type { Forwarded } from '../../../sdk/client/internal/accounts.ts'
 import { DAY } from '../../../sdk/client/internal/basics.ts'
-import { type Bridge, blockBefore, messageStage, type Side } from '../../../sdk/client/internal/bridge.ts'
+import { type Bridge, readWindow, type Side, stageIn, windowFor } from '../../../sdk/client/internal/bridge.ts'
 import { FORWARD_ACTIONS, type ForwardingEvent } from '../../../sdk/client/internal/transfers.ts'
 import { nowIn } from '../../lib/chain-time.ts'
 import type { AccountState } from '../../shared/account/view.tsx'
@@ -19,29 +19,37 @@ const RECENT = { seconds: 7 * DAY, count: 5 }
 
 export const remoteOf = (domain: number) => bridge?.remotes.find((side) => side.domain === domain)
 
+/** Each chain's whole mailbox, for the last week or back to `time`. It goes on whatever becomes of the user's messages. */
+function useMailboxes(time = Infinity) {
+  const start = windowFor(Math.min(time, Date.now() / 1000 - RECENT.seconds))
+  const sides = bridge ? [bridge.home, ...bridge.remotes] : []
+  const results = useQueries({
+    queries: sides.map((side) => ({
+      queryKey: ['mailbox', side.domain, start],
+      queryFn: () => readWindow(side, start),
+      refetchInterval: POLL_MILLISECONDS,
+      // A message that appears must not cause a reading of its own.
+      staleTime: Infinity,
+      retryOnMount: false,
+      structuralSharing: false,
+    })),
+  })
+  return (side: Side) => results[sides.indexOf(side)] as (typeof results)[number]
+}
+
+/** For a page from which money can leave over the bridge, so that its requests are the same with a transfer and without. */
+export function FollowMailboxes() {
+  useMailboxes()
+  return null
+}
+
 function Message({ home, remote, event }: { home: Bridge['home']; remote: Side; event: ForwardingEvent }) {
   const [seenAt] = useState(Date.now)
   const sentAt = Math.min(seenAt, 1000 * (event.time ?? Infinity))
-  const { data: start, error: startError } = useQuery({
-    queryKey: ['block-before', remote.domain, Math.floor(sentAt / 1000 / DAY)],
-    queryFn: () => blockBefore(remote, event.time ?? seenAt / 1000 - RECENT.seconds),
-    refetchInterval: ({ state }) => state.data === undefined && POLL_MILLISECONDS,
-  })
-  const {
-    data: stage,
-    error,
-    dataUpdatedAt,
-  } = useQuery({
-    queryKey: ['private', 'message', event.messageId],
-    queryFn: async () =>
-      (await messageStage(
-        event.messageId,
-        { side: home, fromBlock: event.block },
-        { side: remote, fromBlock: start as number },
-      )) ?? 'sent',
-    enabled: start !== undefined,
-    refetchInterval: ({ state }) => state.data !== 'delivered' && POLL_MILLISECONDS,
-  })
+  const mailboxOf = useMailboxes(event.time)
+  const [origin, destination] = [mailboxOf(home), mailboxOf(remote)]
+  const stage = stageIn(event.messageId, origin.data, destination.data)
+  const error = stage === 'delivered' ? null : (destination.error ?? origin.error)
   return (
     <>
       <Stages
@@ -49,9 +57,9 @@ function Message({ home, remote, event }: { home: Bridge['home']; remote: Side; 
         id={event.messageId}
         origin={home}
         destination={remote}
-        since={dataUpdatedAt ? sentAt : Infinity}
+        since={destination.dataUpdatedAt ? sentAt : Infinity}
       />
-      <ErrorNotice error={startError ?? error} money="That does not affect the transfer, and this page keeps trying." />
+      <ErrorNotice error={error} money="That does not affect the transfer, and this page keeps trying." />
     </>
   )
 }

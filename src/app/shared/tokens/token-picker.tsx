@@ -8,14 +8,14 @@ import { check } from '../../lib/action.ts'
 import { Button, Field } from '../../ui/form.tsx'
 import { registry, useListings } from './listings.ts'
 import { CopyWarning, TokenLine } from './token-line.tsx'
-import { type AppToken, addToken, type Tokens } from './tokens.tsx'
+import { type AppToken, addPrivateToken, addToken, type Tokens } from './tokens.tsx'
 
 const MAX_RESULTS = 100
 
 interface Props {
   tokens: Tokens
   token: AppToken
-  /** Offered even if the registry no longer does, so that nothing is stranded. */
+  /** The balances of a form that spends in private. They are offered even if the registry no longer does. */
   held?: Map<Address, bigint>
   onChange(token: Address): void
 }
@@ -47,7 +47,7 @@ function Choices(props: Props) {
   const categories = new Set(props.tokens.shown.flatMap(({ listing }) => (listing?.enabled && listing.category) || []))
   const { found, empty } = search(props, tidy(text), category)
   function choose({ address }: AppToken) {
-    if (!props.tokens.isShown(address)) addToken(address)
+    if (!props.tokens.isPublic(address)) (props.held ? addPrivateToken : addToken)(address)
     props.onChange(address)
   }
   return (

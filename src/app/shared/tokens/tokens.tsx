@@ -16,13 +16,27 @@ export interface AppToken extends KnownToken {
 
 const added = networkStored('localStorage', 'tokens-v1', { addresses: [] as Address[] })
 
-export const addToken = (address: Address) =>
-  added.update({ addresses: [...new Set([...added.get().addresses, address])] })
-export const hideToken = (address: Address) =>
-  added.update({ addresses: added.get().addresses.filter((other) => other !== address) })
+/** Tokens that the user knows from their private account. No node is asked for the wallet's balance of one. */
+const addedInPrivate = networkStored('localStorage', 'private-tokens-v1', { addresses: [] as Address[] })
+
+const addTo = (list: typeof added) => (address: Address) =>
+  list.update({ addresses: [...new Set([...list.get().addresses, address])] })
+
+export const addToken = addTo(added)
+export const addPrivateToken = addTo(addedInPrivate)
+
+export function hideToken(address: Address) {
+  for (const list of [added, addedInPrivate])
+    list.update({ addresses: list.get().addresses.filter((other) => other !== address) })
+}
 
 export const usePool = (enabled = true) =>
-  useQuery({ enabled, queryKey: ['pool'], queryFn: () => scanner.pool(), refetchInterval: POLL_MILLISECONDS })
+  useQuery({
+    enabled,
+    queryKey: ['pool'],
+    queryFn: () => scanner.pool({ onBeat: true }),
+    refetchInterval: POLL_MILLISECONDS,
+  })
 
 /** Those that the registry does not order come first, as the settings have them. */
 function allTokens(pool: PoolView | undefined, listings: Listing[]) {
@@ -49,18 +63,22 @@ export type Tokens = ReturnType<typeof useTokens>
 /** `shown` are the listed tokens and the user's own choices. */
 export function useTokens(pool: PoolView | undefined) {
   const { addresses } = added.useValue()
+  const inPrivate = addedInPrivate.useValue().addresses
   const { address: wallet } = useAccount()
   const { listings } = useListings()
   const all = useMemo(() => allTokens(pool, listings), [pool, listings])
-  const isShown = (address: Address) => {
+  const isPublic = (address: Address) => {
     const token = all.get(address)
     return !!token && (token.listed || addresses.includes(address) || (!!wallet && token.deployer === wallet))
   }
+  const isShown = (address: Address) => isPublic(address) || (all.has(address) && inPrivate.includes(address))
   const find = (address: string): AppToken | undefined => all.get(address)
   return {
     shown: [...all.values()].filter(({ address }) => isShown(address)) as AppToken[],
     find,
     isShown,
+    /** Whether asking a node about the token says nothing of what the private account holds. */
+    isPublic,
     /** A reorg can take away the token of a stored operation. */
     at: (address: Address): AppToken =>
       find(address) ?? { address, name: 'Unknown token', symbol: 'base units', decimals: 0, listed: false },

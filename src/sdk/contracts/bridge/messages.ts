@@ -1,5 +1,6 @@
 import type { Hex } from 'viem'
 import * as z from 'zod/mini'
+import { onceSuccessful } from '../../core/async.ts'
 import { DAY } from '../../core/time.ts'
 import { requestJson } from '../../service/request.ts'
 import { type MailboxLog, openMailboxLog } from './mailbox-log.ts'
@@ -8,8 +9,12 @@ import { onSide, type Side } from './sides.ts'
 export type MessageStage = 'sent' | 'signed' | 'delivered'
 
 const CHECKPOINT_MILLISECONDS = 4000
-/** Starts are rounded down to this, so that transfers share their reading and a start points to none of them. */
+/** Starts are rounded down to this, so that transfers share their reading. */
 const START_ROUNDING = 1024
+/** A private transfer is looked for from this many days before today, or else from the first block. */
+const WINDOW_DAYS = [1, 8, 64]
+/** Two chains' clocks can differ by this much. */
+const CLOCK_SKEW_SECONDS = 3600
 
 const logs = new WeakMap<Side, Map<number, MailboxLog>>()
 
@@ -21,18 +26,41 @@ export function mailboxLogOf(side: Side, fromBlock: number): MailboxLog {
   return log
 }
 
-/** A block from the day before `time`: for a message whose start on this chain was not written down. */
-export function blockBefore(side: Side, time: number): Promise<number> {
-  const target = (Math.floor(Math.min(time, Date.now() / 1000) / DAY) - 1) * DAY
-  return onSide(side, async () => {
-    let [low, high] = [0, Number(await side.client.getBlockNumber())]
-    while (high - low > START_ROUNDING) {
-      const middle = Math.floor((low + high) / 2)
-      if ((await side.client.getBlock({ blockNumber: BigInt(middle) })).timestamp < target) low = middle
-      else high = middle
-    }
-    return low
-  })
+const windowStarts = new WeakMap<Side, Map<number, () => Promise<number>>>()
+
+/** The last multiple of `START_ROUNDING` before `time`. The blocks that it asks for depend on nothing else. */
+async function findBlockBefore({ client }: Side, time: number): Promise<number> {
+  const head = Number(await client.getBlockNumber())
+  let found = 0
+  for (let step = 2 ** Math.floor(Math.log2(head)); step >= START_ROUNDING; step /= 2)
+    if (found + step <= head && (await client.getBlock({ blockNumber: BigInt(found + step) })).timestamp < time)
+      found += step
+  return found
+}
+
+function windowStart(side: Side, time: number): Promise<number> {
+  const ofSide = windowStarts.get(side) ?? new Map<number, () => Promise<number>>()
+  const find = ofSide.get(time) ?? onceSuccessful(() => onSide(side, () => findBlockBefore(side, time)))
+  windowStarts.set(side, ofSide.set(time, find))
+  return find()
+}
+
+/** In Unix seconds, newest first. They are the same for everyone today. */
+const windowTimes = () => WINDOW_DAYS.map((days) => (Math.floor(Date.now() / 1000 / DAY) - days) * DAY)
+
+/** When the shortest window begins that holds a message sent at `time`. It is 0 for the whole chain. */
+export const windowFor = (time: number) => windowTimes().find((start) => start <= time - CLOCK_SKEW_SECONDS) ?? 0
+
+/** A block from before `time` that points to no transfer. */
+export const blockBefore = (side: Side, time: number) => windowStart(side, windowFor(time))
+
+/** The same end, read from a block that points to no transfer. */
+export async function inSharedWindow({ side, fromBlock }: MessageEnd): Promise<MessageEnd> {
+  for (const time of windowTimes()) {
+    const start = await windowStart(side, time)
+    if (start <= fromBlock) return { side, fromBlock: start }
+  }
+  return { side, fromBlock: 0 }
 }
 
 /** The newest index that the validator has signed. It is asked for no message in particular. */
@@ -48,14 +76,32 @@ export interface MessageEnd {
   fromBlock: number
 }
 
+/** All that a chain sent and delivered from `fromBlock` on, and how far its validator has signed. */
+async function readMailbox({ side, fromBlock }: MessageEnd) {
+  const [log, signed] = await Promise.all([mailboxLogOf(side, fromBlock)(), signedUpTo(side)])
+  return { ...log, signed }
+}
+
+type Mailbox = Awaited<ReturnType<typeof readMailbox>>
+
+/** The mailbox of the window that begins at `time`, as `windowFor` gives it. */
+export const readWindow = async (side: Side, time: number) =>
+  readMailbox({ side, fromBlock: await windowStart(side, time) })
+
 /** Undefined if the origin has no such message, as after a reorg. Only the chains decide "delivered". */
+export function stageIn(id: Hex, origin: Mailbox | undefined, destination: Pick<Mailbox, 'delivered'> | undefined) {
+  if (destination?.delivered.has(id)) return 'delivered'
+  const dispatch = origin?.dispatches.get(id)
+  if (!origin || !dispatch) return undefined
+  return (dispatch.index ?? Infinity) <= origin.signed ? 'signed' : 'sent'
+}
+
+/** Reads both ends of one message. The nodes see where each reading starts. */
 export async function messageStage(
   id: Hex,
   origin: MessageEnd,
   destination: MessageEnd,
 ): Promise<MessageStage | undefined> {
-  if ((await mailboxLogOf(destination.side, destination.fromBlock)()).delivered.has(id)) return 'delivered'
-  const dispatch = (await mailboxLogOf(origin.side, origin.fromBlock)()).dispatches.get(id)
-  if (!dispatch) return undefined
-  return (dispatch.index ?? Infinity) <= (await signedUpTo(origin.side)) ? 'signed' : 'sent'
+  const arrived = await mailboxLogOf(destination.side, destination.fromBlock)()
+  return stageIn(id, arrived.delivered.has(id) ? undefined : await readMailbox(origin), arrived)
 }

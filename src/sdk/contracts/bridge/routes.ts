@@ -32,7 +32,9 @@ export interface RouteState {
   locked: bigint
 }
 
-const CHECKED_TOGETHER = 24
+const CHECKED_AT_ONCE = 24
+/** Anyone can open routes, so beyond this many they are checked in groups of equal size. */
+const LARGEST_GROUP = 96
 
 /** Those of the settings, and then those that issuers opened. */
 export async function listRoutes({ connection, home, remotes }: Bridge): Promise<WarpRoute[]> {
@@ -158,13 +160,25 @@ export async function checkRoute(bridge: Bridge, route: WarpRoute, direction?: D
   }
 }
 
+/** The routes that are checked with `route`. They are the same, in the same order, for each of them. */
+export function groupOf(routes: WarpRoute[], { domain, router }: WarpRoute): WarpRoute[] {
+  const all = routes.filter((other) => other.domain === domain)
+  const groups = Math.ceil(all.length / LARGEST_GROUP)
+  const place = all.findIndex((other) => other.router === router)
+  return all.filter((_, at) => at % groups === place % groups)
+}
+
 /** Checks the other routes too, so that the nodes cannot tell which token is about to leave a private account. */
 export async function checkAmongOthers(bridge: Bridge, routes: WarpRoute[], route: WarpRoute): Promise<RouteState> {
-  const others = routes.filter(({ domain }) => domain === route.domain).slice(0, CHECKED_TOGETHER)
-  const all = others.some(({ router }) => router === route.router) ? others : [...others, route]
-  const checks = all.map((one) => checkRoute(bridge, one, 'out'))
-  await Promise.allSettled(checks)
-  return checks[all.findIndex(({ router }) => router === route.router)] as Promise<RouteState>
+  const group = groupOf(routes, route)
+  const checks: Promise<RouteState>[] = []
+  for (let at = 0; at < group.length; at += CHECKED_AT_ONCE) {
+    checks.push(...group.slice(at, at + CHECKED_AT_ONCE).map((one) => checkRoute(bridge, one, 'out')))
+    await Promise.allSettled(checks)
+  }
+  const check = checks[group.findIndex(({ router }) => router === route.router)]
+  if (!check) throw broken('the deployment does not list it')
+  return check
 }
 
 /** Refuses an amount that the far side could not pay out. */
