@@ -149,6 +149,9 @@ test('the privacy meter warns of each habit, and only when it is there', async (
   const { session, wallet, run, plan } = await newUser(200_000_000n)
   const [own, used] = [wallet.account.address, newAddress()]
   expect(await privacyOf(session, { kind: 'reveal', token: usdc, amount: 200_000_000n, to: own }, own)).toEqual({
+    rating: 'weak',
+    suggestion: { amount: 190_000_000n, clears: ['amount-matches-commit'] },
+    waitUntil: expect.any(Number),
     anonymitySet: expect.any(Number),
     others: expect.any(Number),
     warnings: expect.arrayContaining([

@@ -1,5 +1,6 @@
 import { causesOf, errorDetails, normalizeError } from '../sdk/client/internal/cli.ts'
 import type { GhostError } from '../sdk/client/shared-exports.ts'
+import { lingerAfterRelaying } from './linger.ts'
 import { allCommands, program } from './program.ts'
 import { tell, toJson } from './terminal.ts'
 
@@ -34,6 +35,7 @@ for (const one of allCommands())
 
 try {
   await program.parseAsync()
+  lingerAfterRelaying()
 } catch (cause) {
   const error = normalizeError(cause)
   fail(error, error.message + detailsOf(error))

@@ -1,5 +1,5 @@
 // What every command that moves money shares: its amount, its review, and its receipt.
-import type { ChainLink } from '../sdk/client/internal/cli.ts'
+import { type ChainLink, PRIVACY_RATINGS } from '../sdk/client/internal/cli.ts'
 import { parseAmount } from '../sdk/client/shared-exports.ts'
 import type { Idempotent, KnownToken, Plan, Receipt, Sending, Transfer } from '../sdk/client/types.ts'
 import type { Flags } from './command.ts'
@@ -38,6 +38,7 @@ export function planFacts(plan: Omit<Plan, 'send'>, facts: Facts = {}): Facts {
       dust &&
       `${amountText(dust.amount, token)} stays, in ${dust.notes === 1 ? 'a note that is' : `${dust.notes} notes that are`} not worth the fee`,
     Public: plan.becomesPublic,
+    Privacy: plan.privacy && PRIVACY_RATINGS[plan.privacy.rating],
   }
 }
 

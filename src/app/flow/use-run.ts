@@ -4,6 +4,7 @@ import {
   followTransfer,
   type Operation,
   type Progress,
+  quoteOf,
   sendTransfer,
   stopOperation,
 } from '../../sdk/client/internal/transfers.ts'
@@ -37,7 +38,8 @@ export function useRun(session: Session, operation: Operation, confirmed: Operat
     } finally {
       // What is said next about the money must come from the state after this attempt.
       await reloadAccount(session)
-      refresh()
+      // After a relayed spend, a burst of requests about the wallet would show the node when it landed.
+      if (!quoteOf(planned ?? operation)) refresh()
     }
   })
   const begin = useEffectEvent(() => running.run(confirmed))

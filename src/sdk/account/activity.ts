@@ -6,6 +6,7 @@ import type { TagSource } from '../../protocol/tag.ts'
 import { displayable } from '../core/text.ts'
 import type { NoteEvent, Origin } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
+import type { TimeOf } from './block-clock.ts'
 import type { Delivery } from './deliveries.ts'
 import { type IssuedNote, type SentReader, spendOfNote } from './issued-notes.ts'
 import { foldMerges } from './merges.ts'
@@ -53,6 +54,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
     notes: OwnedNote[],
     issuedNotes: IssuedNote[],
     deliveries: Delivery[],
+    timeOf: TimeOf,
   ): Promise<Activity[]> {
     const mine = new Map(notes.map((note) => [note.leaf, note]))
     const spends = ownSpends(notes)
@@ -139,7 +141,7 @@ export function createActivityReader(scope: bigint, sentBy: SentReader) {
     for (const { leaf, event, value: amount, ...source } of issuedNotes)
       add('commit', leaf, source, event, { amount, counterparty: event.commit?.sender })
     const byBlock = (a: Activity, b: Activity) => a.block - b.block
-    return foldMerges(joinParts(activity.sort(byBlock), deliveries), deliveries)
+    return foldMerges(joinParts(activity.sort(byBlock), deliveries, timeOf), deliveries)
       .sort(byBlock)
       .reverse()
   }

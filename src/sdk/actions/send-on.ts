@@ -3,14 +3,11 @@ import { type Address, encodeFunctionData } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { forwardingResultOf } from '../account/deliveries.ts'
 import type { Forwarded } from '../account/forwarded.ts'
-import { chainTime } from '../chain/time.ts'
 import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { transact } from '../chain/transact.ts'
 import { newDeadline, type Wallet } from '../chain/wallet.ts'
-import { sleep } from '../core/async.ts'
 import { withGhostErrors } from '../core/errors.ts'
 import { ForwarderFactory } from '../generated/abis.ts'
-import { POLLS_BETWEEN_QUESTIONS } from '../operations/by-relayer.ts'
 import { relayedDeadline } from '../operations/deadline.ts'
 import { chargesOf } from '../operations/fees.ts'
 import {
@@ -24,6 +21,7 @@ import {
 import type { Forwarding } from '../operations/operation.ts'
 import type { RunOptions } from '../operations/progress.ts'
 import { checkRecipient } from '../operations/recipients.ts'
+import { followRelayed } from '../operations/relayer-wait.ts'
 import { isSameTarget } from '../operations/select.ts'
 import { type Session, syncAccount } from '../operations/session.ts'
 import { openRelayer, type Quote } from '../service/relayer.ts'
@@ -60,12 +58,12 @@ export function sendOn(
   options: RunOptions = {},
 ) {
   const { connection } = session
-  const { signal, pollInterval = 700 } = options
+  const { signal } = options
   const { spend, token, left, sent } = waiting
   const order = { token, recipient: to, nonce: BigInt(sent.length) }
   const value = topUpFor(waiting, forwarding)
-  async function landed() {
-    const { forwarded } = await syncAccount(session, { signal })
+  async function landed(onBeat = false) {
+    const { forwarded } = await syncAccount(session, { signal, onBeat })
     const event = forwarded.find(({ forwarder }) => forwarder === waiting.forwarder)?.sent[sent.length]
     const result = event && forwardingResultOf(event)
     if (result && !reachedTarget(result, to, forwarding)) throw sentElsewhere(result)
@@ -101,13 +99,9 @@ export function sendOn(
     })
     if (await landed()) return
     const hash = await relayer.submitForward(signed, value, signal)
-    for (let poll = 1; ; poll++) {
-      // The relayer's word is only a reason to stop waiting, so the chain is read after it.
-      const status = poll % POLLS_BETWEEN_QUESTIONS === 0 && (await relayer.status(hash, signal).catch(() => undefined))
-      const isOver = status === 'failed' || (await chainTime(connection.client)) > deadline
-      if (await landed()) return
-      if (isOver) throw new GhostError('RELAY_FAILED', 'The relayer did not send this on.', { retryable: true })
-      await sleep(pollInterval, signal)
-    }
+    if (
+      (await followRelayed({ session, options, isSettled: () => landed(true) }, relayer, hash, deadline)) !== 'landed'
+    )
+      throw new GhostError('RELAY_FAILED', 'The relayer did not send this on.', { retryable: true })
   })
 }

@@ -1,7 +1,7 @@
 // The one path of every transfer: plan, review, then send or resume. The app, the CLI, the hooks and batches all use it.
 import type { Address } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
-import type { PrivacyReport } from '../account/privacy.ts'
+import type { PrivacyReport } from '../account/privacy-report.ts'
 import { commitGasCeiling, feeCeiling } from '../chain/gas.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { type Deployment, tagOf } from '../config/deployment.ts'
@@ -41,15 +41,18 @@ export function describeOperation(operation: Operation, deployment: Deployment) 
 const openSteps = <T>(steps: T[], { status }: Planned) => steps.filter((_, at) => status.steps[at] === 'open')
 
 function privacyOf({ connection, scanner, keys }: Session, planned: Planned, submitter?: Address) {
-  const { operation } = planned
+  const { operation, resumed } = planned
   const { deployment } = connection.network
-  const tag = tagOf(deployment, operation)
+  const about = {
+    tag: tagOf(deployment, operation),
+    submitter: quoteOf(operation) ? undefined : submitter,
+    isAmountFixed: resumed || 'label' in operation,
+  }
   if (!isSpend(operation))
-    return scanner.privacy(viewerOf(keys), { tag, spends: [], committed: operation.steps[0]?.note.value })
+    return scanner.privacy(viewerOf(keys), { ...about, spends: [], committed: operation.steps[0]?.note.value })
   return scanner.privacy(viewerOf(keys), {
-    tag,
-    spends: openSteps(operation.steps, planned).map(({ inputs, revealed }) => ({ inputs, revealed })),
-    submitter: operation.quote ? undefined : submitter,
+    ...about,
+    spends: openSteps(operation.steps, planned).map(({ inputs, revealed, fee }) => ({ inputs, revealed, fee })),
     recipient: describeOperation(operation, deployment).category === 'reveal' ? (operation.to as Address) : undefined,
   })
 }
@@ -99,7 +102,7 @@ export async function sendTransfer(
   if (needsWallet && !getWallet) throw new GhostError('WALLET_DISCONNECTED', 'This transfer needs a wallet.')
   const sender = quoteOf(planned) ? 'relayer' : needsWallet ? await getWallet?.() : undefined
   const operation = await runOperation(session, planned, sender, options)
-  const view = await syncAccount(session)
+  const view = await syncAccount(session, { onBeat: true })
   const status = statusOf(operation, view)
   if (status.isDone) return { operation, status, view }
   const undone = new GhostError('TRANSACTION_DROPPED', 'A reorg undid this transfer. Send it again.', {

@@ -35,7 +35,9 @@ export async function unwrapForwarding({ connection }: Session, token: KnownToke
 
 /** What the forwarders of a transfer have sent on. It throws while any of its money still waits in one. */
 export async function forwardingsOf(session: Session, { transactions }: Receipt): Promise<ForwardingEvent[]> {
-  const ours = (await syncAccount(session)).forwarded.filter(({ spend }) => transactions.includes(spend.transaction))
+  const ours = (await syncAccount(session, { onBeat: true })).forwarded.filter(({ spend }) =>
+    transactions.includes(spend.transaction),
+  )
   const waiting = sumOf(ours, ({ left }) => left)
   if (waiting === 0n) return ours.flatMap(({ sent }) => sent)
   throw new GhostError(

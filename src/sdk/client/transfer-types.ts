@@ -1,7 +1,10 @@
 import type { Hex, WalletClient } from 'viem'
+import type { PrivacyReport } from '../account/privacy-report.ts'
 import type { Item, Title } from './application-types.ts'
 import type { Policy } from './policy-types.ts'
 import type { CallOptions, KnownToken } from './types.ts'
+
+export type { PrivacyReport }
 
 export interface Payment {
   /** A listed token's symbol, or any token's address. */
@@ -116,6 +119,8 @@ export interface Plan extends Transfer {
   becomesPublic: string
   /** What could lose the money, or link this to the account's other transfers, in plain words. */
   warnings: string[]
+  /** The privacy meter's rating, its warnings by name, and an amount that would clear some. For transfers of money. */
+  privacy?: PrivacyReport
   /**
    * Sends the transfer, and waits until it has landed. It is safe to call again after any failure.
    * @throws GhostError whose `details.delivered` and `details.missing` say how much has arrived.

@@ -2,7 +2,7 @@
 
 import { encodePrivateAddress } from '../../protocol/address.ts'
 import { GhostError } from '../../protocol/error.ts'
-import { PRIVACY_WARNINGS } from '../account/privacy.ts'
+import { privacyLines } from '../account/privacy-report.ts'
 import type { PoolView } from '../account/view.ts'
 import { availableOf } from '../actions/available.ts'
 import { giftLink, parseGiftLink } from '../actions/links.ts'
@@ -148,10 +148,9 @@ export async function reviewOperation(context: Context, asked: PublicRequest, op
     ...notesFacts(review),
     relayer: quoteOf(operation)?.url,
     becomesPublic: describeOperation(operation, deployment).becomesPublic,
-    warnings: [
-      ...lookalikeWarnings(token),
-      ...(privacy?.warnings ?? []).map((warning) => PRIVACY_WARNINGS[warning].join(' ')),
-    ],
+    warnings: [...lookalikeWarnings(token), ...(privacy ? privacyLines(privacy, token) : [])],
+    // The meter is about amounts of money.
+    ...(privacy && connection.network.kind === 'tokens' && { privacy }),
     send: (runOptions) => withGhostErrors(connection.chain.id, () => send(runOptions).catch(explain)),
   }
   return { plan, review }

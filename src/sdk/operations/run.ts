@@ -106,7 +106,7 @@ export function runOperation(
   return exclusively(session, planned, async (stored) => {
     let view = await syncForSending(session, { signal: options.signal })
     async function sync() {
-      view = await syncForSending(session, { signal: options.signal })
+      view = await syncForSending(session, { signal: options.signal, onBeat: !!quoteOf(planned) })
       return view
     }
     const start = continued(session, view, stored, planned) ?? structuredClone(planned)

@@ -1,11 +1,10 @@
 import { GhostError } from '../../protocol/error.ts'
 import { canSpend, deriveKeys, type ViewKeys } from '../../protocol/keys.ts'
-import type { Scanner, Viewer } from '../account/scanner.ts'
+import type { Scanner, ScanOptions, Viewer } from '../account/scanner.ts'
 import { localSigner, type Signer } from '../account/signer.ts'
 import type { Connection } from '../chain/connection.ts'
 import type { Prover } from '../prover/prover.ts'
 import type { Store } from '../storage/store.ts'
-import type { SyncOptions } from '../sync/engine.ts'
 import { type Journal, openJournal } from './journal.ts'
 
 /** What all accounts on one network share. */
@@ -41,11 +40,11 @@ export const viewerOf = (keys: ViewKeys): Viewer => ({
   entropy: canSpend(keys) ? keys.entropy : undefined,
 })
 
-export const syncAccount = ({ scanner, keys }: Session, options?: SyncOptions) =>
+export const syncAccount = ({ scanner, keys }: Session, options?: ScanOptions) =>
   scanner.account(viewerOf(keys), options)
 
 /** For deciding what to send. A snapshot that misstates a delivery is dropped, and the chain is read in its place. */
-export async function syncForSending(session: Session, options?: SyncOptions) {
+export async function syncForSending(session: Session, options?: ScanOptions) {
   const view = await syncAccount(session, options)
   if (!view.fromSnapshot || !view.deliveries.some(({ isMisreported }) => isMisreported)) return view
   await session.scanner.pool({ ...options, chainOnly: true })

@@ -18,7 +18,7 @@ import { defaultRoute, useQuote } from '../../flow/route.ts'
 import { RouteChoice } from '../../flow/route-choice.tsx'
 import { check, useAction } from '../../lib/action.ts'
 import { AccountGate } from '../../shared/account/gate.tsx'
-import { type AccountState, Synced } from '../../shared/account/view.tsx'
+import { type AccountState, reloadAccount, Synced } from '../../shared/account/view.tsx'
 import { chain, connection, refresh } from '../../shared/runtime.ts'
 import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
@@ -26,7 +26,7 @@ import { Button, Checkbox, Choices, Field } from '../../ui/form.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
-import { RecentForwards, remoteOf } from './status.tsx'
+import { FollowMailboxes, RecentForwards, remoteOf } from './status.tsx'
 
 interface Exit {
   name: string
@@ -65,7 +65,8 @@ function SendOn({
     : isReady && 'Send it from my wallet, which is then shown in public beside it'
   const sending = useAction(async (signal) =>
     sendOn(session, waiting, exit.forwarding, to.value as Address, quote ?? (await currentWallet()), { signal }).then(
-      refresh,
+      // After a relayer's transaction, a burst of requests about the wallet would show the node when it landed.
+      () => (quote ? reloadAccount(session) : refresh()),
     ),
   )
   const button = (
@@ -139,6 +140,7 @@ function AllWaiting({ account }: { account: AccountState }) {
           </p>
         </Notice>
       )}
+      <FollowMailboxes />
       <RecentForwards account={account} />
     </>
   )

@@ -6,7 +6,7 @@ import { parseAddress } from '../../../sdk/client/internal/basics.ts'
 import { NATIVE } from '../../../sdk/client/internal/network.ts'
 import { check } from '../../lib/action.ts'
 import { TokenIcon } from '../../shared/tokens/token-line.tsx'
-import { type AppToken, addToken, type Tokens, usePublicBalance } from '../../shared/tokens/tokens.tsx'
+import { type AppToken, addPrivateToken, type Tokens, usePublicBalance } from '../../shared/tokens/tokens.tsx'
 import { Faucet } from '../../shared/wallet/wallet.tsx'
 import { displayAmount } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
@@ -84,7 +84,7 @@ export function Balances({ view, tokens }: { view?: AccountView; tokens: Tokens 
   // Never chosen by what is held in private: the node sees which public balances are asked for.
   const watched = new Set([
     ...tokens.shown.filter(({ listed, listing }) => listed && listing?.enabled !== false).slice(0, WATCHED_TOKENS),
-    ...tokens.shown.filter(({ listed }) => !listed),
+    ...tokens.shown.filter(({ listed, address }) => !listed && tokens.isPublic(address)),
   ])
   const rows = tokens.shown.filter((token) => watched.has(token) || balances?.has(token.address))
   return (
@@ -129,7 +129,7 @@ export function Balances({ view, tokens }: { view?: AccountView; tokens: Tokens 
                   <br />
                   <code>{token}</code>
                 </div>
-                <Button small onClick={() => addToken(token)}>
+                <Button small onClick={() => addPrivateToken(token)}>
                   Add
                 </Button>
               </li>

@@ -1,6 +1,5 @@
 import { notesIssuedBy } from '../../../sdk/client/internal/accounts.ts'
 import type { Operation } from '../../../sdk/client/internal/transfers.ts'
-import { PrivacyMeter } from '../../flow/privacy-meter.tsx'
 import type { FlowViews } from '../../flow/views.ts'
 import { PolicyTrial } from './policy-trial.tsx'
 import { risksOfRule } from './risks.ts'
@@ -15,8 +14,6 @@ export const ruleViews: FlowViews = {
     const policy = policyIn(operation)
     return { Rule: policy && <RuleText rule={ruleOf(policy)} /> }
   },
-  privacy: (operation, report) =>
-    policyIn(operation) && <PrivacyMeter report={report} committing={operation.kind === 'commit'} isRuled />,
   advice(operation) {
     const policy = policyIn(operation)
     return policy && ruleOf(policy).kind === 'custom' && <PolicyTrial policy={policy} token={operation.token} />

@@ -32,7 +32,7 @@ export {
   unlockWithPasskey,
 } from '../../account/keystore.ts'
 export type { OwnedNote } from '../../account/notes.ts'
-export { PRIVACY_WARNINGS, type PrivacyReport } from '../../account/privacy.ts'
+export { PRIVACY_RATINGS, type PrivacyReport, privacyWords } from '../../account/privacy-report.ts'
 export { type AccountView, type NoteClass, type PoolView, privateBalances, ruledNotes } from '../../account/view.ts'
 export { openLink, openSession, type Services, type Session } from '../../operations/session.ts'
 export { storageId } from '../../storage/sealed.ts'

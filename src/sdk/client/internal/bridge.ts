@@ -2,6 +2,6 @@
 
 export { bridgeStage } from '../../actions/wallet-bridge.ts'
 export { deployMirror, nextRouteStep, openRoute } from '../../contracts/bridge/issuer-route.ts'
-export { blockBefore, type MessageStage, messageStage } from '../../contracts/bridge/messages.ts'
+export { type MessageStage, readWindow, stageIn, windowFor } from '../../contracts/bridge/messages.ts'
 export { checkAmongOthers, type Direction, endsOf, listRoutes, type WarpRoute } from '../../contracts/bridge/routes.ts'
 export { type Bridge, onSide, openBridge, type Side } from '../../contracts/bridge/sides.ts'

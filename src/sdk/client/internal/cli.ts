@@ -10,6 +10,8 @@ export {
   parseKeystore,
   unlockWithPassword,
 } from '../../account/keystore.ts'
+export { PRIVACY_RATINGS } from '../../account/privacy-report.ts'
+export { isReadingSteadily } from '../../account/steady-reads.ts'
 export { columnName } from '../../actions/batch/columns.ts'
 export type { ChainLink } from '../../chain/connection.ts'
 export { type Direction, endsOf, listRoutes } from '../../contracts/bridge/routes.ts'
