@@ -166,7 +166,8 @@ test('the privacy meter warns of each habit, and only when it is there', async (
   await chain.mine({ blocks: 1 })
   const warnings = async (amount, to) =>
     (await privacyOf(session, { kind: 'reveal', token: usdc, amount, to }, newAddress())).warnings.filter(
-      (warning) => warning !== 'small-crowd',
+      // These two depend on what the other tests have committed.
+      (warning) => !['small-crowd', 'few-commits-since'].includes(warning),
     )
   expect(await warnings(5n, used)).toEqual(['recipient-reused'])
   expect(await warnings(199_999_999n, newAddress())).toEqual(['amount-matches-commit'])
