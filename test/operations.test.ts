@@ -126,7 +126,7 @@ test('payments, gifts and disclosures, as a restored and a watching account see 
       parseDisclosure(Buffer.from(`\ufeff${encodeDisclosure(disclosure).replaceAll('\n', '\r\n')}`, 'utf16le')),
     )
   const origin = discloseSpend(connection.network, restored.keys, view, view.activity[0])
-  expect((await check(origin)).source.commit).toEqual({
+  expect((await check(origin)).sources[0].commit).toEqual({
     token: usdc,
     amount: 100n,
     sender: alice.wallet.account.address,
