@@ -109,7 +109,7 @@ export async function relayerFactory() {
   const folder = tempFolder()
   const { database, close } = await openDatabase({ databaseFolder: join(folder, 'database') }, () => {})
   afterAll(close)
-  return async ({ deployment, chain }, environment = {}, rpcUrls = deployment.chainConfig.rpcUrls) => {
+  async function newRelayer({ deployment, chain }, environment = {}, rpcUrls = deployment.chainConfig.rpcUrls) {
     const key = environment.RELAYER_PRIVATE_KEY ?? generatePrivateKey()
     const settings = readRelayerSettings({ ...QUICK, DATA_DIR: folder, RELAYER_PRIVATE_KEY: key, ...environment }, 18)
     const { address } = settings.account
@@ -125,6 +125,7 @@ export async function relayerFactory() {
     onTestFinished(stop)
     return { ...httpClient(url), address, account: settings.account, key, logs, stop }
   }
+  return Object.assign(newRelayer, { database })
 }
 
 /** Runs `ghostlight <command>` with nothing but these settings. `ready` gives a client, or fails with what it printed. */

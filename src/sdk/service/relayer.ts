@@ -19,7 +19,7 @@ import { postJson, refusalOf, requestJson, type Service } from './request.ts'
 export interface Quote {
   url: string
   relayer: Address
-  /** For each spend. */
+  /** For each spend, however many notes it takes. */
   fee: bigint
   /** Coin sent along to the recipient, once. */
   gasDrop: bigint
@@ -72,6 +72,8 @@ const USE_ANOTHER_SENDER = 'Send it from a wallet, or choose another relayer.'
 
 const REFUSED_FIELDS = new Map([
   ['token', 'The relayer does not accept this token.'],
+  // The first release's relayer knows only spends of one note.
+  ['publicInputs', `This relayer cannot send a spend of several notes. ${USE_ANOTHER_SENDER}`],
   ['gasDrop', GAS_DROP_TOO_LARGE],
   ['deadline', 'The relayer did not accept the deadline. Check this device’s clock.'],
 ])
@@ -81,6 +83,7 @@ const REFUSAL_REASONS = new Map<unknown, string>([
   ['NOTE_BUSY', 'The relayer is still sending an earlier spend of this money. Wait for that one.'],
   ['GAS_CAP', `This transfer takes more gas than the relayer allows. ${USE_ANOTHER_SENDER}`],
   ['GAS_NOT_COVERED', `This transfer takes more gas than the relayer’s fee covers. ${USE_ANOTHER_SENDER}`],
+  ['NO_SPEND_MANY', 'The relayer says that this vault spends only one note at a time.'],
   ['UNKNOWN_VIA', `The relayer does not know this bridge route or wrapper. ${USE_ANOTHER_SENDER}`],
   [
     'BACKING_OFF',

@@ -1,13 +1,13 @@
 import { type Address, encodeFunctionData, keccak256, stringToHex, zeroAddress } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
 import { FORWARD_ACTIONS, type SignedInstruction } from '../../protocol/forwarder.ts'
-import { contextOf, type SpendTerms } from '../../protocol/spend.ts'
+import type { SpendTerms } from '../../protocol/spend.ts'
 import { positionAllowance } from '../../sdk/chain/gas.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
 import { isTokenContract } from '../../sdk/chain/token-contract.ts'
 import { sdkAddress } from '../../sdk/config/deployment.ts'
 import { openBridge } from '../../sdk/contracts/bridge/sides.ts'
-import { CommitmentTree, ForwarderFactory, GhostRedemptionVerifier } from '../../sdk/generated/abis.ts'
+import { CommitmentTree, ForwarderFactory } from '../../sdk/generated/abis.ts'
 import { spendData } from '../../sdk/operations/spend.ts'
 import type { Submission } from '../../sdk/service/relayer.ts'
 import { invalidParam, ServiceError } from '../http/errors.ts'
@@ -16,10 +16,11 @@ import type { RelayerContext } from './context.ts'
 import type { Fees } from './fees.ts'
 import { type Calls, foreignCodeOf } from './foreign-code.ts'
 import type { Indexer } from './indexer.ts'
-import type { Backlog, Job, Jobs, Work } from './jobs.ts'
+import { type Backlog, type Job, type Jobs, nullifiersOf, type Work } from './jobs.ts'
 import { capped, marketPrice, smaller } from './prices.ts'
 import type { Sender } from './sender.ts'
 import { simulate } from './simulation.ts'
+import { checkJoin, createProofCheck, signalsOf } from './spend-checks.ts'
 import { isKnownVia } from './via.ts'
 
 type Draft = Omit<Work, 'gas' | 'coveredGas' | 'foreignCode'>
@@ -28,8 +29,12 @@ type Draft = Omit<Work, 'gas' | 'coveredGas' | 'foreignCode'>
 interface Terms extends Pick<SpendTerms, 'token' | 'relayer' | 'fee' | 'deadline'>, Calls {
   part: string
   forwards: boolean
+  /** Whether it has the public inputs of `spendMany`. */
+  isJoin: boolean
   /** How many leaves it adds to the tree. */
   inserts: number
+  /** Where in the request its nullifiers are, in their order. */
+  nullifierFields: string[]
 }
 
 const hashOf = (...values: unknown[]) => keccak256(stringToHex(values.join()))
@@ -42,10 +47,11 @@ export function createAdmission(
   { jobs, fees, indexer, sender }: { jobs: Jobs; fees: Fees; indexer: Indexer; sender: Sender },
 ) {
   const { settings, connection, log } = context
-  const { client, network, chain } = connection
+  const { client, network } = connection
   const { contractAddresses } = network.deployment
   const { address } = settings.account
 
+  const checkProof = createProofCheck(connection)
   const remotes = network.deployment.bridgeConfig ? openBridge(connection).remotes : []
 
   const notAccepted = (field: string) => invalidParam(field, 'one of the tokens that /api/info lists')
@@ -98,18 +104,6 @@ export function createAdmission(
       throw invalidParam(field, `${least} to ${most} seconds past the chain’s time`, { chainTime: time })
   }
 
-  async function checkProof({ proof: { a, b, c }, publicInputs, spend }: Submission) {
-    if (publicInputs[7] !== contextOf(chain.id, network.vault, spend))
-      throw invalidParam('spend', 'the one that the proof was made for', { reason: 'ContextMismatch' })
-    const isValid = await client.readContract({
-      abi: GhostRedemptionVerifier,
-      address: contractAddresses.GHOST_REDEMPTION_VERIFIER_ADDRESS,
-      functionName: 'verifyProof',
-      args: [a, b, c, publicInputs],
-    })
-    if (!isValid) throw invalidParam('proof', 'a valid proof of these public inputs', { reason: 'InvalidProof' })
-  }
-
   async function checkVia({ instruction }: Calls) {
     if (instruction && !(await isKnownVia(connection, instruction)))
       throw invalidParam('forward.instruction.via', 'this deployment’s router or wrapper for that token', {
@@ -152,7 +146,7 @@ export function createAdmission(
     // Checked first, since a node refuses to simulate a gas drop that the sender cannot pay.
     checkRoom(await jobs.backlog(), balance, work.value + price.maxFee)
 
-    const needed = await simulate(context, work)
+    const needed = await simulate(context, work, terms.isJoin)
     const coveredGas = fees.gasCoveredBy(fee, feeRequest, conditions)
     // Not FEE_TOO_LOW, after which a client would fetch the same quote and try again.
     if (needed > coveredGas)
@@ -176,7 +170,7 @@ export function createAdmission(
 
   /** A new job, or the one that an earlier request for the same thing made. */
   async function admit(work: Draft, terms: Terms, checkAuthority: () => Promise<void>): Promise<Job> {
-    const earlier = await jobs.liveFor(work.nullifier)
+    const earlier = await jobs.liveFor(work)
     if (earlier?.data === work.data) return earlier
 
     if (terms.relayer !== address) throw invalidParam(`${terms.part}.relayer`, address)
@@ -186,14 +180,15 @@ export function createAdmission(
       earlier ??
       (await enqueue(work, terms).catch(async (error) => {
         // A concurrent request for the same spend may have been mined meanwhile, which makes this simulation fail.
-        const matchingJob = await jobs.liveFor(work.nullifier)
+        const matchingJob = await jobs.liveFor(work)
         if (!matchingJob) throw error
         return matchingJob
       }))
     if (job.effect === work.effect) return job
     const isSpend = terms.part === 'spend'
     const reason = job.status !== 'confirmed' ? 'NOTE_BUSY' : isSpend ? 'NullifierAlreadySpent' : 'InstructionUsed'
-    throw invalidParam(isSpend ? 'publicInputs.1' : `${terms.part}.nonce`, 'one that nothing else is using', { reason })
+    const shared = nullifiersOf(work).findIndex((nullifier) => nullifiersOf(job).includes(nullifier))
+    throw invalidParam(terms.nullifierFields[shared] as string, 'one that nothing else is using', { reason })
   }
 
   function forwardersOr400(): Address {
@@ -206,11 +201,17 @@ export function createAdmission(
 
   function submit(submission: Submission): Promise<Job> {
     const { publicInputs, spend, forward } = submission
-    const [, nullifier, ...rest] = publicInputs
+    checkJoin(submission)
+    const { nullifiers, outLeaves, amount, tag } = signalsOf(publicInputs)
+    const present = [...nullifiers.entries()].filter(([at, nullifier]) => at === 0 || nullifier !== 0n)
+    const [nullifier, ...furtherNullifiers] = present.map(([, one]) => wordHex(one)) as [string, ...string[]]
     const work = {
-      nullifier: wordHex(nullifier),
+      nullifier,
+      furtherNullifiers,
       effect: hashOf(
-        rest.slice(0, 4),
+        // Jobs that share only some of their notes are different spends. Stored jobs of one note have no such part.
+        ...(furtherNullifiers.length > 0 ? [nullifier, furtherNullifiers] : []),
+        [...outLeaves, amount, tag],
         spend.recipient,
         spend.fee,
         spend.gasDrop,
@@ -228,8 +229,16 @@ export function createAdmission(
     // The forwarder calls the instruction's token, which could otherwise be any contract.
     if (forward && forward.instruction.token !== spend.token)
       throw invalidParam('forward.instruction.token', 'the spend’s token')
-    const inserts = publicInputs.slice(2, 4).filter((leaf) => leaf !== 0n).length
-    const terms = { ...spend, part: 'spend', forwards: !!forward, inserts, spend, instruction: forward?.instruction }
+    const terms = {
+      ...spend,
+      part: 'spend',
+      forwards: !!forward,
+      isJoin: nullifiers.length > 1,
+      inserts: outLeaves.filter((leaf) => leaf !== 0n).length,
+      nullifierFields: present.map(([at]) => `publicInputs.${1 + at}`),
+      spend,
+      instruction: forward?.instruction,
+    }
     return admit(work, terms, () => checkProof(submission))
   }
 
@@ -238,13 +247,23 @@ export function createAdmission(
     const { owner, instruction } = forward
     const work = {
       nullifier: hashOf(owner, instruction.nonce),
+      furtherNullifiers: [],
       effect: hashOf(effectOf(forward), gasDrop),
       target: forwardersOr400(),
       data: encodeFunctionData({ abi: ForwarderFactory, functionName: 'forward', args: [forward] }),
       value: gasDrop,
       deadline: Number(instruction.deadline),
     }
-    const terms = { ...instruction, part: 'forward.instruction', forwards: false, inserts: 0, instruction }
+    const part = 'forward.instruction'
+    const terms = {
+      ...instruction,
+      part,
+      forwards: false,
+      isJoin: false,
+      inserts: 0,
+      nullifierFields: [`${part}.nonce`],
+      instruction,
+    }
     return admit(work, terms, async () => {})
   }
 

@@ -3,7 +3,7 @@ import { and, desc, eq, gt, isNotNull, isNull, type SQL, sql } from 'drizzle-orm
 import { ServiceError } from '../http/errors.ts'
 import type { RelayerContext } from './context.ts'
 import type { Database } from './database.ts'
-import type { Work } from './jobs.ts'
+import { holdsAny, nullifiersOf, type Work } from './jobs.ts'
 import { jobs } from './tables.ts'
 
 const DAY_MILLISECONDS = 24 * 3600 * 1000
@@ -33,7 +33,8 @@ export const recentLostGas = ({ queue, database }: RelayerContext, within = data
   )
 
 /** Refuses work that is too like an earlier loss. Call it under the queue's lock, so that racing requests see each other. */
-export async function checkBackOff(context: RelayerContext, within: Database, { nullifier, foreignCode, gas }: Work) {
+export async function checkBackOff(context: RelayerContext, within: Database, work: Work) {
+  const { foreignCode, gas } = work
   const { queue, settings } = context
   const ours = (...conditions: SQL[]) => and(eq(jobs.queue, queue), ...conditions)
   const lossesOf = (condition: SQL) =>
@@ -54,7 +55,8 @@ export async function checkBackOff(context: RelayerContext, within: Database, { 
   }
 
   // A note's first failure may be bad luck, so it can be tried again at once.
-  checkWait((await lossesOf(eq(jobs.nullifier, nullifier))).slice(0, -1), 'this note')
+  for (const nullifier of nullifiersOf(work))
+    checkWait((await lossesOf(holdsAny([nullifier]))).slice(0, -1), 'this note')
   if (!foreignCode) return
 
   const sameCode = eq(jobs.foreignCode, foreignCode)

@@ -1,4 +1,21 @@
-import { and, count, desc, eq, gte, isNotNull, isNull, lt, max, min, ne, or, type SQL, sql } from 'drizzle-orm'
+import {
+  and,
+  arrayOverlaps,
+  count,
+  desc,
+  eq,
+  gte,
+  inArray,
+  isNotNull,
+  isNull,
+  lt,
+  max,
+  min,
+  ne,
+  or,
+  type SQL,
+  sql,
+} from 'drizzle-orm'
 import { type Hex, keccak256 } from 'viem'
 import type { RelayerContext } from './context.ts'
 import type { Database } from './database.ts'
@@ -9,9 +26,26 @@ export type Job = typeof jobs.$inferSelect
 export type Attempt = typeof attempts.$inferSelect
 export type Work = Pick<
   Job,
-  'nullifier' | 'effect' | 'target' | 'data' | 'value' | 'gas' | 'deadline' | 'foreignCode' | 'coveredGas'
+  | 'nullifier'
+  | 'furtherNullifiers'
+  | 'effect'
+  | 'target'
+  | 'data'
+  | 'value'
+  | 'gas'
+  | 'deadline'
+  | 'foreignCode'
+  | 'coveredGas'
 >
 type Transaction = Pick<Job, 'nonce' | 'target' | 'data' | 'value' | 'gas'>
+
+type Notes = Pick<Job, 'nullifier' | 'furtherNullifiers'>
+
+export const nullifiersOf = ({ nullifier, furtherNullifiers }: Notes) => [nullifier, ...furtherNullifiers]
+
+/** The jobs that hold any of these nullifiers, in any position. */
+export const holdsAny = (nullifiers: string[]) =>
+  or(inArray(jobs.nullifier, nullifiers), arrayOverlaps(jobs.furtherNullifiers, nullifiers)) as SQL
 
 /** Totals over the jobs that have not been mined yet. */
 export interface Backlog {
@@ -62,11 +96,13 @@ export function openJobs({ database, queue, settings: { account }, connection }:
       return work(within)
     })
 
-  async function liveFor(nullifier: string, within = database): Promise<Job | undefined> {
+  /** A job that has not failed and shares a nullifier. A confirmed one comes first, since waiting for it is no use. */
+  async function liveFor(notes: Notes, within = database): Promise<Job | undefined> {
     const [job] = await within
       .select()
       .from(jobs)
-      .where(ours(eq(jobs.nullifier, nullifier), ne(jobs.status, 'failed')))
+      .where(ours(holdsAny(nullifiersOf(notes)), ne(jobs.status, 'failed')))
+      .orderBy(desc(eq(jobs.status, 'confirmed')))
     return job
   }
 
@@ -86,10 +122,10 @@ export function openJobs({ database, queue, settings: { account }, connection }:
     liveFor,
     backlog,
 
-    /** Stores a signed job, unless its nullifier has a live one, which then comes back without `raw`. `check` runs under the lock. */
+    /** Stores a signed job, unless one of its nullifiers has a live one, which then comes back without `raw`. `check` runs under the lock. */
     add: (work: Work, price: GasPrice, chainNonce: number, check: (within: Database) => Promise<void>) =>
       locked(async (within): Promise<{ job: Job; raw?: Hex }> => {
-        const live = await liveFor(work.nullifier, within)
+        const live = await liveFor(work, within)
         if (live) return { job: live }
         await check(within)
         const [last] = await within
@@ -103,7 +139,15 @@ export function openJobs({ database, queue, settings: { account }, connection }:
     addFiller: (filler: Transaction, price: GasPrice) =>
       locked(async (within) => {
         if (await within.$count(jobs, ours(eq(jobs.nonce, filler.nonce)))) return
-        const work = { ...filler, nullifier: '', effect: '', deadline: 0, foreignCode: null, coveredGas: null }
+        const work = {
+          ...filler,
+          nullifier: '',
+          furtherNullifiers: [],
+          effect: '',
+          deadline: 0,
+          foreignCode: null,
+          coveredGas: null,
+        }
         await insert(within, work, filler.nonce, price)
       }),
 

@@ -53,7 +53,7 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
       log(`job ${changes.status}`, { txHash: job.firstHash, reason: changes.reason ?? undefined })
   }
 
-  /** A failed job stays failed, since its nullifier may have a new job by now. */
+  /** A failed job stays failed, since its nullifiers may have a new job by now. */
   const reopen = (job: Job) =>
     change(job, {
       block: null,

@@ -20,6 +20,13 @@ const FIELDS_BY_REVERT: Record<string, string> = {
   PolicyValidationFailed: 'spend.policyId',
 }
 
+/** A spend of several notes has three more nullifiers, and the vault does not say which one is spent. */
+const FIELDS_IN_A_JOIN: Record<string, string> = {
+  ...FIELDS_BY_REVERT,
+  NullifierAlreadySpent: 'publicInputs',
+  ScopeMismatch: 'publicInputs.9',
+}
+
 /** Anchored, because a contract's own text, which the node repeats after “reverted”, can say the same. */
 const OUT_OF_GAS = /^(?!.*reverted:).*(out ?of ?gas|gas required exceeds)/i
 
@@ -27,6 +34,7 @@ const OUT_OF_GAS = /^(?!.*reverted:).*(out ?of ?gas|gas required exceeds)/i
 export async function simulate(
   { settings: { account, maxGas }, connection: { client } }: RelayerContext,
   { target, data, value }: Pick<Work, 'target' | 'data' | 'value'>,
+  isJoin: boolean,
 ): Promise<bigint> {
   const tooDear = () => invalidParam('spend', `one that takes at most ${maxGas} gas`, { reason: 'GAS_CAP' })
   const needed = await client
@@ -39,7 +47,7 @@ export async function simulate(
       // Clients show no text from a relayer, so a foreign contract's revert is sent as data for the client to explain.
       const revertData = reason ? undefined : revertDataOf(error)?.slice(0, 2 + 2 * MAX_REVERT_BYTES)
       throw new ServiceError('INVALID_PARAMS', message, {
-        field: FIELDS_BY_REVERT[reason ?? ''] ?? 'spend',
+        field: (isJoin ? FIELDS_IN_A_JOIN : FIELDS_BY_REVERT)[reason ?? ''] ?? 'spend',
         expected: 'a spend that the contracts accept',
         reason: reason ?? 'FailedCall',
         revertData,

@@ -1,5 +1,6 @@
 import { createRoute, type OpenAPIHono, z } from '@hono/zod-openapi'
 import { FIELD } from '../../protocol/field.ts'
+import type { PublicInputs } from '../../protocol/spend-many.ts'
 import { answers, jsonOf, readJson } from '../http/app.ts'
 import { limitBody, ServiceError } from '../http/errors.ts'
 import { address, bytes, hash, integer, object, text, uint256 } from '../http/schemas.ts'
@@ -11,6 +12,13 @@ export const MAX_SUBMISSION_BYTES = 32_768
 
 const pair = <Item extends z.ZodType>(item: Item) => z.tuple([item, item], 'a list of two')
 const signal = integer(FIELD, 'the field’s order')
+
+const SIGNAL_COUNTS = 'a list of eight numbers, or eleven for a spend of several notes'
+const publicInputs = z
+  .array(signal, SIGNAL_COUNTS)
+  .refine(({ length }) => length === 8 || length === 11, SIGNAL_COUNTS)
+  .transform((signals) => signals as unknown as PublicInputs)
+  .openapi({ description: 'Eight for `spend`, or eleven for `spendMany`', minItems: 8, maxItems: 11 })
 
 const forwardSchema = object({
   owner: address,
@@ -32,7 +40,7 @@ const aloneSchema = object({ forward: forwardSchema, gasDrop: uint256.optional()
 
 const submissionSchema = object({
   proof: object({ a: pair(uint256), b: pair(pair(uint256)), c: pair(uint256) }),
-  publicInputs: z.tuple([signal, signal, signal, signal, signal, signal, signal, signal], 'a list of eight numbers'),
+  publicInputs,
   spend: object({
     token: address,
     policyId: address,
@@ -59,14 +67,16 @@ const fee = createRoute({
   },
   responses: answers(
     z.object({ relayer: text.address, fee: text.amount, expiresAt: z.int().openapi({ description: 'Unix seconds' }) }),
-    'The fee for one spend, in that token',
+    'The fee for one spend of any number of notes, in that token',
   ),
 })
 
 const submit = createRoute({
   method: 'post',
   path: '/api/submit-reveal',
-  request: { body: { required: true, ...jsonOf(submissionSchema, 'The arguments of the vault’s `spend`') } },
+  request: {
+    body: { required: true, ...jsonOf(submissionSchema, 'The arguments of the vault’s `spend` or `spendMany`') },
+  },
   responses: answers(
     z.object({ success: z.literal(true), txHash: text.hash }),
     'The spend is stored, and will be sent',

@@ -16,6 +16,8 @@ export const jobs = pgTable(
     nonce: count().notNull(),
     /** Empty for a job that only fills a nonce. */
     nullifier: text().notNull(),
+    /** Those of a spend's other notes. A column of their own, so that a replica of the first release can still add jobs. */
+    furtherNullifiers: text().array().notNull().default([]),
     /** A hash of what the spend does, whatever its proof and deadline. */
     effect: text().notNull(),
     target: text().$type<Address>().notNull(),
@@ -48,6 +50,7 @@ export const jobs = pgTable(
   (table) => [
     unique().on(table.queue, table.nonce),
     index().on(table.queue, table.nullifier),
+    index().using('gin', table.furtherNullifiers),
     index().on(table.queue, table.block),
     index().on(table.queue, table.foreignCode),
   ],
