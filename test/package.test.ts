@@ -62,14 +62,19 @@ let url = ''
 
 test('from the tarball, it runs the main job without a compiler or React', async () => {
   const [{ filename }] = JSON.parse(await sh('.', `npm pack --json --pack-destination ${root}`))
-  expect(statSync(join(root, filename)).size).toBeLessThan(25_000_000)
+  expect(statSync(join(root, filename)).size).toBeLessThan(30_000_000)
   url = await installAndStart(project, join(root, filename))
   expect(
     ['react', 'tsx', 'typescript', 'esbuild', 'vite', 'solc', 'circom2'].filter((name) =>
       existsSync(join(project, 'node_modules', name)),
     ),
   ).toEqual([])
-  expect(existsSync(join(project, 'node_modules/ghostlight/dist/spend.r1cs'))).toBe(true)
+  const shipped = ['spend', 'spend-many'].flatMap((name) => [
+    `${name}.r1cs`,
+    `app/zk/${name}.zkey`,
+    `app/zk/${name}.wasm`,
+  ])
+  expect(shipped.filter((path) => !existsSync(join(project, 'node_modules/ghostlight/dist', path)))).toEqual([])
   await sh(
     project,
     `${INSTALL} ${['ethers', 'react', 'react-dom', '@types/react', '@types/react-dom'].map((name) => `${name}@${devDependencies[name]}`).join(' ')}`,

@@ -103,10 +103,19 @@ export function ensureBuilt() {
   )
 }
 
-/** The site, the compiled circuit that a ceremony starts from, and the SDK and CLI as JavaScript with types. */
+/** The site, the compiled circuits that a ceremony starts from, and the SDK and CLI as JavaScript with types. */
 export function ensurePackaged() {
   ensureBuilt()
-  const script = (name) => (draft) => run(process.execPath, ['--import', 'tsx', `scripts/${name}.ts`, draft])
-  ensureCurrent('dist/spend.r1cs', ['package-lock.json', 'circuits'], 'the circuit', script('build-circuit'))
+  const script =
+    (name, ...args) =>
+    (draft) =>
+      run(process.execPath, ['--import', 'tsx', `scripts/${name}.ts`, draft, ...args])
+  for (const name of ['spend', 'spend-many'])
+    ensureCurrent(
+      `dist/${name}.r1cs`,
+      ['package-lock.json', 'circuits'],
+      `${name}.circom`,
+      script('build-circuit', name),
+    )
   ensureCurrent('lib', ['package-lock.json', 'scripts/build-library.ts', 'src'], 'the library', script('build-library'))
 }

@@ -1,4 +1,4 @@
-import type { Transcript } from '../operator/transcript.ts'
+import type { Part, Transcript } from '../operator/transcript.ts'
 import { command, type Flags, group, wholeUpTo } from './command.ts'
 import { askHidden, canAsk, print, showStatus, table, tell } from './terminal.ts'
 
@@ -7,19 +7,29 @@ const load = () => import('../operator/ceremony.ts')
 const step = (name: string, description: string, example: string) =>
   command(name, description, `ceremony ${name} ceremony ${example}`).argument('<folder>', 'the ceremony’s folder')
 
-const PTAU = ['--ptau <file>', 'powers of tau for BN254, 2^13 or more, prepared for phase 2'] as const
+const PTAU = [
+  '--ptau <file>',
+  'powers of tau for BN254, prepared for phase 2: 2^15 or more for both circuits, 2^13 for one',
+] as const
 
-function show(flags: Flags, transcript: Transcript, heading: string) {
-  const { circuit, powersOfTau, key, contributions } = transcript
+const ONE_CIRCUIT =
+  'This ceremony leaves out the circuit that spends up to four notes, which needs powers of tau of 2^15 or more. ' +
+  'A vault with this key spends one note at a time, for good: paying from several notes takes several transactions, and a reveal shows each note’s amount.'
+
+function rowsOf(name: string, { circuit, key, contributions }: Part) {
   const rows = contributions.map(({ name, hash, beacon }, at) => [
     `${at + 1}. ${name}`,
     beacon ? `${hash} from ${beacon.value}` : hash,
   ])
-  print(
-    flags,
-    transcript,
-    `${heading}\n${table([['Circuit', circuit], ['Powers of tau', powersOfTau], ...rows, ['Key', key]])}`,
-  )
+  return [[name, circuit], ...rows, ['Key', key]]
+}
+
+function show(flags: Flags, transcript: Transcript, heading: string) {
+  const many = transcript.version === 2 ? rowsOf('Four-note circuit', transcript.spendMany) : []
+  const rows = [['Powers of tau', transcript.powersOfTau], ...rowsOf('One-note circuit', transcript), ...many]
+  print(flags, transcript, `${heading}\n${table(rows)}`)
+  // JSON says so by having no `spendMany`.
+  if (many.length === 0 && !flags.json) tell(ONE_CIRCUIT)
 }
 
 const init = step('init', 'Start a ceremony', '--ptau powers.ptau')
@@ -41,7 +51,7 @@ const contribute = step('contribute', 'Add randomness of your own, which is neve
     show(
       flags,
       await (await load()).contribute(folder, flags.name, typed),
-      'Contributed. Publish your hash, and hand the folder on.',
+      'Contributed. Publish your hash for each circuit, and hand the folder on.',
     )
   })
 
@@ -66,7 +76,11 @@ const verify = step(
   .action(async (folder: string, flags: Flags & { ptau: string }) => {
     showStatus('Verifying')
     const { transcript } = await (await load()).verifyCeremony(folder, flags.ptau)
-    show(flags, transcript, 'The key follows from this release’s circuit, these powers of tau and these contributions.')
+    show(
+      flags,
+      transcript,
+      'Each key follows from this release’s circuit, these powers of tau and these contributions.',
+    )
     if (!transcript.contributions.at(-1)?.beacon) tell('The ceremony is not finished: it has had no beacon.')
   })
 
@@ -84,7 +98,7 @@ const exporting = step('export', 'Verify it, and write the files for `deploy --k
 
 export const ceremony = group(
   'ceremony',
-  'Make a proving key that no single party can misuse',
+  'Make proving keys that no single party can misuse',
   'ceremony init ceremony --ptau powers.ptau',
 )
 for (const one of [init, contribute, beacon, verify, exporting]) ceremony.addCommand(one)

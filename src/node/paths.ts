@@ -3,11 +3,13 @@ import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import type { Circuit } from '../protocol/circuits.ts'
 
 const inPackage = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
 
 export const SITE = inPackage('dist/app')
-export const CIRCUIT = inPackage('dist/spend.r1cs')
+/** A circuit's constraint system, which a ceremony starts from. */
+export const compiledCircuit = (circuit: Circuit) => inPackage(`dist/${circuit}.r1cs`)
 /** The development key's files. A checkout has them before it is built. */
 export const SHIPPED_KEYS = inPackage(existsSync(inPackage('public/zk')) ? 'public/zk/' : 'dist/app/zk/')
 
