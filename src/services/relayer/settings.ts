@@ -7,7 +7,7 @@ import { type Environment, invalid, readHttpSettings, settingsReader } from '../
 /** Rates are kept as whole numbers with this many decimals. */
 export const RATE_DECIMALS = 18
 
-/** The most that an ordinary spend takes while the tree is small. */
+/** The most that an ordinary spend takes while the tree is small, with as many notes as its vault allows. */
 export const ORDINARY_GAS = 1_000_000
 
 function parseKey(text: string) {
