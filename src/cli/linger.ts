@@ -4,10 +4,14 @@ import { tell } from './terminal.ts'
 
 const CHECK_MILLISECONDS = 100
 
-/** Keeps the process alive to the end of the scanner's steady reading. Scripts wait only if they ask to. */
+/** Keeps the process alive to the end of the scanner's steady reading. Scripts and the devnet must ask for that. */
 export function lingerAfterRelaying() {
   const setting = process.env.GHOSTLIGHT_LINGER
-  if (!isReadingSteadily() || (setting ? setting === '0' : !process.stderr.isTTY)) return
-  tell('Reading the chain for a minute or so, so that the RPC node cannot tell which spend was yours. Ctrl-C is safe.')
-  const timer = setInterval(() => isReadingSteadily() || clearInterval(timer), CHECK_MILLISECONDS)
+  const isAttended = process.stdout.isTTY && !process.argv.some((word) => word === '--yes' || word === '-y')
+  const isReading = () => isReadingSteadily({ countDevnet: !!setting })
+  if (!isReading() || (setting ? setting === '0' : !isAttended)) return
+  tell(
+    'Reading the chain for up to 90 seconds more, so that the RPC node cannot tell which spend was yours. Ctrl-C is safe.',
+  )
+  const timer = setInterval(() => isReading() || clearInterval(timer), CHECK_MILLISECONDS)
 }

@@ -7,7 +7,7 @@ import { collectEvery } from './collect.ts'
 import { serve } from './serve.ts'
 import { trialDecryptOnEveryCore } from './trial-decrypt-pool.ts'
 
-/** The app's pages read the chain twice in three seconds anyway, so a relayed spend leaves their rate as it is. */
+/** The app's pages read the chain about twice in three seconds anyway, so a relayed spend keeps that rate. */
 const BEAT_MILLISECONDS = 1500
 
 function open(network: Network, report: (progress: SyncProgress) => void) {

@@ -45,7 +45,7 @@ export function PrivacyMeter({ report, token, committing, isRuled, onAmount }: P
                 </p>
                 {onAmount && warning === suggestion?.clears.at(-1) && (
                   <Button small onClick={() => onAmount(suggestion.amount)}>
-                    Change the amount to {amountText(suggestion.amount, token)}
+                    Use {amountText(suggestion.amount, token)} instead
                   </Button>
                 )}
               </Fragment>

@@ -62,7 +62,7 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
   const queue = createQueue()
   const readTimes = createBlockClock(engine.request, network.deployment.chainConfig.deployBlock)
   const readWraps = createWrapLog(network, store, engine.request)
-  const steadyReads = createSteadyReads(() => synced(() => {}))
+  const steadyReads = createSteadyReads(network.deployment.chainConfig.chainId, () => synced(() => {}))
   /** The newest sync. If it failed, its ledger is unchecked, so those who share it fail too. */
   let newest: ReturnType<typeof engine.sync> | undefined
   const readers = new Map<string, ReturnType<typeof createReader>>()

@@ -1,16 +1,19 @@
 // While a relayer has a spend, the chain is read on a fixed beat that outlasts it. Reads that stopped or changed pace
 // when the spend landed would show the RPC node its block.
+import { DEVNET_CHAIN_ID } from '../config/deployment.ts'
 import { sleepInBackground } from '../core/async.ts'
 
 /** Reading goes on for whole rounds of this many beats, and for at least half a round after the last wait. */
-export const BEATS_PER_ROUND = 80
+const BEATS_PER_ROUND = 80
 
-const running = new Set<Promise<void>>()
+/** The chain of each reading that is going on. */
+const running = new Map<Promise<void>, number>()
 
 /** Whether this process is still reading to hide a spend. Node does not stay alive for that by itself. */
-export const isReadingSteadily = () => running.size > 0
+export const isReadingSteadily = ({ countDevnet }: { countDevnet: boolean }) =>
+  [...running.values()].some((chainId) => countDevnet || chainId !== DEVNET_CHAIN_ID)
 
-export function createSteadyReads(read: () => Promise<unknown>) {
+export function createSteadyReads(chainId: number, read: () => Promise<unknown>) {
   let waiting: (() => void)[] = []
   let beatsLeft = 0
 
@@ -38,7 +41,7 @@ export function createSteadyReads(read: () => Promise<unknown>) {
       const beat = new Promise<void>((resolve) => waiting.push(resolve))
       if (!wasOn) {
         const reading = run(Math.max(1, milliseconds)).finally(() => running.delete(reading))
-        running.add(reading)
+        running.set(reading, chainId)
       }
       // Node must stay alive for a caller that waits.
       const holding = setInterval(() => {}, 60_000)
