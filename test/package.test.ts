@@ -62,7 +62,7 @@ let url = ''
 
 test('from the tarball, it runs the main job without a compiler or React', async () => {
   const [{ filename }] = JSON.parse(await sh('.', `npm pack --json --pack-destination ${root}`))
-  expect(statSync(join(root, filename)).size).toBeLessThan(30_000_000)
+  expect(statSync(join(root, filename)).size).toBeLessThan(25_000_000)
   url = await installAndStart(project, join(root, filename))
   expect(
     ['react', 'tsx', 'typescript', 'esbuild', 'vite', 'solc', 'circom2'].filter((name) =>
