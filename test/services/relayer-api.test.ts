@@ -260,6 +260,7 @@ test('the OpenAPI document has every route, and CORS can be narrowed', async () 
       'merkle-proof',
       'snapshot',
       'snapshot/{index}/{events}/{hash}',
+      'snapshot/joins/v1/{index}/{events}/{hash}',
       'status/{txHash}',
       'submit-forward',
       'submit-reveal',
