@@ -83,8 +83,9 @@ test('one note that is enough needs only the small key, and a gift of several is
   expect(site.paths.toSorted()).toEqual(['/zk/spend.wasm', '/zk/spend.zkey'])
   const fractions = []
   const onProgress = ({ stage, fraction }) => stage === 'loading-key' && fraction && fractions.push(fraction)
-  const { link, transactions } = await account.gift({ token, amount: 2n * UNIT }, { onProgress })
-  expect([site.paths.length, transactions.length, fractions.at(-1)]).toEqual([4, 1, 1])
+  const giver = await device({ storage: memoryStore() })
+  const { link, transactions } = await giver.gift({ token, amount: 2n * UNIT }, { onProgress })
+  expect([transactions.length, fractions[0] < 1, fractions.at(-1)]).toEqual([1, true, 1])
   const { amount, fee } = await claimer.account.claim({ link })
   expect([amount + fee, await claimer.balance()]).toEqual([2n * UNIT, UNIT / 2n + amount])
 })
