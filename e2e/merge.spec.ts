@@ -67,7 +67,7 @@ test('many notes are merged on a suggestion, and Max sends the rest as one amoun
   await expect(page.getByRole('link', { name: 'Merge notes' })).toBeVisible()
   await go(page, '/reveal')
   await button(page, 'Max').click()
-  const hint = page.getByText(/^Available: .*after the relayer’s fee.*0\.000000000000000007 GHOST is dust/)
+  const hint = page.getByText(/^Available: .*after the relayer’s fee.*0\.000000000000000007 GHOST stays as dust/)
   const [available] = /[\d.]+/.exec(await hint.textContent())
   await expect(field(page, 'Amount')).toHaveValue(available)
   const to = newAddress()

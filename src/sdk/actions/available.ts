@@ -30,7 +30,7 @@ export interface Available {
 export function availableOf(
   { view, operations }: { view: AccountView; operations: Operation[] },
   token: Address,
-  quote?: Quote,
+  quote?: Pick<Quote, 'fee' | 'gasDropFee'>,
   { isSingle, isForwarded }: SpendShape = {},
 ): Available {
   const pricing = pricingOf(canJoinNotes(view, token), quote, isForwarded)

@@ -17,7 +17,7 @@ import type { Quote } from '../service/relayer.ts'
 
 /** What a user is shown before they confirm. */
 export interface Review extends Planned {
-  /** Undefined if nothing is left to send. */
+  /** Undefined if nothing is left to send, or nothing of it could be linked. */
   privacy?: PrivacyReport
 }
 
@@ -64,7 +64,11 @@ export async function planTransfer(
   { submitter, ...options }: PlanOptions & { submitter?: Address } = {},
 ): Promise<Review> {
   const planned = await planOperation(session, request, options)
-  return planned.status.isDone ? planned : { ...planned, privacy: await privacyOf(session, planned, submitter) }
+  // A relayed merge shows no amount and no address.
+  const showsNothing = planned.operation.kind === 'merge' && !!planned.operation.quote
+  return planned.status.isDone || showsNothing
+    ? planned
+    : { ...planned, privacy: await privacyOf(session, planned, submitter) }
 }
 
 /** Plans the rest of a stored operation, for the relayer in `quote` or for a wallet. */

@@ -5,5 +5,5 @@ import { amountText } from '../../ui/values.tsx'
 export function dustText({ notes, amount }: { notes: number; amount: bigint }, token: Token) {
   if (notes === 0) return undefined
   const where = notes === 1 ? 'a note that is' : `${notes} notes that are`
-  return `Another ${amountText(amount, token)} is dust, in ${where} not worth the fee to spend.`
+  return `${amountText(amount, token)} stays as dust, in ${where} not worth the fee to spend.`
 }

@@ -19,7 +19,7 @@ const viewsFor = ({ view }: AccountState, token: AppToken): FlowViews => ({
     return {
       Merges: <strong>{sourcesOf(operation.steps).length} notes</strong>,
       Into: `One note of ${amountText(operation.amount, token)}`,
-      'Left alone': dustText(availableOf({ view, operations: [] }, token.address, operation.quote).dust, token),
+      Dust: dustText(availableOf({ view, operations: [] }, token.address, operation.quote).dust, token),
     }
   },
   destination: () => 'Your private account',
