@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { zKey } from 'snarkjs'
 import solc from 'solc'
 import { keccak256, sha256, toHex } from 'viem'
-import type { Circuit } from '../../src/protocol/circuits.ts'
+import { CIRCUITS, type Circuit } from '../../src/protocol/circuits.ts'
 
 const VERIFIERS = { spend: 'GhostRedemptionVerifier', 'spend-many': 'SpendManyVerifier' } as const
 
@@ -56,7 +56,13 @@ function verifierTemplate(circuit: Circuit): string {
   return `0x${code}`
 }
 
+const keyHash = (circuit: Circuit) => sha256(readFileSync(`public/zk/${circuit}.zkey`))
+
+const byCircuit = (value: (circuit: Circuit) => string) =>
+  `{\n${CIRCUITS.map((circuit) => `  '${circuit}': '${value(circuit)}',\n`).join('')}}`
+
 export const verifierFiles = (): Record<string, string> => ({
-  'src/sdk/generated/verifier.ts': `export const DEVELOPMENT_KEY_HASH = '${sha256(readFileSync('public/zk/spend.zkey'))}'
-export const VERIFIER_TEMPLATE: string = '${verifierTemplate('spend')}'\n`,
+  'src/sdk/generated/verifier.ts': `export const DEVELOPMENT_KEY_HASHES = ${byCircuit(keyHash)}
+export const DEVELOPMENT_KEY_HASH = DEVELOPMENT_KEY_HASHES.spend
+export const VERIFIER_TEMPLATES = ${byCircuit(verifierTemplate)}\n`,
 })

@@ -57,21 +57,28 @@ export const deploy = command(
       registry: optionalUrl('registry'),
       account: await walletAccount(flags),
     }
-    const { chainConfig, services, keys, balance, cost, mined, run } = await planDeployment(request)
+    const { chainConfig, services, keys, spendManyKey, balance, cost, mined, run } = await planDeployment(request)
     const { chainId, chainName, rpcUrls } = chainConfig
     const facts = {
       Chain: `${chainName} (${chainId})`,
       Deployer: `${request.account.address}, which holds ${coinText(balance, chainConfig)} and keeps no power over the contracts`,
       Cost: cost === 0n ? 'nothing' : `about ${coinText(cost, chainConfig)} in all`,
       'Proving key': keys.isDevelopment ? 'the development key' : `${keys.hash}, by ${keys.contributors.join(', ')}`,
+      ...(spendManyKey && !keys.isDevelopment && { 'Four-note key': spendManyKey.hash }),
+      'Notes per spend': spendManyKey ? 'up to four' : 'one',
       Folder: request.out,
       'Visitors’ nodes': rpcUrls.map((url) => new URL(url).host).join(', '),
       Relayer: services.baseUrl ?? 'none',
       Registry: services.registryUrl ?? 'none',
     }
+    const whyOneNote = keys.spendMany
+      ? 'This deployment was begun without the four-note circuit, and a vault cannot gain it'
+      : 'These keys do not cover the four-note circuit'
     const warnings = Object.entries({
       'Whoever made the development key could take all that is committed.': keys.isDevelopment,
       'The key had one contributor, who could take all that is committed.': keys.contributors.length === 1,
+      [`${whyOneNote}, so the vault spends one note at a time. Each such reveal can show a payment’s exact amount.`]:
+        !spendManyKey,
       [`An earlier run got ${mined} of the transactions mined.`]: mined > 0 && cost > 0n,
       'The deployer may run out of coin. If so, add some and run this again.': mined === 0 && balance < cost,
       'The site publishes its nodes’ URLs whole. If one holds an API key, give others with --public-rpc.':
@@ -82,6 +89,7 @@ export const deploy = command(
       deployer: request.account.address,
       cost,
       provingKeyHash: keys.hash,
+      spendManyKeyHash: spendManyKey?.hash,
       site: request.out,
       warnings,
     }

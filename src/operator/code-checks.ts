@@ -12,8 +12,8 @@ export interface Expected {
   builds: Fingerprints[]
   /** The contracts to check, by name. One that is left out is checked wherever another's code points to it. */
   addresses: Values
-  /** The verification key's constants, from the site's files. Empty if those cannot be trusted. */
-  keyNumbers: Values
+  /** By a verifier's name, its key's constants, from the site's files. Absent where those cannot be trusted. */
+  keyNumbers: Record<string, Values | undefined>
 }
 
 const mismatch = (message: string) => new GhostError('CONFIG_INVALID', message)
@@ -30,7 +30,7 @@ export function codeChecks(
     const slots = readSlots(code, fingerprintsOf(name))
     if (!slots)
       throw mismatch(`${subject} is not code that Ghostlight deploys there, in this release or an earlier one.`)
-    const known = { ...contracts, ...computed, ...keyNumbers }
+    const known = { ...contracts, ...computed, ...keyNumbers[name] }
     const unknown = Object.fromEntries(slots.filter(([slot]) => !known[slot]))
     for (const [slot, value] of slots) {
       const expected = known[slot] ?? unknown[slot]

@@ -31,6 +31,9 @@ const VAULT = 'COMMIT_REVEAL_VAULT_ADDRESS'
 const VERIFIER = 'GHOST_REDEMPTION_VERIFIER_ADDRESS'
 const MANY_VERIFIER = 'SPEND_MANY_VERIFIER_ADDRESS'
 
+/** Each circuit's verifier, by its key in `contractAddresses`. */
+export const VERIFIER_KEYS = { spend: VERIFIER, 'spend-many': MANY_VERIFIER } as const
+
 const DEVELOPMENT_VERIFIERS = {
   spend: BYTECODE.GhostRedemptionVerifier as Hex,
   'spend-many': BYTECODE.SpendManyVerifier as Hex,
@@ -66,10 +69,8 @@ const contractsOf = (spendsMany: boolean): Contract[] => [
 export type Sender = (call: { to?: Address; data: Hex }, step: string) => Promise<TransactionReceipt>
 
 /** An estimate: a byte of code costs 200 gas to store and 16 to send. */
-export const DEPLOYMENT_GAS = contractsOf(true).reduce(
-  (gas, [, name]) => gas + 110n * BigInt(BYTECODE[name].length) + 100_000n,
-  0n,
-)
+export const deploymentGas = (spendsMany: boolean) =>
+  contractsOf(spendsMany).reduce((gas, [, name]) => gas + 110n * BigInt(BYTECODE[name].length) + 100_000n, 0n)
 
 /**
  * Deploys the protocol, or what `existing` lacks of it. The deployer keeps no power over any of it. `deployBlock` is

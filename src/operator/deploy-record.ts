@@ -16,8 +16,7 @@ export const RECORD = 'deploy-record.json'
 const POLL_MILLISECONDS = 250
 const PATIENCE_MILLISECONDS = 180_000
 
-const recordSchema = z.object({
-  version: z.literal(1),
+const fields = {
   chainId: z.int(),
   deployer: addressSchema,
   keyHash: hashSchema,
@@ -32,26 +31,40 @@ const recordSchema = z.object({
       mined: z.optional(z.boolean()),
     }),
   ),
-})
+}
+
+/** Version 2 is of a vault with `spendMany`. The first release must refuse it, since it would deploy a second vault. */
+const recordSchema = z.discriminatedUnion('version', [
+  z.object({ version: z.literal(1), ...fields }),
+  z.object({ version: z.literal(2), ...fields, spendManyKeyHash: hashSchema }),
+])
 
 export type DeployRecord = z.infer<typeof recordSchema>
 
-/** The folder's record, which must be of the same deployment, or else a new one. */
+/**
+ * The folder's record, which must be of the same deployment, or else a new one. A record that was begun without the key
+ * of `spend-many` stays without it, because its vault may be on the chain already.
+ */
 export async function openRecord(
   folder: string,
-  wanted: { chainId: number; deployer: Address; keyHash: Hex },
+  { spendManyKeyHash, ...wanted }: { chainId: number; deployer: Address; keyHash: Hex; spendManyKeyHash?: Hex },
 ): Promise<DeployRecord> {
   const content = await readSettingsIfPresent(join(folder, RECORD))
-  if (!content) return { version: 1, ...wanted, steps: {} }
-  const record = parseJsonFile(content, { name: RECORD, code: 'CONFIG_INVALID', version: 1, schema: recordSchema })
+  if (!content)
+    return spendManyKeyHash
+      ? { version: 2, ...wanted, spendManyKeyHash, steps: {} }
+      : { version: 1, ...wanted, steps: {} }
+  const record = parseJsonFile(content, { name: RECORD, code: 'CONFIG_INVALID', version: 2, schema: recordSchema })
+  const begunWithAnother = (name: string, value: string | number) =>
+    new GhostError(
+      'CONFIG_INVALID',
+      `The deployment in ${folder} was begun with another ${name} (${value}). Use that, or another folder.`,
+    )
   const names = { chainId: 'chain', deployer: 'deployer', keyHash: 'proving key' }
-  for (const field of Object.keys(names) as (keyof typeof names)[]) {
-    if (record[field] !== wanted[field])
-      throw new GhostError(
-        'CONFIG_INVALID',
-        `The deployment in ${folder} was begun with another ${names[field]} (${record[field]}). Use that, or another folder.`,
-      )
-  }
+  for (const field of Object.keys(names) as (keyof typeof names)[])
+    if (record[field] !== wanted[field]) throw begunWithAnother(names[field], record[field])
+  if (record.version === 2 && record.spendManyKeyHash !== spendManyKeyHash)
+    throw begunWithAnother('spend-many.zkey', record.spendManyKeyHash)
   return record
 }
 

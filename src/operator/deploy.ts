@@ -10,10 +10,11 @@ import { type Deployment, NATIVE, parseDeployment, tokenConfigOf } from '../sdk/
 import { readSettingsIfPresent } from '../sdk/core/local-file.ts'
 import { writeAtomically } from '../sdk/storage/files.ts'
 import { lockFolder } from '../services/folder-lock.ts'
-import { DEPLOYMENT_GAS, deployContracts } from './deploy-contracts.ts'
-import { openRecord, RECORD, recordingSender } from './deploy-record.ts'
+import { deployContracts, deploymentGas } from './deploy-contracts.ts'
+import { type DeployRecord, openRecord, RECORD, recordingSender } from './deploy-record.ts'
 import { checkKeyFolder } from './key-files.ts'
-import { isLocalChain, readKeys, tryVerifier, verifierCode, verifierNumbers } from './keys.ts'
+import { type CircuitKey, isLocalChain, readKeys, tryVerifier, verifierCode, verifierNumbers } from './keys.ts'
+import { TRANSCRIPT } from './transcript.ts'
 
 export interface DeployRequest {
   rpc: string
@@ -37,6 +38,10 @@ const MAIN_NETWORKS = [1, 10, 56, 100, 137, 8453, 42161, 43114]
 
 const refused = (message: string) => new GhostError('CONFIG_INVALID', message)
 
+const verifierOf = async (key: CircuitKey) => verifierCode(await verifierNumbers(key), key.circuit)
+
+const fileNamesOf = ({ circuit }: CircuitKey) => ['zkey', 'wasm', 'vkey.json'].map((ending) => `${circuit}.${ending}`)
+
 /** A chain's name and coin come from the request, an earlier run, viem's list or defaults, in that order. */
 async function describeChain(chainId: number, request: DeployRequest, before: Deployment['chainConfig'] | undefined) {
   const known = Object.values(await import('viem/chains')).find((chain) => chain.id === chainId)
@@ -57,7 +62,8 @@ async function describeChain(chainId: number, request: DeployRequest, before: De
 export async function planDeployment(request: DeployRequest) {
   const { rpc, out, account, testnet } = request
   const keys = await readKeys(request.keys)
-  if (request.keys) await checkKeyFolder(keys.folder, keys.provingKey)
+  for (const key of request.keys ? [keys, keys.spendMany] : [])
+    if (key) await checkKeyFolder(keys.folder, key.provingKey, key.circuit)
   const chainId = Number(await http(rpc)({}).request({ method: 'eth_chainId' }))
   if (testnet && MAIN_NETWORKS.includes(chainId))
     throw refused(`Chain ${chainId} carries real money, and is no testnet.`)
@@ -71,8 +77,10 @@ export async function planDeployment(request: DeployRequest) {
     readdirSync(out).some((name) => !name.startsWith(LOCK) && !name.startsWith(RECORD))
   )
     throw refused(`${out} holds other files, which could be overwritten. Choose an empty folder.`)
-  const wanted = { chainId, deployer: account.address, keyHash: keys.hash }
-  const mined = Object.values((await openRecord(out, wanted)).steps).filter((step) => step.mined).length
+  const wanted = { chainId, deployer: account.address, keyHash: keys.hash, spendManyKeyHash: keys.spendMany?.hash }
+  const record = await openRecord(out, wanted)
+  const mined = Object.values(record.steps).filter((step) => step.mined).length
+  const spendManyKeyOf = ({ version }: DeployRecord) => (version === 2 ? keys.spendMany : undefined)
 
   const settingsPath = join(out, 'deployment.json')
   const written = await readSettingsIfPresent(settingsPath)
@@ -89,9 +97,13 @@ export async function planDeployment(request: DeployRequest) {
   }
 
   async function deploy(onStep: (step: string) => void): Promise<Deployment> {
-    const send = recordingSender(client, account, out, await openRecord(out, wanted), onStep)
-    const verifier = verifierCode(await verifierNumbers(keys))
-    const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, { spend: verifier })
+    // Read again under the lock, since another run may have gone on during the review.
+    const latest = await openRecord(out, wanted)
+    const send = recordingSender(client, account, out, latest, onStep)
+    const spendMany = spendManyKeyOf(latest)
+    const circuitKeys = spendMany ? [keys, spendMany] : [keys]
+    const verifiers = { spend: await verifierOf(keys), 'spend-many': spendMany && (await verifierOf(spendMany)) }
+    const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, verifiers)
     const { nativeCurrency } = chainConfig
     const tokens = Object.entries(before?.tokenConfigs ?? {}).filter(([, { isNative }]) => !isNative)
     const deployment = parseDeployment(
@@ -109,16 +121,12 @@ export async function planDeployment(request: DeployRequest) {
     )
 
     onStep('Checking it with a proof')
-    await tryVerifier(await connect({ ...deployment, chainConfig: { ...throughRpc, deployBlock } }), keys)
+    const connection = await connect({ ...deployment, chainConfig: { ...throughRpc, deployBlock } })
+    for (const key of circuitKeys) await tryVerifier(connection, key, key.circuit)
 
     onStep('Writing the site')
     await cp(SITE, out, { recursive: true, filter: (path) => path !== join(SITE, 'zk') })
-    for (const name of [
-      'spend.zkey',
-      'spend.wasm',
-      'spend.vkey.json',
-      ...(keys.isDevelopment ? [] : ['transcript.json']),
-    ]) {
+    for (const name of [...circuitKeys.flatMap(fileNamesOf), ...(keys.isDevelopment ? [] : [TRANSCRIPT])]) {
       const [from, to] = [join(keys.folder, name), join(out, 'zk', name)]
       if (resolve(from) !== resolve(to)) await cp(from, to)
     }
@@ -132,11 +140,13 @@ export async function planDeployment(request: DeployRequest) {
     chainConfig,
     services,
     keys,
+    /** The key of `spend-many`, if the vault has or will have that function. */
+    spendManyKey: spendManyKeyOf(record),
     balance,
     /** How many of the deployment's transactions were mined in an earlier run. */
     mined,
     /** The estimated cost of the whole deployment, or zero once it is finished. */
-    cost: before && mined > 0 ? 0n : DEPLOYMENT_GAS * price,
+    cost: before && mined > 0 ? 0n : deploymentGas(!!spendManyKeyOf(record)) * price,
     async run(onStep: (step: string) => void) {
       await mkdir(out, { recursive: true })
       const release = await lockFolder(

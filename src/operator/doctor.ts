@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import * as z from 'zod/mini'
 import { nodePlatform } from '../node/platform.ts'
+import { CIRCUITS, type Circuit } from '../protocol/circuits.ts'
 import { GhostError } from '../protocol/error.ts'
 import { type Check, checksOf } from '../sdk/chain/checks.ts'
 import { type Connection, connectUnchecked } from '../sdk/chain/connection.ts'
@@ -9,10 +10,10 @@ import { findDeployment } from '../sdk/client/context.ts'
 import { type Deployment, NATIVE } from '../sdk/config/deployment.ts'
 import { checkRoute, listRoutes } from '../sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../sdk/contracts/bridge/sides.ts'
-import { errorDetails, normalizeError } from '../sdk/core/errors.ts'
+import { errorDetails, normalizeError, unlessRefused } from '../sdk/core/errors.ts'
 import { hashSchema } from '../sdk/core/schemas.ts'
-import { CommitmentTree } from '../sdk/generated/abis.ts'
-import { DEVELOPMENT_KEY_HASH } from '../sdk/generated/verifier.ts'
+import { CommitmentTree, SpendManyVault } from '../sdk/generated/abis.ts'
+import { DEVELOPMENT_KEY_HASHES } from '../sdk/generated/verifier.ts'
 import { createProver, type Prover, verifierHash } from '../sdk/prover/prover.ts'
 import { type Listing, openRegistry } from '../sdk/service/registry.ts'
 import { openRelayer } from '../sdk/service/relayer.ts'
@@ -20,7 +21,8 @@ import { requestJson } from '../sdk/service/request.ts'
 import { memoryStore } from '../sdk/storage/store.ts'
 import { createSyncEngine } from '../sdk/sync/engine.ts'
 import type { Ledger } from '../sdk/sync/ledger.ts'
-import { codeChecks } from './code-checks.ts'
+import { codeChecks, type Expected } from './code-checks.ts'
+import { VERIFIER_KEYS } from './deploy-contracts.ts'
 import { FINGERPRINTS } from './generated/fingerprints.ts'
 import { checkKeyFiles } from './key-files.ts'
 import { isLocalChain, tryVerifier, verifierNumbers } from './keys.ts'
@@ -53,24 +55,36 @@ function nodeChecks(deployment: Deployment): Check[] {
   }))
 }
 
-function keyChecks(connection: Connection, folder: URL, prover: Prover): Check[] {
+/** Asks the vault, because a verifier that the settings leave out could empty it all the same. */
+async function checkSpendManyVerifier({ client, network: { deployment, vault } }: Connection) {
+  const key = VERIFIER_KEYS['spend-many']
+  const named = deployment.contractAddresses[key]
+  const actual = await unlessRefused(
+    client.readContract({ abi: SpendManyVault, address: vault, functionName: 'spendManyVerifier' }),
+  )
+  if (actual !== named)
+    throw mismatch(`${key} is ${named ?? 'missing'}, but the vault ${actual ? `uses ${actual}` : 'has no spendMany'}.`)
+}
+
+function keyChecks(connection: Connection, folder: URL, prover: Prover, circuit: Circuit): Check[] {
   const { chainConfig, testnet } = connection.network.deployment
   async function checkOrigin() {
-    if ((await verifierHash(connection, 'provingKeyHash')) !== DEVELOPMENT_KEY_HASH) return
+    if ((await verifierHash(connection, 'provingKeyHash', circuit)) !== DEVELOPMENT_KEY_HASHES[circuit]) return
     const message = 'The verifier has the development key, whose maker could take all that is committed.'
     if (testnet || chainConfig.rpcUrls.every((url) => isLocalChain(chainConfig.chainId, url)))
       throw new Warning(message)
     throw mismatch(`${message} The chain is not local, and the settings do not say “testnet”.`)
   }
   async function checkFiles() {
-    const files = await prover.check()
-    await tryVerifier(connection, files)
-    const published = await nodePlatform.load(new URL('spend.vkey.json', folder), 'verification key')
-    await checkKeyFiles(files, published)
+    const files = await prover.check({}, circuit)
+    await tryVerifier(connection, files, circuit)
+    const published = await nodePlatform.load(new URL(`${circuit}.vkey.json`, folder), 'verification key')
+    await checkKeyFiles(files, published, circuit)
   }
+  const which = circuit === 'spend' ? '' : ` of ${circuit}`
   return [
-    { name: 'origin of the proving key', run: checkOrigin },
-    { name: 'proving files', run: checkFiles },
+    { name: `origin of the proving key${which}`, run: checkOrigin },
+    { name: `proving files${which}`, run: checkFiles },
   ]
 }
 
@@ -210,6 +224,7 @@ export async function examine(source: string, onCheck: (name: string) => void): 
   for (const stage of checksOf(client, deployment)) await runAll(stage)
   const connection = await connectUnchecked(client, deployment).catch(() => undefined)
   if (!connection) return stopped('the vaults or their block cannot be read')
+  await runAll([{ name: VERIFIER_KEYS['spend-many'], run: () => checkSpendManyVerifier(connection) }])
 
   // A site must serve its own proving files, although the SDK could fall back on the package's.
   const isSite = url?.protocol === 'file:' && existsSync(new URL('index.html', url))
@@ -217,12 +232,15 @@ export async function examine(source: string, onCheck: (name: string) => void): 
   const prover = createProver(connection, keyFolder, memoryStore(), nodePlatform.prove, nodePlatform.load)
   // A wrong setting and wrong proving files are findings of their own, and must not be blamed on sound contracts.
   const addresses = Object.fromEntries(Object.entries(deployment.contractAddresses).filter(([key]) => !hasFailed(key)))
-  const keyNumbers = await prover
-    .check()
-    .then(verifierNumbers)
-    .catch(() => ({}))
+  const circuits = CIRCUITS.filter((circuit) => circuit === 'spend' || addresses[VERIFIER_KEYS[circuit]])
+  const keyNumbers: Expected['keyNumbers'] = {}
+  for (const circuit of circuits)
+    keyNumbers[VERIFIER_KEYS[circuit]] = await prover
+      .check({}, circuit)
+      .then(verifierNumbers)
+      .catch(() => undefined)
   await runAll(codeChecks(client, deployment, { builds: [FINGERPRINTS, RELEASE_1], addresses, keyNumbers }))
-  await runAll(keyChecks(connection, keyFolder, prover))
+  for (const circuit of circuits) await runAll(keyChecks(connection, keyFolder, prover, circuit))
   const pool = readPool(connection)
   await runAll([
     { name: 'the pool’s logs', run: () => pool },

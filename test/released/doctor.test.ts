@@ -21,7 +21,7 @@ const { url, folder, deployment, client } = await createReleasedWorld(MONTHS_LAT
 const site = unpackSite(`${folder}/site`, url)
 const settings = readJson(`${site}/deployment.json`)
 const addresses = settings.contractAddresses
-const keyNumbers = await verifierNumbers(await readKeys(`${site}/zk`))
+const keyNumbers = { GHOST_REDEMPTION_VERIFIER_ADDRESS: await verifierNumbers(await readKeys(`${site}/zk`)) }
 const codeAt = (address) => client.getCode({ address })
 
 async function faultsOf(source) {
