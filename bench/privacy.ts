@@ -5,7 +5,7 @@ import { type Link, METHODS, observe, type PublicReveal } from './privacy/observ
 import { simulate } from './privacy/users.ts'
 
 const USERS = 1000
-/** The meter was adjusted on seed 1 alone. */
+/** Not the seed that the benchmark was developed on, which is 1. */
 const SEEDS = [101, 102, 103, 104, 105]
 
 const { values, positionals } = parseArgs({ options: { released: { type: 'boolean' } }, allowPositionals: true })
