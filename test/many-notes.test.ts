@@ -127,6 +127,17 @@ test('after giving up, a new plan to the same address cannot land beside the wit
   expect([await release(), await coinOf(request.to)]).toEqual([400, 2n * UNIT])
 })
 
+test('a Max whose merge was withheld follows a new fee', async () => {
+  const { account } = await paid(...units(5))
+  const request = { kind: 'reveal', token, amount: 'max', to: newAddress(), relayer: middle.url }
+  middle.fault = (path, forward) => (path.includes('submit') ? new Response('', { status: 400 }) : forward())
+  expect(await failure(account.reveal(request))).toBe('INVALID_PARAMS')
+  const fee = UNIT / 20n
+  middle.fault = async (path, forward) =>
+    path.includes('fee') ? { ...(await (await forward()).json()), fee: String(fee) } : forward()
+  expect(await account.plan(request)).toMatchObject({ resumed: true, fee: 2n * fee, amount: 5n * UNIT - 2n * fee })
+})
+
 test('a merge shows its cost first, leaves dust and later notes alone, and goes on after a stop', async () => {
   const { account, receive, cli, balance } = await paid(...units(5), 1n)
   const { json, refusal } = cli()

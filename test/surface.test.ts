@@ -43,7 +43,7 @@ test('exports, commands, routes and ABIs are as listed', async () => {
   const names = {
     entry: Object.keys(JSON.parse(source('package.json')).exports),
     ghostlight: Object.keys(sdk),
-    'ghostlight type': typeFiles.flatMap((path) => matches(path, /^export (?:interface|type) (\w+)/gm)),
+    'ghostlight type': typeFiles.flatMap((path) => matches(path, /^export (?:interface|type) (?:\{ )?(\w+)/gm)),
     'ghostlight/react': Object.keys(hooks),
     Ghostlight: membersOf(ghostlight),
     PrivateAccount: membersOf(await ghostlight.openAccount(sdk.generatePhrase())),

@@ -9,7 +9,7 @@ import { keyReused } from '../core/idempotency-key.ts'
 import { DAY } from '../core/time.ts'
 import { sentElsewhere } from './forwarding.ts'
 import { statusOf } from './kinds/index.ts'
-import { isSpend, liveSteps, type Operation } from './operation.ts'
+import { isSpend, liveDeliveries, type Operation } from './operation.ts'
 import type { Status } from './status.ts'
 
 /** What was asked for. Who sends a spend, and at what fee, is no part of that. */
@@ -77,12 +77,12 @@ export function checkNotAmbiguous(
   }
 }
 
-/** Whether a wallet or relayer has a transaction of the operation that can still land. */
+/** Whether a wallet or relayer has a transaction of the operation that can still land, and would pay someone. */
 export function canStillLand(operation: Operation, view: AccountView): boolean {
   const { steps } = statusOf(operation, view)
   const isUnspent = (input: bigint) => !view.notes.find(({ leaf }) => leaf === input)?.spend
   return isSpend(operation)
-    ? liveSteps(operation, view.time).some(({ inputs }) => inputs.every(isUnspent))
+    ? liveDeliveries(operation, view.time).some(({ inputs }) => inputs.every(isUnspent))
     : operation.steps.some(({ maybeSubmitted }, at) => maybeSubmitted && steps[at] === 'open')
 }
 

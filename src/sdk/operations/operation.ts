@@ -147,12 +147,11 @@ export const isSpend = (operation: Operation): operation is SpendOperation => 't
 /** The relayer's quote, or undefined where a wallet sends. */
 export const quoteOf = (operation: Operation) => (isSpend(operation) ? operation.quote : undefined)
 
-/** The steps whose proofs have left this device, and can still land at the chain time `now`. */
-export const liveSteps = ({ steps, replaced = [] }: SpendOperation, now: number) =>
-  [...steps, ...replaced].filter(({ maybeSubmitted, deadline = 0n }) => maybeSubmitted && deadline >= now)
-
 export const isMerge = (step: Step) => 'delivers' in step && step.delivers === 0n
 
-/** The live steps that pay someone. A merge that lands late costs only its fee. */
-export const liveDeliveries = (operation: SpendOperation, now: number) =>
-  liveSteps(operation, now).filter((step) => !isMerge(step))
+/**
+ * The steps that pay someone, whose proofs have left this device and can still land at the chain time `now`. Merges are
+ * left out, since one that lands late costs only its fee.
+ */
+export const liveDeliveries = ({ steps, replaced = [] }: SpendOperation, now: number) =>
+  [...steps, ...replaced].filter((step) => step.maybeSubmitted && (step.deadline ?? 0n) >= now && !isMerge(step))
