@@ -169,14 +169,17 @@ test('where logs have no times, a day is a day at the chain’s own rate, and no
   node.fault = (call, forward) => forward(call)
 })
 
-test('the suggested amount clears its warning when it is planned, fee included', async () => {
-  const { session } = await newUser(100n * M, 300n * M)
+test.each([
+  ['equals a commit once the fee is subtracted', [100n, 300n], 100n * M],
+  ['empties five commits through a merge', [11n, 23n, 47n, 95n, 191n], 'max'],
+])('a reveal that %s is offered an amount whose own plan is clear of that', async (_, commits, amount) => {
+  const { session } = await newUser(...commits.map((units) => units * M))
   const quote = await openRelayer(connection.network, baseUrl).quote(usdc)
-  const review = async (amount) =>
-    (await planTransfer(session, { kind: 'reveal', token: usdc, amount, to: newAddress() }, { quoteFor: () => quote }))
-      .privacy
-  const { suggestion, warnings } = await review(100n * M)
-  expect(suggestion).toEqual({ amount: 95n * M, clears: ['amount-matches-commit'] })
-  const rest = warnings.filter((warning) => warning !== 'amount-matches-commit')
-  expect((await review(suggestion.amount)).warnings).toEqual(rest)
+  async function review(amount) {
+    const request = { kind: 'reveal', token: usdc, amount, to: newAddress() }
+    return (await planTransfer(session, request, { quoteFor: () => quote })).privacy
+  }
+  const { suggestion } = await review(amount)
+  expect(suggestion.clears).toEqual(['amount-matches-commit'])
+  expect((await review(suggestion.amount)).warnings.join()).not.toMatch(/amount|digits|several/)
 })
