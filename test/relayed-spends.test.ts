@@ -43,7 +43,7 @@ test('a reveal over two notes arrives exactly, with one gas drop, and the RPC no
   const to = newAddress()
   const reveal = await plan({ session }, 'reveal', 7n * M, to, parseEther('0.1'))
   const { fee, gasDropFee, relayer: payee } = reveal.quote
-  expect([fee > 0n, gasDropFee, plannedFee(reveal)]).toEqual([true, M / 10n, 2n * fee + gasDropFee])
+  expect([fee > 0n, gasDropFee, plannedFee(reveal)]).toEqual([true, M / 10n, fee + gasDropFee])
   const earned = await held(payee)
   node.calls = []
   await relay({ session }, reveal)

@@ -45,6 +45,12 @@ export function ResumeSpend({ session, operation, status, token, shownError, onC
   // After a change of route, a failure is news even if it has the same code.
   const isShownAlready =
     route === firstRoute && !!error && !!shownError && isSameFailure(normalizeError(error), shownError)
+  const isShortAfterMerges =
+    !!error &&
+    normalizeError(error).code === 'INSUFFICIENT_BALANCE' &&
+    status.delivered === 0n &&
+    status.merges.length > 0 &&
+    !status.steps.includes('unavailable')
   return (
     <>
       {!describe(operation).walletOnly && <RouteChoice route={route} onChange={setRoute} />}
@@ -53,6 +59,12 @@ export function ResumeSpend({ session, operation, status, token, shownError, onC
         <Button onClick={state.retry}>{state.hasQuoteFailed ? 'Ask the relayer again' : 'Try again'}</Button>
       ) : (
         <ErrorNotice error={error} onRetry={state.retry} />
+      )}
+      {isShortAfterMerges && (
+        <p>
+          The fee has risen, and nothing has been delivered. Give this up and review it again with Max or a smaller
+          amount. The merges so far are kept.
+        </p>
       )}
       {plan && !state.isQuoting && (
         <>

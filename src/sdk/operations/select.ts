@@ -121,7 +121,10 @@ function selectorFor(choice: NoteChoice, all: OwnedNote[]) {
 }
 
 function cannotDeliver({ pricing, isSingle }: NoteChoice) {
-  if (pricing.canJoin) return feeNotCovered()
+  if (pricing.canJoin)
+    return tooLittle(
+      'A transfer with a key must also spend your oldest note, which would take one more fee than your balance covers. Send a little less.',
+    )
   return isSingle
     ? tooLittle(
         'Here a gift comes from a single note, and none of yours is this large. Make a smaller gift, or commit this amount first.',

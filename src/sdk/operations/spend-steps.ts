@@ -115,7 +115,8 @@ export async function planFromBalance<T extends SpendOperation>(
     const shares = kept && keptShares(planning, kept, choice, isGasDropDue)
     return await planShares(fixed, shares ?? divide(choose(), choice, quote, isGasDropDue))
   } catch (error) {
-    throw error instanceof GhostError && error.code === 'INSUFFICIENT_BALANCE'
+    // A key can keep an amount that is available from being sent.
+    throw error instanceof GhostError && error.code === 'INSUFFICIENT_BALANCE' && available < missing
       ? withDetails(error, { available })
       : error
   }

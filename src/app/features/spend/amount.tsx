@@ -67,7 +67,7 @@ export function AmountField({ token, amount: { text, max, available, isFeeUnknow
   const { amount, fee, dust } = available
   const afterFee = fee > 0n ? `, after the relayer’s fee of ${amountText(fee, token)}` : ''
   const hint = isFeeUnknown
-    ? `Balance: ${amountText(max, token)}, before the relayer’s fee.`
+    ? `Balance: ${amountText(amount + dust.amount, token)}, before the relayer’s fee.`
     : `Available: ${amountText(amount, token)}${afterFee}. ${dustText(dust, token) ?? ''}`
   return (
     <AmountInput
