@@ -106,11 +106,11 @@ test('a note that reverts twice must wait, for twice as long each time, and othe
 
 test.each([
   ['reverts', '0xfe', 'failed'],
-  ['burns more gas than the fee covers', `0x${burn(530_000)}`, 'confirmed'],
+  ['burns more gas than the fee covers', `0x${burn(565_000)}`, 'confirmed'],
 ])('a recipient that %s once mined is refused for every note, also after a restart', async (_, bytecode, status) => {
   const first = await newRelayer(world)
   const [other] = await notes()
-  const recipient = await contractWith(`0x${burn(380_000)}`)
+  const recipient = await contractWith(`0x${burn(420_000)}`)
   // A reveal with change, whose gas limit leaves room for a dearer position in the tree.
   const { session, run } = await world.newUser()
   await run(planCommit(session, NATIVE, NOTE))
