@@ -128,7 +128,7 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
     await expect(page.getByRole('alert')).toContainText(message)
   }
   await review(page, 'reveal', 'gTUSD', '120.000001', ` ${recipient.toLowerCase()} `)
-  await expect(page.getByText('2 transactions: 100.5 gTUSD + 19.500001 gTUSD')).toBeVisible()
+  await expect(page.getByText('Each transaction shows how many notes it spends')).toBeVisible()
   await sendByWallet(page)
   await expect(page.getByText('The wallet that sends this has made commits')).toBeVisible()
   await inspect(page, 'reveal-review')
@@ -144,7 +144,7 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   await button(empty, 'Show 1 unlisted token').click()
   await button(empty, 'Add').click()
   await expectPrivate(empty, 'gTUSD', '30.499999')
-  // Its two transactions are one row.
+  // Its two notes are one row.
   await expect(empty.getByRole('listitem').filter({ hasText: 'Revealed' })).toContainText('−120.000001 gTUSD')
 })
 

@@ -130,6 +130,8 @@ test('a reveal that lost a note goes on from others at a fee that is agreed, and
   const recipient = newAddress()
   await review(page, 'reveal', 'gUSDC', '10', recipient)
   await expect(fact(page, 'Relayer’s fee')).toHaveText('0.2 gUSDC')
+  await expect(fact(page, 'Plan')).toHaveText('2 transactions: 5.9 gUSDC + 4.1 gUSDC')
+  await expect(fact(page, 'Becomes public')).toContainText('whoever paid you that note can find the recipient')
   const bringBack = await sendFirstPartOnly(page)
   await go(page, '/')
   await expect(page.getByText('is not finished. Already arrived: 5.9 of 10 gUSDC.')).toBeVisible()

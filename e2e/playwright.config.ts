@@ -2,9 +2,17 @@ import { defineConfig } from '@playwright/test'
 import { findChromium } from '../scripts/lib/chromium.mjs'
 
 /** `npm run test:slow` runs these in Chromium, and the specs in slow/ in the other browsers. */
-const SLOW = ['released', 'wallet-connect', 'loading', 'own-site', 'bridge', 'rules', 'applications', 'merge'].map(
-  (name) => `e2e/${name}.spec.ts`,
-)
+const SLOW = [
+  'released',
+  'wallet-connect',
+  'loading',
+  'own-site',
+  'bridge',
+  'rules',
+  'applications',
+  'merge',
+  'privacy',
+].map((name) => `e2e/${name}.spec.ts`)
 
 export default defineConfig({
   testDir: '.',

@@ -33,6 +33,17 @@ test('all of 36 notes is sent with a key, and the released build reads each bala
   expect(await chain.getBalance({ address: to })).toBe((4n * UNIT) / 10n)
 })
 
+test('a batch counts its merges in the dry run, and pays each row once', async () => {
+  const { account, device, balance } = await paid(...Array(7).fill(UNIT))
+  const [first, second] = [newAddress(), newAddress()]
+  const request = { file: `address,amount\n${first},0.45\n${second},0.2`, token: 'GHOST', batch: 'May' }
+  const plan = await account.planBatch(request)
+  expect((await plan.send()).map(({ transactions }) => transactions.length)).toEqual([2, 1])
+  await (await (await device()).planBatch(request)).send()
+  const arrived = await Promise.all([first, second].map((address) => chain.getBalance({ address })))
+  expect([...arrived, await balance()]).toEqual([(9n * UNIT) / 2n, 2n * UNIT, UNIT / 2n - plan.totals[0].fee])
+})
+
 test('five notes cross the bridge as one message, and two are unwrapped as one amount', async () => {
   const [{ account }, wallet, to] = [await paid(), await newWallet(), newAddress()]
   for (let count = 0; count < 5; count++) await account.commit({ wallet, token: 'gUSDC', amount: 2n * M })

@@ -52,14 +52,17 @@ test('a reverted reveal names its cause and leaves the note spendable', async ()
 })
 
 test('a plan uses the fewest notes, and pays once even if the wallet’s answer is lost at each step', async () => {
-  const { wallet, run, plan, balance } = await newUser(1n, 50n, 20n, 40n)
+  const { wallet, run, plan, balance } = await newUser(1n, 50n, 20n, 40n, 30n, 10n, 7n)
   const recipient = newAddress()
-  const reveal = await plan('reveal', 65n, recipient)
-  expect(reveal.steps.map(({ revealed }) => revealed)).toEqual([50n, 15n])
+  const reveal = await plan('reveal', 145n, recipient)
+  expect(reveal.steps.map(({ inputs, revealed }) => [inputs.length, revealed])).toEqual([
+    [4, 0n],
+    [2, 145n],
+  ])
   const sendTransaction = (call) => wallet.mined(call).then(() => Promise.reject(new Error('crash')))
   for (const _ of reveal.steps) expect(await failure(run(reveal, { sendTransaction }))).toBe('UNKNOWN')
   await run(reveal, { sendTransaction: expect.unreachable })
-  expect([await held(recipient), await balance()]).toEqual([65n, 46n])
+  expect([await held(recipient), await balance()]).toEqual([145n, 13n])
 })
 
 test('two plans cannot hold one note, and giving one up frees it', async () => {

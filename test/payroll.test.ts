@@ -11,7 +11,8 @@ import { cliWith } from './support/cli.ts'
 import { planCommit } from './support/plans.ts'
 import { createWorld, newAddress, tempFolder } from './support/world.ts'
 
-const { url, deployment, chain, newUser, held } = await createWorld({ FEE_GAS: '0' })
+// A row can be killed between its parts only where a spend takes one note.
+const { url, deployment, chain, newUser, held } = await createWorld({ FEE_GAS: '0' }, { oneNote: true })
 const ONE = 1_000_000n
 
 async function employer(...commits) {

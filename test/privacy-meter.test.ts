@@ -97,6 +97,11 @@ test('on a released vault, several reveals let each payer find the recipient', (
   expect(setUp({ payments }).warnings(10)).toEqual([])
 })
 
+test('a run of merges is warned of before a reveal, but one merge and a private payment are not', () => {
+  const { warnings } = setUp({ payments: Array(12).fill(10) })
+  expect([warnings(55), warnings(85), warnings(85, { to: [] })]).toEqual([[], ['run-of-merges'], []])
+})
+
 test('an unusual commit is offered a round amount, unless it is too late to change it', () => {
   const { pool, account } = setUp({})
   const ask = (amount, more?) => pool.ask(account, { spends: [], committed: usd(amount), ...more })

@@ -11,6 +11,7 @@ export type PrivacyWarning =
   | 'amount-nearly-matches'
   | 'rare-digits'
   | 'several-reveals'
+  | 'run-of-merges'
   | 'soon-after-commit'
   | 'few-commits-since'
   | 'recipient-committed'
@@ -47,7 +48,7 @@ const WORDS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
   ],
   'unusual-amount': ['An unusual amount is easy to recognise.', 'Commit a round one.'],
   'amount-matches-commit': [
-    'The amount matches what you committed, alone or with its fee or earlier reveals.',
+    'The amount matches what was committed to your account, alone or with its fee or earlier reveals.',
     LEAVE_SOME,
   ],
   'amount-matches-payment': [
@@ -63,9 +64,16 @@ const WORDS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
     'This takes several reveals to one address, which show what each note held. Whoever paid you one can find the recipient.',
     'Reveal less than your largest note holds, to a new address each time.',
   ],
-  'soon-after-commit': ['You committed this token less than a day ago.', 'Wait, so that timing does not link the two.'],
+  'run-of-merges': [
+    'The merges just before this reveal show about how many notes it came from, which a payer may recognise.',
+    'Merge your notes now, and reveal on another day.',
+  ],
+  'soon-after-commit': [
+    'This token was committed to your account less than a day ago.',
+    'Wait, so that timing does not link the two.',
+  ],
   'few-commits-since': [
-    'Few others have committed as much since you did.',
+    'Few others have committed as much since your account’s commit.',
     'Wait for more commits of this token, or send less.',
   ],
   'recipient-committed': ['The recipient has made commits.', 'Use a new address.'],

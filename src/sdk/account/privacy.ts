@@ -143,6 +143,10 @@ export function assessPrivacy(record: PublicRecord, notes: OwnedNote[], question
   const amount = ofAmount.size > 0 && !isAmountFixed && suggest()
   for (const finding of ofAmount) findings.set(...finding)
 
+  // One merge looks like any private payment.
+  if (question.recipient && spends.filter((spend) => deliveredBy(spend) === 0n).length > 1)
+    findings.set('run-of-merges', { isDecisive: false })
+
   const newest = spends.length > 0 ? ownCommits.at(-1) : undefined
   const waitUntil = newest ? MINUTE * Math.ceil((timeOf(newest.event) + DAY) / MINUTE) : 0
   if (now < waitUntil) findings.set('soon-after-commit', { isDecisive: false })

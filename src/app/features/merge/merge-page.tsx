@@ -10,8 +10,8 @@ import { Button, Form } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { chosenToken } from '../spend/chosen-token.ts'
+import { dustText } from '../spend/dust.ts'
 import { mergeDraft } from './draft.ts'
-import { dustText } from './dust.ts'
 
 const viewsFor = ({ view }: AccountState, token: AppToken): FlowViews => ({
   subject(operation) {

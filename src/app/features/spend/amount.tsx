@@ -13,7 +13,7 @@ import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { amountInputText, parseTypedAmount } from '../../ui/amounts.ts'
 import { amountText } from '../../ui/values.tsx'
-import { dustText } from '../merge/dust.ts'
+import { dustText } from './dust.ts'
 
 interface Typed {
   token: string

@@ -1,7 +1,7 @@
 // Not exported by the package. Planning, sending and resuming transfers, and the links that carry them.
 
 export { FORWARD_ACTIONS } from '../../../protocol/forwarder.ts'
-export { availableOf, type SpendShape } from '../../actions/available.ts'
+export { availableOf } from '../../actions/available.ts'
 export {
   approvalLink,
   giftLink,
