@@ -58,7 +58,9 @@ function baseOf({ keys }: Session, request: OperationRequest): OperationBase {
 }
 
 /** Adds to any failure how much of the operation has arrived. */
-export function withArrival(cause: unknown, { id }: Operation, { amount, delivered }: Status) {
+export function withArrival(cause: unknown, { id, kind }: Operation, { amount, delivered }: Status) {
+  // A merge pays nobody, and a “max” has no amount until it is planned.
+  if (kind === 'merge' || amount === 0n) return withDetails(normalizeError(cause), { transfer: id })
   const missing = amount > delivered ? amount - delivered : 0n
   return withDetails(normalizeError(cause), { transfer: id, delivered, missing })
 }
@@ -78,16 +80,24 @@ export async function planRest(session: Session, view: AccountView, operation: O
   return kindOf(operation).plan({ session, view, operation, status, quote })
 }
 
+/** While nothing of a “max” has left, its amount follows the balance and the fee at the newest review. */
+function followsBalance(stored: Operation, view: AccountView) {
+  if (!isSpend(stored) || !stored.isMax || 'leaf' in stored || canStillLand(stored, view)) return false
+  const { isDone, deliveries, steps } = statusOf(stored, view)
+  return !isDone && deliveries.length === 0 && !stored.steps[steps.indexOf('open')]?.sent
+}
+
 /** The stored operation that `asked` continues, with the key and the payer of this request. */
 export function continued(session: Session, view: AccountView, stored: Operation | undefined, asked: Operation) {
   if (!stored) return undefined
   if (!isSameRequest(stored, asked, session.connection.network.deployment))
     return void checkReplaceable(stored, asked, view)
   const { idempotencyKey, mark } = asked.idempotencyKey === undefined ? stored : asked
-  // While nothing of a “max” has left, its amount follows the balance and the fee at the newest review.
-  const isMax = isSpend(stored) && stored.isMax && !('leaf' in stored)
-  if (isMax && !canStillLand(stored, view) && statusOf(stored, view).deliveries.length === 0)
-    return { ...stored, amount: asked.amount, steps: structuredClone(asked.steps) } as Operation
+  if (followsBalance(stored, view)) {
+    // Its open steps stay, since a wallet or relayer may have one of its merges.
+    const steps = statusOf(stored, view).steps.includes('open') ? stored.steps : structuredClone(asked.steps)
+    return { ...stored, amount: asked.amount, steps } as Operation
+  }
   return { ...stored, idempotencyKey, mark, ...(!isSpend(asked) && asked.payer && { payer: asked.payer }) }
 }
 
