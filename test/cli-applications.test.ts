@@ -25,7 +25,7 @@ test('an item is committed for a private address, listed and revealed', async ()
 
 test('tickets are issued across a crash, used from an account and from a link, and looked up', async () => {
   const [guest, issue] = [newAddress(), `ticket issue Gala --to ${holderAddress} --links 1 --yes`]
-  await issuer.crashAt(/Part 2/, issue)
+  await issuer.crashAt(/Transaction 2/, issue)
   expect((await issuer.run('unfinished')).stdout).toContain('2 × ticket “Gala”')
   const { links } = await issuer.json(issue)
   expect((await issuer.json('ticket list --links')).links.map(({ link }) => link)).toEqual(links)

@@ -65,7 +65,7 @@ test('killed at each stage, and saved anew in between, it pays each row exactly 
   const command = paying(fileOf(...rows))
   for (const moment of [
     /Line 2: Making the proof/,
-    /Line 2: Part 2: Checking the chain/,
+    /Line 2: Transaction 2: Checking the chain/,
     /Line 3: Handing it/,
     /Line 4: Waiting for the network/,
   ])

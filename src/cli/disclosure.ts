@@ -41,7 +41,7 @@ function factsOf(facts: Disclosed): string {
   ]
   const lead =
     facts.sources.length > 1
-      ? `The first of these came from all ${facts.sources.length} of the last together, as the chain shows.`
+      ? `The chain shows that the first spend below came from the ${facts.sources.length} notes at the end of the list.`
       : 'Each of these came from the next, as the chain shows.'
   return `${lead}\n${table(rows)}`
 }

@@ -33,7 +33,8 @@ export function planFacts(plan: Omit<Plan, 'send'>, facts: Facts = {}): Facts {
     ...facts,
     Relayer: relayer,
     Fee: relayer && amountText(fee, token),
-    Transactions: merges && !plan.merge ? `${steps}, of which ${merges} only merge your notes in private` : steps,
+    Transactions:
+      merges && !plan.merge ? `${steps}: ${merges} to merge your notes in private, then one to send` : steps,
     Dust:
       dust &&
       `${amountText(dust.amount, token)} stays, in ${dust.notes === 1 ? 'a note that is' : `${dust.notes} notes that are`} not worth the fee`,

@@ -37,7 +37,7 @@ export function showStatus(text: string, fraction?: number) {
 }
 
 export const showProgress = ({ stage, step, fraction }: Progress, prefix = '') =>
-  showStatus(`${prefix}${step ? `Part ${step + 1}: ` : ''}${STAGES[stage]}`, fraction)
+  showStatus(`${prefix}${step ? `Transaction ${step + 1}: ` : ''}${STAGES[stage]}`, fraction)
 
 export const PROGRESS = { onProgress: showProgress }
 
