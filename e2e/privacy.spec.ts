@@ -41,7 +41,7 @@ test('the meter changes an amount only when its button is pressed', async ({ pag
   await expectPrivate(page, 'gUSDC', '120')
 
   await review(page, 'reveal', 'gUSDC', 'max', newAddress())
-  await expect(meter).toContainText('The amount matches what was committed')
+  await expect(meter).toContainText('The amount matches what you committed')
   await inspect(page, 'privacy-meter')
   await button(page, 'Use 110 gUSDC instead').click()
   await expect(meter).toContainText('Wait until')

@@ -16,6 +16,7 @@ const coinOf = (address) => chain.getBalance({ address })
 const errorOf = (promise) => promise.then(expect.unreachable, (error) => error)
 afterEach(() => {
   middle.fault = (_, forward) => forward()
+  return chain.setAutomine(true)
 })
 
 /** What each of these transactions paid out in public, without fees. */
@@ -53,6 +54,7 @@ test('Max of six notes and dust is one public amount and one row, and its origin
   expect([fee > 0n, amount + fee]).toEqual([true, 6n * UNIT])
   const plan = await account.plan({ kind: 'reveal', token, amount: 'max', to })
   expect(plan).toMatchObject({ amount, fee, steps: 2, merges: 1, dust: available.dust })
+  expect(plan.privacy).toMatchObject({ rating: 'weak', warnings: expect.arrayContaining(['amount-matches-payment']) })
   const { transactions } = await plan.send()
   expect([await publicPayouts(transactions), await coinOf(to), await balance()]).toEqual([[[to, amount]], amount, 3n])
 
@@ -136,6 +138,22 @@ test('a Max whose merge was withheld follows a new fee', async () => {
   middle.fault = async (path, forward) =>
     path.includes('fee') ? { ...(await (await forward()).json()), fee: String(fee) } : forward()
   expect(await account.plan(request)).toMatchObject({ resumed: true, fee: 2n * fee, amount: 5n * UNIT - 2n * fee })
+})
+
+test('a merge that is repeated while its wallet’s transaction is pending sends no second one', async () => {
+  const { account } = await paid(...units(2), UNIT / 2000n)
+  const request = { token, wallet: await world.newWallet() }
+  const aborting = new AbortController()
+  await chain.setAutomine(false)
+  const onProgress = ({ stage }) => stage === 'confirming' && aborting.abort()
+  expect(await failure(account.merge(request, { signal: aborting.signal, onProgress }))).toBe('CANCELLED')
+  const wallet = { ...request.wallet, sendTransaction: expect.unreachable }
+  const mine = ({ stage }) => stage === 'confirming' && chain.setAutomine(true).then(() => chain.mine({ blocks: 1 }))
+  // The third note is dust at the fees that were paid before.
+  expect(await account.merge({ token, wallet }, { onProgress: mine })).toMatchObject({
+    resumed: true,
+    amount: 2n * UNIT,
+  })
 })
 
 test('a merge shows its cost first, leaves dust and later notes alone, and goes on after a stop', async () => {

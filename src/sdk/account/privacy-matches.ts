@@ -13,6 +13,9 @@ export interface PlannedSpend {
   fee?: bigint
 }
 
+/** A note that someone else committed to the account is a payment: its payer knows the amount. */
+export type JudgedNote = OwnedNote & { isCommittedByPayer?: boolean }
+
 /** Each warning that applies, and whether it is enough to link the transfer. */
 export type Findings = Map<PrivacyWarning, { isDecisive: boolean }>
 
@@ -33,9 +36,10 @@ export function trailOf(mine: Map<bigint, OwnedNote>, inputs: bigint[]) {
 }
 
 /** `notes` are the account's of one tag, and `othersCommits` the amounts that everyone else committed under it. */
-export function createAmountMatcher(ledger: Ledger, notes: OwnedNote[], othersCommits: bigint[]) {
+export function createAmountMatcher(ledger: Ledger, notes: JudgedNote[], othersCommits: bigint[]) {
   const mine = new Map(notes.map((note) => [note.leaf, note]))
-  const isCommit = ({ leaf }: OwnedNote) => !!ledger.notesByLeaf.get(leaf)?.commit
+  const isCommit = ({ leaf, isCommittedByPayer }: JudgedNote) =>
+    !isCommittedByPayer && !!ledger.notesByLeaf.get(leaf)?.commit
   const valuesOf = (some: OwnedNote[]) => some.map(({ value }) => value)
   const sources = notes.filter(({ parents, value }) => parents.length === 0 && value > 0n)
   const [commits, payments] = [valuesOf(sources.filter(isCommit)), valuesOf(sources.filter((note) => !isCommit(note)))]

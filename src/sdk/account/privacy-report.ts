@@ -48,7 +48,7 @@ const WORDS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
   ],
   'unusual-amount': ['An unusual amount is easy to recognise.', 'Commit a round one.'],
   'amount-matches-commit': [
-    'The amount matches what was committed to your account, alone or with its fee or earlier reveals.',
+    'The amount matches what you committed, alone or with its fee or earlier reveals.',
     LEAVE_SOME,
   ],
   'amount-matches-payment': [

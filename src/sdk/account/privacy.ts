@@ -6,7 +6,15 @@ import type { Ledger } from '../sync/ledger.ts'
 import type { TimeOf } from './block-clock.ts'
 import type { OwnedNote } from './notes.ts'
 import { isRound, roundAmountsBelow, roundDown, sum } from './privacy-amounts.ts'
-import { createAmountMatcher, deliveredBy, FEW, type Findings, type PlannedSpend, trailOf } from './privacy-matches.ts'
+import {
+  createAmountMatcher,
+  deliveredBy,
+  FEW,
+  type Findings,
+  type JudgedNote,
+  type PlannedSpend,
+  trailOf,
+} from './privacy-matches.ts'
 import type { PrivacyReport } from './privacy-report.ts'
 import { mayBeWrap, type WrappingWallets } from './wrap-log.ts'
 
@@ -123,7 +131,7 @@ function hasFewCommitsSince(own: Commit[], others: Commit[], mine: Map<bigint, O
 }
 
 /** Nothing is asked of any server. */
-export function assessPrivacy(record: PublicRecord, notes: OwnedNote[], question: PrivacyQuestion): PrivacyReport {
+export function assessPrivacy(record: PublicRecord, notes: JudgedNote[], question: PrivacyQuestion): PrivacyReport {
   const { ledger, now, timeOf } = record
   const { tag, spends, committed, isAmountFixed } = question
   const mine = new Map(notes.flatMap((note) => (note.tag === tag ? [[note.leaf, note]] : [])))

@@ -17,10 +17,11 @@ import { createForwarderFinder } from './forwarded.ts'
 import { createSentReader, findIssuedNotes } from './issued-notes.ts'
 import { ownedNotes } from './notes.ts'
 import { assessPrivacy, type PrivacyQuestion } from './privacy.ts'
+import type { JudgedNote } from './privacy-matches.ts'
 import type { PrivacyReport } from './privacy-report.ts'
 import { createScan, type TrialDecrypt } from './scan.ts'
 import { createSteadyReads } from './steady-reads.ts'
-import { type AccountView, checkInsOf, noteClasses, type PoolView } from './view.ts'
+import { type AccountView, checkInsOf, noteClasses, type PoolView, usualFeesOf } from './view.ts'
 import { createWrapLog } from './wrap-log.ts'
 
 /** The entropy is needed only to tell gifts from payments. */
@@ -173,6 +174,7 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
           notes,
           issuedNotes,
           checkIns,
+          usualFees: usualFeesOf(ledger),
           forwarded,
           deliveries,
           activity: await readActivity(ledger, notes, issuedNotes, deliveries, await readTimes(ledger, head)),
@@ -187,7 +189,12 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
     hasLeaf: (leaf) => synced(({ notesByLeaf }) => notesByLeaf.has(leaf)),
     privacy: (viewer, question) =>
       synced(async (ledger, head) => {
-        const notes = ownedNotes(ledger, await (await readerFor(viewer)).scan(ledger, {}))
+        const { scan, sentBy } = await readerFor(viewer)
+        const notes: JudgedNote[] = ownedNotes(ledger, await scan(ledger, {}))
+        for (const note of notes) {
+          const event = ledger.notesByLeaf.get(note.leaf)
+          if (event?.commit && !(await sentBy(event))) note.isCommittedByPayer = true
+        }
         const [timeOf, wrappedBy] = await Promise.all([readTimes(ledger, head), readWraps(ledger)])
         // An idle chain's newest block is old.
         const now = Math.max(head.time, Date.now() / 1000)

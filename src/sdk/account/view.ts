@@ -45,6 +45,8 @@ export interface AccountView extends PoolView {
   deliveries: Delivery[]
   /** Empty for a watch-only account, which cannot derive its forwarders. */
   forwarded: Forwarded[]
+  /** What relayers have lately been paid for a spend of each token. Reading it tells nobody which token is held. */
+  usualFees: Map<Address, bigint>
   /** When the owner of each switch above last checked in. */
   checkIns: Record<Address, number>
 }
@@ -59,6 +61,18 @@ export function noteClasses(ledger: Ledger): NoteClass[] {
   }
   for (const { tag, recipient } of ledger.spendsByNullifier.values()) classes.get(tag ?? 0n)?.recipients.push(recipient)
   return [...classes.values()]
+}
+
+const FEES_SAMPLED = { events: 2000, spends: 15 }
+
+/** The median of each token's latest fees. */
+export function usualFeesOf({ entries }: Ledger): AccountView['usualFees'] {
+  const paid = new Map<Address, bigint[]>()
+  for (const { event } of entries.slice(-FEES_SAMPLED.events))
+    if (event.kind === 'spend' && event.fee > 0n)
+      paid.set(event.token, [...(paid.get(event.token) ?? []), event.fee].slice(-FEES_SAMPLED.spends))
+  const median = (fees: bigint[]) => fees.sort((a, b) => Number(a - b))[(fees.length - 1) >> 1] as bigint
+  return new Map([...paid].map(([token, fees]) => [token, median(fees)]))
 }
 
 export function checkInsOf(

@@ -1,9 +1,9 @@
 // How much of a private balance can be sent, and whether merging its notes would help.
 import type { Address } from 'viem'
 import type { AccountView } from '../account/view.ts'
-import { capacityOf, pricingOf, spendCount, totalValue } from '../operations/capacity.ts'
+import { capacityOf, spendCount, totalValue } from '../operations/capacity.ts'
 import type { Operation } from '../operations/operation.ts'
-import { canJoinNotes, freeNotes } from '../operations/select.ts'
+import { freeNotes, pricingFor } from '../operations/select.ts'
 import type { Quote } from '../service/relayer.ts'
 
 export interface SpendShape {
@@ -30,10 +30,10 @@ export interface Available {
 export function availableOf(
   { view, operations }: { view: AccountView; operations: Operation[] },
   token: Address,
-  quote?: Pick<Quote, 'fee' | 'gasDropFee'>,
+  quote?: Quote,
   { isSingle, isForwarded }: SpendShape = {},
 ): Available {
-  const pricing = pricingOf(canJoinNotes(view, token), quote, isForwarded)
+  const pricing = pricingFor(view, token, quote, isForwarded)
   const { amount, fee, notes, dust } = capacityOf(freeNotes(view, operations, token), pricing, isSingle)
   const steps = notes.length > 0 ? spendCount(notes.length, pricing) : 0
   return {

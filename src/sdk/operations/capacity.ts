@@ -7,6 +7,8 @@ import type { Quote } from '../service/relayer.ts'
 
 export type Valued = { value: bigint }
 
+export type Charges = Pick<Quote, 'fee' | 'gasDropFee'>
+
 export interface Pricing {
   /** Whether notes are merged, and delivered in one spend. Otherwise each note delivers a part. */
   canJoin: boolean
@@ -14,6 +16,8 @@ export interface Pricing {
   fee: bigint
   /** For the whole transfer. */
   gasDropFee: bigint
+  /** What a spend is thought to cost where `fee` is zero, as when a wallet pays in coin. */
+  usualFee?: bigint
 }
 
 export const totalValue = (notes: readonly Valued[]) => notes.reduce((sum, { value }) => sum + value, 0n)
@@ -23,7 +27,7 @@ export const canJoin = (view: Pick<AccountView, 'canSpendMany' | 'treeSize'>, no
   view.canSpendMany && view.treeSize + 2 * notes.length <= MAX_LEAVES && totalValue(notes) < VALUE_LIMIT
 
 /** Without a quote a wallet sends, and pays in coin. Each forwarder needs the bridge's fee, which is its gas drop. */
-export function pricingOf(canJoin: boolean, quote?: Pick<Quote, 'fee' | 'gasDropFee'>, isForwarded = false): Pricing {
+export function pricingOf(canJoin: boolean, quote?: Charges, isForwarded = false): Pricing {
   const { fee = 0n, gasDropFee = 0n } = quote ?? {}
   return isForwarded && !canJoin ? { canJoin, fee: fee + gasDropFee, gasDropFee: 0n } : { canJoin, fee, gasDropFee }
 }
@@ -37,16 +41,19 @@ export const spendCount = (notes: number, { canJoin }: Pick<Pricing, 'canJoin'>)
 export const costOf = (notes: number, pricing: Pricing) =>
   pricing.fee * BigInt(spendCount(notes, pricing)) + pricing.gasDropFee
 
-/** A wallet's fee has no price in the token. There, dust is the smallest notes that together are under a millionth. */
+/** Anyone can pay fees to make them look high, so `usualFee` makes dust only of notes under this share of the balance. */
+const SMALL_SHARE = 1000n
+/** Without any price, dust is the smallest notes that together are under this share. */
 const NEGLIGIBLE_SHARE = 1_000_000n
 
-function withoutDust<T extends Valued>(notes: T[], { canJoin, fee }: Pricing): T[] {
-  if (fee > 0n) return notes.filter(({ value }) => value * BigInt(canJoin ? NOTES_PER_MERGE : 1) > fee)
+function withoutDust<T extends Valued>(notes: T[], { canJoin, fee, usualFee = 0n }: Pricing): T[] {
+  const isWorth = (value: bigint, cost: bigint) => value * BigInt(canJoin ? NOTES_PER_MERGE : 1) > cost
+  if (fee > 0n) return notes.filter(({ value }) => isWorth(value, fee))
   const total = totalValue(notes)
   let smallest = 0n
   const last = notes.findLastIndex(({ value }) => {
     smallest += value
-    return smallest * NEGLIGIBLE_SHARE >= total
+    return smallest * NEGLIGIBLE_SHARE >= total && (isWorth(value, usualFee) || value * SMALL_SHARE >= total)
   })
   return notes.slice(0, last + 1)
 }

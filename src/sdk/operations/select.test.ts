@@ -31,6 +31,12 @@ test.each([
   }
 })
 
+test('for a wallet, dust is judged by the fees that others paid, but a large share of the balance is never dust', () => {
+  const notes = notesOf([83_000_000, 100_000, ...Array(60).fill(1000)])
+  const usedAt = (usualFee) => capacityOf(notes, { ...priced(true), usualFee }).notes.length
+  expect([undefined, 2999n, 3000n, 10n ** 9n].map(usedAt)).toEqual([62, 62, 2, 2])
+})
+
 test('the whole balance can be sent, whatever the number of notes', () => {
   const notes = notesOf(Array(1000).fill(100))
   expect(capacityOf(notes, priced(true, 3n))).toMatchObject({ amount: 100_000n - 333n * 3n, dust: [] })

@@ -3,7 +3,7 @@ import type { Address } from 'viem'
 import { GhostError, type GhostErrorReason } from '../../protocol/error.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import { type AccountView, plainNotes } from '../account/view.ts'
-import { canJoin, costOf, type Pricing, totalValue, type Valued } from './capacity.ts'
+import { type Charges, canJoin, costOf, type Pricing, pricingOf, totalValue, type Valued } from './capacity.ts'
 import { type Forwarding, isSpend, liveDeliveries, type Operation, type SpendOperation } from './operation.ts'
 import { heldLeaves, type StatusView } from './status.ts'
 
@@ -17,7 +17,11 @@ export function freeNotes(view: StatusView, operations: Operation[], token: Addr
     .sort(largestFirst)
 }
 
-export const canJoinNotes = (view: AccountView, token: Address) => canJoin(view, freeNotes(view, [], token))
+/** What spending the account's notes of `token` costs. Without a quote, a wallet sends. */
+export const pricingFor = (view: AccountView, token: Address, quote?: Charges, isForwarded = false): Pricing => ({
+  ...pricingOf(canJoin(view, freeNotes(view, [], token)), quote, isForwarded),
+  usualFee: view.usualFees.get(token),
+})
 
 /**
  * The fewest of `notes` (largest first) that cover `amount` and their fees, ending with the smallest that will do.

@@ -2,10 +2,10 @@
 import { GhostError, withDetails } from '../../protocol/error.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import type { Quote } from '../service/relayer.ts'
-import { capacityOf, costOf, pricingOf, totalValue } from './capacity.ts'
+import { capacityOf, costOf, totalValue } from './capacity.ts'
 import { chargesOf } from './fees.ts'
 import { type Forwarding, isMerge, isSpend, liveDeliveries, type Operation, type SpendOperation } from './operation.ts'
-import { anchorOf, canJoinNotes, chooseNotes, freeNotes, mustWait, type NoteChoice } from './select.ts'
+import { anchorOf, chooseNotes, freeNotes, mustWait, type NoteChoice, pricingFor } from './select.ts'
 import { spendStatus, sumOf } from './status.ts'
 import { type Planning, planJoined, planShares, type Share, sourcesOf, stepsThatAre } from './steps.ts'
 
@@ -91,7 +91,7 @@ export async function planFromBalance<T extends SpendOperation>(
   const isGasDropDue = !!quote?.gasDrop && !forwarding && !status.deliveries.some(({ gasDrop }) => gasDrop > 0n)
   const carriesGasDrop = isGasDropDue || !!forwarding
   const charges = quote && { fee: quote.fee, gasDropFee: carriesGasDrop ? quote.gasDropFee : 0n }
-  const pricing = pricingOf(canJoinNotes(view, token), charges, !!forwarding)
+  const pricing = pricingFor(view, token, charges, !!forwarding)
   const available = capacityOf(freeNotes(view, others, token), pricing, isSingle).amount
   const amount = operation.isMax && operation.amount === 0n ? available : operation.amount
   if (operation.isMax && amount === 0n)

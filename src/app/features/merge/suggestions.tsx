@@ -9,9 +9,7 @@ import { mergeDraft } from './draft.ts'
 /** Never for a token that the user has not chosen to see: a stranger could send one to learn who spends it. */
 export const MergeSuggestions = ({ account, tokens }: { account: AccountState; tokens: Tokens }) =>
   [...privateBalances(account.view).keys()].filter(tokens.isShown).map((token) => {
-    // Asking the relayer would show it the token. The last merge's fee keeps the dust that it left from counting.
-    const { fee = 0n } = account.view.deliveries.findLast((one) => one.kind === 'merge' && one.token === token) ?? {}
-    const { notes, steps, wouldMergingHelp } = availableOf(account, token, { fee, gasDropFee: 0n })
+    const { notes, steps, wouldMergingHelp } = availableOf(account, token)
     if (!wouldMergingHelp || !account.session.signer) return null
     return (
       <Notice key={token}>

@@ -3,9 +3,9 @@ import { GhostError } from '../../../protocol/error.ts'
 import type { OwnedNote } from '../../account/notes.ts'
 import { type AccountView, plainNotes } from '../../account/view.ts'
 import type { Token } from '../../config/deployment.ts'
-import { costOf, pricingOf, totalValue } from '../../operations/capacity.ts'
+import { costOf, totalValue } from '../../operations/capacity.ts'
 import type { Operation } from '../../operations/operation.ts'
-import { canJoinNotes, chooseNotes, freeNotes } from '../../operations/select.ts'
+import { chooseNotes, freeNotes, pricingFor } from '../../operations/select.ts'
 import { sumOf } from '../../operations/status.ts'
 import { checkFee, tokenAmount } from '../sending.ts'
 
@@ -38,7 +38,7 @@ export function forecastRows({ view, others, token, rows, fee, maxFee }: Forecas
     return { totals, faults: [{ error: new GhostError('INSUFFICIENT_BALANCE', message) }] as typeof faults }
   }
 
-  const pricing = pricingOf(canJoinNotes(view, token.address), { fee, gasDropFee: 0n })
+  const pricing = pricingFor(view, token.address, { fee, gasDropFee: 0n })
   let notes = plainNotes(view).filter((note) => note.token === token.address)
   for (const [at, row] of rows.entries()) {
     const missing = row.amount - row.delivered

@@ -2,10 +2,9 @@
 import type { Address } from 'viem'
 import type { AccountView } from '../../account/view.ts'
 import type { SpendShape } from '../../actions/available.ts'
-import { pricingOf } from '../../operations/capacity.ts'
 import { findRepeated } from '../../operations/matching.ts'
 import type { Forwarding, Operation } from '../../operations/operation.ts'
-import { canJoinNotes, chooseNotes } from '../../operations/select.ts'
+import { chooseNotes, pricingFor } from '../../operations/select.ts'
 import type { Session } from '../../operations/session.ts'
 
 interface Account {
@@ -37,5 +36,5 @@ export function checkSpendable(
     steps: [],
   }
   if (operation && findRepeated(operations, operation, view, session.connection.network.deployment)) return
-  chooseNotes(view, operations, { ...asked, pricing: pricingOf(canJoinNotes(view, asked.token)), isSingle })
+  chooseNotes(view, operations, { ...asked, pricing: pricingFor(view, asked.token), isSingle })
 }

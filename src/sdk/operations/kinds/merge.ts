@@ -1,9 +1,9 @@
 // Joins the account's notes of one token into one, so that later transfers take a single spend.
 import type { Address } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
-import { capacityOf, pricingOf } from '../capacity.ts'
+import { capacityOf } from '../capacity.ts'
 import type { OperationOf, SpendStep } from '../operation.ts'
-import { canJoinNotes, freeNotes } from '../select.ts'
+import { freeNotes, pricingFor } from '../select.ts'
 import { buildSpend } from '../spend.ts'
 import { spendStatus } from '../status.ts'
 import { mergedOutput, mergePayout, planJoined, planShares, sourcesOf, stepsThatAre } from '../steps.ts'
@@ -16,7 +16,7 @@ async function notesToMerge(input: PlanInput<Merge>) {
   const { session, view, operation, quote } = input
   const others = (await session.journal.list()).filter(({ id }) => id !== operation.id)
   const free = freeNotes(view, others, operation.token)
-  const pricing = pricingOf(true, quote)
+  const pricing = pricingFor(view, operation.token, quote)
   if (operation.steps.length === 0) return capacityOf(free, pricing).notes
   const attempts = [...operation.steps, ...(operation.replaced ?? [])]
   const planned = new Set(attempts.flatMap((step) => [...step.inputs, mergedOutput(step).leaf]))
@@ -35,7 +35,7 @@ export const merge: Kind<{ token: Address }, Merge> = {
 
   async plan(input) {
     const { session, view, operation, status } = input
-    if (!canJoinNotes(view, operation.token))
+    if (!pricingFor(view, operation.token).canJoin)
       throw new GhostError(
         'UNSUPPORTED',
         view.canSpendMany
@@ -71,6 +71,6 @@ export const merge: Kind<{ token: Address }, Merge> = {
     category: 'pay',
     name: 'Merge',
     source: PRIVATE_BALANCE,
-    becomesPublic: `The token and ${senderText(operation)}. Not the amounts. It looks like private payments.`,
+    becomesPublic: `The token and ${senderText(operation)}. Not the amounts, nor whose notes they are.`,
   }),
 }
