@@ -5,6 +5,8 @@ import { getRequestListener } from '@hono/node-server'
 import { GhostError } from '../../protocol/error.ts'
 
 const REQUEST_MILLISECONDS = 60_000
+/** A client in Node cannot see a connection close while it proves, and would send its spend into a closed one. */
+const IDLE_MILLISECONDS = 65_000
 
 /** Port zero takes a free one. `setting` is how the user chooses another. */
 export async function listen(
@@ -13,7 +15,7 @@ export async function listen(
   setting = 'PORT',
 ) {
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false })
-  const server = createServer({ requestTimeout: REQUEST_MILLISECONDS }, listener)
+  const server = createServer({ requestTimeout: REQUEST_MILLISECONDS, keepAliveTimeout: IDLE_MILLISECONDS }, listener)
   await once(server.listen(port, host), 'listening').catch((cause) => {
     const reason = cause.code === 'EADDRINUSE' ? 'is already in use' : `cannot be opened on ${host} (${cause.code})`
     throw new GhostError('BUSY', `Port ${port} ${reason}. Choose another with ${setting}.`, { cause })
