@@ -20,13 +20,13 @@ const filesOf = (circuit) => ({
 })
 const [oneFiles, manyFiles] = ['spend', 'spend-many'].map(filesOf)
 
-/** An account with `count` notes of gUSDC, each of `value`. */
-export async function holderOfNotes({ connection, services, newWallet, usdc }, count, value) {
+/** An account with `count` notes of gUSDC, each of `value`, and under `policy` if one is given. */
+export async function holderOfNotes({ connection, services, newWallet, usdc }, count, value, policy?) {
   const { network, chain, client } = connection
   const keys = await deriveKeys(randomBytes(16))
   const [session, wallet] = [openSession(services(), keys), await newWallet()]
   for (let made = 0; made < count; made++)
-    await runOperation(session, await planCommit(session, usdc, value), wallet, FAST)
+    await runOperation(session, await planCommit(session, usdc, value, { policy }), wallet, FAST)
   const { notes } = await syncAccount(session)
 
   /** Proves a spend of the notes at these positions. `kept` are the values of its outputs, and the rest is revealed. */
