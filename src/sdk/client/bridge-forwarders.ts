@@ -59,5 +59,5 @@ export async function followForwarding(
   // The money has left, so a chain that does not answer is no failure. Its whole log is read later instead.
   const fromBlock = await blockBefore(remote, time ?? createdAt / 1000).catch(() => 0)
   const message = sentMessage(messageId, { side: bridge.home, fromBlock: block }, { side: remote, fromBlock })
-  return followMessage(bridge, message, options)
+  return followMessage(bridge, { ...message, isPrivate: true }, options)
 }

@@ -22,9 +22,9 @@ export async function watchMessage(
   bridge: Bridge,
   message: BridgeMessage,
   { wait = true, signal, onMessage }: BridgeOptions & { wait?: boolean },
-  widen = async (end: MessageEnd) => end,
 ): Promise<BridgeMessage | undefined> {
   const endOf = ({ domain, fromBlock }: BridgeMessage['origin']) => ({ side: sideOf(bridge, domain), fromBlock })
+  const widen = async (end: MessageEnd) => (message.isPrivate ? inSharedWindow(end) : end)
   const read = async () =>
     messageStage(message.id, await widen(endOf(message.origin)), await widen(endOf(message.destination)))
   let known: BridgeMessage | undefined
@@ -41,13 +41,8 @@ export async function watchMessage(
   }
 }
 
-/** Like `watchMessage`, for a message that may be a private account's, so the nodes must not learn its blocks. */
-export async function followMessage(
-  bridge: Bridge,
-  sent: BridgeMessage,
-  options: BridgeOptions & { wait?: boolean },
-): Promise<BridgeMessage> {
-  const message = await watchMessage(bridge, sent, options, inSharedWindow)
+export async function followMessage(...args: Parameters<typeof watchMessage>): Promise<BridgeMessage> {
+  const message = await watchMessage(...args)
   if (message) return message
   throw new GhostError(
     'TRANSACTION_DROPPED',

@@ -22,6 +22,8 @@ export interface BridgeMessage {
   /** Each chain's Hyperlane domain, and a block from which to look for the message. */
   origin: { domain: number; fromBlock: number }
   destination: { domain: number; fromBlock: number }
+  /** Whether it left a private account. It is then looked for in a window of blocks that everyone shares. */
+  isPrivate?: boolean
 }
 
 export interface BridgeOptions extends CallOptions {

@@ -15,6 +15,8 @@ import { amountText, shorten } from '../../ui/values.tsx'
 import { Stages } from './stages.tsx'
 
 const POLL_MILLISECONDS = 1500
+/** The same node serves the account's sync, so a refusal slows this down. */
+const RETRY_MILLISECONDS = 10_000
 const RECENT = { seconds: 7 * DAY, count: 5 }
 
 export const remoteOf = (domain: number) => bridge?.remotes.find((side) => side.domain === domain)
@@ -27,7 +29,8 @@ function useMailboxes(time = Infinity) {
     queries: sides.map((side) => ({
       queryKey: ['mailbox', side.domain, start],
       queryFn: () => readWindow(side, start),
-      refetchInterval: POLL_MILLISECONDS,
+      refetchInterval: ({ state }: { state: { error: unknown } }) =>
+        state.error ? RETRY_MILLISECONDS : POLL_MILLISECONDS,
       // A message that appears must not cause a reading of its own.
       staleTime: Infinity,
       retryOnMount: false,

@@ -16,7 +16,14 @@ export interface Dispatch {
   index?: number
 }
 
-const empty = () => ({ dispatches: new Map<Hex, Dispatch>(), delivered: new Set<Hex>() })
+/** How far a reading came while `head` was the newest block. */
+interface Reading {
+  head: { number: bigint; hash: Hex }
+  readTo: number
+}
+
+/** A reorg that is deeper than this many readings starts the log anew. */
+const READINGS_KEPT = 32
 
 export type MailboxLog = ReturnType<typeof openMailboxLog>
 
@@ -28,19 +35,35 @@ export function openMailboxLog(side: Side, start: number) {
   const { client, mailbox, merkleTreeHook } = side
   const addresses = merkleTreeHook ? [mailbox, merkleTreeHook] : [mailbox]
   const reader = new LogReader(client.request as RpcRequest, { addresses, topics: topicsOf(MAILBOX) })
-  let known = empty()
-  let last: { number: bigint; hash: Hex } | undefined
+  /** `delivered` has the block of each delivery. */
+  const known = { dispatches: new Map<Hex, Dispatch>(), delivered: new Map<Hex, number>() }
+  const readings: Reading[] = []
+
+  /** Forgets what a reorg has undone, and returns the last block that still counts as read. */
+  async function rewind(head: Reading['head']): Promise<number> {
+    for (let last = readings.at(-1); last && last.head.hash !== head.hash; last = readings.at(-1)) {
+      const same = await client.getBlock({ blockNumber: last.head.number }).catch(undefinedIfNotFound)
+      if (same?.hash === last.head.hash) break
+      readings.pop()
+      const readTo = readings.at(-1)?.readTo ?? start - 1
+      for (const [id, { block }] of known.dispatches) if (block > readTo) known.dispatches.delete(id)
+      for (const [id, block] of known.delivered) if (block > readTo) known.delivered.delete(id)
+    }
+    return readings.at(-1)?.readTo ?? start - 1
+  }
 
   async function read() {
-    const head = await client.getBlock()
-    if (last && last.hash !== head.hash) {
-      const same = await client.getBlock({ blockNumber: last.number }).catch(undefinedIfNotFound)
-      if (same?.hash !== last.hash) [known, last] = [empty(), undefined]
-    }
-    for (let from = last ? Number(last.number) + 1 : start; from <= head.number; ) {
+    const { number, hash } = await client.getBlock()
+    const head = { number, hash }
+    const reading = { head, readTo: await rewind(head) }
+    if (readings.at(-1)?.head.hash === hash) readings.pop()
+    readings.push(reading)
+    if (readings.length > READINGS_KEPT) readings.shift()
+    // A long log is read in many ranges, and a failure must not lose the earlier ones.
+    for (let from = reading.readTo + 1; from <= head.number; ) {
       const { logs, to } = await reader.read(from, Number(head.number))
       for (const log of orderedLogs(logs, addresses, MAILBOX)) {
-        if (log.eventName === 'ProcessId') known.delivered.add(log.args.messageId)
+        if (log.eventName === 'ProcessId') known.delivered.set(log.args.messageId, Number(log.blockNumber))
         if (log.eventName === 'InsertedIntoTree')
           Object.assign(known.dispatches.get(log.args.messageId) ?? {}, { index: log.args.index })
         if (log.eventName !== 'Dispatch') continue
@@ -52,9 +75,9 @@ export function openMailboxLog(side: Side, start: number) {
           transaction: log.transactionHash,
         })
       }
+      reading.readTo = to
       from = to + 1
     }
-    last = head
     return known
   }
   return onceAtATime(() => onSide(side, read))

@@ -28,14 +28,19 @@ export function mailboxLogOf(side: Side, fromBlock: number): MailboxLog {
 
 const windowStarts = new WeakMap<Side, Map<number, () => Promise<number>>>()
 
-/** The last multiple of `START_ROUNDING` before `time`. The blocks that it asks for depend on nothing else. */
+/**
+ * The last multiple of `START_ROUNDING` before `time`. The blocks that it asks for depend on nothing else. It searches back
+ * from the newest block, since a node may not have the oldest.
+ */
 async function findBlockBefore({ client }: Side, time: number): Promise<number> {
-  const head = Number(await client.getBlockNumber())
-  let found = 0
-  for (let step = 2 ** Math.floor(Math.log2(head)); step >= START_ROUNDING; step /= 2)
-    if (found + step <= head && (await client.getBlock({ blockNumber: BigInt(found + step) })).timestamp < time)
-      found += step
-  return found
+  const isBefore = async (multiple: number) =>
+    multiple <= 0 || (await client.getBlock({ blockNumber: BigInt(multiple * START_ROUNDING) })).timestamp < time
+  let found = Math.floor(Number(await client.getBlockNumber()) / START_ROUNDING)
+  let step = 1
+  for (; !(await isBefore(found)); step *= 2) found -= step
+  // The last step back was half of `step`, and began at a block that is not before `time`.
+  for (step /= 4; step >= 1; step /= 2) if (await isBefore(found + step)) found += step
+  return Math.max(0, found) * START_ROUNDING
 }
 
 function windowStart(side: Side, time: number): Promise<number> {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { DAY } from '../../core/time.ts'
-import { blockBefore, inSharedWindow } from './messages.ts'
+import { blockBefore, inSharedWindow, windowFor } from './messages.ts'
 import { groupOf } from './routes.ts'
 
 test('a message is looked for in the shortest window that holds it, of three and the whole chain', async () => {
@@ -20,6 +20,20 @@ test('a message is looked for in the shortest window that holds it, of three and
     starts.push(start)
   }
   expect(starts.map((start) => starts.indexOf(start))).toEqual([0, 0, 2, 2, 4, 4, 6, 6])
+})
+
+test('a window’s start is found on a node without old blocks', async () => {
+  const [head, now] = [400_000_000, Date.now() / 1000]
+  const timeAt = (block) => now - (head - block) / 4
+  const getBlock = async ({ blockNumber }) => {
+    const timestamp = timeAt(Number(blockNumber))
+    return timestamp < now - 30 * DAY ? Promise.reject(new Error('pruned')) : { timestamp }
+  }
+  const side = { client: { getBlockNumber: async () => BigInt(head), getBlock }, chain: { id: 1 } }
+  for (const time of [now, now - 7 * DAY]) {
+    const start = await blockBefore(side, time)
+    expect([start, start + 1024].map((block) => timeAt(block) < windowFor(time))).toEqual([true, false])
+  }
 })
 
 test.each([1, 25, 96, 97, 500])('each of %s routes is in one group, which is never a small one', (count) => {
