@@ -15,6 +15,7 @@ import type { Ledger } from '../sync/ledger.ts'
 export type WrappingWallets = Map<Hex, Address[]>
 
 const WRAPPED = parseAbi(['event Wrapped(address indexed from, uint256 amount)'])
+const LAG_BLOCKS = 256
 const storedSchema = z.array(z.tuple([z.custom<Hex>((hash) => typeof hash === 'string'), z.array(addressSchema)]))
 
 /** A wrapper deploys its own ghost token. */
@@ -52,8 +53,9 @@ export function createWrapLog(network: Network, store: Store, request: RpcReques
     if (unread.length === 0) return wallets
     // A node without old logs must not stop a transfer. The meter says what it could not check.
     await read(unread, wallets).catch(() => {})
-    // An empty answer may be a lagging node's, so it is not stored.
-    await store.set(key, encodeJson([...wallets].filter(([, found]) => found.length > 0)))
+    // An empty answer about a recent block may be a lagging node's, so it is not stored.
+    const recent = new Set(ledger.eventsIn(ledger.readTo - LAG_BLOCKS, ledger.readTo).map((event) => event.transaction))
+    await store.set(key, encodeJson([...wallets].filter(([hash, found]) => found.length > 0 || !recent.has(hash))))
     return wallets
   }
 }
