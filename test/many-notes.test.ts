@@ -83,6 +83,11 @@ test('one note that is enough needs only the small key, and a gift of several is
   const account = await device({ provingFiles: `${site.url}/zk/`, storage: memoryStore() })
   await account.pay({ token, amount: UNIT / 2n, to: claimer.account.address })
   expect(site.paths.toSorted()).toEqual(['/zk/spend.wasm', '/zk/spend.zkey'])
+  site.fault = () => new Response('', { status: 404 })
+  await expect(account.gift({ token, amount: 2n * UNIT })).rejects.toThrow(
+    /404\. An amount that one of your notes covers/,
+  )
+  expect(await account.unfinished()).toEqual([])
   const fractions = []
   const onProgress = ({ stage, fraction }) => stage === 'loading-key' && fraction && fractions.push(fraction)
   const giver = await device({ storage: memoryStore() })

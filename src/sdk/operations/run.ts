@@ -69,6 +69,20 @@ function runStep({ session, sender, options, sync }: Run, operation: Operation, 
     : sendStep(stepRun, operation, step, sender as Wallet | undefined)
 }
 
+/** A commit has checked only the smaller key. Without the larger one no notes are held, so each can still be sent alone. */
+async function loadLargerKey({ session, options }: Run, operation: Operation, view: AccountView) {
+  const step = statusOf(operation, view).steps.indexOf('open')
+  if (!isSpend(operation) || (operation.steps[step]?.inputs.length ?? 0) < 2) return
+  const { signal, onProgress } = options
+  await session.prover
+    .check({ signal, onProgress: (progress) => onProgress?.({ ...progress, step }) }, 'spend-many')
+    .catch((cause) => {
+      const error = normalizeError(cause)
+      if (error.code === 'CANCELLED') throw error
+      throw withDetails(error, {}, `${error.message} An amount that one of your notes covers does not need it.`)
+    })
+}
+
 /** Sends steps until the amount has arrived. Returns the operation as it then stands. */
 async function runSteps(run: Run, start: Operation, planned: Operation, maxFee: bigint): Promise<Operation> {
   const { session, sender, options } = run
@@ -86,6 +100,7 @@ async function runSteps(run: Run, start: Operation, planned: Operation, maxFee: 
       operation = await planRest(session, view, operation, quoteOf(planned))
       const { fee } = statusOf(operation, view)
       if (fee > maxFee) throw withDetails(feeChanged(), { fee, maxFee })
+      await loadLargerKey(run, operation, view)
       await hold(session, view, operation)
     }
     const index = statusOf(operation, view).steps.indexOf('open')
