@@ -27,7 +27,11 @@ const TARGETS: Record<string, string> = {
 }
 
 const PARTS: Record<string, () => Promise<Record<string, number>[]>> = {
-  prove: () => measureProving(benchSite.url, RUNS),
+  prove: () => measureProving(benchSite.url, RUNS, 'spend'),
+  'prove-many': async () =>
+    (await measureProving(benchSite.url, RUNS, 'spend-many')).map((row) =>
+      Object.fromEntries(Object.entries(row).map(([name, figure]) => [`many.${name}`, figure])),
+    ),
   mine: () => measureMining(benchSite.url, RUNS),
   page: () => measureFirstPage(devnet.url, RUNS),
   restore: () => measureRestoring(devnet.deployment, folder, benchSite.url, RUNS),

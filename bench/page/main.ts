@@ -1,20 +1,25 @@
 // The app's own prover and miner, and their peers, where the benchmark can call them.
 
 import { randomBytes } from '../../src/protocol/bytes.ts'
-import type { Witness } from '../../src/protocol/spend.ts'
+import type { Circuit } from '../../src/protocol/circuits.ts'
 import { importX25519 } from '../../src/protocol/x25519.ts'
 import { onceSuccessful } from '../../src/sdk/core/async.ts'
 import type { MiningJob } from '../../src/sdk/miner/mine.ts'
+import type { AnyWitness } from '../../src/sdk/prover/prover.ts'
 import { mineInWorkers } from '../../src/workers/miner-pool.ts'
 import { createProverWorkers } from '../../src/workers/prover-pool.ts'
+
+type Job = { circuit: Circuit; witness: AnyWitness }
 
 const EXCHANGES_AT_ONCE = 500
 
 const load = async (name: string) => new Uint8Array(await (await fetch(`zk/${name}`)).arrayBuffer())
-const files = onceSuccessful(async () => ({
-  provingKey: await load('spend.zkey'),
-  witnessGenerator: await load('spend.wasm'),
-}))
+const loaderOf = (circuit: Circuit) =>
+  onceSuccessful(async () => ({
+    provingKey: await load(`${circuit}.zkey`),
+    witnessGenerator: await load(`${circuit}.wasm`),
+  }))
+const files = { spend: loaderOf('spend'), 'spend-many': loaderOf('spend-many') }
 const prover = createProverWorkers()
 
 async function timed<T>(work: () => Promise<T>) {
@@ -24,12 +29,12 @@ async function timed<T>(work: () => Promise<T>) {
 }
 
 const bench = {
-  keepWarm: () => void prover.keepWarm(files()),
+  keepWarm: (circuit: Circuit) => void prover.keepWarm(files[circuit]()),
 
-  prove: (witness: Witness) => timed(async () => prover.prove(witness, await files(), () => {})),
+  prove: ({ circuit, witness }: Job) => timed(async () => prover.prove(witness, await files[circuit](), () => {})),
 
-  async proveWithSnarkjs(witness: Witness) {
-    const [{ groth16 }, { witnessGenerator, provingKey }] = [await import('snarkjs'), await files()]
+  async proveWithSnarkjs({ circuit, witness }: Job) {
+    const [{ groth16 }, { witnessGenerator, provingKey }] = [await import('snarkjs'), await files[circuit]()]
     return timed(async () => (await groth16.fullProve(witness as never, witnessGenerator, provingKey)).proof)
   },
 
