@@ -25,11 +25,11 @@ async function fullWitness(circuit: Circuit) {
   const inputs = notes.map((note, index) => ({
     note,
     path: { root, index, siblings: [...tree.path(index).siblings.slice(0, 2), ...above] },
-  })) as [Input, ...Input[]]
+  }))
   const outputs = [await noteOf(3n * 10n ** 20n), await noteOf(6n * 10n ** 20n)] as const
   const parts = { keys, outputs, scope: randomField(), context: randomField() }
   if (circuit === 'spend') {
-    const witness = buildWitness({ ...parts, ...inputs[0], amount: 10n ** 20n })
+    const witness = buildWitness({ ...parts, ...(inputs[0] as Input), amount: 10n ** 20n })
     return { witness, signals: publicInputs(witness) }
   }
   const witness = buildManyWitness({ ...parts, inputs, amount: 31n * 10n ** 20n })

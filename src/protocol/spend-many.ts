@@ -33,9 +33,9 @@ export interface Input {
   path: MerklePath
 }
 
-export function buildManyWitness(spend: SpendParts & { inputs: [Input, ...Input[]] }): ManyWitness {
+export function buildManyWitness(spend: SpendParts & { inputs: Input[] }): ManyWitness {
   const { keys, inputs, scope } = spend
-  const [{ note: first, path }] = inputs
+  const { note: first, path } = inputs[0] as Input
   if (inputs.length > MAX_INPUTS || inputs.some((one) => one.note.tag !== first.tag || one.path.root !== path.root))
     throw new GhostError('INVALID_INPUT', `A spend takes up to ${MAX_INPUTS} notes, with one tag and under one root.`)
   const each = <T>(pick: (input: Input) => T, absent: T) =>

@@ -3,7 +3,7 @@ import { forwarderKey, type Instruction, type SignedInstruction, signInstruction
 import { deriveKeys, type Payee, type SpendKeys, sharedAccountEntropy } from '../../protocol/keys.ts'
 import type { Note } from '../../protocol/note.ts'
 import { buildWitness, type Proof, publicInputs, type SpendParts } from '../../protocol/spend.ts'
-import { buildManyWitness, type Input, manyPublicInputs, type PublicInputs } from '../../protocol/spend-many.ts'
+import { buildManyWitness, manyPublicInputs, type PublicInputs } from '../../protocol/spend-many.ts'
 import type { MerklePath } from '../../protocol/tree.ts'
 import type { ProofOptions, Prover } from '../prover/prover.ts'
 
@@ -40,7 +40,7 @@ export const localSigner = (keys: SpendKeys, prover: Prover): Signer => ({
   },
   async proveMany(spend, options) {
     const inputs = spend.inputs.map(({ note, path }) => ({ note: { ...note, owner: keys.owner }, path }))
-    const witness = buildManyWitness({ ...spend, keys, inputs: inputs as [Input, ...Input[]] })
+    const witness = buildManyWitness({ ...spend, keys, inputs })
     return { proof: await prover.prove(witness, options), publicInputs: manyPublicInputs(witness) }
   },
   async linkAccount(epk) {
