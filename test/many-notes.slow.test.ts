@@ -1,15 +1,20 @@
 // An account of many notes: at the size that users have, through forwarders, and as the first release reads it.
 import { resolve } from 'node:path'
 import { expect, test } from 'vitest'
-import { unpack } from './released/release.ts'
+import { readJson, unpack } from './released/release.ts'
 import { deployErc20, remoteBalances } from './support/bridge.ts'
 import { paidAccounts, UNIT } from './support/many-notes.ts'
-import { createWorld, newAddress } from './support/world.ts'
+import { createWorld, newAddress, tempFolder } from './support/world.ts'
 
 const world = await createWorld({}, { bridge: true })
 const { chain, newWallet, held } = world
 const paid = await paidAccounts(world)
 const M = 1_000_000n
+
+test('a new devnet has its contracts and tokens where the released one had them', () => {
+  const { contractAddresses, tokenConfigs } = readJson(`${unpack('devnet', tempFolder())}/deployment.json`)
+  expect(world.deployment).toMatchObject({ contractAddresses, tokenConfigs })
+})
 
 test('all of 36 notes is sent with a key, and the released build reads each balance and spends the change', async () => {
   const values = Array.from({ length: 36 }, (_, at) => UNIT + BigInt(at))

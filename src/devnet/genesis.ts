@@ -10,7 +10,7 @@ import type { Anvil } from './anvil.ts'
 import { deployDemoAsset } from './bridge-genesis.ts'
 import { PLAIN_TOKEN } from './faucet.ts'
 import { DemoArt, DemoBadges } from './generated/bytecode.ts'
-import type { Operator } from './operator.ts'
+import { createOperator, type Operator } from './operator.ts'
 
 export const COIN = { name: 'Ghost', symbol: 'GHOST', decimals: 18 }
 const DEMO_TOKENS: TokenDetails[] = [
@@ -76,7 +76,11 @@ async function seedAnonymitySet({ wallet, transact, mint }: Operator, contracts:
 
 /** Deploys the contracts and the demo tokens on an empty chain. */
 export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<Deployment> {
-  const { contractAddresses, deployBlock } = await deployContracts(operator.client, operator.transact)
+  // Addresses follow from the operator's nonces, and programs rely on them, so another account deploys what is newer.
+  const second = await createOperator(anvil, 'second deployer')
+  const { contractAddresses, deployBlock } = await deployContracts(operator.client, (call, step) =>
+    (step === 'Deploying SpendManyVerifier' ? second : operator).transact(call),
+  )
   const contracts = { contractAddresses }
   const tokens = [tokenConfigOf(contracts, { ...COIN, address: NATIVE })]
   for (const details of DEMO_TOKENS) tokens.push(await deployToken(anvil, operator, contracts, details))
