@@ -263,6 +263,29 @@ test('a transfer whose wallet answer is lost is found by its message, and not se
   expect(await heldAbroad(user.wallet.account.address)).toBe(1000n * M + 9n)
 })
 
+/** What each forwarder has left, how often it sent, and its coin. */
+const forwardersOf = ({ forwarded }) =>
+  Promise.all(
+    forwarded.map(async ({ left, sent, forwarder }) => [
+      left,
+      sent.length,
+      await chain.getBalance({ address: forwarder }),
+    ]),
+  )
+
+test('where a spend takes one note, each note has a forwarder and pays the bridge’s fee', async () => {
+  const [user, to] = [await newUser(3n * M, 4n * M), newAddress()]
+  const { SPEND_MANY_VERIFIER_ADDRESS: _, ...contractAddresses } = deployment.contractAddresses
+  const oneNote = await connect({ ...deployment, contractAddresses })
+  const scanner = createScanner(oneNote.network, memoryStore())
+  const session = openSession({ ...services(), connection: oneNote, scanner }, user.session.keys)
+  const operation = await bridgeOut({ ...user, session }, 6n * M, to)
+  await runOperation(session, operation, 'relayer', FAST)
+  await eventually(() => heldAbroad(to)).toBe(6n * M)
+  expect(await user.balance()).toBe(M - plannedFee(operation))
+  expect(await forwardersOf(await syncAccount(session))).toEqual(Array(2).fill([0n, 1, 0n]))
+})
+
 test('reveal and bridge out: two notes, no coin, exact, and the remote node is asked about no message', async () => {
   const user = await newUser(3n * M, 4n * M)
   const to = newAddress()
@@ -274,14 +297,7 @@ test('reveal and bridge out: two notes, no coin, exact, and the remote node is a
     M - plannedFee(operation),
     { counterparty: to, forwarding: { action: 'bridge', domain: 5447 } },
   ])
-  expect(view.forwarded.map(({ left, sent }) => [left, sent.length])).toEqual([
-    [0n, 1],
-    [0n, 1],
-  ])
-  expect(await Promise.all(view.forwarded.map(({ forwarder }) => chain.getBalance({ address: forwarder })))).toEqual([
-    0n,
-    0n,
-  ])
+  expect(await forwardersOf(view)).toEqual([[0n, 1, 0n]])
 
   const watched = structuredClone(deployment)
   watched.bridgeConfig.hyperlane.remoteDomains[5447].rpcUrl = node.url

@@ -183,7 +183,7 @@ test('doctor passes the devnet, and names each mismatch of a spoilt copy', async
   const faultsIn = ({ findings }, status) =>
     findings.filter((finding) => finding.status === status).map(({ name, message }) => `${name}: ${message}`)
   const healthy = await bare.json('doctor')
-  expect(faultsIn(healthy, 'warning')).toEqual([expect.stringContaining('development key')])
+  expect(faultsIn(healthy, 'warning')).toEqual(Array(2).fill(expect.stringContaining('development key')))
   expect(healthy.findings.map(({ name }) => name).join()).toMatch(/proving files.*relayer.*token registry.*route of/)
 
   const spoilt = structuredClone(deployment)
