@@ -75,9 +75,13 @@ async function seedAnonymitySet({ wallet, transact, mint }: Operator, contracts:
 }
 
 /** Deploys the contracts and the demo tokens on an empty chain. */
-export async function deployDevnet(anvil: Anvil, operator: Operator): Promise<Deployment> {
+export async function deployDevnet(
+  anvil: Anvil,
+  operator: Operator,
+  openAccount = createOperator,
+): Promise<Deployment> {
   // Addresses follow from the operator's nonces, and programs rely on them, so another account deploys what is newer.
-  const second = await createOperator(anvil, 'second deployer')
+  const second = await openAccount(anvil, 'second deployer')
   const { contractAddresses, deployBlock } = await deployContracts(operator.client, (call, step) =>
     (step === 'Deploying SpendManyVerifier' ? second : operator).transact(call),
   )

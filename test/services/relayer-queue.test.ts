@@ -145,11 +145,15 @@ test('someone else’s use of the key leaves no gap, whether it is mined or drop
 test('on a chain without EIP-1559 it sends, and raises, legacy transactions', async () => {
   const anvil = await startAnvil(['--hardfork', 'berlin', '--gas-price', '1000000000'])
   onTestFinished(anvil.stop)
-  const operator = await createOperator(anvil)
   // Anvil fills in EIP-1559 fees even here.
-  const { sendTransaction } = operator.wallet
-  operator.wallet.sendTransaction = (call) => sendTransaction({ ...call, type: 'legacy', gasPrice: parseGwei('1') })
-  const deployment = await deployDevnet(anvil, operator)
+  async function legacyOperator(...settings) {
+    const made = await createOperator(...settings)
+    const { sendTransaction } = made.wallet
+    made.wallet.sendTransaction = (call) => sendTransaction({ ...call, type: 'legacy', gasPrice: parseGwei('1') })
+    return made
+  }
+  const operator = await legacyOperator(anvil)
+  const deployment = await deployDevnet(anvil, operator, legacyOperator)
   const relayer = await newRelayer({ deployment, chain: anvil.client }, { BUMP_AFTER_SECONDS: '1' })
   const spend = await (await spendableNotes(await connect(deployment), operator.transact))[0](relayer.address)
   await anvil.client.setAutomine(false)
