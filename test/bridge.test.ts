@@ -1,15 +1,5 @@
 import fc from 'fast-check'
-import {
-  createTestClient,
-  createWalletClient,
-  custom,
-  encodeFunctionData,
-  erc20Abi,
-  http,
-  parseAbi,
-  publicActions,
-  zeroAddress,
-} from 'viem'
+import { createWalletClient, custom, encodeFunctionData, erc20Abi, parseAbi, zeroAddress } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { afterEach, expect, test } from 'vitest'
 import { metadataOf, signCheckpoint } from '../src/devnet/courier.ts'
@@ -40,6 +30,7 @@ import { spendData } from '../src/sdk/operations/spend.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
 import { postJson } from '../src/sdk/service/request.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
+import { chainClient } from './support/chain-client.ts'
 import { compiled } from './support/compiled.ts'
 import { faultyProxy, faultyService, onEachInSnapshot } from './support/faulty-proxy.ts'
 import { planCommit, plannedFee, planSpend, planWrap, proveStep, unwrapAll } from './support/plans.ts'
@@ -55,9 +46,7 @@ const {
   home,
   remotes: [remote],
 } = bridge
-const far = createTestClient({ mode: 'anvil', transport: http(`${url}/remote-rpc`), cacheTime: 0 }).extend(
-  publicActions,
-)
+const far = chainClient(`${url}/remote-rpc`)
 const node = await faultyProxy(`${url}/remote-rpc`)
 const relayer = openRelayer(connection.network)
 const keeper = await faultyService(relayer.url)

@@ -2,10 +2,11 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { Wallet } from 'ethers'
-import { createTestClient, erc20Abi, http, publicActions } from 'viem'
+import { erc20Abi } from 'viem'
 import { expect, test } from 'vitest'
 import { allCommands } from '../src/cli/program.ts'
 import { generatePhrase } from '../src/index.ts'
+import { chainClient } from './support/chain-client.ts'
 import { BUILT_CLI, cliWith, outcome } from './support/cli.ts'
 import { createWorld, newAddress, tempFolder } from './support/world.ts'
 
@@ -153,7 +154,7 @@ test('mine, deploy, enable, mint and list a token', async () => {
 
 test('bridge in across a crash, and out from the private account', async () => {
   const { token: abroad } = Object.values(deployment.bridgeConfig.hyperlane.warpRoutes.gUSDC.remotes)[0]
-  const remote = createTestClient({ mode: 'anvil', transport: http(`${url}/remote-rpc`) }).extend(publicActions)
+  const remote = chainClient(`${url}/remote-rpc`)
   expect((await bare.run('bridge routes')).stdout).toMatch(new RegExp(`gUSDC.*${abroad}`))
   const [here, there] = [newAddress(), newAddress()]
   const inward = `bridge in 7 gUSDC --to ${here} --yes`

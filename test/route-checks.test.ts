@@ -1,14 +1,7 @@
 // Routes whose destination would never accept a message, made from Hyperlane's own security modules.
+
 import { readFileSync } from 'node:fs'
-import {
-  createTestClient,
-  encodeDeployData,
-  encodeFunctionData,
-  http,
-  parseAbi,
-  publicActions,
-  walletActions,
-} from 'viem'
+import { encodeDeployData, encodeFunctionData, parseAbi, walletActions } from 'viem'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { examine } from '../src/operator/doctor.ts'
 import { planWalletTransfer } from '../src/sdk/actions/wallet-plan.ts'
@@ -18,6 +11,7 @@ import { ROUTER } from '../src/sdk/contracts/bridge/hyperlane.ts'
 import { checkRoute, listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
 import { stopOperation } from '../src/sdk/operations/run.ts'
+import { chainClient } from './support/chain-client.ts'
 import { planSpend } from './support/plans.ts'
 import { createWorld, failure, newAddress } from './support/world.ts'
 
@@ -39,9 +33,7 @@ const SETTINGS = parseAbi([
 
 /** The owner of the mailbox and the routers on one chain. */
 async function operatorOf(side, path) {
-  const client = createTestClient({ mode: 'anvil', transport: http(url + path), cacheTime: 0 })
-    .extend(publicActions)
-    .extend(walletActions)
+  const client = chainClient(url + path).extend(walletActions)
   const read = (functionName) => client.readContract({ abi: SETTINGS, address: side.mailbox, functionName })
   const [account, multisig] = [await read('owner'), await read('defaultIsm')]
   await client.impersonateAccount({ address: account })

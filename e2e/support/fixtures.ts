@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { test as base, expect } from '@playwright/test'
-import { createTestClient, http, publicActions } from 'viem'
 import { startDevnet } from '../../src/devnet/devnet.ts'
+import { chainClient } from '../../test/support/chain-client.ts'
 import { copyTemplate } from '../../test/support/template.ts'
 
 export const test = base.extend({
@@ -28,10 +28,8 @@ export const test = base.extend({
     await use({
       url,
       deployment,
-      client: createTestClient({ mode: 'anvil', transport: http(`${url}/rpc`), cacheTime: 0 }).extend(publicActions),
-      remote: createTestClient({ mode: 'anvil', transport: http(`${url}/remote-rpc`), cacheTime: 0 }).extend(
-        publicActions,
-      ),
+      client: chainClient(`${url}/rpc`),
+      remote: chainClient(`${url}/remote-rpc`),
       courier: () => running.courier,
       async restart(reset) {
         await running.stop()

@@ -1,6 +1,7 @@
 // What `npm test` and `npm run test:slow` share.
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
+import { stripVTControlCharacters } from 'node:util'
 import { findChromium } from './chromium.mjs'
 import { findPostgres } from './postgres.mjs'
 import { ensureInstalled, ensurePackaged, run } from './prepare.mjs'
@@ -40,8 +41,38 @@ function forgeResults() {
     Object.entries(test_results).map(([name, result]) => ({ suite, name, ...result })),
   )
   const failures = tests.filter(({ status }) => status !== 'Success')
-  for (const { suite, name, reason } of failures) console.error(`FAIL ${suite} ${name}: ${reason}`)
-  return [tests.length - failures.length, failures.length]
+  return [tests.length - failures.length, failures.map(({ suite, name, reason }) => `${suite} ${name}: ${reason}`)]
+}
+
+const firstLine = (text = '') => stripVTControlCharacters(text).split('\n')[0]
+
+function vitestResults() {
+  const { numPassedTests, testResults } = readReport()
+  const failures = testResults.flatMap(({ name, message, assertionResults }) => [
+    ...(message ? [`${name}: ${firstLine(message)}`] : []),
+    ...assertionResults
+      .filter(({ status }) => status !== 'passed')
+      .map(
+        ({ fullName, status, failureMessages }) => `${name} ${fullName}: ${firstLine(failureMessages?.[0] ?? status)}`,
+      ),
+  ])
+  return [numPassedTests, failures]
+}
+
+function playwrightResults() {
+  const { stats, suites } = readReport()
+  const specsOf = ({ specs, suites = [] }) => [...specs, ...suites.flatMap(specsOf)]
+  const failures = suites
+    .flatMap(specsOf)
+    .flatMap(({ file, title, tests }) =>
+      tests
+        .filter(({ status }) => status !== 'expected')
+        .map(
+          ({ status, results: [{ error } = {}] }) =>
+            `${file}:${error?.location?.line ?? ''} ${title}: ${firstLine(error?.message ?? status)}`,
+        ),
+    )
+  return [stats.expected, failures]
 }
 
 /** `profile` names the settings in foundry.toml. */
@@ -52,29 +83,31 @@ export const forgeCheck = (profile = 'default') => ({
 
 export const vitestCheck = (flags) => ({
   command: `npx vitest run ${flags} --reporter=default --reporter=json --outputFile.json=${REPORT}`,
-  results: ({ numPassedTests, numTotalTests } = readReport()) => [numPassedTests, numTotalTests - numPassedTests],
+  results: vitestResults,
 })
 
 export const playwrightCheck = (flags) => ({
   command: `npx playwright test ${flags}`,
-  results: ({ stats } = readReport()) => [stats.expected, stats.unexpected + stats.flaky + stats.skipped],
+  results: playwrightResults,
 })
 
 /**
- * Runs each check, prints the totals and exits. A check without `results` counts only when it fails, so that the total
- * of passes is a count of tests.
+ * Runs each check, prints the failures and the totals, and exits. A check without `results` counts only when it fails, so
+ * that the total of passes is a count of tests.
  */
 export function runChecks(checks) {
   let passed = 0
-  let failed = 0
+  const failures = []
   for (const { command, results } of checks) {
     console.log(`\n> ${command}`)
     rmSync(REPORT, { force: true })
     const { status } = spawnSync(command, { shell: true, stdio: 'inherit' })
-    const [good, bad] = results && existsSync(REPORT) && readFileSync(REPORT).length > 0 ? results() : [0, 0]
+    const [good, bad] = results && existsSync(REPORT) && readFileSync(REPORT).length > 0 ? results() : [0, []]
     passed += good
-    failed += bad || Number(status !== 0 || (results && good === 0) || false)
+    failures.push(...(bad.length === 0 && (status !== 0 || (results && good === 0)) ? [command] : bad))
   }
-  console.log(`\n${passed} passed, ${failed} failed`)
-  process.exit(failed > 0 ? 1 : 0)
+  console.log(
+    ['', ...failures.map((failure) => `FAILED: ${failure}`), `${passed} passed, ${failures.length} failed`].join('\n'),
+  )
+  process.exit(failures.length > 0 ? 1 : 0)
 }

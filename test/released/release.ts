@@ -1,10 +1,12 @@
 // Opens copies of what release 1 stored. The fixtures' README says what each holds.
+
 import { execFileSync } from 'node:child_process'
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { brotliDecompressSync } from 'node:zlib'
-import { createTestClient, erc20Abi, http, publicActions } from 'viem'
+import { erc20Abi } from 'viem'
 import { startDevnet } from '../../src/devnet/devnet.ts'
+import { chainClient } from '../support/chain-client.ts'
 import { shiftClock } from './clock.mjs'
 
 export const fixture = (name) => join('test/fixtures/release-1', name)
@@ -37,9 +39,7 @@ export async function startReleasedDevnet(data, site = 'public') {
   const path = join(data, 'deployment.json')
   writeFileSync(path, readFileSync(path, 'utf8').replaceAll(/(?<=127\.0\.0\.1:)\d+/g, '0'))
   const devnet = await startDevnet({ port: 0, data, site, services: {}, bridge: true })
-  const [client, remote] = ['rpc', 'remote-rpc'].map((route) =>
-    createTestClient({ mode: 'anvil', transport: http(`${devnet.url}/${route}`), cacheTime: 0 }).extend(publicActions),
-  )
+  const [client, remote] = ['rpc', 'remote-rpc'].map((route) => chainClient(`${devnet.url}/${route}`))
   const { tokenConfigs, bridgeConfig } = devnet.deployment
   const balanceOn = (chain, address, holder) =>
     chain.readContract({ abi: erc20Abi, address, functionName: 'balanceOf', args: [holder] })

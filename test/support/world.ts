@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { createTestClient, createWalletClient, custom, erc20Abi, http, publicActions } from 'viem'
+import { createWalletClient, custom, erc20Abi } from 'viem'
 import { generatePrivateKey, privateKeyToAccount, privateKeyToAddress } from 'viem/accounts'
 import { afterAll } from 'vitest'
 import { startDevnet } from '../../src/devnet/devnet.ts'
@@ -16,6 +16,7 @@ import { openSession, syncAccount } from '../../src/sdk/operations/session.ts'
 import { prove } from '../../src/sdk/prover/groth16.ts'
 import { createProver } from '../../src/sdk/prover/prover.ts'
 import { memoryStore } from '../../src/sdk/storage/store.ts'
+import { chainClient } from './chain-client.ts'
 import { planCommit, planSpend } from './plans.ts'
 import { copyTemplate } from './template.ts'
 
@@ -49,12 +50,7 @@ export async function createWorld(settings, { bridge = false, oneNote = false } 
   afterAll(devnet.stop)
   const { url, deployment } = devnet
   const connection = await connect(deployment)
-  const chain = createTestClient({
-    mode: 'anvil',
-    transport: http(`${url}/rpc`),
-    cacheTime: 0,
-    pollingInterval: 20,
-  }).extend(publicActions)
+  const chain = chainClient(`${url}/rpc`, { pollingInterval: 20 })
   const prover = createProver(connection, new URL('/zk/', url), memoryStore(), prove)
   const usdc = deployment.tokenConfigs.gUSDC.address
   const services = (journalStore = memoryStore()) => ({

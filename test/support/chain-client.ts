@@ -1,0 +1,13 @@
+import { createTestClient, http, publicActions } from 'viem'
+
+/**
+ * A client that controls an Anvil. Mining a thousand blocks can outlast viem's ten seconds on a busy machine, and a
+ * retry would mine them again.
+ */
+export const chainClient = (url, options = {}) =>
+  createTestClient({
+    mode: 'anvil',
+    transport: http(url, { timeout: 120_000, retryCount: 0 }),
+    cacheTime: 0,
+    ...options,
+  }).extend(publicActions)
