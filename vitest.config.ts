@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
+import { messageMacros } from './scripts/lib/message-macros.ts'
 
 /** Tests that lie beside their source. They use no chain and no browser. */
 const UNIT = ['{src,scripts}/**/*.test.{ts,tsx}']
@@ -24,6 +25,7 @@ class LongRunsFirst extends BaseSequencer {
 const globalSetup = ['test/support/template.ts']
 
 export default defineConfig({
+  plugins: [messageMacros],
   test: {
     setupFiles: ['test/setup.ts'],
     testTimeout: 300_000,

@@ -3,6 +3,7 @@ import { walletActions } from 'viem'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
 import { test } from './support/fixtures.ts'
+import { launchToken } from './support/issuer.ts'
 import {
   balanceOf,
   button,
@@ -16,7 +17,6 @@ import {
   go,
   heading,
   inspect,
-  launchToken,
   newAddress,
   reloadAndUnlock,
   restored,

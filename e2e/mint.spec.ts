@@ -1,7 +1,8 @@
 import { expect } from '@playwright/test'
 import { erc20Abi, parseEther } from 'viem'
 import { test } from './support/fixtures.ts'
-import { balanceOf, button, connectPracticeWallet, field, inspect, launchToken, newAddress } from './support/steps.ts'
+import { launchToken } from './support/issuer.ts'
+import { balanceOf, button, connectPracticeWallet, field, inspect, newAddress } from './support/steps.ts'
 
 test('a mint whose answer was lost is sent again only on the user’s word, and never twice', async ({
   page,

@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test'
 import { test } from './support/fixtures.ts'
+import { launchToken } from './support/issuer.ts'
 import {
   button,
   complete,
@@ -12,7 +13,6 @@ import {
   fundedAccount,
   go,
   inspect,
-  launchToken,
   newAddress,
   review,
   transfer,

@@ -4,7 +4,15 @@ import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 
-const SITE_SOURCES = ['package-lock.json', 'index.html', 'config.ts', 'vite.config.ts', 'public', 'src']
+const SITE_SOURCES = [
+  'package-lock.json',
+  'index.html',
+  'config.ts',
+  'vite.config.ts',
+  'lingui.config.ts',
+  'public',
+  'src',
+]
 
 function fingerprint(paths) {
   const hash = createHash('sha256')

@@ -1,6 +1,7 @@
 import { createRoot } from 'react-dom/client'
 import { GhostError } from '../sdk/client/internal/basics.ts'
 import { captureGiftLink } from './features/gifts/opened-link.ts'
+import { loadLanguage } from './lib/language.ts'
 import { ensureLocalStorage } from './lib/stored.ts'
 import { ErrorNotice } from './ui/notice.tsx'
 
@@ -22,6 +23,7 @@ async function load() {
       'UNSUPPORTED',
       'This browser is too old. Ghostlight needs Chrome 133, Firefox 130, Safari 17 or later.',
     )
+  await loadLanguage()
   return import('./app.tsx')
 }
 

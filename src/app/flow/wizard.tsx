@@ -5,8 +5,8 @@ import type { AccountState } from '../shared/account/view.tsx'
 import type { AppToken } from '../shared/tokens/tokens.tsx'
 import { amountInputText } from '../ui/amounts.ts'
 import { Button } from '../ui/form.tsx'
-import { Steps } from '../ui/layout.tsx'
 import { ErrorNotice } from '../ui/notice.tsx'
+import { Steps } from '../ui/steps.tsx'
 import type { Draft } from './draft.ts'
 import { ReviewScreen } from './review.tsx'
 import { defaultRoute, withForwarding } from './route.ts'
@@ -62,11 +62,10 @@ export function OperationWizard(props: Props) {
   const { steps, current } = props.form ?? { steps: ['Details'], current: 0 }
   const transfer = screen.operation && { account, token, operation: screen.operation, status: screen.status }
   return (
-    <>
-      <Steps
-        names={[...steps, 'Review', 'Send']}
-        current={screen.name === 'form' ? current : steps.length + Number(!!transfer)}
-      />
+    <Steps
+      names={[...steps, 'Review', 'Send']}
+      current={screen.name === 'form' ? current : steps.length + Number(!!transfer)}
+    >
       <ErrorNotice error={confirming.error} />
       {screen.name === 'form' && props.children}
       {screen.name === 'review' && (
@@ -105,6 +104,6 @@ export function OperationWizard(props: Props) {
           <DoneButtons draft={draft} isInPage={props.isInPage} />
         </Run>
       )}
-    </>
+    </Steps>
   )
 }

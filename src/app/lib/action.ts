@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from 'react'
 import { type GhostError, normalizeError } from '../../sdk/client/internal/basics.ts'
+import { sdkText } from './sdk-text.ts'
 
 /** Work that a user starts. It never runs twice at once, and is cancelled when its screen closes. */
 export function useAction<Args extends unknown[]>(work: (signal: AbortSignal, ...args: Args) => Promise<unknown>) {
@@ -26,6 +27,6 @@ export function check<T>(parse: () => T): Checked<T> {
   try {
     return { value: parse() }
   } catch (error) {
-    return { error: normalizeError(error).message }
+    return { error: sdkText(normalizeError(error).message) }
   }
 }

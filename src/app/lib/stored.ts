@@ -37,7 +37,7 @@ export function createStored<T extends object>(area: Area, name: string, initial
     }
   }
   const signal = createSignal(read())
-  addEventListener('storage', (event) => event.key === key && signal.set(read()))
+  globalThis.addEventListener?.('storage', (event) => event.key === key && signal.set(read()))
 
   function write(value: T) {
     signal.set(value)

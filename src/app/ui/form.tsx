@@ -1,3 +1,5 @@
+import { t } from '@lingui/core/macro'
+import { Eye, EyeOff, FileUp } from 'lucide-react'
 import {
   type ComponentProps,
   createContext,
@@ -30,27 +32,18 @@ export function Form({ onSubmit, children }: { onSubmit(): unknown; children: Re
   )
 }
 
-interface FieldProps
-  extends Pick<
-    InputHTMLAttributes<HTMLElement>,
-    'type' | 'placeholder' | 'inputMode' | 'autoComplete' | 'maxLength' | 'disabled' | 'onKeyDown'
-  > {
-  label: string
-  value: string
-  onChange(value: string): void
+interface Notes {
   error?: string
   /** How the text was understood. */
-  echo?: string
+  echo?: ReactNode
   hint?: ReactNode
-  /** Shown beside the input. */
-  action?: ReactNode
-  rows?: number
 }
 
-export function Field({ label, onChange, error, echo, hint, action, rows, ...rest }: FieldProps) {
+/** What every text input has: its attributes, and the lines below it. */
+export function useFieldNotes(value: string, { error, echo, hint }: Notes) {
   const id = useId()
   const [left, setLeft] = useState(false)
-  const shownError = useContext(Submitted) || (left && rest.value) ? error : undefined
+  const shownError = useContext(Submitted) || (left && value) ? error : undefined
   // Spell checkers send what is typed to their makers.
   const input = {
     id,
@@ -60,29 +53,66 @@ export function Field({ label, onChange, error, echo, hint, action, rows, ...res
     spellCheck: false,
     'aria-invalid': !!shownError,
     'aria-describedby': `${id}-note`,
-    onChange: (event: { target: { value: string } }) => onChange(event.target.value),
     // An error that appears under a pressed button moves it away from the pointer; the submit shows it anyway.
     onBlur: (event: { relatedTarget: Element | null }) =>
-      setLeft(!event.relatedTarget?.matches('button, a, [type=radio], [type=checkbox]')),
-    ...rest,
+      setLeft(!event.relatedTarget?.matches('button, a, summary, [type=radio], [type=checkbox]')),
   }
+  const notes = (
+    <div id={`${id}-note`}>
+      {shownError && (
+        <p className="field-error" role="alert">
+          {shownError}
+        </p>
+      )}
+      {echo && <p className="hint">{echo}</p>}
+      {hint && <p className="hint">{hint}</p>}
+    </div>
+  )
+  return { input, notes }
+}
+
+interface FieldProps
+  extends Notes,
+    Pick<
+      InputHTMLAttributes<HTMLElement>,
+      'type' | 'placeholder' | 'inputMode' | 'autoComplete' | 'maxLength' | 'disabled' | 'className'
+    > {
+  label: string
+  value: string
+  onChange(value: string): void
+  /** Shown beside the input. */
+  action?: ReactNode
+  rows?: number
+}
+
+export function Field({ label, onChange, error, echo, hint, action, rows, ...rest }: FieldProps) {
+  const { input, notes } = useFieldNotes(rest.value, { error, echo, hint })
+  const props = { ...input, onChange: (event: { target: { value: string } }) => onChange(event.target.value), ...rest }
   return (
     <div className="field">
-      <label htmlFor={id}>{label}</label>
+      <label htmlFor={input.id}>{label}</label>
       <div className="row nowrap">
-        {rows ? <textarea rows={rows} {...input} /> : <input {...input} />}
+        {rows ? <textarea rows={rows} {...props} /> : <input {...props} />}
         {action}
       </div>
-      <div id={`${id}-note`}>
-        {shownError && (
-          <p className="field-error" role="alert">
-            {shownError}
-          </p>
-        )}
-        {echo && <p className="hint">{echo}</p>}
-        {hint && <p className="hint">{hint}</p>}
-      </div>
+      {notes}
     </div>
+  )
+}
+
+export function PasswordField(props: Omit<FieldProps, 'type' | 'action' | 'rows'>) {
+  const [isShown, setShown] = useState(false)
+  const Icon = isShown ? EyeOff : Eye
+  return (
+    <Field
+      {...props}
+      type={isShown ? 'text' : 'password'}
+      action={
+        <Button icon aria-label={t`Show password`} aria-pressed={isShown} onClick={() => setShown(!isShown)}>
+          <Icon size={18} aria-hidden />
+        </Button>
+      }
+    />
   )
 }
 
@@ -156,34 +186,47 @@ export function Choices<T extends string>({
   )
 }
 
+/** The input covers the whole box, so the browser itself takes a file that is dropped on it. */
 export function FileField({ label, onFile }: { label: string; onFile(file: File): unknown }) {
+  const id = useId()
   return (
-    <label className="field">
-      <span>{label}</span>
-      <input
-        type="file"
-        onClick={({ currentTarget }) => {
-          currentTarget.value = ''
-        }}
-        onChange={({ target }) => target.files?.[0] && onFile(target.files[0])}
-      />
-    </label>
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <div className="drop">
+        <FileUp size={22} aria-hidden />
+        <span>{t`Drop a file here, or choose one`}</span>
+        <input
+          id={id}
+          type="file"
+          onClick={({ currentTarget }) => {
+            currentTarget.value = ''
+          }}
+          onChange={({ target }) => target.files?.[0] && onFile(target.files[0])}
+        />
+      </div>
+    </div>
   )
 }
 
+interface ButtonProps extends Omit<ComponentProps<'button'>, 'onClick' | 'className'> {
+  primary?: boolean
+  small?: boolean
+  /** Drawn like a link, for what is seldom wanted. */
+  quiet?: boolean
+  danger?: boolean
+  /** Holds only an icon, and needs an `aria-label`. */
+  icon?: boolean
+  onClick?(): unknown
+}
+
 /** The second click of a double click is ignored: the first may have put another button under the pointer. */
-export function Button({
-  primary,
-  small,
-  onClick,
-  type = 'button',
-  ...rest
-}: Omit<ComponentProps<'button'>, 'onClick'> & { primary?: boolean; small?: boolean; onClick?(): unknown }) {
-  const className = [(primary || type === 'submit') && 'primary', small && 'small'].filter(Boolean).join(' ')
+export function Button({ type = 'button', small, quiet, danger, icon, onClick, ...more }: ButtonProps) {
+  const { primary = type === 'submit', ...rest } = more
+  const looks = Object.entries({ button: true, primary, small, quiet, danger, icon })
   return (
     <button
       type={type}
-      className={className}
+      className={looks.flatMap(([name, isOn]) => (isOn ? name : [])).join(' ')}
       onClick={(event) => (event.detail > 1 ? event.preventDefault() : onClick?.())}
       {...rest}
     />

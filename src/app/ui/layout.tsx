@@ -1,28 +1,38 @@
-import { Circle, CircleCheck } from 'lucide-react'
+import { t } from '@lingui/core/macro'
+import { Circle, CircleCheck, type LucideIcon } from 'lucide-react'
 import { type ReactNode, useEffect, useRef } from 'react'
 import { Spinner } from './notice.tsx'
 
-export function Page({
-  title,
-  lead,
-  wide,
-  children,
-}: {
+/** A ref for a heading that takes the focus when it appears, so that keyboard and screen-reader users start there. */
+export function useFocusOnMount<T extends HTMLElement>() {
+  const element = useRef<T>(null)
+  useEffect(() => element.current?.focus({ preventScroll: true }), [])
+  return element
+}
+
+interface PageProps {
   title: string
   lead?: string
   wide?: boolean
+  /** Shown beside the title. */
+  action?: ReactNode
   children: ReactNode
-}) {
-  const heading = useRef<HTMLHeadingElement>(null)
-  // Keyboard and screen-reader users start each page at its top.
-  useEffect(() => heading.current?.focus({ preventScroll: true }), [])
+}
+
+export function Page({ title, lead, wide, action, children }: PageProps) {
+  useEffect(() => {
+    document.title = `${title} · Ghostlight`
+  }, [title])
   return (
     <div className={wide ? 'page wide' : 'page'}>
-      <div className="stack tight">
-        <h1 ref={heading} tabIndex={-1}>
-          {title}
-        </h1>
-        {lead && <p className="muted">{lead}</p>}
+      <div className="row spread page-head">
+        <div className="stack tight">
+          <h1 ref={useFocusOnMount()} tabIndex={-1}>
+            {title}
+          </h1>
+          {lead && <p className="muted">{lead}</p>}
+        </div>
+        {action}
       </div>
       {children}
     </div>
@@ -43,19 +53,25 @@ export function Card({ title, action, children }: { title?: string; action?: Rea
   )
 }
 
-export function Steps({ names, current }: { names: string[]; current: number }) {
+/** What few people need, folded away under its title. */
+export function Fold({ title, open, children }: { title: ReactNode; open?: boolean; children: ReactNode }) {
   return (
-    <ol className="steps" aria-label="Steps">
-      {names.map((name, index) => (
-        <li
-          key={name}
-          aria-current={index === current ? 'step' : undefined}
-          className={index <= current ? 'reached' : undefined}
-        >
-          {name}
-        </li>
-      ))}
-    </ol>
+    <details className="fold" open={open}>
+      <summary>{title}</summary>
+      <div className="stack">{children}</div>
+    </details>
+  )
+}
+
+/** Stands in for a list that has nothing in it, and says how to fill it. */
+export function Empty({ icon: Icon, children }: { icon: LucideIcon; children: ReactNode }) {
+  return (
+    <div className="empty">
+      <span className="badge">
+        <Icon size={20} aria-hidden />
+      </span>
+      {children}
+    </div>
   )
 }
 
@@ -80,7 +96,7 @@ export function Task({ done, active, children }: { done: boolean; active: boolea
   const waiting = active ? <Spinner /> : <Circle size={18} aria-hidden className="muted" />
   return (
     <li className="row nowrap">
-      {done ? <CircleCheck size={18} role="img" aria-label="Done" className="good" /> : waiting}
+      {done ? <CircleCheck size={18} role="img" aria-label={t`Done`} className="good" /> : waiting}
       <span>{children}</span>
     </li>
   )

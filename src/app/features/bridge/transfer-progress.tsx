@@ -6,8 +6,9 @@ import { useWalletRun } from '../../flow/use-wallet-run.ts'
 import { WalletSending } from '../../flow/wallet-sending.tsx'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { Button } from '../../ui/form.tsx'
-import { Card, Steps } from '../../ui/layout.tsx'
+import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { Steps } from '../../ui/steps.tsx'
 import { Stages } from '../forward/stages.tsx'
 import { ArrivedCommit } from './arrived-commit.tsx'
 import { TransferSummary } from './transfer-summary.tsx'
@@ -57,16 +58,14 @@ export function TransferProgress(props: Props) {
   const leave = useEffectEvent(onLeft)
   useEffect(() => () => leave(), [])
   const isCommitting = thenCommit && delivered
-  const steps = <Steps names={transferSteps(thenCommit)} current={isCommitting ? 3 : 2} />
   if (isCommitting) {
     return (
-      <>
-        {steps}
+      <Steps names={transferSteps(thenCommit)} current={3}>
         <Notice tone="success">
           <p>It has arrived in your wallet on {destination.side.chain.name}.</p>
         </Notice>
         <ArrivedCommit transfer={transfer} />
-      </>
+      </Steps>
     )
   }
   const close = () => updateEntry(transfer.id, { closed: true })
@@ -76,8 +75,7 @@ export function TransferProgress(props: Props) {
   const isSent = !!messageId || isUnchecked
   const unsentTitle = isUnasked ? 'Transfer not sent yet' : 'Transfer not confirmed'
   return (
-    <>
-      {steps}
+    <Steps names={transferSteps(thenCommit)} current={2}>
       <Card title={delivered ? 'Transfer complete' : isSent ? 'Transfer under way' : unsentTitle}>
         <TransferSummary bridge={bridge} entry={entry} token={token} />
         {isSent && (
@@ -105,6 +103,6 @@ export function TransferProgress(props: Props) {
           <WalletSending run={run} onGiveUp={isUnasked ? () => forgetEntry(transfer.id) : close} />
         )}
       </Card>
-    </>
+    </Steps>
   )
 }

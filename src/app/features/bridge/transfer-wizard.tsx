@@ -20,8 +20,9 @@ import { Faucet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Checkbox, Field, Form } from '../../ui/form.tsx'
-import { Card, Steps } from '../../ui/layout.tsx'
+import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { Steps } from '../../ui/steps.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { transferDraft } from './drafts.ts'
 import { chosenRoute, RouteFields } from './route-fields.tsx'
@@ -127,8 +128,7 @@ export function TransferWizard(props: Props) {
   const isReviewing = typed.reviewing && !!address
 
   return (
-    <>
-      <Steps names={transferSteps(thenCommit)} current={Number(isReviewing)} />
+    <Steps names={transferSteps(thenCommit)} current={Number(isReviewing)}>
       {isReviewing ? (
         <TransferReview
           {...props}
@@ -174,6 +174,6 @@ export function TransferWizard(props: Props) {
           </WalletGate>
         </Card>
       )}
-    </>
+    </Steps>
   )
 }

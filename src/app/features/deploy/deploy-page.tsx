@@ -4,7 +4,8 @@ import { randomBytes } from '../../../sdk/client/internal/basics.ts'
 import { WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { Button, Field, Form } from '../../ui/form.tsx'
-import { Card, Page, Steps } from '../../ui/layout.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { Steps } from '../../ui/steps.tsx'
 import { AddressSteps } from './address-step.tsx'
 import { checkDetails, draft } from './draft.ts'
 import { LaunchSteps } from './launch-step.tsx'
@@ -74,8 +75,9 @@ export function DeployPage() {
   }
   return (
     <Page title="Deploy a token" lead="An ERC-20 that its holders can make private.">
-      <Steps names={STEPS} current={typed.launch ? 3 : step} />
-      {screen}
+      <Steps names={STEPS} current={typed.launch ? 3 : step}>
+        {screen}
+      </Steps>
     </Page>
   )
 }

@@ -1,3 +1,6 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
+import type { CSSProperties, ReactNode } from 'react'
 import { Notice } from '../../ui/notice.tsx'
 import { shorten } from '../../ui/values.tsx'
 import { useIcons } from './listings.ts'
@@ -6,20 +9,30 @@ import type { AppToken } from './tokens.tsx'
 export function TokenIcon({ token }: { token: AppToken }) {
   const source = useIcons()[token.listing?.icon ?? '']
   if (source) return <img className="token-icon" src={source} alt="" />
+  const colour = { '--hue': (Number(BigInt(token.address) % 360n) + 280) % 360 } as CSSProperties
   // Drawn by the style sheet, so that the letter is no part of any text.
-  return <span className="token-icon" aria-hidden data-letter={[...token.symbol.replace(/^g(?=[A-Z])/, '')][0]} />
+  const [letter] = token.symbol.replace(/^g(?=[A-Z])/, '')
+  return <span className="token-icon" aria-hidden data-letter={letter} style={colour} />
 }
 
-export function TokenLine({ token }: { token: AppToken }) {
-  const { symbol, name, address, listed, listing, lookalikeOf } = token
+/** What a user must know before they trust a token's symbol. */
+export const TokenTags = ({ token: { listed, lookalikeOf } }: { token: AppToken }) => (
+  <>
+    {!listed && <span className="tag">{t`unlisted`}</span>}{' '}
+    {lookalikeOf && <span className="tag bad">{t`copies ${lookalikeOf}`}</span>}
+  </>
+)
+
+/** `children` stands in for the symbol, such as a link. */
+export function TokenLine({ token, children }: { token: AppToken; children?: ReactNode }) {
+  const { symbol, name, address, listed, listing } = token
   const details = listed ? [name, listing?.category, listing?.underlyingChain] : [name, shorten(address)]
   return (
     <span className="row nowrap token-line">
       <TokenIcon token={token} />
       <span>
-        <strong>{symbol}</strong> {!listed && <span className="tag">unlisted</span>}{' '}
-        {lookalikeOf && <span className="tag">copies {lookalikeOf}</span>}{' '}
-        {listing?.enabled === false && <span className="tag">not offered</span>}{' '}
+        <strong>{children ?? symbol}</strong> <TokenTags token={token} />{' '}
+        {listing?.enabled === false && <span className="tag">{t`not offered`}</span>}{' '}
         <span className="hint">{details.filter(Boolean).join(' · ')}</span>
       </span>
     </span>
@@ -31,8 +44,10 @@ export function CopyWarning({ token: { lookalikeOf } }: { token: AppToken }) {
   return (
     <Notice tone="warning">
       <p>
-        <strong>This is not the listed {lookalikeOf}.</strong> It is another token with a symbol like it, and may be
-        worthless.
+        <Trans>
+          <strong>This is not the listed {lookalikeOf}.</strong> It is another token with a symbol like it, and may be
+          worthless.
+        </Trans>
       </p>
     </Notice>
   )

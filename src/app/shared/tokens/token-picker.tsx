@@ -1,14 +1,17 @@
+import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
 import { ChevronDown } from 'lucide-react'
-import { useId, useRef, useState } from 'react'
-import { flushSync } from 'react-dom'
+import { useId, useState } from 'react'
+import { Autocomplete, Input, Label, ListBox, ListBoxItem, SearchField } from 'react-aria-components'
 import type { Address } from 'viem'
 import { parseAddress, tidy } from '../../../sdk/client/internal/basics.ts'
 import { check } from '../../lib/action.ts'
-import { Button, Field } from '../../ui/form.tsx'
+import { displayAmount, shortenAmount } from '../../ui/amounts.ts'
+import { Modal } from '../../ui/dialog.tsx'
+import { Button } from '../../ui/form.tsx'
 import { registry, useListings } from './listings.ts'
 import { CopyWarning, TokenLine } from './token-line.tsx'
-import { type AppToken, addPrivateToken, addToken, type Tokens } from './tokens.tsx'
+import { type AppToken, addPrivateToken, addToken, type Tokens, usePublicBalance } from './tokens.tsx'
 
 const MAX_RESULTS = 100
 
@@ -26,7 +29,7 @@ function search({ tokens, token: chosen, held }: Props, query: string, category:
     const found = tokens.find(address ?? '')
     return {
       found: found ? [found] : [],
-      empty: error ?? 'There is no ghost token at this address that can be used here.',
+      empty: error ?? t`There is no ghost token at this address that can be used here.`,
     }
   }
   const isOffered = ({ listing, address }: AppToken) =>
@@ -37,86 +40,92 @@ function search({ tokens, token: chosen, held }: Props, query: string, category:
   const found = tokens.shown.filter(
     (token) => (query ? matches(token) : isOffered(token)) && (!category || token.listing?.category === category),
   )
-  return { found, empty: 'No token matches. To add any other, paste its address.' }
+  return { found, empty: t`No token matches. To add any other, paste its address.` }
+}
+
+/** The private balance in a form that spends it, and otherwise the wallet's. */
+function Balance({ tokens, token, held }: Omit<Props, 'onChange'>) {
+  const inWallet = usePublicBalance(token.address, !held && tokens.isWatched(token.address)).data
+  const amount = held ? (held.get(token.address) ?? 0n) : inWallet
+  if (amount === undefined) return null
+  const short = shortenAmount(amount, token.decimals)
+  return (
+    <span className={amount > 0n ? 'figure' : 'figure muted'}>
+      {displayAmount(short, token.decimals)}
+      {short < amount && '…'}
+    </span>
+  )
 }
 
 function Choices(props: Props) {
+  const { tokens, held } = props
   const [text, setText] = useState('')
   const [category, setCategory] = useState('')
   const { error } = useListings()
-  const categories = new Set(props.tokens.shown.flatMap(({ listing }) => (listing?.enabled && listing.category) || []))
+  const categories = new Set(tokens.shown.flatMap(({ listing }) => (listing?.enabled && listing.category) || []))
   const { found, empty } = search(props, tidy(text), category)
-  function choose({ address }: AppToken) {
-    if (!props.tokens.isPublic(address)) (props.held ? addPrivateToken : addToken)(address)
+  const isHeld = ({ address }: AppToken) => Number(!!held?.has(address))
+  const offered = found.toSorted((a, b) => isHeld(b) - isHeld(a)).slice(0, MAX_RESULTS)
+  const more = found.length - offered.length
+  function choose(address: Address) {
+    if (!tokens.isPublic(address)) (held ? addPrivateToken : addToken)(address)
     props.onChange(address)
   }
   return (
-    <>
-      <Field
-        label="Search, or paste an address"
-        type="search"
-        maxLength={200}
-        value={text}
-        onChange={setText}
-        onKeyDown={(event) => {
-          if (event.key !== 'Enter') return
-          // It would submit the form around the picker.
-          event.preventDefault()
-          if (found.length === 1) choose(found[0] as AppToken)
-        }}
-      />
+    <Autocomplete inputValue={text} onInputChange={setText}>
+      <SearchField className="field" autoFocus maxLength={200}>
+        <Label>{t`Search, or paste an address`}</Label>
+        <Input />
+      </SearchField>
       {categories.size > 0 && (
-        <fieldset className="row chips" aria-label="Category">
+        <fieldset className="row chips" aria-label={t`Category`}>
           {['', ...categories].map((name) => (
             <Button key={name} small aria-pressed={name === category} onClick={() => setCategory(name)}>
-              {name || 'All'}
+              {name || t`All`}
             </Button>
           ))}
         </fieldset>
       )}
-      <ul className="token-list" aria-label="Tokens">
-        {found.slice(0, MAX_RESULTS).map((token) => (
-          <li key={token.address}>
-            <Button aria-current={token.address === props.token.address} onClick={() => choose(token)}>
-              <TokenLine token={token} />
-            </Button>
-          </li>
+      <ListBox className="options token-list" aria-label={t`Tokens`} onAction={(key) => choose(key as Address)}>
+        {offered.map((token) => (
+          <ListBoxItem key={token.address} id={token.address} textValue={token.symbol}>
+            <TokenLine token={token} />
+            <Balance tokens={tokens} token={token} held={held} />
+          </ListBoxItem>
         ))}
-      </ul>
+      </ListBox>
       <p className="hint" role="status">
         {found.length === 0 && empty}
-        {found.length > MAX_RESULTS && `${found.length - MAX_RESULTS} more: search to find them.`}{' '}
-        {error && 'The token registry does not answer, so this list may be out of date.'}
+        {more > 0 && t`${more} more: search to find them.`}{' '}
+        {error && t`The token registry does not answer, so this list may be out of date.`}
       </p>
-      {registry && (
-        <Link to="/admin" className="hint">
-          Edit the list (operators)
-        </Link>
-      )}
-    </>
+      {registry && <Link to="/admin" className="hint">{t`Edit the list (operators)`}</Link>}
+    </Autocomplete>
   )
 }
 
 export function TokenPicker(props: Props) {
   const id = useId()
-  const dialog = useRef<HTMLDialogElement>(null)
   const [isOpen, setOpen] = useState(false)
-  function open() {
-    flushSync(() => setOpen(true))
-    dialog.current?.showModal()
-    dialog.current?.querySelector('input')?.focus()
+  function choose(address: Address) {
+    setOpen(false)
+    props.onChange(address)
   }
-  const close = () => dialog.current?.close()
   return (
     <div className="field">
-      <label htmlFor={id}>Token</label>
+      <label htmlFor={id}>{t`Token`}</label>
       <button
         type="button"
         id={id}
         className="picker"
         aria-haspopup="dialog"
         aria-describedby={`${id}-value`}
-        onClick={open}
+        onClick={() => setOpen(true)}
+        onKeyDown={(event) => {
+          if (event.key !== 'ArrowDown') return
+          event.preventDefault()
+          setOpen(true)
+        }}
       >
         <span id={`${id}-value`}>
           <TokenLine token={props.token} />
@@ -124,25 +133,11 @@ export function TokenPicker(props: Props) {
         <ChevronDown size={18} aria-hidden />
       </button>
       <CopyWarning token={props.token} />
-      <dialog ref={dialog} className="card" aria-label="Choose a token" onClose={() => setOpen(false)}>
-        {isOpen && (
-          <div className="stack">
-            <div className="row spread">
-              <h2>Choose a token</h2>
-              <Button small onClick={close}>
-                Close
-              </Button>
-            </div>
-            <Choices
-              {...props}
-              onChange={(address) => {
-                close()
-                props.onChange(address)
-              }}
-            />
-          </div>
-        )}
-      </dialog>
+      {isOpen && (
+        <Modal title={t`Choose a token`} onClose={() => setOpen(false)}>
+          <Choices {...props} onChange={choose} />
+        </Modal>
+      )}
     </div>
   )
 }

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import { useMemo } from 'react'
 import type { Address } from 'viem'
@@ -58,6 +59,9 @@ function allTokens(pool: PoolView | undefined, listings: Listing[]) {
   return new Map([...listed, ...unlisted].map((token) => [token.address as string, token]))
 }
 
+/** A registry can list thousands. */
+const WATCHED_LISTINGS = 24
+
 export type Tokens = ReturnType<typeof useTokens>
 
 /** `shown` are the listed tokens and the user's own choices. */
@@ -73,15 +77,24 @@ export function useTokens(pool: PoolView | undefined) {
   }
   const isShown = (address: Address) => isPublic(address) || (all.has(address) && inPrivate.includes(address))
   const find = (address: string): AppToken | undefined => all.get(address)
+  const shown: AppToken[] = [...all.values()].filter(({ address }) => isShown(address))
+  const watched = new Set(
+    [
+      ...shown.filter(({ listed, listing }) => listed && listing?.enabled !== false).slice(0, WATCHED_LISTINGS),
+      ...shown.filter(({ listed, address }) => !listed && isPublic(address)),
+    ].map(({ address }) => address),
+  )
   return {
-    shown: [...all.values()].filter(({ address }) => isShown(address)) as AppToken[],
+    shown,
+    /** Whether lists ask for the wallet's balance of it. The node sees that, so private holdings play no part. */
+    isWatched: (address: Address) => watched.has(address),
     find,
     isShown,
     /** Whether asking a node about the token says nothing of what the private account holds. */
     isPublic,
     /** A reorg can take away the token of a stored operation. */
     at: (address: Address): AppToken =>
-      find(address) ?? { address, name: 'Unknown token', symbol: 'base units', decimals: 0, listed: false },
+      find(address) ?? { address, name: t`Unknown token`, symbol: t`base units`, decimals: 0, listed: false },
   }
 }
 
@@ -95,8 +108,10 @@ export function usePublicBalance(token: Address, wanted: boolean) {
   })
 }
 
-export const tokenLabel = ({ symbol, name, listed, address }: AppToken) =>
-  `${symbol} · ${listed ? name : `unlisted, ${shorten(address)}`}`
+export function tokenLabel({ symbol, name, listed, address }: AppToken) {
+  const short = shorten(address)
+  return listed ? `${symbol} · ${name}` : t`${symbol} · unlisted, ${short}`
+}
 
 /** The same tokens, narrowed to those at `addresses`. */
 export const onlyTokens = (tokens: Tokens, addresses: string[]): Tokens => ({

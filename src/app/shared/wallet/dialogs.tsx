@@ -1,11 +1,12 @@
 import { darkTheme, lightTheme, RainbowKitProvider, useAccountModal, useConnectModal } from '@rainbow-me/rainbowkit'
+import { language } from '../../lib/language.ts'
 import { chain } from '../runtime.ts'
 import '@rainbow-me/rainbowkit/styles.css'
 import { useEffect, useEffectEvent } from 'react'
 
 const theme = {
-  lightMode: lightTheme({ accentColor: '#0b6b62', fontStack: 'system' }),
-  darkMode: darkTheme({ accentColor: '#62d3c3', accentColorForeground: '#06201c', fontStack: 'system' }),
+  lightMode: lightTheme({ accentColor: '#5b46e5', fontStack: 'system' }),
+  darkMode: darkTheme({ accentColor: '#a99bff', accentColorForeground: '#14102e', fontStack: 'system' }),
 }
 
 function Opener({ request }: { request: object }) {
@@ -18,7 +19,7 @@ function Opener({ request }: { request: object }) {
 
 /** Each new `request` opens the dialog that fits: to connect a wallet, or of the connected one. */
 export const RainbowKitDialogs = ({ request }: { request: object }) => (
-  <RainbowKitProvider theme={theme} modalSize="compact" locale="en-US" initialChain={chain}>
+  <RainbowKitProvider theme={theme} modalSize="compact" locale={language} initialChain={chain}>
     <Opener request={request} />
   </RainbowKitProvider>
 )

@@ -1,9 +1,10 @@
+import { Modal } from '../../ui/dialog.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { Shareable } from '../../ui/values.tsx'
 import { pairingLinks } from './deep-links.ts'
-import { Modal, WalletLinks } from './dialog-parts.tsx'
 import type { Pairing } from './open-dialog.ts'
 import { isPhone } from './phone.ts'
+import { WalletLinks } from './wallet-links.tsx'
 
 export function PairingDialog({ uri, error, cancel }: Pairing) {
   return (

@@ -1,15 +1,16 @@
 import { type Connector, useAccountEffect, useConnectors } from 'wagmi'
 import { connect } from 'wagmi/actions'
 import { useAction } from '../../lib/action.ts'
+import { Modal } from '../../ui/dialog.tsx'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { chain } from '../runtime.ts'
 import { browseLinks } from './deep-links.ts'
-import { Modal, WalletLinks } from './dialog-parts.tsx'
 import { closeDialog } from './open-dialog.ts'
 import { PRACTICE_WALLET_ID } from './practice-wallet.ts'
 import { wagmiConfig } from './provider.tsx'
 import { WALLET_CONNECT_ID } from './wallet-connect.ts'
+import { WalletLinks } from './wallet-links.tsx'
 
 const isInstalled = ({ id }: Connector) => id !== PRACTICE_WALLET_ID && id !== WALLET_CONNECT_ID
 

@@ -1,0 +1,3 @@
+import { Page } from '../../ui/layout.tsx'
+
+export const PoolPage = () => <Page title="Pool">{null}</Page>

@@ -1,0 +1,2 @@
+/** Text that the SDK wrote in English, in the user's language. */
+export const sdkText = (text: string) => text
