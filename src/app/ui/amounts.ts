@@ -7,7 +7,7 @@ import { browserLocales, locale } from '../lib/language.ts'
 const decimalMarkOf = (tag?: string) => (1.5).toLocaleString(tag, { numberingSystem: 'latn' }).charAt(1)
 
 // Any of the browser's languages counts: many people run an English browser and write numbers their own way.
-const decimalComma = [locale, ...browserLocales].some((tag) => decimalMarkOf(tag) === ',')
+export const decimalComma = [locale, ...browserLocales].some((tag) => decimalMarkOf(tag) === ',')
 
 /** Parses the text of an amount field. Where decimals are written with a comma, `1.500` is refused as ambiguous. */
 export const parseTypedAmount = (text: string, decimals: number, options?: AmountOptions) =>

@@ -25,7 +25,11 @@ const quoted = (cell: string) => `"${cell.replaceAll('"', '""')}"`
  */
 const asText = (text: string) => text.replace(/(^|[;,\t\r\n])(?=["\s]*[=+\-@＝＋－＠])/g, "$1'")
 
-/** Opens in a spreadsheet as UTF-8, with exact amounts. */
+/** A file that opens in a spreadsheet as UTF-8, and in which no cell is a formula. */
+export const csvOf = (rows: string[][]) =>
+  `\ufeff${rows.map((row) => `${row.map((cell) => quoted(asText(cell))).join(',')}\r\n`).join('')}`
+
+/** Amounts are exact. */
 export function activityCsv(activity: Activity[], tokenAt: (address: Address) => Token): string {
   const rows = activity.map((item) => {
     const { time, block, kind, amount, fee, token, counterparty, reference = '', merged } = item
@@ -37,13 +41,13 @@ export function activityCsv(activity: Activity[], tokenAt: (address: Address) =>
       merged ? 'merge' : kind,
       formatUnits(amount, decimals),
       formatUnits(fee, decimals),
-      asText(symbol),
-      asText(name),
+      symbol,
+      name,
       token,
       counterparty ?? '',
       transactionsOf(item).join(' '),
-      asText(reference),
+      reference,
     ]
   })
-  return `\ufeff${[HEADER, ...rows].map((row) => `${row.map(quoted).join(',')}\r\n`).join('')}`
+  return csvOf([HEADER, ...rows])
 }
