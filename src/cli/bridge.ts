@@ -48,10 +48,11 @@ async function fromWallet(flags: BridgeFlags, direction: Direction, typed: strin
   await withWalletRecord(wallet, async () => {
     const request = { ...walletFields(flags), direction, wallet, token: token.address, amount, chain, wait }
     const plan = await ghostlight.planBridge(request, PROGRESS)
-    const { from, to, bridgeFee, resumed, origin, destination } = plan
-    const summary = { token, amount: plan.amount, from, to, bridgeFee, resumed }
+    const { from, to, bridgeFee, resumed, origin, destination, paidWith, arrivesAs } = plan
+    const summary = { token, amount: plan.amount, from, to, bridgeFee, resumed, paidWith, arrivesAs }
     const facts = {
-      Bridge: amountText(plan.amount, token),
+      Bridge: amountText(plan.amount, paidWith),
+      Arrives: amountText(plan.amount, arrivesAs),
       From: `${from} on ${origin.name}`,
       To: `${to} on ${destination.name}`,
       Fee: coinText(bridgeFee, origin),
@@ -84,6 +85,7 @@ const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
       { ...plan, send: sendAndFollow },
       {
         To: `${plan.to} on ${destination.name}`,
+        Arrives: amountText(plan.amount, plan.arrivesAs),
         'Bridge fee': sending.wallet && coinText(plan.bridgeFee, ghostlight.chain),
       },
     )

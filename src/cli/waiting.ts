@@ -53,6 +53,7 @@ export const sendOn = command(
       const facts = {
         [TITLES[action]]: amountText(plan.amount, token),
         To: `${plan.to} on ${destination.name}`,
+        Arrives: action === 'transfer' ? undefined : amountText(plan.amount, plan.arrivesAs),
         Relayer: relayer,
         Fee: relayer && amountText(plan.fee, token),
         Public: `the token, the amount and the recipient${sending.wallet ? ', and your wallet as the sender' : ''}`,

@@ -83,7 +83,11 @@ const wrap = command(
       const amount = spendAmountOf(typed, token)
       const wallet = await openWallet(flags, context.connection)
       const plan = await account.planWrap({ wallet, token: underlying, amount, idempotencyKey: flags.key }, PROGRESS)
-      await finish(flags, plan, { Wraps: underlying, From: wallet.account.address })
+      await finish(flags, plan, {
+        Pays: amountText(plan.amount, plan.paidWith),
+        Wraps: underlying,
+        From: wallet.account.address,
+      })
     }).catch(rejectWithHint),
   )
 
@@ -94,9 +98,16 @@ async function unwrapPublic(typed: string, name: string, flags: WalletFlags) {
   const wallet = await openWallet(flags, context.connection)
   await withWalletRecord(wallet, async () => {
     const plan = await ghostlight.planUnwrap({ ...request, wallet }, PROGRESS)
-    const { amount, from, to, resumed } = plan
-    const summary = { token, amount, from, to, resumed }
-    const facts = { Unwrap: amountText(amount, token), 'Paid as': underlying, From: from, To: to, Public: 'all of it' }
+    const { amount, from, to, resumed, arrivesAs } = plan
+    const summary = { token, amount, from, to, resumed, arrivesAs }
+    const facts = {
+      Unwrap: amountText(amount, token),
+      Arrives: amountText(amount, arrivesAs),
+      'Paid as': underlying,
+      From: from,
+      To: to,
+      Public: 'all of it',
+    }
     const receipt = await carryOutFromWallet(flags, plan, { summary, facts, options: PROGRESS })
     if (receipt) print(flags, receipt, `Unwrapped ${amountText(amount, token)}.`)
   })
@@ -109,7 +120,11 @@ const unwrapPrivate = (typed: string, name: string, flags: WalletFlags) =>
     const payment = { token: underlying, amount: spendAmountOf(typed, token), to: flags.to }
     const sending = { ...(await senderOf(flags, context.connection)), maxFee: maxFeeIn(flags, token) }
     const plan = await account.planUnwrap({ ...payment, ...sending, idempotencyKey: flags.key }, PROGRESS)
-    await finish(flags, plan, { 'Paid as': underlying, Wallet: sending.wallet?.account?.address })
+    await finish(flags, plan, {
+      Arrives: amountText(plan.amount, plan.arrivesAs),
+      'Paid as': underlying,
+      Wallet: sending.wallet?.account?.address,
+    })
   }).catch(rejectWithHint)
 
 const unwrap = withRetryFlags(

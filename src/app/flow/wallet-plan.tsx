@@ -1,3 +1,5 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { useState } from 'react'
 import { normalizeError } from '../../sdk/client/internal/basics.ts'
 import type { PlannedWalletTransfer } from '../../sdk/client/internal/wallet-transfers.ts'
@@ -15,27 +17,29 @@ interface FailureProps {
 /** Why a wallet's transfer could not be planned. If its record is damaged, the user can go on without that. */
 export function WalletPlanFailure({ error, onRetry, onDiscard }: FailureProps) {
   if (!error || normalizeError(error).reason !== 'WALLET_RECORD_DAMAGED')
-    return <ErrorNotice error={error} money="Nothing was sent." onRetry={onRetry} />
+    return <ErrorNotice error={error} money={t`Nothing was sent.`} onRetry={onRetry} />
   return (
     <>
       <ErrorNotice error={error} />
-      <Button onClick={onDiscard}>Discard the damaged record</Button>
+      <Button onClick={onDiscard}>{t`Discard the damaged record`}</Button>
     </>
   )
 }
 
 /** Warns if a planned transfer may have been sent before. */
 export function RepeatWarning({ planned: { resumed, damage } }: { planned: PlannedWalletTransfer }) {
-  if (!resumed && !damage?.equalTransaction) return null
+  const transaction = damage?.equalTransaction
+  if (!resumed && !transaction) return null
   return (
     <Notice tone="warning">
-      {damage?.equalTransaction ? (
+      {transaction ? (
         <p>
-          This wallet recently sent the same transfer, in <code>{damage.equalTransaction}</code>. Going on sends it a
-          second time.
+          <Trans>
+            This wallet recently sent the same transfer, in <code>{transaction}</code>. Going on sends it a second time.
+          </Trans>
         </p>
       ) : (
-        <p>You began this same transfer before. Going on continues it, and does not send a second one.</p>
+        <p>{t`You began this same transfer before. Going on continues it, and does not send a second one.`}</p>
       )}
     </Notice>
   )
@@ -63,12 +67,10 @@ export function WalletTransferButton({ label, primary, plan }: Props) {
       <>
         <RepeatWarning planned={planned} />
         {!planned.resumed && !planned.damage.equalTransaction && (
-          <p>The chain shows no equal transfer among this wallet’s recent ones.</p>
+          <p>{t`The chain shows no equal transfer among this wallet’s recent ones.`}</p>
         )}
-        <Button primary onClick={() => setIsAgreed(true)}>
-          Discard the record and send
-        </Button>
-        <Button onClick={close}>Back</Button>
+        <Button primary onClick={() => setIsAgreed(true)}>{t`Discard the record and send`}</Button>
+        <Button quiet onClick={close}>{t`Back`}</Button>
       </>
     )
   if (planned)

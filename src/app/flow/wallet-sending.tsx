@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import type { Stage } from '../../sdk/client/internal/transfers.ts'
 import { WalletGate } from '../shared/wallet/wallet.tsx'
 import { Button, Checkbox } from '../ui/form.tsx'
@@ -7,7 +8,7 @@ import { useWalletRun, type WalletRun, type WalletRunOptions } from './use-walle
 
 const WALLET_STAGE_NAMES: Record<Stage, string> = {
   ...STAGE_NAMES,
-  approving: 'Approve the exact amount in your wallet…',
+  approving: t`Approve the exact amount in your wallet…`,
 }
 
 /** The progress of a wallet's transfer, and the ways on if it has stopped. Giving up only leaves this screen. */
@@ -17,7 +18,9 @@ export function WalletSending({ run, onGiveUp }: { run: WalletRun; onGiveUp(): v
     return (
       <>
         <Loading>{WALLET_STAGE_NAMES[stage]}</Loading>
-        <Button onClick={run.cancel}>{stage === 'confirming' ? 'Stop waiting' : 'Cancel'}</Button>
+        <Button quiet onClick={run.cancel}>
+          {stage === 'confirming' ? t`Stop waiting` : t`Cancel`}
+        </Button>
       </>
     )
   const isSent = progress?.state === 'pending' || progress?.state === 'landed'
@@ -26,26 +29,24 @@ export function WalletSending({ run, onGiveUp }: { run: WalletRun; onGiveUp(): v
   const isUnasked = !run.pollError && progress?.transfer.attempts.length === 0
   return (
     <>
-      <ErrorNotice error={!isRefusedAsRepeat && error} money={isUnasked ? 'Nothing was sent.' : undefined} />
-      {!error && <ErrorNotice error={run.pollError} money="This page keeps trying." />}
+      <ErrorNotice error={!isRefusedAsRepeat && error} money={isUnasked ? t`Nothing was sent.` : undefined} />
+      {!error && <ErrorNotice background error={run.pollError} money={t`This page keeps trying.`} />}
       {progress?.state === 'pending' && <Loading>{STAGE_NAMES.confirming}</Loading>}
       {isUnanswered && (
         <Notice tone="warning">
-          <p>
-            Your wallet was asked to send this, and the chain does not show it. If the wallet still has that request,
-            answer it there: asking again could send it twice.
-          </p>
-          <Checkbox checked={run.isDismissed} onChange={run.dismiss}>
-            My wallet has no such request, open or pending
-          </Checkbox>
+          <p>{t`Your wallet was asked to send this, and the chain does not show it. If the wallet still has that request, answer it there: asking again could send it twice.`}</p>
+          <Checkbox
+            checked={run.isDismissed}
+            onChange={run.dismiss}
+          >{t`My wallet has no such request, open or pending`}</Checkbox>
         </Notice>
       )}
-      <WalletGate why="Connect your wallet to go on." on={run.chain}>
+      <WalletGate why={t`Connect your wallet to go on.`} on={run.chain}>
         <Button primary disabled={!progress || (isUnanswered && !run.isDismissed)} onClick={() => run.run(!isSent)}>
-          {isSent ? 'Check on it' : 'Continue'}
+          {isSent ? t`Check on it` : t`Continue`}
         </Button>
       </WalletGate>
-      <Button onClick={onGiveUp}>Give up</Button>
+      <Button quiet onClick={onGiveUp}>{t`Give up`}</Button>
     </>
   )
 }

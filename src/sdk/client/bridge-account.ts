@@ -25,7 +25,7 @@ async function planBridgeOut(
   signerOf(session)
   const token = (await listTokens(context, options)).find(asked.token)
   const amount = checkedSpendAmount(asked.amount)
-  const forwarding = await bridgeForwarding(session, token, asked.chain)
+  const { forwarding, arrivesAs } = await bridgeForwarding(session, token, asked.chain)
   const request = { kind: 'forward', token: token.address, amount, to, forwarding, idempotencyKey } as const
 
   let following: BridgeOptions | undefined
@@ -42,6 +42,7 @@ async function planBridgeOut(
   return {
     ...plan,
     destination: arrivalChain(context.connection, forwarding).chain,
+    arrivesAs,
     bridgeFee: forwarding.coin,
     async send(sending) {
       following = sending

@@ -1,4 +1,5 @@
 // What a private bridge transfer, a private unwrap and sending on share: all of them go through a forwarder.
+
 import { GhostError } from '../../protocol/error.ts'
 import { blockBefore } from '../contracts/bridge/messages.ts'
 import { checkAmongOthers, listRoutes } from '../contracts/bridge/routes.ts'
@@ -9,28 +10,37 @@ import type { Forwarding } from '../operations/operation.ts'
 import { type Session, syncAccount } from '../operations/session.ts'
 import { sumOf } from '../operations/status.ts'
 import type { ForwardingEvent } from '../sync/events.ts'
+import { remoteAsset, underlyingAsset } from './assets.ts'
 import { followMessage, sentMessage } from './bridge-messages.ts'
 import { chooseRoute } from './bridge-routes.ts'
-import type { BridgeOptions, BridgeRequest } from './bridge-types.ts'
+import type { Arriving, BridgeOptions, BridgeRequest } from './bridge-types.ts'
 import type { KnownToken, Receipt } from './types.ts'
+
+export type Way = Arriving & { forwarding: Forwarding }
 
 /** Reads every route to the chain, so that no node learns which token is about to leave the account. */
 export async function bridgeForwarding(
   { connection }: Session,
   token: KnownToken,
   chain: BridgeRequest['chain'],
-): Promise<Forwarding> {
+): Promise<Way> {
   const bridge = openBridge(connection)
   const routes = await listRoutes(bridge)
   const route = chooseRoute(bridge, routes, token, chain)
   const { fees } = await checkAmongOthers(bridge, routes, route)
-  return { action: 'bridge', via: route.router, domain: route.domain, coin: fees.out }
+  return {
+    forwarding: { action: 'bridge', via: route.router, domain: route.domain, coin: fees.out },
+    arrivesAs: await remoteAsset(connection, token, route),
+  }
 }
 
-export async function unwrapForwarding({ connection }: Session, token: KnownToken): Promise<Forwarding> {
+export async function unwrapForwarding({ connection }: Session, token: KnownToken): Promise<Way> {
   const wrapping = (await listWrappings(connection)).find((other) => other.token === token.address)
   if (!wrapping) throw new GhostError('INVALID_INPUT', `${token.symbol} wraps no other token.`)
-  return { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }
+  return {
+    forwarding: { ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper },
+    arrivesAs: underlyingAsset(token, wrapping.underlying),
+  }
 }
 
 /** What the forwarders of a transfer have sent on. It throws while any of its money still waits in one. */

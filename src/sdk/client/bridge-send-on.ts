@@ -18,7 +18,8 @@ import {
 import { checkRecipient } from '../operations/recipients.ts'
 import { type Session, signerOf, syncAccount } from '../operations/session.ts'
 import type { ForwardingEvent } from '../sync/events.ts'
-import { bridgeForwarding, followForwarding, unwrapForwarding } from './bridge-forwarders.ts'
+import { ghostAsset } from './assets.ts'
+import { bridgeForwarding, followForwarding, unwrapForwarding, type Way } from './bridge-forwarders.ts'
 import type { BridgeOptions, SendOnPlan, SendOnRequest } from './bridge-types.ts'
 import { checkedAmount, checkedWallet } from './context.ts'
 import type { CallOptions, KnownToken } from './types.ts'
@@ -29,10 +30,10 @@ function forwarderIn({ forwarded }: AccountView, address: string): Forwarded {
   return found
 }
 
-function forwardingFor(session: Session, token: KnownToken, { action, chain }: SendOnRequest) {
+async function forwardingFor(session: Session, token: KnownToken, { action, chain }: SendOnRequest): Promise<Way> {
   if (action === 'bridge') return bridgeForwarding(session, token, chain)
   if (action === 'unwrap') return unwrapForwarding(session, token)
-  if (action === 'transfer') return PLAIN_TRANSFER
+  if (action === 'transfer') return { forwarding: PLAIN_TRANSFER, arrivesAs: ghostAsset(token) }
   throw new GhostError('INVALID_INPUT', 'The action is bridge, unwrap or transfer.')
 }
 
@@ -45,7 +46,7 @@ export async function planSendOn(session: Session, request: SendOnRequest, optio
   const { forwarder, left, sent } = waiting
   const token = (await listTokens(session, options, view)).at(waiting.token)
   const to = await checkRecipient(session, String(request.to ?? ''), token.address, view)
-  const forwarding = await forwardingFor(session, token, request)
+  const { forwarding, arrivesAs } = await forwardingFor(session, token, request)
   const wallet = request.wallet && checkedWallet(request.wallet)
 
   const earlier = left === 0n ? sent.at(-1) : undefined
@@ -79,6 +80,7 @@ export async function planSendOn(session: Session, request: SendOnRequest, optio
   return {
     ...summary,
     destination: arrivalChain(connection, forwarding).chain,
+    arrivesAs,
     relayer: quote?.url,
     send: (sending) => withGhostErrors(connection.chain.id, () => send(sending)),
   }

@@ -2,6 +2,14 @@ import type { Address, Chain, Hex, WalletClient } from 'viem'
 import type { CallOptions, Idempotent, KnownToken, Plan, Receipt, Sending, WithWallet } from './types.ts'
 import type { FromWallet, WalletPlan, WalletReceipt } from './wallet-types.ts'
 
+/** An ERC-20 that is sent or arrives, on any chain. `listed` and `lookalikeOf` are those of its ghost token. */
+export type Asset = Pick<KnownToken, 'address' | 'symbol' | 'decimals' | 'listed' | 'lookalikeOf'>
+
+export interface Arriving {
+  /** What the recipient gets, such as USDC for gUSDC. Its symbol is `tokens` if that cannot be learned. */
+  arrivesAs: Asset
+}
+
 export interface BridgeRoute {
   /** `collateral`: the asset is locked on the other chain and minted here. `issuer`: it is locked here, and mirrored. */
   kind: 'collateral' | 'issuer'
@@ -44,7 +52,9 @@ export interface BridgeRequest {
 /** The wallet is on the chain where the transfer starts. */
 export type WalletBridgeRequest = BridgeRequest & FromWallet
 
-export interface WalletBridgeDetails {
+export interface WalletBridgeDetails extends Arriving {
+  /** What leaves the wallet. */
+  paidWith: Asset
   origin: Chain
   destination: Chain
   /** The most that the bridge takes, in the coin of `origin`. */
@@ -137,7 +147,7 @@ export interface PrivateBridgeReceipt extends Receipt {
   messages: BridgeMessage[]
 }
 
-export interface PrivateBridgePlan extends Omit<Plan, 'send'> {
+export interface PrivateBridgePlan extends Omit<Plan, 'send'>, Arriving {
   destination: Chain
   /** The coin that each message costs. A relayer includes it in `fee`, and a wallet pays it itself. */
   bridgeFee: bigint
@@ -180,7 +190,7 @@ export interface SendOnTransfer {
   resumed: boolean
 }
 
-export interface SendOnPlan extends SendOnTransfer {
+export interface SendOnPlan extends SendOnTransfer, Arriving {
   destination: Chain
   relayer?: string
   /**

@@ -1,4 +1,5 @@
 // The bridge's calls that need no private account.
+
 import type { Hex } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { listTokens } from '../actions/token-list.ts'
@@ -9,6 +10,7 @@ import { endsOf, listRoutes, type WarpRoute } from '../contracts/bridge/routes.t
 import { openBridge } from '../contracts/bridge/sides.ts'
 import { checkIssuer } from '../contracts/tokens.ts'
 import { withGhostErrors } from '../core/errors.ts'
+import { ghostAsset, remoteAsset } from './assets.ts'
 import { followMessage, sentMessage, watchMessage } from './bridge-messages.ts'
 import { chooseRemote, chooseRoute, publicRoute } from './bridge-routes.ts'
 import type { BridgeMessage, Bridging, RoutePlan, WalletBridgePlan } from './bridge-types.ts'
@@ -31,8 +33,10 @@ async function planBridge(
   const { transfer } = planned
   const { origin, destination } = endsOf(bridge, transfer)
   const plan = publicWalletPlan(context, planned, token, request)
+  const [here, there] = [ghostAsset(token), await remoteAsset(context.connection, token, route)]
   return {
     ...plan,
+    ...(direction === 'in' ? { paidWith: there, arrivesAs: here } : { paidWith: here, arrivesAs: there }),
     ...{ origin: origin.side.chain, destination: destination.side.chain, bridgeFee: transfer.fee },
     async send(sending) {
       let message: BridgeMessage | undefined

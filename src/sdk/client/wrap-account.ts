@@ -1,7 +1,9 @@
 // Wrapping into a private account, and unwrapping out of it.
+
 import { publicBalance } from '../contracts/tokens.ts'
 import { checkExactForKey } from '../operations/plan.ts'
 import { type Session, signerOf } from '../operations/session.ts'
+import { underlyingAsset } from './assets.ts'
 import { forwardingsOf, unwrapForwarding } from './bridge-forwarders.ts'
 import { type Context, checkedWallet, runCancellable, type SendInTurn } from './context.ts'
 import { checkedSpendAmount, publicPlan } from './transfers.ts'
@@ -22,7 +24,8 @@ export function accountWrapping(context: Context, session: Session, sendInTurn: 
         const amount = given === 'max' ? await publicBalance(context.connection, underlying, payer) : given
         const wrapping = { underlying, wrapper, token: token.address }
         const request = { kind: 'wrap', wrapping, amount, payer, idempotencyKey } as const
-        return publicPlan(context, { session, request, token, wallet }, options)
+        const plan = await publicPlan(context, { session, request, token, wallet }, options)
+        return { ...plan, paidWith: underlyingAsset(token, underlying) }
       }),
     wrap: (request, options) => sendInTurn(() => calls.planWrap(request, options), options),
 
@@ -31,10 +34,16 @@ export function accountWrapping(context: Context, session: Session, sendInTurn: 
         const { to, idempotencyKey, wallet, relayer, maxFee } = asked
         signerOf(session)
         const { token } = await wrapperNamed(context, asked.token, options)
-        const [amount, forwarding] = [checkedSpendAmount(asked.amount), await unwrapForwarding(session, token)]
+        const amount = checkedSpendAmount(asked.amount)
+        const { forwarding, arrivesAs } = await unwrapForwarding(session, token)
         const request = { kind: 'forward', token: token.address, amount, to, forwarding, idempotencyKey } as const
         const afterwards = async (receipt: Receipt) => void (await forwardingsOf(session, receipt))
-        return publicPlan(context, { session, request, token, wallet, relayer, maxFee, afterwards }, options)
+        const plan = await publicPlan(
+          context,
+          { session, request, token, wallet, relayer, maxFee, afterwards },
+          options,
+        )
+        return { ...plan, arrivesAs }
       }),
     unwrap: (request, options) => sendInTurn(() => calls.planUnwrap(request, options), options),
   }

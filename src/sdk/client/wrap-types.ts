@@ -1,6 +1,16 @@
 import type { Address } from 'viem'
 import type { Token } from '../config/deployment.ts'
-import type { CallOptions, Idempotent, KnownToken, Plan, Receipt, Sending, WithWallet } from './types.ts'
+import type {
+  Arriving,
+  Asset,
+  CallOptions,
+  Idempotent,
+  KnownToken,
+  Plan,
+  Receipt,
+  Sending,
+  WithWallet,
+} from './types.ts'
 import type { FromWallet, WalletPlan, WalletReceipt } from './wallet-types.ts'
 
 export interface Wrapper {
@@ -46,7 +56,7 @@ export interface Wrapping {
    * @example
    * const { amount } = await ghostlight.planUnwrap({ wallet, token: dai, amount: 'max' })
    */
-  planUnwrap(request: PublicUnwrapRequest, options?: CallOptions): Promise<WalletPlan>
+  planUnwrap(request: PublicUnwrapRequest, options?: CallOptions): Promise<WalletPlan & Arriving>
   /**
    * Turns a wallet's public ghost tokens back into the ERC-20. For private ones, see the account's `unwrap`.
    * @example
@@ -59,9 +69,9 @@ export interface AccountWrapping {
   /**
    * Plans `wrap`, and sends nothing.
    * @example
-   * const { amount, token } = await account.planWrap({ wallet, token: dai, amount: 'max' })
+   * const { amount, paidWith } = await account.planWrap({ wallet, token: dai, amount: 'max' })
    */
-  planWrap(request: WrapRequest, options?: CallOptions): Promise<Plan>
+  planWrap(request: WrapRequest, options?: CallOptions): Promise<Plan & { paidWith: Asset }>
   /**
    * Takes an ordinary ERC-20 from a wallet, and commits its ghost token. Its `kind` is `commit`.
    * @example
@@ -71,9 +81,9 @@ export interface AccountWrapping {
   /**
    * Plans `unwrap`, and sends nothing.
    * @example
-   * const { fee, warnings } = await account.planUnwrap({ token: dai, amount: 'max', to })
+   * const { arrivesAs, fee, warnings } = await account.planUnwrap({ token: dai, amount: 'max', to })
    */
-  planUnwrap(request: UnwrapRequest, options?: CallOptions): Promise<Plan>
+  planUnwrap(request: UnwrapRequest, options?: CallOptions): Promise<Plan & Arriving>
   /**
    * Reveals private money, and pays it to `to` as the ordinary ERC-20. Its `kind` is `reveal`.
    * @throws RELAY_FAILED with the reason `NOT_FORWARDED` if the money waits in a forwarder: see `sendOn`.

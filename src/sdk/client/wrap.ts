@@ -1,10 +1,12 @@
 // The wrappers' calls that need no private account.
+
 import { GhostError } from '../../protocol/error.ts'
 import { listTokens } from '../actions/token-list.ts'
 import { planWalletTransfer } from '../actions/wallet-plan.ts'
 import { createWrapper, findWrappable, listWrappings } from '../contracts/wrappers.ts'
 import { parseAddress } from '../core/address.ts'
 import { tidy } from '../core/text.ts'
+import { underlyingAsset } from './assets.ts'
 import { type Context, checkedWallet, runCancellable } from './context.ts'
 import { checkedSpendAmount } from './transfers.ts'
 import type { CallOptions } from './types.ts'
@@ -53,10 +55,10 @@ export function wrapping(context: Context): Wrapping {
 
     planUnwrap: (request, options) =>
       runCancellable(context, options, async () => {
-        const { address: wrapper, token } = await wrapperNamed(context, request.token, options)
+        const { address: wrapper, token, underlying } = await wrapperNamed(context, request.token, options)
         const order = { ...walletOrder(request), token: token.address, amount: checkedSpendAmount(request.amount) }
         const planned = await planWalletTransfer(context, { kind: 'unwrap', ...order, wrapper })
-        return publicWalletPlan(context, planned, token, request)
+        return { ...publicWalletPlan(context, planned, token, request), arrivesAs: underlyingAsset(token, underlying) }
       }),
 
     unwrap: async (request, options) => (await calls.planUnwrap(request, options)).send(options),

@@ -3,12 +3,12 @@ import { tidy } from './text.ts'
 
 export const DAY = 86_400
 /** The last second of the year 9999. */
-const LAST_DATE = 253_402_300_799
+export const LAST_DATE = 253_402_300_799
 
 /** Formats a time in this device's time zone, and names the zone. */
-export function formatTime(seconds: number): string {
+export function formatTime(seconds: number, locale?: string): string {
   if (seconds > LAST_DATE) return 'a time after the year 9999'
-  return new Date(1000 * seconds).toLocaleString(undefined, {
+  return new Date(1000 * seconds).toLocaleString(locale, {
     year: 'numeric',
     month: 'short',
     day: 'numeric',
@@ -19,18 +19,19 @@ export function formatTime(seconds: number): string {
   })
 }
 
-export function formatPeriod(seconds: number): string {
+export function formatPeriod(seconds: number, locale = 'en'): string {
   const [size, unit] = seconds % DAY === 0 ? [DAY, 'day'] : seconds % 3600 === 0 ? [3600, 'hour'] : [1, 'second']
-  return `${seconds / size} ${unit}${seconds === size ? '' : 's'}`
+  const format = new Intl.NumberFormat(locale, { style: 'unit', unit, unitDisplay: 'long', useGrouping: false })
+  return format.format(seconds / size)
 }
 
 export const YEAR = 365.25 * DAY
 const UNITS = { year: YEAR, month: YEAR / 12, day: DAY, hour: 3600, minute: 60 }
 
 /** How far off a later time is, such as “in 36 years”. A unit needs a count of two, so 14 months are not “1 year”. */
-export function formatWait(seconds: number): string {
+export function formatWait(seconds: number, locale = 'en'): string {
   const [unit, size] = Object.entries(UNITS).find(([, size]) => seconds >= 2 * size) ?? ['minute', 60]
-  return new Intl.RelativeTimeFormat('en').format(Math.max(1, Math.round(seconds / size)), unit as keyof typeof UNITS)
+  return new Intl.RelativeTimeFormat(locale).format(Math.max(1, Math.round(seconds / size)), unit as keyof typeof UNITS)
 }
 
 /** `2030-01-31T09:00` in this device's time zone, as Unix seconds. */

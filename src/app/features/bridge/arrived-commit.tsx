@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
@@ -26,9 +27,7 @@ function Commit({
   if (operation) {
     return (
       <Run account={account} operation={operation} confirmed={confirmed} onStopped={close}>
-        <Link to="/" className="button primary" onClick={close}>
-          Done
-        </Link>
+        <Link to="/" className="button primary" onClick={close}>{t`Done`}</Link>
       </Run>
     )
   }
@@ -41,7 +40,7 @@ function Commit({
       request={() => ({ kind: 'commit', token: route.token, amount, payer, idempotencyKey: id })}
       onConfirm={setConfirmed}
       onBack={close}
-      backLabel="Leave it in my wallet"
+      backLabel={t`Leave it in my wallet`}
     />
   )
 }

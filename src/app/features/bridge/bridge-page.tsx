@@ -1,4 +1,7 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { useQuery } from '@tanstack/react-query'
+import { Waypoints } from 'lucide-react'
 import { useState } from 'react'
 import { type Bridge, endsOf } from '../../../sdk/client/internal/bridge.ts'
 import { AccountGate } from '../../shared/account/gate.tsx'
@@ -6,38 +9,57 @@ import { Synced } from '../../shared/account/view.tsx'
 import { bridge as siteBridge } from '../../shared/runtime.ts'
 import { type Tokens, usePool, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button, Choices } from '../../ui/form.tsx'
-import { Card, Page } from '../../ui/layout.tsx'
-import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
-import { amountText } from '../../ui/values.tsx'
+import { Card, Empty, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Skeleton } from '../../ui/notice.tsx'
+import { ShortAmount, whenText } from '../../ui/values.tsx'
+import { useRemoteSymbols } from '../forward/assets.ts'
 import { outDraft, transferDraft } from './drafts.ts'
 import { PrivateOut } from './private-out.tsx'
 import { useRoutes } from './routes.ts'
 import { TransferProgress } from './transfer-progress.tsx'
 import { type PlannedBridgeTransfer, TransferWizard } from './transfer-wizard.tsx'
 import { type BridgeEntry, moveReleasedEntries, saveEntry, updateEntry, useEntries } from './transfers.ts'
+import { useUnits } from './units.ts'
 
-const WAYS = { in: 'Bring in', private: 'Take out of my private account', out: 'Take out of my wallet' }
+const WAYS = { in: t`Bring in`, private: t`Take out of my private account`, out: t`Take out of my wallet` }
+
+function EarlierRow({
+  bridge,
+  entry: { transfer, delivered },
+  tokens,
+}: {
+  bridge: Bridge
+  entry: BridgeEntry
+  tokens: Tokens
+}) {
+  const amount = (
+    <ShortAmount amount={transfer.amount} token={useUnits(transfer, tokens.at(transfer.route.token)).sent} />
+  )
+  const chainName = endsOf(bridge, transfer).destination.side.chain.name
+  return (
+    <li>
+      <div>
+        <Trans>
+          <strong>{amount}</strong> to {chainName}
+        </Trans>
+        <p className="hint">{whenText({ time: transfer.createdAt / 1000, block: 0 })}</p>
+      </div>
+      {delivered ? (
+        <span className="tag good">{t`Delivered`}</span>
+      ) : (
+        <Button small onClick={() => updateEntry(transfer.id, { closed: false })}>{t`Follow`}</Button>
+      )}
+    </li>
+  )
+}
 
 function Earlier({ bridge, list, tokens }: { bridge: Bridge; list: BridgeEntry[]; tokens: Tokens }) {
   if (list.length === 0) return null
   return (
-    <Card title="Earlier transfers">
-      <ul className="list" aria-label="Earlier transfers">
-        {list.map(({ transfer, delivered }) => (
-          <li key={transfer.id}>
-            <div>
-              <strong>{amountText(transfer.amount, tokens.at(transfer.route.token))}</strong> to{' '}
-              {endsOf(bridge, transfer).destination.side.chain.name}
-              <p className="hint">{new Date(transfer.createdAt).toLocaleString()}</p>
-            </div>
-            {delivered ? (
-              <span className="good">Delivered</span>
-            ) : (
-              <Button small onClick={() => updateEntry(transfer.id, { closed: false })}>
-                Follow
-              </Button>
-            )}
-          </li>
+    <Card title={t`Earlier transfers`}>
+      <ul className="list" aria-label={t`Earlier transfers`}>
+        {list.map((entry) => (
+          <EarlierRow key={entry.transfer.id} bridge={bridge} entry={entry} tokens={tokens} />
         ))}
       </ul>
     </Card>
@@ -56,6 +78,7 @@ function Bridging({ bridge }: { bridge: Bridge }) {
     queryFn: () => moveReleasedEntries().then(() => true),
     staleTime: 'static',
   })
+  useRemoteSymbols()
   const pool = usePool()
   const tokens = useTokens(pool.data)
   const { data: routes, error, refetch } = useRoutes(bridge)
@@ -63,7 +86,7 @@ function Bridging({ bridge }: { bridge: Bridge }) {
     return (error ?? pool.error) ? (
       <ErrorNotice error={error ?? pool.error} onRetry={error ? refetch : pool.refetch} />
     ) : (
-      <Loading>Looking for routes…</Loading>
+      <Skeleton label={t`Looking for routes…`} />
     )
 
   const isTakingOut = way === 'private' && (out.reviewing || !!out.operation)
@@ -79,7 +102,7 @@ function Bridging({ bridge }: { bridge: Bridge }) {
         onLeft={() => setConfirmed(undefined)}
       />
     )
-  if (routes.length === 0) return <p className="muted">No token has a route yet.</p>
+  if (routes.length === 0) return <Empty icon={Waypoints}>{t`No token has a route yet.`}</Empty>
   function confirm(planned: PlannedBridgeTransfer, thenCommit: boolean) {
     setConfirmed(planned)
     saveEntry({ transfer: planned.transfer, thenCommit })
@@ -88,13 +111,14 @@ function Bridging({ bridge }: { bridge: Bridge }) {
   return (
     <>
       <ErrorNotice
+        background
         error={moving.error}
-        money="Your earlier transfers are not shown, so check your wallet before you repeat one."
+        money={t`Your earlier transfers are not shown, so check your wallet before you repeat one.`}
         onRetry={moving.refetch}
       />
       {!reviewing && !isTakingOut && (
         <Choices
-          label="Direction"
+          label={t`Direction`}
           value={way}
           onChange={(next) => transferDraft.update({ way: next })}
           options={WAYS}
@@ -119,13 +143,11 @@ function Bridging({ bridge }: { bridge: Bridge }) {
 }
 
 export const BridgePage = () => (
-  <Page title="Bridge" lead="Bring tokens in from another chain, or take them out again.">
+  <Page title={t`Bridge`} lead={t`Bring tokens in from another chain, or take them out again.`}>
     {siteBridge ? (
       <Bridging bridge={siteBridge} />
     ) : (
-      <Notice>
-        <p>This deployment has no bridge.</p>
-      </Notice>
+      <Empty icon={Waypoints}>{t`This deployment has no bridge.`}</Empty>
     )}
   </Page>
 )

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
 import { type Bridge, checkAmongOthers, type WarpRoute } from '../../../sdk/client/internal/bridge.ts'
@@ -37,17 +38,23 @@ export function PrivateOut({
   return (
     <>
       <FollowMailboxes />
-      <ForwardWizard draft={draft} account={account} token={tokens.at(route.token)} forwarding={forwarding}>
+      <ForwardWizard
+        draft={draft}
+        account={account}
+        token={tokens.at(route.token)}
+        forwarding={forwarding}
+        asset={route.remoteToken}
+      >
         <RouteFields
           bridge={bridge}
           routes={routes}
           route={route}
           tokens={tokens}
           held={held}
-          label="To"
+          label={t`To`}
           onChange={(next) => draft.update({ ...next, isMax: false })}
         />
-        <ErrorNotice error={state.error} money="The rest of the app is not affected." onRetry={state.refetch} />
+        <ErrorNotice error={state.error} money={t`The rest of the app is not affected.`} onRetry={state.refetch} />
       </ForwardWizard>
       {!typed.reviewing && !typed.operation && <RecentForwards account={account} />}
     </>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import { useEffect, useEffectEvent } from 'react'
 import { type Bridge, bridgeStage, endsOf } from '../../../sdk/client/internal/bridge.ts'
@@ -6,6 +7,7 @@ import { useWalletRun } from '../../flow/use-wallet-run.ts'
 import { WalletSending } from '../../flow/wallet-sending.tsx'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
 import { Button } from '../../ui/form.tsx'
+import { Success } from '../../ui/headline.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { Steps } from '../../ui/steps.tsx'
@@ -59,10 +61,11 @@ export function TransferProgress(props: Props) {
   useEffect(() => () => leave(), [])
   const isCommitting = thenCommit && delivered
   if (isCommitting) {
+    const chainName = destination.side.chain.name
     return (
       <Steps names={transferSteps(thenCommit)} current={3}>
         <Notice tone="success">
-          <p>It has arrived in your wallet on {destination.side.chain.name}.</p>
+          <p>{t`It has arrived in your wallet on ${chainName}.`}</p>
         </Notice>
         <ArrivedCommit transfer={transfer} />
       </Steps>
@@ -73,15 +76,17 @@ export function TransferProgress(props: Props) {
   // It was seen on the chain before, and the chain has not been read yet or does not answer.
   const isUnchecked = !!dispatchedAt && !run.progress
   const isSent = !!messageId || isUnchecked
-  const unsentTitle = isUnasked ? 'Transfer not sent yet' : 'Transfer not confirmed'
+  const unsentTitle = isUnasked ? t`Transfer not sent yet` : t`Transfer not confirmed`
+  const Frame = delivered ? Success : Card
   return (
     <Steps names={transferSteps(thenCommit)} current={2}>
-      <Card title={delivered ? 'Transfer complete' : isSent ? 'Transfer under way' : unsentTitle}>
+      <Frame title={delivered ? t`Transfer complete` : isSent ? t`Transfer under way` : unsentTitle}>
         <TransferSummary bridge={bridge} entry={entry} token={token} />
         {isSent && (
           <ErrorNotice
+            background
             error={message.error ?? run.pollError}
-            money="That does not affect the transfer, and this page keeps trying."
+            money={t`That does not affect the transfer, and this page keeps trying.`}
           />
         )}
         {messageId && (
@@ -94,15 +99,15 @@ export function TransferProgress(props: Props) {
             since={message.dataUpdatedAt && dispatchedAt ? dispatchedAt : Infinity}
           />
         )}
-        {isUnchecked && !run.pollError && <Loading>Looking for its message…</Loading>}
+        {isUnchecked && !run.pollError && <Loading>{t`Looking for its message…`}</Loading>}
         {isSent ? (
           <Button primary={delivered} onClick={close}>
-            {delivered ? 'Done' : 'Start another meanwhile'}
+            {delivered ? t`Done` : t`Start another meanwhile`}
           </Button>
         ) : (
           <WalletSending run={run} onGiveUp={isUnasked ? () => forgetEntry(transfer.id) : close} />
         )}
-      </Card>
+      </Frame>
     </Steps>
   )
 }

@@ -1,9 +1,12 @@
+import { t } from '@lingui/core/macro'
 import { type Bridge, endsOf } from '../../../sdk/client/internal/bridge.ts'
 import { CopyWarning } from '../../shared/tokens/token-line.tsx'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
+import { Figure } from '../../ui/headline.tsx'
 import { Facts } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
 import type { BridgeEntry } from './transfers.ts'
+import { useUnits } from './units.ts'
 
 export function TransferSummary({
   bridge,
@@ -15,18 +18,28 @@ export function TransferSummary({
   token: AppToken
 }) {
   const { origin, destination } = endsOf(bridge, transfer)
+  const { sent, arriving } = useUnits(transfer, token)
+  const [originName, destinationName] = [origin.side.chain.name, destination.side.chain.name]
+  const fee = amountText(transfer.fee, origin.side.chain.nativeCurrency)
   return (
     <>
       <CopyWarning token={token} />
+      <div className="lead">
+        <Facts
+          rows={{
+            [t`Amount`]: <Figure>{amountText(transfer.amount, sent)}</Figure>,
+            [t`To ${destinationName}`]: <code>{transfer.to}</code>,
+          }}
+        />
+      </div>
       <Facts
         rows={{
-          Amount: <strong>{amountText(transfer.amount, token)}</strong>,
-          'Unlisted token': !token.listed && <code>{token.address}</code>,
-          [`From ${origin.side.chain.name}`]: <code>{transfer.sender}</code>,
-          [`To ${destination.side.chain.name}`]: <code>{transfer.to}</code>,
-          'Token abroad': <code>{transfer.route.remoteToken}</code>,
-          'Bridge’s fee': `${amountText(transfer.fee, origin.side.chain.nativeCurrency)}, and the network’s`,
-          Then: thenCommit && 'A commit into your private account, which you confirm once it has arrived',
+          [t`Arrives as`]: arriving.symbol !== sent.symbol && amountText(transfer.amount, arriving),
+          [t`Unlisted token`]: !token.listed && <code>{token.address}</code>,
+          [t`From ${originName}`]: <code>{transfer.sender}</code>,
+          [t`Token abroad`]: <code>{transfer.route.remoteToken}</code>,
+          [t`Bridge’s fee`]: t`${fee}, and the network’s`,
+          [t`Then`]: thenCommit && t`A commit into your private account, which you confirm once it has arrived`,
         }}
       />
     </>

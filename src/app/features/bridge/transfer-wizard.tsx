@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import { useState } from 'react'
 import type { Address } from 'viem'
@@ -21,12 +22,13 @@ import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
 import { Button, Checkbox, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
-import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { ErrorNotice, Notice, Skeleton } from '../../ui/notice.tsx'
 import { Steps } from '../../ui/steps.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { transferDraft } from './drafts.ts'
 import { chosenRoute, RouteFields } from './route-fields.tsx'
 import { TransferSummary } from './transfer-summary.tsx'
+import { useUnits } from './units.ts'
 
 export type PlannedBridgeTransfer = PlannedWalletTransfer<WalletTransferOf<'bridge'>>
 
@@ -38,7 +40,12 @@ interface Props {
   onConfirm(planned: PlannedBridgeTransfer, thenCommit: boolean): void
 }
 
-export const transferSteps = (thenCommit: boolean) => ['Details', 'Review', 'Bridge', ...(thenCommit ? ['Commit'] : [])]
+export const transferSteps = (thenCommit: boolean) => [
+  t`Details`,
+  t`Review`,
+  t`Bridge`,
+  ...(thenCommit ? [t`Commit`] : []),
+]
 
 interface ReviewProps extends Props {
   thenCommit: boolean
@@ -61,37 +68,36 @@ function TransferReview({ bridge, tokens, onConfirm, thenCommit, plan }: ReviewP
     structuralSharing: false,
   })
   const transfer = planned?.transfer
+  const [coin, chainName] = [chain.nativeCurrency.symbol, chain.name]
   const homeCoin = usePublicBalance(NATIVE, true).data
   return (
     <Card
-      title="Review"
-      action={
-        <Button small onClick={() => transferDraft.update({ reviewing: false })}>
-          Back
-        </Button>
-      }
+      title={t`Review`}
+      action={<Button small onClick={() => transferDraft.update({ reviewing: false })}>{t`Back`}</Button>}
     >
       <WalletPlanFailure error={error} onRetry={refetch} onDiscard={() => setDiscardDamaged(true)} />
-      {!transfer && !error && <Loading>Checking the route…</Loading>}
+      {!transfer && !error && <Skeleton label={t`Checking the route…`} />}
       {planned && transfer && !error && (
         <>
           <RepeatWarning planned={planned} />
           <TransferSummary bridge={bridge} entry={{ transfer, thenCommit }} token={tokens.at(transfer.route.token)} />
-          <p className="muted">
-            All of this is public, on both chains. The bridge’s validators are trusted with the money.
-          </p>
+          <p className="muted">{t`All of this is public, on both chains. The bridge’s validators are trusted with the money.`}</p>
           {transfer.direction === 'in' && transfer.to === address && homeCoin === 0n && (
             <Notice tone="warning">
               <p>
-                Your wallet has no {chain.nativeCurrency.symbol} on {chain.name}. You will need a little to commit or
-                move this once it arrives.
+                {t`Your wallet has no ${coin} on ${chainName}. You will need a little to commit or move this once it arrives.`}
               </p>
             </Notice>
           )}
-          <WalletGate why="Connect the wallet that holds the tokens." on={endsOf(bridge, transfer).origin.side.chain}>
-            <Button primary disabled={isFetching} onClick={() => onConfirm(planned, thenCommit)}>
-              Confirm transfer
-            </Button>
+          <WalletGate
+            why={t`Connect the wallet that holds the tokens.`}
+            on={endsOf(bridge, transfer).origin.side.chain}
+          >
+            <Button
+              primary
+              disabled={isFetching}
+              onClick={() => onConfirm(planned, thenCommit)}
+            >{t`Confirm transfer`}</Button>
           </WalletGate>
         </>
       )}
@@ -126,9 +132,17 @@ export function TransferWizard(props: Props) {
   const edit = (changes: Partial<typeof typed>) =>
     draft.update({ token: route.token, domain: route.domain, ...changes })
   const isReviewing = typed.reviewing && !!address
+  const review = () => !amountError && !toError && edit({ reviewing: true })
+  const { sent, arriving } = useUnits({ route, direction }, token)
+  const [chainName, available] = [origin.side.chain.name, held.data !== undefined && amountText(held.data, sent)]
+  const [sentSymbol, arrivingSymbol] = [sent.symbol, arriving.symbol]
 
   return (
-    <Steps names={transferSteps(thenCommit)} current={Number(isReviewing)}>
+    <Steps
+      names={transferSteps(thenCommit)}
+      current={Number(isReviewing)}
+      onStep={(step) => (step === 0 ? draft.update({ reviewing: false }) : review())}
+    >
       {isReviewing ? (
         <TransferReview
           {...props}
@@ -139,37 +153,45 @@ export function TransferWizard(props: Props) {
         />
       ) : (
         <Card>
-          <WalletGate why="Connect the wallet that holds the tokens." on="any">
-            <Form onSubmit={() => !amountError && !toError && edit({ reviewing: true })}>
-              <RouteFields {...props} route={route} label={direction === 'in' ? 'From' : 'To'} onChange={edit} />
+          <WalletGate why={t`Connect the wallet that holds the tokens.`} on="any">
+            <Form onSubmit={review}>
+              <RouteFields {...props} route={route} label={direction === 'in' ? t`From` : t`To`} onChange={edit} />
+              {sentSymbol !== arrivingSymbol && (
+                <p className="hint">{t`You send ${sentSymbol}, and it arrives as ${arrivingSymbol}.`}</p>
+              )}
               <AmountInput
-                token={token}
+                large
+                token={sent}
                 value={typed.amount}
                 onChange={(amount) => edit({ amount })}
                 error={amountError}
-                hint={
-                  held.data !== undefined && `Available on ${origin.side.chain.name}: ${amountText(held.data, token)}`
-                }
+                hint={available && t`Available on ${chainName}: ${available}`}
                 max={held.data ?? 0n}
               />
-              <ErrorNotice error={held.error} money="The rest of the app is not affected." onRetry={held.refetch} />
+              <ErrorNotice
+                background
+                error={held.error}
+                money={t`The rest of the app is not affected.`}
+                onRetry={held.refetch}
+              />
               {held.data === 0n && <Faucet />}
               {direction === 'in' && (
-                <Checkbox checked={typed.commit} onChange={(commit) => edit({ commit })}>
-                  Commit it to my private account when it arrives
-                </Checkbox>
+                <Checkbox
+                  checked={typed.commit}
+                  onChange={(commit) => edit({ commit })}
+                >{t`Commit it to my private account when it arrives`}</Checkbox>
               )}
               {!thenCommit && (
                 <Field
-                  label="Recipient"
-                  placeholder="Your own address"
+                  label={t`Recipient`}
+                  placeholder={t`Your own address`}
                   value={typed.to}
                   onChange={(to) => edit({ to })}
                   error={toError}
-                  hint="A contract wallet’s address may be someone else’s on another chain."
+                  hint={t`A contract wallet’s address may be someone else’s on another chain.`}
                 />
               )}
-              <Button type="submit">Review</Button>
+              <Button type="submit">{t`Review`}</Button>
             </Form>
           </WalletGate>
         </Card>

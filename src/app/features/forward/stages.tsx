@@ -1,3 +1,5 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import type { Hex } from 'viem'
 import { bridgeConfig } from '../../../../config.ts'
 import type { MessageStage, Side } from '../../../sdk/client/internal/bridge.ts'
@@ -16,12 +18,13 @@ interface Props {
 }
 
 export function Stages({ stage, id, origin, destination, since }: Props) {
-  const names = [`Sent from ${origin.chain.name}`, 'Signed by the validators', `Delivered on ${destination.chain.name}`]
+  const [originName, destinationName] = [origin.chain.name, destination.chain.name]
+  const names = [t`Sent from ${originName}`, t`Signed by the validators`, t`Delivered on ${destinationName}`]
   const reached = ORDER.indexOf(stage)
   const isLate = stage !== 'delivered' && Date.now() - since > 1000 * (bridgeConfig?.hyperlane.expectedSeconds ?? 0)
   return (
     <>
-      <ol className="stack tight" aria-label="Stages">
+      <ol className="stack tight" aria-label={t`Stages`}>
         {names.map((name, at) => (
           <Task key={name} done={at <= reached} active={at === reached + 1}>
             {name}
@@ -31,12 +34,12 @@ export function Stages({ stage, id, origin, destination, since }: Props) {
       {isLate && (
         <Notice tone="warning">
           <p>
-            This is taking longer than usual. The money has left {origin.chain.name}, and the bridge holds it until the
-            message is {stage === 'sent' ? 'signed and ' : ''}delivered. A message never expires, so do not send it
-            again. You can close this page.
+            {t`This is taking longer than usual. The money has left ${originName}, and the bridge holds it until the message is delivered. A message never expires, so do not send it again. You can close this page.`}
           </p>
           <p>
-            The bridge’s operator knows it as <code>{id}</code>.
+            <Trans>
+              The bridge’s operator knows it as <code>{id}</code>.
+            </Trans>
           </p>
         </Notice>
       )}

@@ -1,3 +1,5 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { useQueries } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
@@ -12,6 +14,7 @@ import { type AppToken, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { amountText, shorten } from '../../ui/values.tsx'
+import { useArrivalUnit } from './assets.ts'
 import { Stages } from './stages.tsx'
 
 const POLL_MILLISECONDS = 1500
@@ -62,19 +65,22 @@ function Message({ home, remote, event }: { home: Bridge['home']; remote: Side; 
         destination={remote}
         since={destination.dataUpdatedAt ? sentAt : Infinity}
       />
-      <ErrorNotice error={error} money="That does not affect the transfer, and this page keeps trying." />
+      <ErrorNotice background error={error} money={t`That does not affect the transfer, and this page keeps trying.`} />
     </>
   )
 }
 
-export const WaitingNotice = ({ forwarded, token }: { forwarded: Forwarded; token: AppToken }) => (
-  <Notice tone="warning">
-    <p>
-      {amountText(forwarded.left, token)} was revealed but not sent on. It waits at an address that only this account
-      controls. <Link to="/waiting">Send it on</Link>
-    </p>
-  </Notice>
-)
+export function WaitingNotice({ forwarded, token }: { forwarded: Forwarded; token: AppToken }) {
+  const amount = amountText(forwarded.left, token)
+  return (
+    <Notice tone="warning">
+      <p>
+        {t`${amount} was revealed but not sent on. It waits at an address that only this account controls.`}{' '}
+        <Link to="/waiting">{t`Send it on`}</Link>
+      </p>
+    </Notice>
+  )
+}
 
 /** Where the money of one reveal to a forwarder is now. */
 export function ForwardStatus({ forwarded, token }: { forwarded: Forwarded; token: AppToken }) {
@@ -82,6 +88,16 @@ export function ForwardStatus({ forwarded, token }: { forwarded: Forwarded; toke
   const remote = last && FORWARD_ACTIONS[last.action] === 'bridge' && remoteOf(last.domain)
   if (forwarded.left > 0n) return <WaitingNotice forwarded={forwarded} token={token} />
   return bridge && remote ? <Message home={bridge.home} remote={remote} event={last} /> : null
+}
+
+function Bridged({ event, token }: { event: ForwardingEvent; token: AppToken }) {
+  const unit = useArrivalUnit()(token, { action: 'bridge', domain: event.domain })
+  const [amount, recipient] = [amountText(event.amount, unit), shorten(event.recipient)]
+  return (
+    <Trans>
+      <strong>{amount}</strong> to {recipient}
+    </Trans>
+  )
 }
 
 export function RecentForwards({ account: { view } }: { account: AccountState }) {
@@ -94,13 +110,13 @@ export function RecentForwards({ account: { view } }: { account: AccountState })
     .slice(-RECENT.count)
   if (recent.length === 0) return null
   return (
-    <Card title="Taken out lately">
-      <ul className="list" aria-label="Taken out lately">
+    <Card title={t`Taken out lately`}>
+      <ul className="list" aria-label={t`Taken out lately`}>
         {recent.toReversed().map(({ forwarded, last }) => (
           <li key={forwarded.forwarder}>
             <div className="stack tight whole">
               <p>
-                <strong>{amountText(last.amount, tokens.at(last.token))}</strong> to {shorten(last.recipient)}
+                <Bridged event={last} token={tokens.at(last.token)} />
               </p>
               <ForwardStatus forwarded={forwarded} token={tokens.at(forwarded.token)} />
             </div>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { isMerge } from '../../../sdk/client/internal/transfers.ts'
 import type { FlowViews } from '../../flow/views.ts'
 import { chain } from '../../shared/runtime.ts'
@@ -13,9 +14,9 @@ export const forwardViews: FlowViews = {
       chain.nativeCurrency,
     )
     return {
-      'On the chain': action === 'bridge' && remoteOf(domain)?.chain.name,
-      'Paid as': action === 'unwrap' && 'The token that it wraps',
-      'Bridge’s fee': coin > 0n && `${bridgeFee}, ${gasDrop > 0n ? 'within the relayer’s fee' : 'from your wallet'}`,
+      [t`On the chain`]: action === 'bridge' && remoteOf(domain)?.chain.name,
+      [t`Bridge’s fee`]:
+        coin > 0n && (gasDrop > 0n ? t`${bridgeFee}, within the relayer’s fee` : t`${bridgeFee}, from your wallet`),
     }
   },
   result: ({ account, status, token }) =>

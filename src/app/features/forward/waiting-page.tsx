@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
@@ -22,10 +23,13 @@ import { type AccountState, reloadAccount, Synced } from '../../shared/account/v
 import { chain, connection, refresh } from '../../shared/runtime.ts'
 import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
+import { countText } from '../../ui/amounts.ts'
 import { Button, Checkbox, Choices, Field } from '../../ui/form.tsx'
-import { Card, Facts, Page } from '../../ui/layout.tsx'
-import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { Figure, Success } from '../../ui/headline.tsx'
+import { Card, Facts, Fold, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Loading, Skeleton } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { useArrivalUnit, useRemoteSymbols } from './assets.ts'
 import { FollowMailboxes, RecentForwards, remoteOf } from './status.tsx'
 
 interface Exit {
@@ -34,8 +38,9 @@ interface Exit {
 }
 
 function exitName({ action, domain }: Forwarding) {
-  if (action === 'bridge') return `Bridge it to ${remoteOf(domain)?.chain.name}`
-  return action === 'unwrap' ? 'Unwrap it' : `Send it on ${chain.name}`
+  const chainName = (action === 'bridge' ? remoteOf(domain)?.chain : chain)?.name ?? ''
+  if (action === 'bridge') return t`Bridge it to ${chainName}`
+  return action === 'unwrap' ? t`Unwrap it` : t`Send it on ${chainName}`
 }
 
 function SendOn({
@@ -59,10 +64,11 @@ function SendOn({
     waiting.token,
   )
   const { fee } = chargesOf(quote, true)
+  const [feeText, percent] = [amountText(fee, token), countText(HIGH_FEE_PERCENT)]
+  const unit = useArrivalUnit()(token, exit.forwarding)
   const yes = quote
-    ? isHighFee(fee, waiting.left - fee) &&
-      `Pay a fee of ${amountText(fee, token)}, which is more than ${HIGH_FEE_PERCENT}%`
-    : isReady && 'Send it from my wallet, which is then shown in public beside it'
+    ? isHighFee(fee, waiting.left - fee) && t`Pay a fee of ${feeText}, which is more than ${percent}%`
+    : isReady && t`Send it from my wallet, which is then shown in public beside it`
   const sending = useAction(async (signal) =>
     sendOn(session, waiting, exit.forwarding, to.value as Address, quote ?? (await currentWallet()), { signal }).then(
       // After a relayer's transaction, a burst of requests about the wallet would show the node when it landed.
@@ -74,43 +80,45 @@ function SendOn({
       primary
       disabled={!to.value || !isReady || sending.busy || (!!yes && saidYesTo !== yes)}
       onClick={sending.run}
-    >
-      Send it on
-    </Button>
+    >{t`Send it on`}</Button>
   )
   return (
     <Card title={amountText(waiting.left, token)}>
       <Choices
         stacked
-        label="Where to"
+        label={t`Where to`}
         value={exit.name}
         onChange={setName}
         options={Object.fromEntries(exits.map((one) => [one.name, one.name]))}
       />
-      <Field label="Recipient" placeholder="0x…" value={text} onChange={setText} error={to.error} />
-      <RouteChoice route={route} onChange={setRoute} />
+      <Field label={t`Recipient`} placeholder="0x…" value={text} onChange={setText} error={to.error} />
       <ErrorNotice error={error} onRetry={refetch} />
       {isReady && fee < waiting.left && (
-        <Facts
-          rows={{
-            Arrives: <strong>{amountText(waiting.left - fee, token)}</strong>,
-            'Relayer’s fee': fee > 0n && amountText(fee, token),
-          }}
-        />
+        <div className="lead">
+          <Facts
+            rows={{
+              [t`Arrives`]: <Figure>{amountText(waiting.left - fee, unit)}</Figure>,
+              [t`Relayer’s fee`]: fee > 0n && feeText,
+            }}
+          />
+        </div>
       )}
+      <Fold title={t`Advanced`} open={!!error || route.by !== 'relayer' || undefined}>
+        <RouteChoice route={route} onChange={setRoute} />
+      </Fold>
       {yes && (
         <Checkbox checked={saidYesTo === yes} onChange={(checked) => setSaidYesTo(checked ? yes : '')}>
           {yes}
         </Checkbox>
       )}
-      <ErrorNotice error={sending.error} money="Trying again is safe: it can be sent on only once." />
-      {sending.busy && <Loading>Sending it on…</Loading>}
+      <ErrorNotice error={sending.error} money={t`Trying again is safe: it can be sent on only once.`} />
+      {sending.busy && <Loading>{t`Sending it on…`}</Loading>}
       {route.by === 'wallet' ? (
-        <WalletGate why="A wallet sends the transaction and pays its network fee.">{button}</WalletGate>
+        <WalletGate why={t`A wallet sends the transaction and pays its network fee.`}>{button}</WalletGate>
       ) : (
         button
       )}
-      {sending.busy && <Button onClick={sending.cancel}>Stop waiting</Button>}
+      {sending.busy && <Button quiet onClick={sending.cancel}>{t`Stop waiting`}</Button>}
     </Card>
   )
 }
@@ -123,10 +131,11 @@ function Waiting({ account, waiting }: { account: AccountState; waiting: Forward
     refetchOnWindowFocus: false,
   })
   if (data) return <SendOn account={account} waiting={waiting} exits={data} />
-  return error ? <ErrorNotice error={error} onRetry={refetch} /> : <Loading>Looking for ways on…</Loading>
+  return error ? <ErrorNotice error={error} onRetry={refetch} /> : <Skeleton label={t`Looking for ways on…`} />
 }
 
 function AllWaiting({ account }: { account: AccountState }) {
+  useRemoteSymbols()
   const all = account.view.forwarded.filter(({ left }) => left > 0n)
   return (
     <>
@@ -134,11 +143,9 @@ function AllWaiting({ account }: { account: AccountState }) {
         <Waiting key={waiting.forwarder} account={account} waiting={waiting} />
       ))}
       {all.length === 0 && (
-        <Notice tone="success">
-          <p>
-            Nothing is waiting. <Link to="/">Go home</Link>
-          </p>
-        </Notice>
+        <Success title={t`Nothing is waiting.`}>
+          <Link to="/" className="button primary">{t`Go home`}</Link>
+        </Success>
       )}
       <FollowMailboxes />
       <RecentForwards account={account} />
@@ -148,8 +155,8 @@ function AllWaiting({ account }: { account: AccountState }) {
 
 export const WaitingPage = () => (
   <Page
-    title="Send it on"
-    lead="These funds were revealed, but not yet bridged or unwrapped. Finish the transfer here."
+    title={t`Send it on`}
+    lead={t`These funds were revealed, but not yet bridged or unwrapped. Finish the transfer here.`}
   >
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <AllWaiting account={account} />}</Synced>}

@@ -1,3 +1,4 @@
+import { plural, t } from '@lingui/core/macro'
 import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
 import { availableOf, isSpend, sourcesOf } from '../../../sdk/client/internal/transfers.ts'
 import type { FlowViews } from '../../flow/views.ts'
@@ -6,7 +7,9 @@ import { AccountGate } from '../../shared/account/gate.tsx'
 import { type AccountState, Synced } from '../../shared/account/view.tsx'
 import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
 import { type AppToken, useTokens } from '../../shared/tokens/tokens.tsx'
+import { countText } from '../../ui/amounts.ts'
 import { Button, Form } from '../../ui/form.tsx'
+import { Figure } from '../../ui/headline.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { amountText } from '../../ui/values.tsx'
 import { chosenToken } from '../spend/chosen-token.ts'
@@ -16,22 +19,25 @@ import { mergeDraft } from './draft.ts'
 const viewsFor = ({ view }: AccountState, token: AppToken): FlowViews => ({
   subject(operation) {
     if (!isSpend(operation)) return undefined
+    const [count, amount] = [sourcesOf(operation.steps).length, amountText(operation.amount, token)]
     return {
-      Merges: <strong>{sourcesOf(operation.steps).length} notes</strong>,
-      Into: `One note of ${amountText(operation.amount, token)}`,
-      Dust: dustText(availableOf({ view, operations: [] }, token.address, operation.quote).dust, token),
+      [t`Merges`]: <Figure>{plural(count, { one: '# note', other: '# notes' })}</Figure>,
+      [t`Into`]: t`One note of ${amount}`,
+      [t`Dust`]: dustText(availableOf({ view, operations: [] }, token.address, operation.quote).dust, token),
     }
   },
-  destination: () => 'Your private account',
-  standing: () => 'All of the money is still in your private balance, less the fees so far.',
+  destination: () => t`Your private account`,
+  standing: () => t`All of the money is still in your private balance, less the fees so far.`,
 })
 
 function notesText(notes: number, canSpendMany: boolean, { symbol }: AppToken) {
-  if (!canSpendMany) return 'This deployment spends one note at a time, so it cannot merge notes.'
-  if (notes < 2)
-    return `There is nothing to merge: you have ${notes === 1 ? 'one note' : 'no notes'} of ${symbol} to spend.`
-  const need = notes > 4 ? '' : ' One transaction can spend up to four, so merging them is not needed.'
-  return `Your ${symbol} is in ${notes} notes.${need} You see the cost before anything is sent.`
+  if (!canSpendMany) return t`This deployment spends one note at a time, so it cannot merge notes.`
+  if (notes === 0) return t`There is nothing to merge: you have no notes of ${symbol} to spend.`
+  if (notes === 1) return t`There is nothing to merge: you have one note of ${symbol} to spend.`
+  const count = countText(notes)
+  return notes > 4
+    ? t`Your ${symbol} is in ${count} notes. You see the cost before anything is sent.`
+    : t`Your ${symbol} is in ${count} notes. One transaction can spend up to four, so merging them is not needed.`
 }
 
 function MergeWizard({ account }: { account: AccountState }) {
@@ -70,8 +76,8 @@ function MergeWizard({ account }: { account: AccountState }) {
 
 export const MergePage = () => (
   <Page
-    title="Merge notes"
-    lead="Each payment that you receive is a note. Join them now, in private, so that a later transfer takes one transaction."
+    title={t`Merge notes`}
+    lead={t`Each payment that you receive is a note. Join them now, in private, so that a later transfer takes one transaction.`}
   >
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <MergeWizard account={account} />}</Synced>}

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import type { ReactNode } from 'react'
 import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card, Facts } from '../../ui/layout.tsx'
@@ -16,25 +17,18 @@ interface Props {
 export function NoteForm({ facts, recipientError, hasError, children }: Props) {
   const { to } = noteDraft.useValue()
   return (
-    <Card
-      title="Details"
-      action={
-        <Button small onClick={noteDraft.clear}>
-          Cancel
-        </Button>
-      }
-    >
+    <Card title={t`Details`} action={<Button small onClick={noteDraft.clear}>{t`Cancel`}</Button>}>
       <Facts rows={facts} />
       <Form onSubmit={() => !hasError && !recipientError && noteDraft.update({ reviewing: true })}>
         {children}
         <Field
-          label="Recipient"
+          label={t`Recipient`}
           placeholder="0x…"
           value={to}
           onChange={(next) => noteDraft.update({ to: next })}
           error={recipientError}
         />
-        <Button type="submit">Review</Button>
+        <Button type="submit">{t`Review`}</Button>
       </Form>
     </Card>
   )

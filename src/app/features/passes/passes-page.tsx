@@ -1,3 +1,4 @@
+import { plural, t } from '@lingui/core/macro'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { contractAddresses } from '../../../../config.ts'
@@ -16,6 +17,8 @@ import { Holdings, LabelRow } from '../apps/holdings.tsx'
 import { useIssuing } from '../apps/issue-wizard.tsx'
 import { NamedIssueWizard } from '../apps/named-issue-wizard.tsx'
 
+const grantedText = (count: number) => plural(count, { one: '# granted', other: '# granted' })
+
 function Revoke({ label, notes }: NoteClass) {
   const [isSure, setSure] = useState(false)
   const revoking = useAction(async (signal) =>
@@ -23,13 +26,11 @@ function Revoke({ label, notes }: NoteClass) {
   )
   return (
     <>
-      <p className="hint">One holder cannot be shut out alone. Revoke the name, and grant a new one to the others.</p>
+      <p className="hint">{t`One holder cannot be shut out alone. Revoke the name, and grant a new one to the others.`}</p>
       <Checkbox checked={isSure} onChange={setSure}>
-        Revoke {notes === 1 ? 'this pass' : `all ${notes} passes`} for good
+        {plural(notes, { one: 'Revoke this pass for good', other: 'Revoke all # passes for good' })}
       </Checkbox>
-      <Button small disabled={!isSure || revoking.busy} onClick={revoking.run}>
-        Revoke
-      </Button>
+      <Button small danger disabled={!isSure || revoking.busy} onClick={revoking.run}>{t`Revoke`}</Button>
       <ErrorNotice error={revoking.error} />
     </>
   )
@@ -44,25 +45,25 @@ function Passes({ account }: { account: AccountState }) {
     <>
       <Holdings
         account={account}
-        title="Your passes"
-        empty="You hold no pass. Give an issuer your private address to get one."
+        title={t`Your passes`}
+        empty={t`You hold no pass. Give an issuer your private address to get one.`}
         notes={[...new Map(notes.map((note) => [note.tag, note])).values()]}
         action={({ label }) =>
           devnet &&
           label?.data && (
-            <a href={`/members?${new URLSearchParams({ ...passOf(label as Label) })}`}>Try it (devnet only)</a>
+            <a href={`/members?${new URLSearchParams({ ...passOf(label as Label) })}`}>{t`Try it (devnet only)`}</a>
           )
         }
       />
       {issued.length > 0 && (
-        <Card title="Issued by your wallet">
-          <ul className="list" aria-label="Issued by your wallet">
+        <Card title={t`Issued by your wallet`}>
+          <ul className="list" aria-label={t`Issued by your wallet`}>
             {issued.map((one) => (
               <LabelRow
                 key={one.tag}
                 label={one.label}
-                tag={one.isRevoked && 'revoked'}
-                action={<span className="figure">{one.notes} granted</span>}
+                tag={one.isRevoked && t`revoked`}
+                action={<span className="figure">{grantedText(one.notes)}</span>}
               >
                 {!one.isRevoked && <Revoke {...one} />}
               </LabelRow>
@@ -70,15 +71,13 @@ function Passes({ account }: { account: AccountState }) {
           </ul>
         </Card>
       )}
-      <Button primary onClick={() => issueDrafts.pass.update({ started: true })}>
-        Grant passes
-      </Button>
+      <Button primary onClick={() => issueDrafts.pass.update({ started: true })}>{t`Grant passes`}</Button>
     </>
   )
 }
 
 export const PassesPage = () => (
-  <Page title="Passes" lead="Show a pass to a site as often as you like. No two showings can be linked.">
+  <Page title={t`Passes`} lead={t`Show a pass to a site as often as you like. No two showings can be linked.`}>
     <VaultSession kind="passes" needs={contractAddresses.PERSISTENT_KEY_VAULT_ADDRESS}>
       {(account) => <Passes account={account} />}
     </VaultSession>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useLocation } from '@tanstack/react-router'
 import { useEffect, useState } from 'react'
 import { contractAddresses } from '../../../../config.ts'
@@ -10,6 +11,7 @@ import { VaultSession } from '../../shared/account/vault-session.tsx'
 import type { AccountState } from '../../shared/account/view.tsx'
 import { keepProverWarm } from '../../shared/runtime.ts'
 import { Button } from '../../ui/form.tsx'
+import { Figure } from '../../ui/headline.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { Hiding, labelFacts } from '../apps/label-text.tsx'
@@ -32,16 +34,17 @@ function Show({ account: { session, view } }: { account: AccountState }) {
   const tag = labelTagOf(request.pass)
   const known = view.classes.find((other) => other.tag === tag)
   const obstacle = !view.notes.some((note) => note.tag === tag)
-    ? 'This account holds no such pass.'
-    : known?.isRevoked && 'Its issuer has revoked this pass.'
+    ? t`This account holds no such pass.`
+    : known?.isRevoked && t`Its issuer has revoked this pass.`
   return (
     <Card>
+      <div className="lead">
+        <Facts rows={{ [t`Site`]: <Figure>{new URL(request.returnTo).origin}</Figure> }} />
+      </div>
       <Facts
         rows={{
-          Site: <strong>{new URL(request.returnTo).origin}</strong>,
           ...labelFacts(known?.label ?? request.pass),
-          'The site learns':
-            'That you hold this pass. Not which one, nor whether you came before, unless your IP address or its cookies tell it.',
+          [t`The site learns`]: t`That you hold this pass. Not which one, nor whether you came before, unless your IP address or its cookies tell it.`,
         }}
       />
       {obstacle ? (
@@ -54,7 +57,7 @@ function Show({ account: { session, view } }: { account: AccountState }) {
           <ErrorNotice error={presenting.error} />
           {presenting.busy && <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>}
           <Button primary={!presenting.busy} onClick={presenting.busy ? presenting.cancel : presenting.run}>
-            {presenting.busy ? 'Cancel' : 'Show it to this site'}
+            {presenting.busy ? t`Cancel` : t`Show it to this site`}
           </Button>
         </>
       )}
@@ -63,7 +66,7 @@ function Show({ account: { session, view } }: { account: AccountState }) {
 }
 
 export const ShowPage = () => (
-  <Page title="Show a pass" lead="A site asks you to show a pass. Check that it is the one you came from.">
+  <Page title={t`Show a pass`} lead={t`A site asks you to show a pass. Check that it is the one you came from.`}>
     <VaultSession kind="passes" needs={contractAddresses.ACCESS_PROOF_VERIFIER_ADDRESS}>
       {(account) => <Show account={account} />}
     </VaultSession>

@@ -1,14 +1,19 @@
+import { t } from '@lingui/core/macro'
+import { ListChecks } from 'lucide-react'
 import { useState } from 'react'
 import type { Address } from 'viem'
 import type { Registry } from '../../../sdk/client/internal/tokens.ts'
 import { devnet } from '../../shared/runtime.ts'
 import { reloadListings, registry as siteRegistry, useListings } from '../../shared/tokens/listings.ts'
 import { TokenLine } from '../../shared/tokens/token-line.tsx'
-import { usePool, useTokens } from '../../shared/tokens/tokens.tsx'
+import { type AppToken, usePool, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button, Field } from '../../ui/form.tsx'
-import { Card, Page } from '../../ui/layout.tsx'
-import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
+import { Card, Empty, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Notice, Skeleton } from '../../ui/notice.tsx'
 import { EntryForm } from './entry-form.tsx'
+
+const editText = ({ symbol }: AppToken) => t`Edit ${symbol}`
+const savedText = ({ symbol }: AppToken) => t`${symbol} is saved.`
 
 function Admin({ registry }: { registry: Registry }) {
   const { listings, error, isPending } = useListings()
@@ -24,15 +29,20 @@ function Admin({ registry }: { registry: Registry }) {
     <>
       <Card>
         <Field
-          label="Admin key"
+          label={t`Admin key`}
           type="password"
           value={adminKey}
           onChange={setAdminKey}
-          hint={`It goes to the registry only, and is not stored.${devnet ? ' The devnet says where it is when it starts.' : ''}`}
+          hint={
+            <>
+              {t`It goes to the registry only, and is not stored.`}{' '}
+              {devnet && t`The devnet says where it is when it starts.`}
+            </>
+          }
         />
       </Card>
       {editing ? (
-        <Card title={editing === 'new' ? 'List a token' : `Edit ${tokens.at(editing).symbol}`}>
+        <Card title={editing === 'new' ? t`List a token` : editText(tokens.at(editing))}>
           <EntryForm
             registry={registry}
             adminKey={adminKey}
@@ -42,29 +52,22 @@ function Admin({ registry }: { registry: Registry }) {
           />
         </Card>
       ) : (
-        <Card
-          title="Entries"
-          action={
-            <Button small onClick={() => open('new')}>
-              List a token
-            </Button>
-          }
-        >
-          <ErrorNotice error={error} onRetry={() => reloadListings().catch(() => {})} />
+        <Card title={t`Entries`} action={<Button small onClick={() => open('new')}>{t`List a token`}</Button>}>
+          <ErrorNotice background error={error} onRetry={() => reloadListings().catch(() => {})} />
           {saved && (
             <Notice tone="success">
-              <p>{tokens.at(saved).symbol} is saved.</p>
+              <p>{savedText(tokens.at(saved))}</p>
             </Notice>
           )}
-          {isPending && <Loading>Asking the registry…</Loading>}
-          {!isPending && !error && listings.length === 0 && <p className="muted">No token is listed yet.</p>}
-          <ul className="list" aria-label="Entries">
+          {isPending && <Skeleton label={t`Asking the registry…`} />}
+          {!isPending && !error && listings.length === 0 && (
+            <Empty icon={ListChecks}>{t`No token is listed yet.`}</Empty>
+          )}
+          <ul className="list" aria-label={t`Entries`}>
             {listings.map(({ address }) => (
               <li key={address}>
                 <TokenLine token={tokens.at(address)} />
-                <Button small aria-label={`Edit ${tokens.at(address).symbol}`} onClick={() => open(address)}>
-                  Edit
-                </Button>
+                <Button small aria-label={editText(tokens.at(address))} onClick={() => open(address)}>{t`Edit`}</Button>
               </li>
             ))}
           </ul>
@@ -75,13 +78,11 @@ function Admin({ registry }: { registry: Registry }) {
 }
 
 export const AdminPage = () => (
-  <Page title="Token registry" lead="For this site’s operator: choose which tokens everyone sees, and how.">
+  <Page title={t`Token registry`} lead={t`For this site’s operator: choose which tokens everyone sees, and how.`}>
     {siteRegistry ? (
       <Admin registry={siteRegistry} />
     ) : (
-      <Notice>
-        <p>This deployment has no token registry.</p>
-      </Notice>
+      <Empty icon={ListChecks}>{t`This deployment has no token registry.`}</Empty>
     )}
   </Page>
 )

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useState } from 'react'
 import type { Address } from 'viem'
 import { GhostError, parseAddress, tidy } from '../../../sdk/client/internal/basics.ts'
@@ -10,7 +11,7 @@ import { ErrorNotice } from '../../ui/notice.tsx'
 function parseOrder(input: string): number {
   const text = tidy(input).replace('−', '-') || '0'
   if (/^[+-]?\d{1,6}$/.test(text)) return Number(text)
-  throw new GhostError('INVALID_INPUT', 'The order is a whole number of up to six digits.')
+  throw new GhostError('INVALID_INPUT', t`The order is a whole number of up to six digits.`)
 }
 
 interface Props {
@@ -56,46 +57,46 @@ export function EntryForm({ registry, adminKey, listing, onSaved, onCancel }: Pr
   return (
     <Form onSubmit={saving.run}>
       <Field
-        label="Token address"
+        label={t`Token address`}
         value={typed.address}
         onChange={(next) => edit({ address: next })}
         error={address.error}
         disabled={!!listing}
-        hint="Its name, symbol and decimals are read from the chain."
+        hint={t`Its name, symbol and decimals are read from the chain.`}
       />
       <div className="columns">
-        <Field label="Category" maxLength={40} value={typed.category} onChange={(category) => edit({ category })} />
+        <Field label={t`Category`} maxLength={40} value={typed.category} onChange={(category) => edit({ category })} />
         <Field
-          label="Order"
+          label={t`Order`}
           value={typed.order}
           onChange={(next) => edit({ order: next })}
           error={order.error}
-          hint="Lowest first."
+          hint={t`Lowest first.`}
         />
-        <Field label="Underlying chain" maxLength={40} value={typed.chain} onChange={(chain) => edit({ chain })} />
+        <Field label={t`Underlying chain`} maxLength={40} value={typed.chain} onChange={(chain) => edit({ chain })} />
       </div>
-      <FileField label="Icon file" onFile={setFile} />
+      <FileField label={t`Icon file`} onFile={setFile} />
       <Field
-        label="Or an icon’s URL"
+        label={t`Or an icon’s URL`}
         value={typed.iconUrl}
         onChange={(iconUrl) => edit({ iconUrl })}
         disabled={!!file}
-        hint="A file is PNG, JPEG, GIF, WebP or SVG, up to 1 MB. A URL is only passed on to other apps: this one shows a placeholder."
+        hint={t`A file is PNG, JPEG, GIF, WebP or SVG, up to 1 MB. A URL is only passed on to other apps: this one shows a placeholder.`}
       />
       {storedIcon && !file && !typed.iconUrl && (
-        <Checkbox checked={typed.keepIcon} onChange={(keepIcon) => edit({ keepIcon })}>
-          Keep the present icon
-        </Checkbox>
+        <Checkbox
+          checked={typed.keepIcon}
+          onChange={(keepIcon) => edit({ keepIcon })}
+        >{t`Keep the present icon`}</Checkbox>
       )}
-      <Checkbox checked={typed.enabled} onChange={(enabled) => edit({ enabled })}>
-        Offer it in the token picker
-      </Checkbox>
+      <Checkbox
+        checked={typed.enabled}
+        onChange={(enabled) => edit({ enabled })}
+      >{t`Offer it in the token picker`}</Checkbox>
       <ErrorNotice error={saving.error} />
       <div className="row">
-        <Button type="submit" disabled={saving.busy}>
-          Save
-        </Button>
-        <Button onClick={onCancel}>Cancel</Button>
+        <Button type="submit" disabled={saving.busy}>{t`Save`}</Button>
+        <Button quiet onClick={onCancel}>{t`Cancel`}</Button>
       </div>
     </Form>
   )

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import { useAccount } from 'wagmi'
 import { type ApprovalRequest, approvalState, approve, digestOf } from '../../../sdk/client/internal/policies.ts'
@@ -17,12 +18,13 @@ export const useApprovals = (request: ApprovalRequest) =>
     refetchInterval: POLL_MILLISECONDS,
   })
 
-export const approvalCount = ({ approved, needed }: State) => `${Math.min(approved.length, needed)} of ${needed}`
+export const approvalCount = ({ approved, needed }: State) => ({ given: Math.min(approved.length, needed), needed })
 
 export function ApprovalList({ state }: { state: State }) {
+  const { given, needed } = approvalCount(state)
   return (
     <section className="stack tight">
-      <h3 role="status">Approvals: {approvalCount(state)}</h3>
+      <h3 role="status">{t`Approvals: ${given} of ${needed}`}</h3>
       <ul className="stack tight">
         {[...new Set(state.among)].map((address) => (
           <Task key={address} done={state.approved.includes(address)} active={false}>
@@ -41,23 +43,21 @@ export function ApproveButton({ request, state }: { request: ApprovalRequest; st
   )
   const isAsked = !!address && state.among.includes(address)
   return (
-    <WalletGate why="Connect a wallet that is named above to approve.">
+    <WalletGate why={t`Connect a wallet that is named above to approve.`}>
       {address && state.approved.includes(address) ? (
         <Notice tone="success">
-          <p>You have approved this.</p>
+          <p>{t`You have approved this.`}</p>
         </Notice>
       ) : isAsked ? (
         <>
-          <p className="hint">An approval is public, and cannot be taken back. It serves this one reveal only.</p>
-          {approving.busy && <Loading>Confirm it in your wallet, and wait for the network…</Loading>}
+          <p className="hint">{t`An approval is public, and cannot be taken back. It serves this one reveal only.`}</p>
+          {approving.busy && <Loading>{t`Confirm it in your wallet, and wait for the network…`}</Loading>}
           <ErrorNotice error={approving.error} />
-          <Button primary disabled={approving.busy} onClick={approving.run}>
-            Approve
-          </Button>
+          <Button primary disabled={approving.busy} onClick={approving.run}>{t`Approve`}</Button>
         </>
       ) : (
         <Notice tone="warning">
-          <p>Your wallet is not one that is named above. Switch to one that is.</p>
+          <p>{t`Your wallet is not one that is named above. Switch to one that is.`}</p>
         </Notice>
       )}
     </WalletGate>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import { contractAddresses, deployment } from '../../../../config.ts'
 import { parseAddress } from '../../../sdk/client/internal/basics.ts'
@@ -12,6 +13,9 @@ export interface FieldsProps {
   typed: TypedRule
   edit(changes: Partial<TypedRule>): void
 }
+
+const listingText = (name: string, lister: string) => t`${name}, listed by ${lister}`
+const valueLabel = (number: number) => t`Value ${number}`
 
 export function CustomFields({ typed, edit }: FieldsProps) {
   const { data = [] } = useQuery({
@@ -32,20 +36,20 @@ export function CustomFields({ typed, edit }: FieldsProps) {
     <>
       {listings.length > 0 && (
         <Select
-          label="Listed policies (anyone can list one)"
+          label={t`Listed policies (anyone can list one)`}
           value={String(chosen)}
           onChange={choose}
           options={[
-            ['-1', 'None of these'],
+            ['-1', t`None of these`],
             ...listings.map(({ name, lister }, at): [string, string] => [
               String(at),
-              `${name}, listed by ${shorten(lister)}`,
+              listingText(name, shorten(lister)),
             ]),
           ]}
         />
       )}
       <Field
-        label="Policy’s address"
+        label={t`Policy’s address`}
         placeholder="0x…"
         value={typed.policyId}
         onChange={(policyId) => edit({ policyId, paramTypes: '' })}
@@ -54,7 +58,7 @@ export function CustomFields({ typed, edit }: FieldsProps) {
       {fields?.map(({ name, type }, at) => (
         <Field
           key={name || at}
-          label={name || `Value ${at + 1}`}
+          label={name || valueLabel(at + 1)}
           hint={type}
           value={typed.values[at] ?? ''}
           onChange={(text) =>
@@ -64,10 +68,10 @@ export function CustomFields({ typed, edit }: FieldsProps) {
       ))}
       {!fields && (
         <Field
-          label="Parameters"
+          label={t`Parameters`}
           rows={3}
           placeholder="0x…"
-          hint="ABI-encoded, as the policy reads them."
+          hint={t`ABI-encoded, as the policy reads them.`}
           value={typed.params}
           onChange={(params) => edit({ params })}
         />

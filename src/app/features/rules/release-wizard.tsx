@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { deployment } from '../../../../config.ts'
 import type { OwnedNote } from '../../../sdk/client/internal/accounts.ts'
 import { GhostError } from '../../../sdk/client/internal/basics.ts'
@@ -7,6 +8,7 @@ import type { FlowViews } from '../../flow/views.ts'
 import { OperationWizard } from '../../flow/wizard.tsx'
 import { check } from '../../lib/action.ts'
 import { nowIn } from '../../lib/chain-time.ts'
+import { sdkText } from '../../lib/sdk-text.ts'
 import type { AccountState } from '../../shared/account/view.tsx'
 import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
@@ -31,9 +33,10 @@ export function ReleaseWizard({ account, note }: { account: AccountState; note: 
   function amount() {
     if (typed.isMax) return 'max'
     const value = parseTypedAmount(typed.amount, token.decimals)
-    if (value > note.value) throw new GhostError('INSUFFICIENT_BALANCE', 'This is more than is held under this rule.')
+    if (value > note.value) throw new GhostError('INSUFFICIENT_BALANCE', t`This is more than is held under this rule.`)
     return value
   }
+  const held = amountText(note.value, token)
   const amountError = check(amount).error
   const to = check(() => {
     const recipient = parseRecipient(typed.to, deployment, note.token)
@@ -48,17 +51,22 @@ export function ReleaseWizard({ account, note }: { account: AccountState; note: 
       token={token}
       request={() => ({ kind: 'release', leaf: note.leaf, to: typed.to, amount: amount(), asOwner })}
       views={releaseViews}
-      walletOnly={asOwner || rule?.kind === 'witnesses' ? APPROVAL_NEEDS_WALLET : undefined}
+      walletOnly={asOwner || rule?.kind === 'witnesses' ? sdkText(APPROVAL_NEEDS_WALLET) : undefined}
       unfinished={openRevealOf(account, note.leaf)}
       isInPage
     >
-      <NoteForm facts={{ Rule: rule && <RuleText rule={rule} /> }} recipientError={to.error} hasError={!!amountError}>
+      <NoteForm
+        facts={{ [t`Rule`]: rule && <RuleText rule={rule} /> }}
+        recipientError={to.error}
+        hasError={!!amountError}
+      >
         <AmountInput
+          large
           token={token}
           value={typed.amount}
           onChange={(next, isMax) => noteDraft.update({ amount: next, isMax })}
           error={amountError}
-          hint={`Held: ${amountText(note.value, token)}`}
+          hint={t`Held: ${held}`}
           max={note.value}
         />
       </NoteForm>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useState } from 'react'
 import { contractAddresses } from '../../../../config.ts'
 import { parseAddress, parseList } from '../../../sdk/client/internal/basics.ts'
@@ -7,16 +8,16 @@ import { Button, Choices, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { CustomFields, type FieldsProps } from './custom-fields.tsx'
-import { timeText } from './rule-text.tsx'
+import { timeAndWait } from './rule-text.tsx'
 import { parseCount, parseOptionalTime, type TypedRule } from './typed-rule.ts'
 
 const KINDS: Record<TypedRule['kind'], string> = {
-  none: 'No rule',
-  timelock: 'Not before a date',
-  destinations: 'Only to certain addresses',
-  witnesses: 'Needs approval from others',
-  switch: 'Goes to my heir if I stop checking in',
-  custom: 'Another policy, by its address',
+  none: t`No rule`,
+  timelock: t`Not before a date`,
+  destinations: t`Only to certain addresses`,
+  witnesses: t`Needs approval from others`,
+  switch: t`Goes to my heir if I stop checking in`,
+  custom: t`Another policy, by its address`,
 }
 
 const isOffered = (kind: string) =>
@@ -39,7 +40,8 @@ function TimeField({
       type="datetime-local"
       label={label}
       error={error}
-      hint={`${time ? timeText(time) : `In your time zone, ${zone}`}. ${hint ?? ''}`}
+      echo={time ? timeAndWait(time) : t`In your time zone, ${zone}.`}
+      hint={hint}
       {...rest}
     />
   )
@@ -54,10 +56,10 @@ function Fields({ typed, edit }: FieldsProps) {
     case 'timelock':
       return (
         <>
-          <TimeField label="Not before" value={typed.notBefore} onChange={(notBefore) => edit({ notBefore })} />
+          <TimeField label={t`Not before`} value={typed.notBefore} onChange={(notBefore) => edit({ notBefore })} />
           <TimeField
-            label="Expires (optional)"
-            hint="What is not revealed by then is destroyed."
+            label={t`Expires (optional)`}
+            hint={t`What is not revealed by then is destroyed.`}
             value={typed.notAfter}
             onChange={(notAfter) => edit({ notAfter })}
           />
@@ -66,44 +68,44 @@ function Fields({ typed, edit }: FieldsProps) {
     case 'destinations':
       return (
         <Field
-          label="Allowed addresses"
+          label={t`Allowed addresses`}
           rows={4}
           value={typed.allowed}
           onChange={(allowed) => edit({ allowed })}
           error={listError(typed.allowed)}
-          hint={`One on each line, up to ${MAX_DESTINATIONS}. A relayer can take its fee only if it is listed, so you will probably send it from a wallet.`}
+          hint={t`One on each line, up to ${MAX_DESTINATIONS}. A relayer can take its fee only if it is listed, so you will probably send it from a wallet.`}
         />
       )
     case 'witnesses':
       return (
         <>
           <Field
-            label="Witnesses"
+            label={t`Witnesses`}
             rows={4}
             value={typed.witnesses}
             onChange={(witnesses) => edit({ witnesses })}
             error={listError(typed.witnesses)}
-            hint={`Their wallets’ addresses, one on each line, up to ${MAX_WITNESSES}.`}
+            hint={t`Their wallets’ addresses, one on each line, up to ${MAX_WITNESSES}.`}
           />
           <Field
-            label="Approvals needed"
+            label={t`Approvals needed`}
             inputMode="numeric"
             value={typed.threshold}
             onChange={(threshold) => edit({ threshold })}
             error={check(() => parseCount(typed.threshold)).error}
-            hint="If too few of them can still answer, the money is stuck for good."
+            hint={t`If too few of them can still answer, the money is stuck for good.`}
           />
         </>
       )
     case 'switch':
       return (
         <Field
-          label="Days without a check-in"
+          label={t`Days without a check-in`}
           inputMode="numeric"
           value={typed.days}
           onChange={(days) => edit({ days })}
           error={check(() => parseCount(typed.days)).error}
-          hint="You get a link for your heir. It opens once your wallet has not checked in for this long, and you can take the money back at any time."
+          hint={t`You get a link for your heir. It opens once your wallet has not checked in for this long, and you can take the money back at any time.`}
         />
       )
     case 'custom':
@@ -122,19 +124,12 @@ export function RuleStep({ typed, edit, error, onBack, onNext }: Props) {
   const [refused, setRefused] = useState<TypedRule>()
   const options = Object.fromEntries(Object.entries(KINDS).filter(([kind]) => isOffered(kind))) as typeof KINDS
   return (
-    <Card
-      title="Rule"
-      action={
-        <Button small onClick={onBack}>
-          Back
-        </Button>
-      }
-    >
-      <p className="muted">A rule stays with the money, and nobody can change or lift it later: not even you.</p>
+    <Card title={t`Rule`} action={<Button small onClick={onBack}>{t`Back`}</Button>}>
+      <p className="muted">{t`A rule stays with the money, and nobody can change or lift it later: not even you.`}</p>
       <Form onSubmit={() => (error ? setRefused(typed) : onNext())}>
         <Choices
           stacked
-          label="When can it be revealed?"
+          label={t`When can it be revealed?`}
           value={typed.kind}
           onChange={(kind) => edit({ kind })}
           options={options}
@@ -145,7 +140,7 @@ export function RuleStep({ typed, edit, error, onBack, onNext }: Props) {
             <p>{error}</p>
           </Notice>
         )}
-        <Button type="submit">Review</Button>
+        <Button type="submit">{t`Review`}</Button>
       </Form>
     </Card>
   )

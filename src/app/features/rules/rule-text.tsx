@@ -1,15 +1,19 @@
+import { plural, t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
-import { formatPeriod, formatTime, formatWait } from '../../../sdk/client/internal/basics.ts'
 import { decodeRule, opensAt, type Policy, type Rule } from '../../../sdk/client/internal/policies.ts'
+import { periodText, timeText, waitText } from '../../lib/times.ts'
 
 export const ruleOf = (policy: Policy) => decodeRule(deployment, policy)
 
 const secondsUntil = (time: number) => time - Date.now() / 1000
 
 /** A mistyped year is easy to miss in a date, so a future time also says how far off it is. */
-export const timeText = (time: number) =>
-  secondsUntil(time) > 0 ? `${formatTime(time)} (${formatWait(secondsUntil(time))})` : formatTime(time)
+export function timeAndWait(seconds: number) {
+  const [time, wait] = [timeText(seconds), waitText(secondsUntil(seconds))]
+  return secondsUntil(seconds) > 0 ? t`${time} (${wait})` : time
+}
 
 const Addresses = ({ list }: { list: readonly Address[] }) => (
   <ul>
@@ -24,40 +28,42 @@ const Addresses = ({ list }: { list: readonly Address[] }) => (
 /** A rule in full. */
 export function RuleText({ rule }: { rule: Rule }) {
   switch (rule.kind) {
-    case 'timelock':
-      return (
-        [
-          rule.notBefore > 0 && `Not before ${timeText(rule.notBefore)}.`,
-          rule.notAfter > 0 && `Destroyed after ${timeText(rule.notAfter)}.`,
-        ]
-          .filter(Boolean)
-          .join(' ') || 'At any time.'
-      )
+    case 'timelock': {
+      const [opening, end] = [timeAndWait(rule.notBefore), timeAndWait(rule.notAfter)]
+      const limits = [rule.notBefore > 0 && t`Not before ${opening}.`, rule.notAfter > 0 && t`Destroyed after ${end}.`]
+      return limits.filter(Boolean).join(' ') || t`At any time.`
+    }
     case 'destinations':
       return (
         <>
-          Only to: <Addresses list={rule.allowed} />
+          {t`Only to:`} <Addresses list={rule.allowed} />
         </>
       )
-    case 'witnesses':
+    case 'witnesses': {
+      const { threshold } = rule
       return (
         <>
-          Needs approval from {rule.threshold} of: <Addresses list={rule.witnesses} />
+          {t`Needs approval from ${threshold} of:`} <Addresses list={rule.witnesses} />
         </>
       )
-    case 'switch':
+    }
+    case 'switch': {
+      const period = periodText(rule.period)
       return (
         <>
-          Opens after {formatPeriod(rule.period)} without a check-in by: <Addresses list={[rule.owner]} />
+          {t`Opens after ${period} without a check-in by:`} <Addresses list={[rule.owner]} />
         </>
       )
-    case 'custom':
+    }
+    case 'custom': {
+      const { policyId, policyParams } = rule
       return (
-        <>
-          A policy that this app does not know, at <code>{rule.policyId}</code>, with the parameters{' '}
-          <code>{rule.policyParams}</code>
-        </>
+        <Trans>
+          A policy that this app does not know, at <code>{policyId}</code>, with the parameters{' '}
+          <code>{policyParams}</code>
+        </Trans>
       )
+    }
   }
 }
 
@@ -68,22 +74,26 @@ export function ruleState(
   checkIns: Record<Address, number>,
 ): { text: string; isShut?: boolean } {
   switch (rule.kind) {
-    case 'timelock':
-      if (rule.notAfter > 0 && now > rule.notAfter)
-        return { text: `Expired on ${formatTime(rule.notAfter)}`, isShut: true }
-      if (now < rule.notBefore) return { text: `Locked until ${formatTime(rule.notBefore)}`, isShut: true }
-      return { text: rule.notAfter > 0 ? `Reveal it by ${formatTime(rule.notAfter)}, or it is destroyed` : 'Unlocked' }
-    case 'destinations':
-      return { text: `Only to ${rule.allowed.length} ${rule.allowed.length === 1 ? 'address' : 'addresses'}` }
-    case 'witnesses':
-      return { text: `Needs ${rule.threshold} of ${rule.witnesses.length} approvals` }
+    case 'timelock': {
+      const [opening, end] = [timeText(rule.notBefore), timeText(rule.notAfter)]
+      if (rule.notAfter > 0 && now > rule.notAfter) return { text: t`Expired on ${end}`, isShut: true }
+      if (now < rule.notBefore) return { text: t`Locked until ${opening}`, isShut: true }
+      return { text: rule.notAfter > 0 ? t`Reveal it by ${end}, or it is destroyed` : t`Unlocked` }
+    }
+    case 'destinations': {
+      const count = rule.allowed.length
+      return { text: plural(count, { one: 'Only to # address', other: 'Only to # addresses' }) }
+    }
+    case 'witnesses': {
+      const [threshold, count] = [rule.threshold, rule.witnesses.length]
+      return { text: t`Needs ${threshold} of ${count} approvals` }
+    }
     case 'switch': {
       const opening = opensAt(rule, checkIns[rule.owner])
-      return {
-        text: now < opening ? `Check in by ${formatTime(opening)}` : `Open to the heir since ${formatTime(opening)}`,
-      }
+      const time = timeText(opening)
+      return { text: now < opening ? t`Check in by ${time}` : t`Open to the heir since ${time}` }
     }
     case 'custom':
-      return { text: 'Under a policy that this app does not know' }
+      return { text: t`Under a policy that this app does not know` }
   }
 }

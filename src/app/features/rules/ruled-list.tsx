@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useNavigate } from '@tanstack/react-router'
 import {
   type AccountView,
@@ -6,7 +7,7 @@ import {
   type OwnedNote,
   ruledNotes,
 } from '../../../sdk/client/internal/accounts.ts'
-import { DAY, formatTime } from '../../../sdk/client/internal/basics.ts'
+import { DAY } from '../../../sdk/client/internal/basics.ts'
 import {
   type ApprovalRequest,
   approvalRequestOf,
@@ -15,12 +16,13 @@ import {
   reminderLead,
 } from '../../../sdk/client/internal/policies.ts'
 import { nowIn } from '../../lib/chain-time.ts'
+import { timeText } from '../../lib/times.ts'
 import type { AccountState } from '../../shared/account/view.tsx'
 import type { Tokens } from '../../shared/tokens/tokens.tsx'
 import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
-import { amountText } from '../../ui/values.tsx'
+import { amountText, ShortAmount } from '../../ui/values.tsx'
 import { chooseNote, openRevealOf } from '../notes/chosen-note.ts'
 import { approvalCount, useApprovals } from './approval-state.tsx'
 import { RuleText, ruleOf, ruleState } from './rule-text.tsx'
@@ -32,7 +34,9 @@ const legacies = ({ issuedNotes }: AccountView) => issuedNotes.filter(({ link, p
 
 function Awaiting({ request }: { request: ApprovalRequest }) {
   const { data } = useApprovals(request)
-  return data?.isEnough ? 'Approved, and ready to send' : `Awaiting approvals${data ? `: ${approvalCount(data)}` : ''}`
+  if (!data) return t`Awaiting approvals`
+  const { given, needed } = approvalCount(data)
+  return data.isEnough ? t`Approved, and ready to send` : t`Awaiting approvals: ${given} of ${needed}`
 }
 
 function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote | IssuedNote; tokens: Tokens }) {
@@ -51,13 +55,16 @@ function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote
   return (
     <li>
       <div>
-        <strong>{amountText(legacy?.link?.left ?? held.value, tokens.at(held.token))}</strong>{' '}
-        {legacy && <span className="tag">for your heir</span>} {!isMine && <span className="tag">sent to you</span>}
+        <strong>
+          <ShortAmount amount={legacy?.link?.left ?? held.value} token={tokens.at(held.token)} />
+        </strong>{' '}
+        {legacy && <span className="tag plain">{t`for your heir`}</span>}{' '}
+        {!isMine && <span className="tag">{t`sent to you`}</span>}
         <p className="hint">{request ? <Awaiting request={request} /> : state.text}</p>
       </div>
       {!legacy && (
         <Button small disabled={state.isShut && !open} onClick={reveal}>
-          {open ? 'Continue' : 'Reveal'}
+          {open ? t`Continue` : t`Reveal`}
         </Button>
       )}
       {rule.kind === 'switch' && isMine && (
@@ -66,13 +73,15 @@ function Row({ account, held, tokens }: { account: AccountState; held: OwnedNote
         </div>
       )}
       <details>
-        <summary className="hint">{legacy ? 'Rule and link' : 'Rule'}</summary>
+        <summary className="hint">{legacy ? t`Rule and link` : t`Rule`}</summary>
         <div className="stack tight">
           <div>
             <RuleText rule={rule} />
           </div>
           {legacy && <HeirLink note={legacy} />}
-          {!isMine && <p className="hint">It is no payment until you have revealed it: its rule may never let you.</p>}
+          {!isMine && (
+            <p className="hint">{t`It is no payment until you have revealed it: its rule may never let you.`}</p>
+          )}
         </div>
       </details>
     </li>
@@ -87,8 +96,8 @@ export function RuledList({ account, tokens }: { account: AccountState; tokens: 
   ]
   if (held.length === 0) return null
   return (
-    <Card title="Under a rule">
-      <ul className="list" aria-label="Under a rule">
+    <Card title={t`Under a rule`}>
+      <ul className="list" aria-label={t`Under a rule`}>
         {held.map((one) => (
           <Row key={one.leaf} account={account} held={one} tokens={tokens} />
         ))}
@@ -106,12 +115,15 @@ export function Reminders({ view, tokens }: { view: AccountView; tokens: Tokens 
     let text: string | undefined
     if (rule.kind === 'switch' && 'to' in held) {
       const opening = opensAt(rule, view.checkIns[rule.owner])
-      if (now >= opening) text = `Your heir can take ${amount} now. Check in below to shut the switch again.`
+      const time = timeText(opening)
+      if (now >= opening) text = t`Your heir can take ${amount} now. Check in below to shut the switch again.`
       else if (now >= opening - reminderLead(rule.period))
-        text = `Check in by ${formatTime(opening)}, or your heir can take ${amount}.`
+        text = t`Check in by ${time}, or your heir can take ${amount}.`
     }
-    if (rule.kind === 'timelock' && now <= rule.notAfter && rule.notAfter - now < EXPIRY_WARNING_SECONDS)
-      text = `${amount} is destroyed unless you reveal it by ${formatTime(rule.notAfter)}.`
+    if (rule.kind === 'timelock' && now <= rule.notAfter && rule.notAfter - now < EXPIRY_WARNING_SECONDS) {
+      const time = timeText(rule.notAfter)
+      text = t`${amount} is destroyed unless you reveal it by ${time}.`
+    }
     return (
       text && (
         <Notice key={held.leaf} tone="warning">

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { Navigate } from '@tanstack/react-router'
 import { AccountGate } from '../../shared/account/gate.tsx'
 import { type AccountState, Synced } from '../../shared/account/view.tsx'
@@ -11,7 +12,7 @@ function Chosen({ account }: { account: AccountState }) {
 }
 
 export const RuledPage = () => (
-  <Page title="Reveal under a rule" lead="What you do not reveal stays under the same rule.">
+  <Page title={t`Reveal under a rule`} lead={t`What you do not reveal stays under the same rule.`}>
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <Chosen account={account} />}</Synced>}
     </AccountGate>

@@ -1,3 +1,5 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { Link } from '@tanstack/react-router'
 import type { Address } from 'viem'
 import type { IssuedNote } from '../../../sdk/client/internal/accounts.ts'
@@ -18,14 +20,15 @@ export function CheckIn({ owner, opensAt, period }: { owner: Address; opensAt: n
   )
   return (
     <>
-      <WalletGate why="Connect the wallet that owns this switch to check in.">
+      <WalletGate why={t`Connect the wallet that owns this switch to check in.`}>
         <div className="row">
           <Button small primary disabled={checking.busy} onClick={checking.run}>
-            {checking.busy ? 'Checking in…' : 'Check in'}
+            {checking.busy ? t`Checking in…` : t`Check in`}
           </Button>
-          <Button small onClick={() => saveFile('check-in.ics', 'text/calendar', reminderCalendar(opensAt, period))}>
-            Save a calendar reminder
-          </Button>
+          <Button
+            small
+            onClick={() => saveFile('check-in.ics', 'text/calendar', reminderCalendar(opensAt, period))}
+          >{t`Save a calendar reminder`}</Button>
         </div>
       </WalletGate>
       <ErrorNotice error={checking.error} />
@@ -38,14 +41,16 @@ export function HeirLink({ note }: { note: IssuedNote }) {
   const link = giftLink(location.href, network, note.link.entropy)
   return (
     <>
-      <Shareable name="heir’s link" text={link} qr />
+      <Shareable name={t`heir’s link`} text={link} qr />
       <Notice tone="warning">
         <p>
-          Once the switch opens, anyone who has this link can take the money, so give it to your heir alone. You can{' '}
-          <Link to="/claim" onClick={() => openedGift.update({ link })}>
-            take it back
-          </Link>{' '}
-          until they do.
+          <Trans>
+            Once the switch opens, anyone who has this link can take the money, so give it to your heir alone. You can
+            <Link to="/claim" onClick={() => openedGift.update({ link })}>
+              take it back
+            </Link>
+            until they do.
+          </Trans>
         </p>
       </Notice>
     </>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
 import { DAY, GhostError, parseAddress, parseList, parseLocalTime, tidy } from '../../../sdk/client/internal/basics.ts'
@@ -31,7 +32,7 @@ export type TypedRule = typeof NO_RULE
 
 export function parseCount(input: string): number {
   if (/^\d{1,6}$/.test(tidy(input))) return Number(tidy(input))
-  throw new GhostError('INVALID_POLICY', 'Enter a whole number.')
+  throw new GhostError('INVALID_POLICY', t`Enter a whole number.`)
 }
 
 export const parseOptionalTime = (input: string) => (input ? parseLocalTime(input) : 0)
@@ -67,7 +68,7 @@ function ruleOf(typed: TypedRule, { owner, now }: Setting): Rule | undefined {
         witnesses: parseList(typed.witnesses, parseAddress),
       }
     case 'switch':
-      if (!owner) throw new GhostError('WALLET_DISCONNECTED', 'Connect the wallet that you will check in with.')
+      if (!owner) throw new GhostError('WALLET_DISCONNECTED', t`Connect the wallet that you will check in with.`)
       return { kind: typed.kind, owner, start: Math.ceil(now / 60) * 60, period: parseCount(typed.days) * DAY }
     case 'custom':
       return { kind: typed.kind, policyId: parseAddress(typed.policyId), policyParams: typedParams(typed) }

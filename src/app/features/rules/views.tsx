@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { notesIssuedBy } from '../../../sdk/client/internal/accounts.ts'
 import type { Operation } from '../../../sdk/client/internal/transfers.ts'
 import type { FlowViews } from '../../flow/views.ts'
@@ -12,7 +13,7 @@ const policyIn = (operation: Operation) => ('policy' in operation ? operation.po
 export const ruleViews: FlowViews = {
   facts(operation) {
     const policy = policyIn(operation)
-    return { Rule: policy && <RuleText rule={ruleOf(policy)} /> }
+    return { [t`Rule`]: policy && <RuleText rule={ruleOf(policy)} /> }
   },
   advice(operation) {
     const policy = policyIn(operation)
@@ -22,7 +23,7 @@ export const ruleViews: FlowViews = {
 
 export const ruledCommitViews: FlowViews = {
   ...ruleViews,
-  destination: (operation) => (operation.kind === 'commit' && operation.forHeir ? 'A link for your heir' : undefined),
+  destination: (operation) => (operation.kind === 'commit' && operation.forHeir ? t`A link for your heir` : undefined),
   risks(operation) {
     const policy = policyIn(operation)
     return policy ? risksOfRule(ruleOf(policy), Date.now() / 1000) : []

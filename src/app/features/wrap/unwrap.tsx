@@ -1,4 +1,8 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { useQuery } from '@tanstack/react-query'
+import { Link } from '@tanstack/react-router'
+import { PackageOpen } from 'lucide-react'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { contractAddresses } from '../../../../config.ts'
@@ -11,9 +15,10 @@ import type { AccountState } from '../../shared/account/view.tsx'
 import { connection, services } from '../../shared/runtime.ts'
 import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
 import { type AppToken, onlyTokens, usePublicBalance, useTokens } from '../../shared/tokens/tokens.tsx'
-import { Card } from '../../ui/layout.tsx'
-import { ErrorNotice, Loading } from '../../ui/notice.tsx'
+import { Card, Empty } from '../../ui/layout.tsx'
+import { ErrorNotice, Skeleton } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { arrivalUnit } from '../forward/assets.ts'
 import { ForwardWizard } from '../forward/forward-wizard.tsx'
 import { unwrapDraft } from './drafts.ts'
 
@@ -32,16 +37,17 @@ export function UnwrapWizard({ account }: { account: AccountState }) {
   const held = privateBalances(account.view)
   const { data: wrappings, error, refetch } = useWrappings()
   if (!wrappings)
-    return error ? <ErrorNotice error={error} onRetry={refetch} /> : <Loading>Looking for wrappers…</Loading>
+    return error ? <ErrorNotice error={error} onRetry={refetch} /> : <Skeleton label={t`Looking for wrappers…`} />
   // A token that the user has not added may be a stranger's bait, and is never the default.
   const shown = wrappings.filter(({ token }) => tokens.isShown(token))
   const wrapping =
     wrappings.find(({ token }) => token === typed.token) ?? shown.find(({ token }) => held.has(token)) ?? shown[0]
   if (!wrapping)
     return (
-      <p className="muted">
-        None of your tokens is a wrapped one. If you hold one that is not shown, add it on the home page.
-      </p>
+      <Empty icon={PackageOpen}>
+        <p>{t`None of your tokens is a wrapped one. If you hold one that is not shown, add it on the home page.`}</p>
+        <Link to="/wrap" className="button">{t`Wrap a token`}</Link>
+      </Empty>
     )
   const token = tokens.at(wrapping.token)
   return (
@@ -50,6 +56,7 @@ export function UnwrapWizard({ account }: { account: AccountState }) {
       account={account}
       token={token}
       forwarding={{ ...PLAIN_TRANSFER, action: 'unwrap', via: wrapping.wrapper }}
+      asset={wrapping.underlying}
     >
       <TokenPicker
         tokens={onlyTokens(
@@ -60,9 +67,6 @@ export function UnwrapWizard({ account }: { account: AccountState }) {
         held={held}
         onChange={(next: Address) => draft.update({ token: next, isMax: false })}
       />
-      <p className="hint">
-        The recipient gets the token at <code>{wrapping.underlying}</code>.
-      </p>
     </ForwardWizard>
   )
 }
@@ -73,14 +77,19 @@ export function WrapperCard({ token }: { token: AppToken }) {
   const held = usePublicBalance(token.address, !!wrapping).data
   const { address: sender } = useAccount()
   if (!wrapping) return null
+  const asset = wrapping.underlying
+  const { symbol } = arrivalUnit(token, { action: 'unwrap', domain: 0 })
+  const amount = held ? amountText(held, token) : undefined
   return (
-    <Card title="A wrapped token">
+    <Card title={t`A wrapped token`}>
       <p>
-        It stands, one for one, for the token at <code>{wrapping.underlying}</code>.
+        <Trans>
+          It stands, one for one, for {symbol}, the token at <code>{asset}</code>.
+        </Trans>
       </p>
       {sender && (
         <WalletTransferButton
-          label={held ? `Unwrap the ${amountText(held, token)} in my wallet` : undefined}
+          label={amount && t`Unwrap the ${amount} in my wallet`}
           plan={(discardDamaged) =>
             planWalletTransfer(services, {
               kind: 'unwrap',

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { AccountGate } from '../../shared/account/gate.tsx'
 import { Synced } from '../../shared/account/view.tsx'
 import { Page } from '../../ui/layout.tsx'
@@ -5,7 +6,7 @@ import { UnwrapWizard } from './unwrap.tsx'
 import { WrapWizard } from './wrap-wizard.tsx'
 
 export const WrapPage = () => (
-  <Page title="Wrap and commit" lead="Take any ERC-20 on this chain into your private account, one for one.">
+  <Page title={t`Wrap and commit`} lead={t`Take any ERC-20 on this chain into your private account, one for one.`}>
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <WrapWizard account={account} />}</Synced>}
     </AccountGate>
@@ -14,8 +15,8 @@ export const WrapPage = () => (
 
 export const UnwrapPage = () => (
   <Page
-    title="Reveal and unwrap"
-    lead="Send a wrapped token out of your private account as the token that it stands for."
+    title={t`Reveal and unwrap`}
+    lead={t`Send a wrapped token out of your private account as the token that it stands for.`}
   >
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <UnwrapWizard account={account} />}</Synced>}

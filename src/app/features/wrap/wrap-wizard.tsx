@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
@@ -10,7 +11,7 @@ import { OperationWizard } from '../../flow/wizard.tsx'
 import { check, useAction } from '../../lib/action.ts'
 import type { AccountState } from '../../shared/account/view.tsx'
 import { connection, devnet, refresh } from '../../shared/runtime.ts'
-import { addToken, usePublicBalance, useTokens } from '../../shared/tokens/tokens.tsx'
+import { type AppToken, addToken, usePublicBalance, useTokens } from '../../shared/tokens/tokens.tsx'
 import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedAmount } from '../../ui/amounts.ts'
@@ -18,11 +19,18 @@ import { Button, Field, Form } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { arrivalUnit } from '../forward/assets.ts'
 import { wrapDraft } from './drafts.ts'
 
-const wrapViews: FlowViews = {
-  facts: (operation) => ({ Wraps: operation.kind === 'wrap' && <code>{operation.wrapping.underlying}</code> }),
-}
+const viewsFor = (token: AppToken): FlowViews => ({
+  facts: (operation, { amount }) =>
+    operation.kind === 'wrap'
+      ? {
+          [t`Your wallet pays`]: amountText(amount, arrivalUnit(token, { action: 'unwrap', domain: 0 })),
+          [t`Wraps`]: <code>{operation.wrapping.underlying}</code>,
+        }
+      : undefined,
+})
 
 /** Wrap and commit. */
 export function WrapWizard({ account }: { account: AccountState }) {
@@ -36,24 +44,32 @@ export function WrapWizard({ account }: { account: AccountState }) {
   const held = usePublicBalance(address.value ?? NATIVE, !!underlying).data
   const token = useTokens(account.view).at(wrapping?.token ?? NATIVE)
   const amount = check(() => parseTypedAmount(typed.amount, underlying?.decimals ?? 0))
+  const available = underlying && held !== undefined && amountText(held, underlying)
   const creating = useAction(async (signal) =>
     createWrapper(connection, await currentWallet(), address.value as Address, { signal }).then(refresh),
   )
 
   async function request(): Promise<OperationRequest> {
     const now = await find()
-    if (!now.wrapping) throw new GhostError('INVALID_INPUT', 'This token has no wrapper yet. Go back to create it.')
+    if (!now.wrapping) throw new GhostError('INVALID_INPUT', t`This token has no wrapper yet. Go back to create it.`)
     const value = parseTypedAmount(typed.amount, now.underlying.decimals)
     addToken(now.wrapping.token)
     return { kind: 'wrap', wrapping: now.wrapping, amount: value, payer: wallet }
   }
   return (
-    <OperationWizard draft={draft} kind="wrap" account={account} token={token} request={request} views={wrapViews}>
+    <OperationWizard
+      draft={draft}
+      kind="wrap"
+      account={account}
+      token={token}
+      request={request}
+      views={viewsFor(token)}
+    >
       <Card>
-        <WalletGate why="Connect the wallet that holds the tokens.">
+        <WalletGate why={t`Connect the wallet that holds the tokens.`}>
           <Form onSubmit={() => wrapping && amount.value && draft.update({ reviewing: true })}>
             <Field
-              label="Token’s address"
+              label={t`Token’s address`}
               placeholder="0x…"
               value={typed.token}
               onChange={(next) => draft.update({ token: next })}
@@ -61,34 +77,31 @@ export function WrapWizard({ account }: { account: AccountState }) {
               hint={underlying && `${underlying.symbol} · ${underlying.name}`}
             />
             {devnet?.plainToken && !typed.token && (
-              <Button small onClick={() => draft.update({ token: devnet?.plainToken })}>
-                Use the faucet’s DAI (devnet only)
-              </Button>
+              <Button
+                small
+                onClick={() => draft.update({ token: devnet?.plainToken })}
+              >{t`Use the faucet’s DAI (devnet only)`}</Button>
             )}
-            {found.isLoading && <Loading>Looking at the token…</Loading>}
+            {found.isLoading && <Loading>{t`Looking at the token…`}</Loading>}
             <ErrorNotice error={found.error ?? creating.error} />
             {underlying && !wrapping && (
               <Notice>
-                <p>
-                  Nobody has wrapped this token yet. Anyone can create its one wrapper, which has no owner. Do not wrap
-                  a token whose balances change by themselves.
-                </p>
-                <Button disabled={creating.busy} onClick={creating.run}>
-                  Create the wrapper
-                </Button>
+                <p>{t`Nobody has wrapped this token yet. Anyone can create its one wrapper, which has no owner. Do not wrap a token whose balances change by themselves.`}</p>
+                <Button primary disabled={creating.busy} onClick={creating.run}>{t`Create the wrapper`}</Button>
               </Notice>
             )}
             {underlying && wrapping && (
               <>
                 <AmountInput
+                  large
                   token={underlying}
                   value={typed.amount}
                   onChange={(next) => draft.update({ amount: next })}
                   error={amount.error}
-                  hint={held !== undefined && `Available: ${amountText(held, underlying)}`}
+                  hint={available && t`Available: ${available}`}
                   max={held ?? 0n}
                 />
-                <Button type="submit">Review</Button>
+                <Button type="submit">{t`Review`}</Button>
               </>
             )}
           </Form>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { Modal } from '../../ui/dialog.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { Shareable } from '../../ui/values.tsx'
@@ -10,16 +11,16 @@ export function PairingDialog({ uri, error, cancel }: Pairing) {
   return (
     <Modal title="WalletConnect" onClose={cancel}>
       <ErrorNotice error={error} />
-      {!uri && !error && <Loading>Contacting WalletConnect…</Loading>}
+      {!uri && !error && <Loading>{t`Contacting WalletConnect…`}</Loading>}
       {uri && (
         <>
           <p>
             {isPhone()
-              ? 'Open your wallet app, approve the connection, and come back to this page.'
-              : 'Scan this code with the wallet app on your phone, and approve the connection there.'}
+              ? t`Open your wallet app, approve the connection, and come back to this page.`
+              : t`Scan this code with the wallet app on your phone, and approve the connection there.`}
           </p>
           {isPhone() && <WalletLinks links={pairingLinks(uri)} />}
-          <Shareable name="pairing link" text={uri} qr={!isPhone()} clipped />
+          <Shareable name={t`pairing link`} text={uri} qr={!isPhone()} clipped />
         </>
       )}
     </Modal>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { type Connector, useAccountEffect, useConnectors } from 'wagmi'
 import { connect } from 'wagmi/actions'
 import { useAction } from '../../lib/action.ts'
@@ -21,7 +22,7 @@ export function PhoneDialog() {
   const connecting = useAction((_, connector: Connector) => connect(wagmiConfig, { connector, chainId: chain.id }))
   useAccountEffect({ onConnect: closeDialog })
   return (
-    <Modal title="Connect a wallet" onClose={closeDialog}>
+    <Modal title={t`Connect a wallet`} onClose={closeDialog}>
       {connectors.length > 0 && (
         <ul className="wallet-list stack tight">
           {[...new Set([...installed, ...connectors])].map((connector) => (
@@ -33,16 +34,13 @@ export function PhoneDialog() {
           ))}
         </ul>
       )}
-      {connecting.busy && <Loading>Confirm the connection in your wallet.</Loading>}
+      {connecting.busy && <Loading>{t`Confirm the connection in your wallet.`}</Loading>}
       <ErrorNotice error={connecting.error} />
       {installed.length === 0 && (
         <>
-          <p>This browser has no wallet. You can open Ghostlight in your wallet app’s own browser.</p>
+          <p>{t`This browser has no wallet. You can open Ghostlight in your wallet app’s own browser.`}</p>
           <WalletLinks links={browseLinks(location)} />
-          <p className="hint">
-            The wallet’s browser has its own storage. If you already have a private account, restore it there from its
-            twelve words.
-          </p>
+          <p className="hint">{t`The wallet’s browser has its own storage. If you already have a private account, restore it there from its twelve words.`}</p>
         </>
       )}
     </Modal>

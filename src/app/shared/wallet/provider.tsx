@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { QueryClientProvider } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { createConfig, custom, injected, WagmiProvider } from 'wagmi'
@@ -9,7 +10,7 @@ import { walletConnect } from './wallet-connect.ts'
 
 /** For a wallet that does not announce itself. */
 const browserWallet = injected({
-  target: { id: 'injected', name: 'Browser wallet', icon: WALLET_ICON, provider: (window) => window?.ethereum },
+  target: { id: 'injected', name: t`Browser wallet`, icon: WALLET_ICON, provider: (window) => window?.ethereum },
 })
 
 export const wagmiConfig = createConfig({

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { type Address, getAddress } from 'viem'
 import { cancellable, GhostError, sleep } from '../../../sdk/client/internal/basics.ts'
 import { chain, links } from '../runtime.ts'
@@ -29,7 +30,7 @@ function withinRelayTime<T>(work: Promise<T>) {
     throw new Error('The relay did not answer in time.')
   }
   return Promise.race([work, late()]).catch((cause) => {
-    const message = 'WalletConnect does not answer. Check your connection, then try again.'
+    const message = t`WalletConnect does not answer. Check your connection, then try again.`
     throw new GhostError('LOAD_FAILED', message, { retryable: true, cause })
   })
 }
@@ -102,7 +103,7 @@ export async function openSession(
     if (select(wanted)) return null
     throw new GhostError(
       'WRONG_CHAIN',
-      'Your wallet does not share this network yet. Disconnect it, and connect again.',
+      t`Your wallet does not share this network yet. Disconnect it, and connect again.`,
     )
   }
 

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { type EIP1193Provider, numberToHex } from 'viem'
 import { type CreateConnectorFn, injected } from 'wagmi'
 import { cancellable, GhostError, onceSuccessful } from '../../../sdk/client/internal/basics.ts'
@@ -32,7 +33,7 @@ function createProvider(projectId: string) {
 
   const session = onceSuccessful(async () => {
     const { openSession } = await import('./wallet-connect-session.ts').catch((cause) => {
-      const message = 'WalletConnect could not be loaded. Check your connection, then reload the page.'
+      const message = t`WalletConnect could not be loaded. Check your connection, then reload the page.`
       throw new GhostError('LOAD_FAILED', message, { cause })
     })
     return openSession(projectId, stored.get, update)

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { ExternalLink } from 'lucide-react'
 
 export function WalletLinks({ links }: { links: Record<string, string> }) {
@@ -6,7 +7,7 @@ export function WalletLinks({ links }: { links: Record<string, string> }) {
       {Object.entries(links).map(([name, href]) => (
         <li key={name}>
           <a className="button" href={href}>
-            <ExternalLink size={18} aria-hidden /> Open in {name}
+            <ExternalLink size={18} aria-hidden /> {t`Open in ${name}`}
           </a>
         </li>
       ))}

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { lazyRouteComponent } from '@tanstack/react-router'
 import { Droplets, Wallet as WalletIcon } from 'lucide-react'
 import { type ReactNode, Suspense } from 'react'
@@ -51,18 +52,13 @@ export function WalletDialogs() {
 export function WalletButton() {
   const { address, chainId, connector } = useAccount()
   const switching = useSwitchChain(home)
-  if (address && !isOurs(chainId))
-    return (
-      <Button small onClick={switching.run}>
-        Wrong network
-      </Button>
-    )
+  if (address && !isOurs(chainId)) return <Button small onClick={switching.run}>{t`Wrong network`}</Button>
   const name =
-    connector?.id === PRACTICE_WALLET_ID ? 'Practice wallet' : `${address?.slice(0, 6)}…${address?.slice(-4)}`
+    connector?.id === PRACTICE_WALLET_ID ? t`Practice wallet` : `${address?.slice(0, 6)}…${address?.slice(-4)}`
   return (
     <Button small onClick={showWallets}>
       <WalletIcon size={15} aria-hidden />
-      {address ? name : 'Connect wallet'}
+      {address ? name : t`Connect wallet`}
     </Button>
   )
 }
@@ -75,25 +71,23 @@ export function WalletGate({ why, on = home, children }: { why: string; on?: Cha
   const practice = wagmiConfig.connectors.find(({ id }) => id === PRACTICE_WALLET_ID)
   const practising = useAction(async () => practice && connect(wagmiConfig, { connector: practice }))
   if (address && (on === 'any' || chainId === chain.id)) return children
+  const chainName = chain.name
   return (
     <>
       <Notice tone={address ? 'warning' : 'info'}>
-        <p>{address ? `Your wallet is on another network. Nothing is sent until it is on ${chain.name}.` : why}</p>
+        <p>{address ? t`Your wallet is on another network. Nothing is sent until it is on ${chainName}.` : why}</p>
         <div className="row">
           {address && (
             <Button primary disabled={switching.busy} onClick={switching.run}>
-              Switch to {chain.name}
+              {t`Switch to ${chainName}`}
             </Button>
           )}
-          {!address && (
-            <Button primary onClick={showWallets}>
-              Connect a wallet
-            </Button>
-          )}
+          {!address && <Button primary onClick={showWallets}>{t`Connect a wallet`}</Button>}
           {!address && practice && (
-            <Button disabled={practising.busy} onClick={practising.run}>
-              Use the practice wallet (devnet only)
-            </Button>
+            <Button
+              disabled={practising.busy}
+              onClick={practising.run}
+            >{t`Use the practice wallet (devnet only)`}</Button>
           )}
         </div>
       </Notice>
@@ -109,7 +103,7 @@ export function Faucet() {
   return (
     <div className="stack tight">
       <Button small disabled={asking.busy} onClick={asking.run}>
-        <Droplets size={15} aria-hidden /> Get test money (devnet only)
+        <Droplets size={15} aria-hidden /> {t`Get test money (devnet only)`}
       </Button>
       <ErrorNotice error={asking.error} />
     </div>

@@ -11,6 +11,7 @@ export {
   runLaunchStep,
   tokenCreationCode,
 } from '../../actions/tokens.ts'
+export { underlyingSymbol } from '../../contracts/assets.ts'
 export { publicBalance, tokenState } from '../../contracts/tokens.ts'
 export { createWrapper, findWrappable, listWrappings } from '../../contracts/wrappers.ts'
 export { lookalikeFinder } from '../../core/lookalike.ts'
