@@ -50,7 +50,7 @@ try {
   const site = await startVite()
   const devnet = await startDevnet({ port, reset, data: resolve(data), site, services: process.env, bridge: true })
   cleanUp.add(devnet.stop)
-  console.log(`Ghostlight is ready at ${devnet.url}, with hot reload. Ctrl-C stops everything.`)
+  console.log(`Ghostlight is ready at ${devnet.appUrl}, with hot reload. Ctrl-C stops everything.`)
   if (await Promise.race([stopping, devnet.chainExited.then(() => true)]))
     throw new GhostError('RPC_UNAVAILABLE', 'The local chain stopped unexpectedly.')
 } catch (error) {

@@ -25,15 +25,16 @@ export const dev = command(
       services: process.env,
       bridge: true,
     })
-    const { url, deployment } = devnet
+    const { url, appUrl, deployment } = devnet
     const { baseUrl, registryUrl } = deployment.relayerConfig ?? {}
     const lines = [
-      `Ghostlight is ready at ${url}`,
+      `Ghostlight is ready at ${appUrl}`,
+      `It also answers at ${url}, where passkeys do not work. A browser keeps separate accounts for the two addresses.`,
       `Chain ${deployment.chainConfig.chainId} is at ${url}/rpc, and is kept in ${resolve(data)}. Ctrl-C stops everything.`,
       `The relayer is at ${baseUrl}, and the token registry at ${registryUrl}.`,
       ...(process.env.ADMIN_API_KEY ? [] : [`The registry’s admin key is in ${adminKeyPath(resolve(data))}.`]),
     ]
-    console.log(json ? toJson({ url, deployment }, 0) : lines.join('\n'))
+    console.log(json ? toJson({ url, appUrl, deployment }, 0) : lines.join('\n'))
     const crashed = await Promise.race([stopping, devnet.chainExited.then(() => true)])
     if (!crashed) return devnet.stop()
     await devnet.stop().catch(() => {})

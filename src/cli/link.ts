@@ -21,7 +21,7 @@ const show = command('show', 'Show what a link holds', 'link show   # asks for t
 
 const reveal = command(
   'reveal',
-  'Send a link’s inheritance or item to a public address, or use its ticket for one',
+  'Send a link’s gift, inheritance or item to a public address, or use its ticket for one',
   'link reveal --to 0x70997970C51812dc3A010C7d01b50e0d17dc79C8',
   ...SPENDING.filter((shared) => shared !== 'account'),
   'gasDrop',
@@ -41,7 +41,7 @@ const reveal = command(
 
 export const link = group(
   'link',
-  'Use the link of an inheritance, an item or a ticket, from GHOSTLIGHT_LINK or a prompt. It needs no account',
+  'Use the link of a gift, an inheritance, an item or a ticket, from GHOSTLIGHT_LINK or a prompt. It needs no account',
   'link show',
 )
   .addCommand(show)

@@ -14,12 +14,13 @@ export const request = command(
 )
   .argument('[amount]', 'without it, the payer chooses')
   .argument('[token]', 'a listed symbol, or an address')
-  .action(async (amount: string | undefined, name: string | undefined, flags: Flags) => {
+  .option('--reference <text>', 'up to 12 bytes, such as an invoice number, which the payment then carries')
+  .action(async (amount: string | undefined, name: string | undefined, flags: Flags & { reference?: string }) => {
     if (amount !== undefined && name === undefined)
       throw new GhostError('INVALID_INPUT', 'Give an amount and a token, or neither.')
     const opened = await openAccount(flags)
     const payment = amount !== undefined && name !== undefined ? await paymentOf(opened, amount, name) : {}
-    const link = await opened.account.requestPayment(payment, PROGRESS)
+    const link = await opened.account.requestPayment({ ...payment, reference: flags.reference }, PROGRESS)
     print(flags, { link }, link)
     tellIfRelative(link)
   })

@@ -6,6 +6,7 @@ import { privateKeyToAccount } from 'viem/accounts'
 import { homeFolder } from '../node/paths.ts'
 import { readTextFile } from '../node/platform.ts'
 import {
+  checkHasPassword,
   checkNewPassword,
   keysFrom,
   parseKeystore,
@@ -56,6 +57,7 @@ export async function accountKeys({ account }: Flags): Promise<ViewKeys> {
   // Not quoted, since it could be the words themselves.
   if (!existsSync(path)) throw new GhostError('INVALID_INPUT', '--account names neither a stored account nor a file.')
   const keystore = parseKeystore(await readTextFile(path, 'account'))
+  checkHasPassword(keystore)
   return unlockWithPassword(keystore, await secret('GHOSTLIGHT_PASSWORD', 'the account’s password', 'WRONG_PASSWORD'))
 }
 

@@ -39,8 +39,15 @@ const payRequest = (flags: SpendFlags, link: string, typedAmount?: string, name?
       throw usage(`This request leaves it to you, so give an amount${token ? '' : ' and a token'}.`)
     if (asked.token && (asked.token.address !== token.address || (asked.amount ?? amount) !== amount))
       throw usage(`This request is for ${asked.amount ? amountText(asked.amount, asked.token) : asked.token.symbol}.`)
+    if (asked.reference && (flags.reference ?? asked.reference) !== asked.reference)
+      throw usage('This request has a reference of its own, so leave --reference out.')
     tell('A request does not show who made it, so check where you got it.')
-    await send(flags, opened, { kind: 'pay', token, amount, to: asked.to })
+    await send({ ...flags, reference: flags.reference ?? asked.reference }, opened, {
+      kind: 'pay',
+      token,
+      amount,
+      to: asked.to,
+    })
   })
 
 const claim = (flags: Flags) =>

@@ -156,6 +156,8 @@ export async function startDevnet({ port, data, site, reset, services: environme
     })
     return {
       url,
+      /** Where to open the app. Passkeys refuse an IP address. */
+      appUrl: url.replace('127.0.0.1', 'localhost'),
       deployment,
       courier,
       stop: cleanUp.run,

@@ -37,8 +37,9 @@ export function devnetRoutes(site: string | MiddlewareHandler, backend: () => Ba
       crossOriginResourcePolicy: false,
     }),
   )
+  // The app at localhost is another origin, and would otherwise ask for leave every five seconds.
   for (const path of ['/rpc', '/remote-rpc', '/checkpoints/*', '/faucet', '/deployment.json', '/zk/*'])
-    app.use(path, cors())
+    app.use(path, cors({ maxAge: 600 }))
   app.use(async (context, next) => {
     const ready = backend()
     if (!ready) throw new ServiceError('SERVICE_UNAVAILABLE', 'The devnet is starting. Try again in a few seconds.')

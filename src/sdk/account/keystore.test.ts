@@ -4,6 +4,7 @@ import { deriveKeys, deriveViewKeys } from '../../protocol/keys.ts'
 import {
   createKeystore,
   encodeKeystore,
+  keystoreOf,
   parseKeystore,
   passkeyLock,
   unlockWithPasskey,
@@ -38,4 +39,15 @@ test('refuses a short password, and a file that asks for gigabytes', async () =>
 test('a stored version 1 keystore keeps opening', async () => {
   const stored = parseKeystore(readFileSync('test/fixtures/keystore-v1.json'))
   expect([...(await unlockWithPassword(stored, PASSWORD)).entropy]).toEqual([...Array(16).keys()])
+})
+
+test('an account with only a passkey opens with it, and says so when asked for a password', async () => {
+  const secret = new Uint8Array(32).fill(2)
+  const passkey = { credentialId: '0x01', salt: '0x02', sealed: await passkeyLock(keys, secret) }
+  const saved = parseKeystore(encodeKeystore(keystoreOf(keys, details, { passkey })))
+  expect([saved.version, keystore.version]).toEqual([2, 1])
+  expect((await unlockWithPasskey(saved, secret)).entropy).toEqual(keys.entropy)
+  await expect(unlockWithPassword(saved, PASSWORD)).rejects.toThrow('opens only with its passkey')
+  for (const damage of [{ passkey: undefined }, { version: 1 }])
+    expect(() => parseKeystore(encodeKeystore({ ...saved, ...damage }))).toThrow('“password” is missing')
 })

@@ -14,23 +14,32 @@ export const MAX_LABEL_LENGTH = 40
 const MAX_PASSWORD_LENGTH = 1024
 const SCRYPT_LOG_N = 17
 
-const keystoreSchema = z.object({
-  format: z.literal('ghostlight-account'),
-  version: z.literal(1),
-  id: z.string().check(z.regex(/^[0-9a-f]{32}(-watch)?$/)),
-  label: z.string().check(z.maxLength(MAX_LABEL_LENGTH)),
-  watchOnly: z.boolean(),
-  /** Whether the user has shown that the words are saved. */
-  backedUp: z.boolean(),
-  // The bound keeps a file from asking for gigabytes.
-  password: z.object({
-    kdf: z.literal('scrypt'),
-    logN: z.int().check(z.gte(10), z.lte(19)),
-    salt: hexSchema,
-    sealed: hexSchema,
-  }),
-  passkey: z.optional(z.object({ credentialId: hexSchema, salt: hexSchema, sealed: hexSchema })),
-})
+const keystoreSchema = z
+  .object({
+    format: z.literal('ghostlight-account'),
+    /** Version 2 may lack a password. */
+    version: z.literal([1, 2]),
+    id: z.string().check(z.regex(/^[0-9a-f]{32}(-watch)?$/)),
+    label: z.string().check(z.maxLength(MAX_LABEL_LENGTH)),
+    watchOnly: z.boolean(),
+    /** Whether the user has shown that the words are saved. */
+    backedUp: z.boolean(),
+    // The bound keeps a file from asking for gigabytes.
+    password: z.optional(
+      z.object({
+        kdf: z.literal('scrypt'),
+        logN: z.int().check(z.gte(10), z.lte(19)),
+        salt: hexSchema,
+        sealed: hexSchema,
+      }),
+    ),
+    passkey: z.optional(z.object({ credentialId: hexSchema, salt: hexSchema, sealed: hexSchema })),
+    /** A backup's contacts, encrypted under a key from the view key. */
+    contacts: z.optional(hexSchema),
+  })
+  .check(
+    z.refine(({ version, password, passkey }) => !!password || (version === 2 && !!passkey), { path: ['password'] }),
+  )
 
 /** An account's entropy, or a watch-only account's view key, encrypted once for each way in. */
 export type Keystore = z.infer<typeof keystoreSchema>
@@ -74,26 +83,39 @@ export const passwordLockWith =
     }
   }
 
+type Details = Pick<Keystore, 'label' | 'backedUp'>
+
+/** `lock` is the one way in that it starts with. */
+export const keystoreOf = (
+  keys: ViewKeys,
+  { label, backedUp }: Details,
+  lock: Pick<Keystore, 'password' | 'passkey'>,
+): Keystore => ({
+  format: 'ghostlight-account',
+  version: lock.password ? 1 : 2,
+  id: idOf(keys),
+  label: label.slice(0, MAX_LABEL_LENGTH),
+  watchOnly: !canSpend(keys),
+  backedUp,
+  ...lock,
+})
+
 export const createKeystoreWith =
-  (stretch: StretchPassword) =>
-  async (
-    keys: ViewKeys,
-    password: string,
-    { label, backedUp }: Pick<Keystore, 'label' | 'backedUp'>,
-  ): Promise<Keystore> => ({
-    format: 'ghostlight-account',
-    version: 1,
-    id: idOf(keys),
-    label: label.slice(0, MAX_LABEL_LENGTH),
-    watchOnly: !canSpend(keys),
-    backedUp,
-    password: await passwordLockWith(stretch)(keys, password),
-  })
+  (stretch: StretchPassword) => async (keys: ViewKeys, password: string, details: Details) =>
+    keystoreOf(keys, details, { password: await passwordLockWith(stretch)(keys, password) })
+
+export function checkHasPassword({ password }: Keystore) {
+  if (password) return password
+  throw new GhostError(
+    'WRONG_PASSWORD',
+    'This account opens only with its passkey, in the app. Add a password there, or use its twelve words.',
+  )
+}
 
 export const unlockWith =
   (stretch: StretchPassword) =>
   async (keystore: Keystore, password: string): Promise<ViewKeys> => {
-    const { salt, logN, sealed } = keystore.password
+    const { salt, logN, sealed } = checkHasPassword(keystore)
     return unlock(keystore, sealed, await stretch(password, salt, logN), 'This is not the account’s password.')
   }
 
@@ -110,12 +132,12 @@ export function unlockWithPasskey(keystore: Keystore, prfOutput: Uint8Array): Pr
     keystore,
     keystore.passkey?.sealed ?? '0x',
     passkeyKey(prfOutput),
-    'This passkey does not open the account. Use the password.',
+    'This passkey does not open the account. Use its password or its twelve words.',
   )
 }
 
 export const encodeKeystore = (keystore: Keystore) => `${JSON.stringify(keystore, null, 2)}\n`
 
 export function parseKeystore(content: Uint8Array | string): Keystore {
-  return parseJsonFile(content, { name: 'account backup', code: 'INVALID_INPUT', version: 1, schema: keystoreSchema })
+  return parseJsonFile(content, { name: 'account backup', code: 'INVALID_INPUT', version: 2, schema: keystoreSchema })
 }

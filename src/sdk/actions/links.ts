@@ -13,6 +13,7 @@ import {
 import { parseAddress } from '../core/address.ts'
 import { isSecureUrl } from '../core/fetch.ts'
 import { hashSchema } from '../core/schemas.ts'
+import { parseReference } from '../operations/kinds/pay.ts'
 import type { ShowRequest } from './pass-presentation.ts'
 
 type Place = Pick<Network, 'deployment' | 'vault'>
@@ -22,6 +23,7 @@ export interface PaymentRequest {
   token?: Address
   /** In base units. */
   amount?: bigint
+  reference?: string
 }
 
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
@@ -62,8 +64,10 @@ export function parseGiftLink(text: string, place: Place): Uint8Array {
   throw invalid('This gift link is damaged or cut short. Copy it again.')
 }
 
-export function paymentLink(app: string, place: Place, { to, token, amount }: PaymentRequest): string {
+export function paymentLink(app: string, place: Place, { to, token, amount, reference }: PaymentRequest): string {
+  // The reference is not last, where it could lose its final punctuation to `fieldsOf`.
   return link(app, 'pay', place, {
+    ...(reference && { ref: reference }),
     to,
     ...(token && { token }),
     ...(token && amount ? { amount: String(amount) } : {}),
@@ -79,6 +83,7 @@ export function parsePaymentLink(text: string, place: Place): PaymentRequest {
     to: encodePrivateAddress(decodePrivateAddress(fields.get('to') ?? '')),
     token: token ? sdkAddress(place.deployment, parseAddress(token)) : undefined,
     amount: amount ? BigInt(amount) : undefined,
+    reference: parseReference(fields.get('ref') ?? undefined),
   }
 }
 

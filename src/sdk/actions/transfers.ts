@@ -46,7 +46,7 @@ function privacyOf({ connection, scanner, keys }: Session, planned: Planned, sub
   const about = {
     tag: tagOf(deployment, operation),
     submitter: quoteOf(operation) ? undefined : submitter,
-    isAmountFixed: resumed || 'label' in operation,
+    isAmountFixed: resumed || 'label' in operation || operation.kind === 'claim',
   }
   if (!isSpend(operation))
     return scanner.privacy(viewerOf(keys), { ...about, spends: [], committed: operation.steps[0]?.note.value })

@@ -4,6 +4,7 @@ import type { Available } from '../actions/available.ts'
 import type { AccountItems, AccountPasses, AccountTickets } from './application-types.ts'
 import type { BatchPlan, BatchRequest } from './batch-types.ts'
 import type { AccountBridging } from './bridge-types.ts'
+import type { AccountContacts, AccountRequests } from './contact-types.ts'
 import type { AccountApprovals, AccountHeirs, AccountPolicies } from './policy-types.ts'
 import type {
   ClaimRequest,
@@ -82,6 +83,10 @@ export interface TransferJournal {
 export interface PrivateAccount extends TransferJournal, AccountBridging, AccountWrapping {
   /** The account's `ghost1…` address, for private payments. */
   address: string
+  /** Saved and recent recipients. */
+  contacts: AccountContacts
+  /** The payments that the account has asked for. */
+  requests: AccountRequests
   /** Money under a policy. */
   policies: AccountPolicies
   /** Reveals that need the approval of witnesses. */
@@ -183,12 +188,14 @@ export interface PrivateAccount extends TransferJournal, AccountBridging, Accoun
    */
   planBatch(request: BatchRequest, options?: CallOptions): Promise<BatchPlan>
   /**
-   * Returns a link that opens the app's payment form with this account as the payee. It cannot move money.
-   * @throws GhostError `INVALID_INPUT` for an amount without a token.
+   * Returns a link that opens the app's payment form with this account as the payee. It cannot move money. With a
+   * reference, `requests.list` follows it.
+   * @throws GhostError `INVALID_INPUT` for an amount or a reference without a token, or a reference that is in use for
+   * another amount.
    * @example
-   * const link = await account.requestPayment({ token: 'gUSDC', amount: parseAmount('25', 6) })
+   * const link = await account.requestPayment({ token: 'gUSDC', amount: parseAmount('25', 6), reference: 'INV-42' })
    */
-  requestPayment(request?: Partial<Payment>, options?: CallOptions): Promise<string>
+  requestPayment(request?: Partial<Payment> & { reference?: string }, options?: CallOptions): Promise<string>
   /**
    * Returns the text of a file that proves an item of the history: a private payment, or where any other spend came
    * from. With `source`, it proves where a payment that the account sent came from.

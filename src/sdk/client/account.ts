@@ -15,14 +15,15 @@ import { noteFor, SELF } from '../operations/notes.ts'
 import { openLink, type Session, signerOf, syncAccount } from '../operations/session.ts'
 import { accountApprovals } from './approvals.ts'
 import { accountBridging } from './bridge-account.ts'
+import { accountContacts } from './contacts.ts'
 import { type Context, checkedAmount, createSendInTurn, openVault, runCancellable, withSyncedView } from './context.ts'
 import { accountHeirs, heirNotes } from './heirs.ts'
 import { readHistory } from './history.ts'
 import { accountItems } from './items.ts'
 import { journalCalls } from './journal.ts'
-import { requestPayment } from './links.ts'
 import { accountPasses } from './passes.ts'
 import { accountPolicies } from './policies.ts'
+import { accountRequests } from './requests.ts'
 import { accountTickets } from './tickets.ts'
 import { planBasicTransfer } from './transfers.ts'
 import type { CallOptions, PlanRequest, PrivateAccount } from './types.ts'
@@ -90,7 +91,8 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
       runCancellable(context, options, async () =>
         (await import('./batch.ts')).planPublicBatch(session, request, options),
       ),
-    requestPayment: (request, options) => requestPayment(context, session, request, options),
+    ...accountRequests(context, session),
+    contacts: accountContacts(session),
 
     disclose: (id, options) =>
       withSyncedView(session, options, (view) => {

@@ -14,7 +14,7 @@ export interface LinkRevealRequest extends Sending, Idempotent {
 
 /** What a secret link held when it was opened. */
 export interface OpenedLink extends TransferJournal {
-  /** A gift is claimed with `account.claim`. The others are revealed here. */
+  /** `reveal` sends any of them to a public address. A gift can instead be claimed in private, with `account.claim`. */
   kind: 'gift' | 'inheritance' | 'item' | 'ticket'
   token: KnownToken
   /** What is left, which is zero once the link has been used. */
@@ -31,7 +31,7 @@ export interface OpenedLink extends TransferJournal {
    */
   planReveal(request: LinkRevealRequest, options?: CallOptions): Promise<Plan>
   /**
-   * Sends an inheritance or an item to a public address, or uses a ticket for it. An heir needs no wallet.
+   * Sends a gift, an inheritance or an item to a public address, or uses a ticket for it. Money needs no wallet.
    * @throws GhostError `POLICY_REFUSED` while the switch is shut, or `NOTE_UNAVAILABLE` if the link has been used.
    * @example
    * await (await ghostlight.openLink(link)).reveal({ to: '0x7099…79C8' })
@@ -44,9 +44,26 @@ export interface RequestedPayment {
   to: string
   token?: KnownToken
   amount?: bigint
+  /** Pass it on to `account.pay`, so that the payee sees the request as paid. */
+  reference?: string
+}
+
+export interface Recipient extends RequestedPayment {
+  /** `pay` for a `ghost1…` address, and `reveal` for a public one. */
+  kind: 'pay' | 'reveal'
+  /** In its canonical form. */
+  to: string
 }
 
 export interface Links {
+  /**
+   * Reads a `0x` or `ghost1` address, a request link, or an `ethereum:` URI (EIP-681), as the app's Send page does.
+   * @throws GhostError `INVALID_ADDRESS`, or `INVALID_INPUT` for a link of another chain, token or purpose.
+   * @example
+   * const { kind, to, token, amount, reference } = await ghostlight.readRecipient(scanned)
+   * if (token?.listed && amount) await account[kind]({ to, token: token.address, amount, reference })
+   */
+  readRecipient(text: string, options?: CallOptions): Promise<Recipient>
   /**
    * Opens the link of a gift, an inheritance, an item or a ticket, without an account. Keep such a link secret.
    * @throws GhostError `INVALID_INPUT` if the link is damaged, or `NOTE_UNAVAILABLE` if nothing was ever behind it.
@@ -58,8 +75,8 @@ export interface Links {
    * Reads a link from `account.requestPayment`, or from the app's Receive page. It does not show who made it.
    * @throws GhostError `INVALID_INPUT` if the link is damaged, or names a token that the deployment does not have.
    * @example
-   * const { to, token, amount } = await ghostlight.readPaymentRequest(link)
-   * if (token?.listed && amount) await account.pay({ to, token: token.address, amount })
+   * const { to, token, amount, reference } = await ghostlight.readPaymentRequest(link)
+   * if (token?.listed && amount) await account.pay({ to, token: token.address, amount, reference })
    */
   readPaymentRequest(link: string, options?: CallOptions): Promise<RequestedPayment>
 }

@@ -1,16 +1,18 @@
-import { encodePrivateAddress } from '../../protocol/address.ts'
 import { GhostError } from '../../protocol/error.ts'
-import { parseGiftLink, parsePaymentLink, paymentLink, vaultInLink } from '../actions/links.ts'
+import { parseDestination } from '../actions/destination.ts'
+import { type PaymentRequest, parseGiftLink, parsePaymentLink, vaultInLink } from '../actions/links.ts'
 import { listTokens } from '../actions/token-list.ts'
 import { opensAt } from '../contracts/policies/judge.ts'
+import { parseAddress } from '../core/address.ts'
 import { giftNote } from '../operations/kinds/claim.ts'
-import { openLink, type Session, syncAccount } from '../operations/session.ts'
+import { openLink, syncAccount } from '../operations/session.ts'
 import { planRedeem } from './application-notes.ts'
-import { type Context, checkedAmount, createSendInTurn, runCancellable, vaultServices } from './context.ts'
+import { type Context, createSendInTurn, runCancellable, vaultServices } from './context.ts'
 import { journalCalls } from './journal.ts'
 import { inheritedNote, linkNotes, planRelease } from './release.ts'
 import { subjectOf, unitOf } from './subjects.ts'
-import type { CallOptions, Links, OpenedLink, Payment } from './types.ts'
+import { publicPlan } from './transfers.ts'
+import type { CallOptions, Links, OpenedLink } from './types.ts'
 
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
 
@@ -30,10 +32,18 @@ async function open(context: Context, link: string, options?: CallOptions): Prom
   const kind = item ? 'item' : ticket ? 'ticket' : policy?.kind === 'switch' ? 'inheritance' : 'gift'
   if (kind === 'gift' && first.label) throw invalid('This link is for an application that this release does not know.')
   const held = kind === 'gift' ? giftNote(view) : (line.at(-1) ?? first)
+  const token = first.label
+    ? unitOf(deployment, first.label)
+    : (await listTokens(context, options, view)).at(first.token)
 
   const planReveal: OpenedLink['planReveal'] = (asked, planOptions) =>
     runCancellable(context, planOptions, async () => {
-      if (kind === 'gift') throw invalid('This link is a gift. Claim it into an account.')
+      if (kind === 'gift') {
+        if (asked.amount !== undefined && asked.amount !== 'max')
+          throw invalid('A gift is claimed whole, so give no amount.')
+        const request = { kind: 'claim', to: parseAddress(String(asked.to ?? '')) } as const
+        return publicPlan(context, { ...asked, session, token, request }, planOptions)
+      }
       if (kind !== 'inheritance' && asked.amount !== undefined)
         throw invalid('An item or a ticket is revealed whole, so give no amount.')
       if (kind !== 'inheritance') return planRedeem(context, { session, note: first }, asked, planOptions)
@@ -46,7 +56,7 @@ async function open(context: Context, link: string, options?: CallOptions): Prom
   const sendInTurn = createSendInTurn(context)
   return {
     kind,
-    token: first.label ? unitOf(deployment, first.label) : (await listTokens(context, options, view)).at(first.token),
+    token,
     amount: held.spend ? 0n : held.value,
     ...(policy?.kind === 'switch' && { policy, opensAt: opensAt(policy, view.checkIns[policy.owner]) }),
     ...(item && { item }),
@@ -57,27 +67,22 @@ async function open(context: Context, link: string, options?: CallOptions): Prom
   }
 }
 
+async function requested(context: Context, { to, token, amount, reference }: PaymentRequest, options?: CallOptions) {
+  const known = token && (await listTokens(context, options)).find(token)
+  return { to, ...(known && { token: known }), ...(amount && { amount }), ...(reference && { reference }) }
+}
+
 export const links = (context: Context): Links => ({
   openLink: (link, options) => runCancellable(context, options, () => open(context, String(link), options)),
 
   readPaymentRequest: (link, options) =>
+    runCancellable(context, options, () =>
+      requested(context, parsePaymentLink(String(link), context.connection.network), options),
+    ),
+
+  readRecipient: (text, options) =>
     runCancellable(context, options, async () => {
-      const { to, token, amount } = parsePaymentLink(String(link), context.connection.network)
-      if (!token) return { to }
-      return { to, token: (await listTokens(context, options)).find(token), ...(amount && { amount }) }
+      const { kind, ...request } = parseDestination(String(text ?? ''), context.connection.network)
+      return { kind, ...(await requested(context, request, options)) }
     }),
 })
-
-export const requestPayment = (
-  context: Context,
-  { keys }: Session,
-  asked: Partial<Payment> = {},
-  options?: CallOptions,
-) =>
-  runCancellable(context, options, async () => {
-    const amount = asked.amount === undefined ? undefined : checkedAmount(asked.amount)
-    if (amount === 0n) throw new GhostError('INVALID_AMOUNT', 'The amount must be more than zero.')
-    if (amount && asked.token === undefined) throw invalid('A request for an amount needs its token.')
-    const token = asked.token === undefined ? undefined : (await listTokens(context, options)).find(asked.token).address
-    return paymentLink(context.site, context.connection.network, { to: encodePrivateAddress(keys), token, amount })
-  })

@@ -25,6 +25,7 @@ export {
   checkNewPassword,
   encodeKeystore,
   type Keystore,
+  keystoreOf,
   MAX_LABEL_LENGTH,
   MIN_PASSWORD_LENGTH,
   parseKeystore,
@@ -34,6 +35,7 @@ export {
 export type { OwnedNote } from '../../account/notes.ts'
 export { PRIVACY_RATINGS, type PrivacyReport, privacyWords } from '../../account/privacy-report.ts'
 export { type AccountView, type NoteClass, type PoolView, privateBalances, ruledNotes } from '../../account/view.ts'
+export { checkNotCommon } from '../../account/weak-passwords.ts'
 export { openLink, openSession, type Services, type Session } from '../../operations/session.ts'
 export { storageId } from '../../storage/sealed.ts'
 export { readAccount } from './account-state.ts'

@@ -4,6 +4,7 @@ export { withDetails } from '../../../protocol/error.ts'
 export type { ViewKeys } from '../../../protocol/keys.ts'
 export { activityCsv } from '../../account/csv.ts'
 export {
+  checkHasPassword,
   checkNewPassword,
   createKeystore,
   encodeKeystore,

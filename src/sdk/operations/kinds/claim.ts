@@ -1,11 +1,13 @@
-// Moves all of a gift to a private address, less the relayer's fee. The session is the gift's own account.
+// Moves all of a gift to a private or a public address, less the relayer's fee. The session is the gift's own account.
+import { isAddress } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
 import { randomField } from '../../../protocol/field.ts'
 import type { OwnedNote } from '../../account/notes.ts'
+import { checkNotTokenContract } from '../../chain/token-contract.ts'
 import { chargesOf } from '../fees.ts'
 import { noteFor } from '../notes.ts'
 import type { OperationOf } from '../operation.ts'
-import { resolvePayee } from '../recipients.ts'
+import { checkRecipient, resolvePayee, resolveRecipient } from '../recipients.ts'
 import { buildSpend } from '../spend.ts'
 import { spendStatus } from '../status.ts'
 import { type Payout, planFromNote } from '../steps.ts'
@@ -26,10 +28,11 @@ export function giftNote({ notes: [note] }: { notes: OwnedNote[] }): OwnedNote {
 export const claim: Kind<{ to: string }, OperationOf<'claim'>> = {
   async resolve(session, view, { to }, base) {
     const { token, value: amount, leaf } = giftNote(view)
-    return { kind: 'claim', ...base, token, amount, leaf, to: await resolvePayee(session, to), steps: [] }
+    const resolved = await (/^\s*0x/i.test(to) ? resolveRecipient(session, to, token) : resolvePayee(session, to))
+    return { kind: 'claim', ...base, token, amount, leaf, to: resolved, steps: [] }
   },
 
-  plan(input) {
+  async plan(input) {
     const { session, view, operation, quote } = input
     const note = giftNote(view)
     if (note.spend)
@@ -40,13 +43,20 @@ export const claim: Kind<{ to: string }, OperationOf<'claim'>> = {
         'INSUFFICIENT_BALANCE',
         'The relayer’s fee would take all of this gift. Use another relayer, or a wallet.',
       )
+    if (isAddress(operation.to)) {
+      const to = await checkRecipient(session, operation.to, operation.token, view)
+      return planFromNote({ ...input, payout: { recipient: () => to } }, note, delivers)
+    }
     // A gift's sender can open its outgoing memos, and would read the claimer's address there.
     const sender = { viewKey: randomField() }
     const payout: Payout = { payment: (payment) => noteFor(session, operation.to, { ...payment, sender }) }
     return planFromNote({ ...input, payout }, note, delivers)
   },
 
-  build: buildSpend,
+  async build(session, operation, step, options) {
+    if (options.wallet && isAddress(operation.to)) await checkNotTokenContract(session.connection, operation.to)
+    return buildSpend(session, operation, step, options)
+  },
 
   // A gift has nothing but itself to pay the fee from.
   status(operation, view) {
@@ -55,9 +65,11 @@ export const claim: Kind<{ to: string }, OperationOf<'claim'>> = {
   },
 
   describe: (operation) => ({
-    category: 'claim',
+    category: isAddress(operation.to) ? 'reveal' : 'claim',
     name: 'Claim',
     source: 'the gift',
-    becomesPublic: `The token and ${senderText(operation)}. The gift’s sender can tell ${operation.quote ? 'that it was claimed, but not by whom' : 'that this wallet claimed it'}.`,
+    becomesPublic: isAddress(operation.to)
+      ? `The recipient, the token, the amount and ${senderText(operation)}. The gift’s sender can see where it went.`
+      : `The token and ${senderText(operation)}. The gift’s sender can tell ${operation.quote ? 'that it was claimed, but not by whom' : 'that this wallet claimed it'}.`,
   }),
 }

@@ -41,6 +41,6 @@ export const reveal: Kind<{ token: Address; amount: SpendAmount; to: string }, O
     category: 'reveal',
     name: 'Reveal',
     source: PRIVATE_BALANCE,
-    becomesPublic: `The recipient, the token, the amount and ${senderText(operation)}. Not which commit it came from.`,
+    becomesPublic: `The recipient, the token, the amount and ${senderText(operation)}.`,
   }),
 }
