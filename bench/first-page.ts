@@ -9,7 +9,7 @@ export async function measureFirstPage(url: string, runs: number) {
       const asked = new Set<string>()
       page.context().on('request', (request) => asked.add(request.url()))
       await page.goto(url, { waitUntil: 'networkidle' })
-      await page.getByRole('button', { name: 'Create account' }).waitFor()
+      await page.getByRole('link', { name: 'Get started' }).waitFor()
       return [...asked].filter((file) => /\.(js|css)$/.test(file))
     })
     let bytes = 0

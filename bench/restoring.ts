@@ -31,9 +31,9 @@ const restore = (url: string, phrase: string) =>
       if (request.url().endsWith('/api/snapshot')) snapshotAskedAt = Math.min(snapshotAskedAt, performance.now())
     })
     await page.goto(url)
-    await field(page, 'Restore from words').check()
+    await page.getByRole('link', { name: 'Restore from words' }).click()
     await field(page, 'Twelve words').fill(phrase)
-    for (const name of ['New password', 'Repeat the password']) await field(page, name).fill(PASSWORD)
+    await field(page, 'New password').fill(PASSWORD)
     // Whatever the app reads ahead while the form is filled in counts too.
     const started = Math.min(performance.now(), snapshotAskedAt)
     const { result, ...memory } = await withPeakMemory(page, async () => {

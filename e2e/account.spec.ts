@@ -11,11 +11,12 @@ import {
   balanceOf,
   button,
   choosePassword,
-  chooseToken,
+  chooseWay,
   complete,
   confirm,
   createAccount,
   expectPrivate,
+  fact,
   field,
   fundedAccount,
   go,
@@ -23,6 +24,8 @@ import {
   inspect,
   newAddress,
   PASSWORD,
+  plugInPasskey,
+  requestLink,
   review,
   shownWords,
   transfer,
@@ -47,15 +50,28 @@ test('a requested payment between two browsers, its disclosure, and a gift to a 
   const bob = await newBrowser()
   await bob.goto('/#/receive')
   await createAccount(bob)
-  await chooseToken(bob, 'gUSDC')
-  await field(bob, 'Amount (optional)').fill('12,5')
   await inspect(bob, 'receive')
-  await page.goto(await field(bob, 'request link').textContent())
+  const request = await requestLink(bob, { symbol: 'gUSDC', amount: '12,5', reference: 'INV 42.' })
+  await expect(bob.getByRole('dialog')).toContainText('Not paid yet')
+  await inspect(bob, 'request')
+  const carol = await newBrowser()
+  await carol.goto(request)
+  await expect(fact(carol, 'Amount')).toHaveText('12.5 gUSDC')
+  await expect(fact(carol, 'Reference')).toHaveText('INV 42.')
+  await inspect(carol, 'request-newcomer')
+  await page.goto(request)
   await expect(field(page, 'Amount')).toHaveValue('12.5')
   await button(page, 'Review').click()
   await confirm(page)
   await complete(page)
+  await expect(bob.getByRole('dialog').getByText('Paid', { exact: true })).toBeVisible()
+  await button(bob, 'Close').click()
+  await inspect(bob, 'requests')
   await expectPrivate(bob, 'gUSDC', '12.5')
+  await page.goto(request)
+  await button(page, 'Review').click()
+  await expect(field(page, 'Pay it again')).toBeVisible()
+  await expect(button(page, 'Confirm payment')).toBeDisabled()
 
   await go(page, '/activity')
   await field(page, 'Type').selectOption('sent')
@@ -63,7 +79,6 @@ test('a requested payment between two browsers, its disclosure, and a gift to a 
   await inspect(page, 'activity')
   expect(await saved(page, 'Export CSV')).toMatch(/"sent","12.5","0","gUSDC"/)
   const disclosure = await saved(page, 'Save proof of payment')
-  const carol = await newBrowser()
   await carol.goto('/#/verify')
   await field(carol, 'Disclosure file').setInputFiles(asWindowsSavesIt(disclosure))
   await expect(carol.getByText('12.5 gUSDC')).toBeVisible()
@@ -140,31 +155,17 @@ test('no secret is in the traffic, and no leaf or nullifier before the spend is 
 })
 
 test('passkey, new password, words, viewing key, backup file and auto-lock', async ({ page, devnet, newBrowser }) => {
-  const devtools = await page.context().newCDPSession(page)
-  await devtools.send('WebAuthn.enable')
-  const plugIn = (hasPrf) =>
-    devtools.send('WebAuthn.addVirtualAuthenticator', {
-      options: {
-        protocol: 'ctap2',
-        ctap2Version: 'ctap2_1',
-        transport: 'internal',
-        hasResidentKey: true,
-        hasUserVerification: true,
-        isUserVerified: true,
-        hasPrf,
-      },
-    })
   await page.clock.install()
-  await page.goto(`${devnet.url.replace('127.0.0.1', 'localhost')}/#/account`)
+  await page.goto(`${devnet.appUrl}/#/account`)
   const words = await createAccount(page)
   await field(page, 'Current password').fill(PASSWORD)
   await button(page, 'Open security settings').click()
 
-  const withoutPrf = await plugIn(false)
+  const unplug = await plugInPasskey(page, { hasPrf: false })
   await button(page, 'Add a passkey').click()
   await expect(page.getByRole('alert')).toContainText('PRF')
-  await devtools.send('WebAuthn.removeVirtualAuthenticator', withoutPrf)
-  await plugIn(true)
+  await unplug()
+  await plugInPasskey(page)
   await button(page, 'Add a passkey').click()
   await expect(button(page, 'Remove the passkey')).toBeVisible()
   await choosePassword(page, 'another password')
@@ -174,22 +175,34 @@ test('passkey, new password, words, viewing key, backup file and auto-lock', asy
   expect(await shownWords(page)).toEqual(words)
   await button(page, 'Show the viewing key').click()
   const viewingKey = await field(page, 'viewing key').textContent()
-  const backup = await saved(page, 'Save an encrypted backup')
   await inspect(page, 'account')
+  await go(page, '/contacts')
+  await button(page, 'Add a contact').click()
+  await field(page, 'Name').fill('Landlord')
+  await field(page, 'Address').fill(newAddress())
+  await button(page, 'Save contact').click()
+  await expect(page.getByRole('list', { name: 'Contacts' })).toContainText('Landlord')
+  await go(page, '/account')
+  await button(page, 'Use passkey').click()
+  const backup = await saved(page, 'Save an encrypted backup')
+  expect(backup).not.toContain('Landlord')
 
   await page.clock.fastForward('16:00')
+  await expect(heading(page, 'Unlock Account 1')).toBeVisible()
+  await inspect(page, 'unlock')
   await button(page, 'Use passkey').click()
   await expect(button(page, 'Lock or switch account')).toBeVisible()
 
   const other = await newBrowser()
   await other.goto('/#/reveal')
-  await field(other, 'Open a backup file').check()
+  await chooseWay(other, 'Open a backup file')
   await field(other, 'Backup file').setInputFiles(asWindowsSavesIt(backup))
   await unlock(other, 'another password')
-  await expect(field(other, 'Recipient')).toBeVisible()
+  await field(other, 'Recipient').fill('landlord')
+  await expect(other.getByText('Landlord Public reveal')).toBeVisible()
   await other.reload()
   await button(other, 'Add or restore an account').click()
-  await field(other, 'Watch only').check()
+  await chooseWay(other, 'Watch only')
   await field(other, 'Viewing key').fill(viewingKey)
   await choosePassword(other)
   await button(other, 'Watch account').click()

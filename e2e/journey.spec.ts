@@ -5,6 +5,7 @@ import {
   balanceOf,
   button,
   choosePassword,
+  chooseWay,
   complete,
   confirm,
   confirmWords,
@@ -21,6 +22,7 @@ import {
   sendByWallet,
   shownWords,
   transfer,
+  unfold,
   unlock,
 } from './support/steps.ts'
 
@@ -87,8 +89,14 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   await inspect(page, 'token')
 
   await go(page, '/')
+  await chooseWay(page, 'Get started')
+  await choosePassword(page, 'Password1')
+  await button(page, 'Create account').click()
+  await expect(page.getByRole('alert')).toContainText('most common passwords')
+  await button(page, 'Show password').click()
+  await expect(field(page, 'New password')).toHaveAttribute('type', 'text')
+  await inspect(page, 'setup-password')
   await choosePassword(page)
-  await inspect(page, 'welcome')
   await button(page, 'Create account').dblclick()
   const words = await shownWords(page)
   await page.reload()
@@ -128,6 +136,7 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
     await expect(page.getByRole('alert')).toContainText(message)
   }
   await review(page, 'reveal', 'gTUSD', '120.000001', ` ${recipient.toLowerCase()} `)
+  await unfold(page, 'what helps')
   await expect(page.getByText('Each transaction shows how many notes it spends')).toBeVisible()
   await sendByWallet(page)
   await expect(page.getByText('The wallet that sends this has made commits')).toBeVisible()
@@ -152,7 +161,7 @@ test('the native coin: max leaves gas, and the chain survives a restart but not 
   await fundedAccount(page)
   await transfer(page, 'commit', 'GHOST', 'max')
   await button(page, 'Get test money (devnet only)').click()
-  await expect(page.getByRole('row', { name: /^GHOST / })).toContainText(/100\.\d+99\.9/)
+  await expect(page.getByRole('row', { name: /^GHOST / })).toContainText(/100\.\d+…?99\.9/)
 
   await devnet.restart(false)
   const recipient = newAddress()

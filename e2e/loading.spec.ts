@@ -108,7 +108,7 @@ test('a browser that is too old is told so, whether it lacks a function, a synta
       return importKey.call(this, format, data, algorithm === 'X25519' ? 'unknown' : algorithm, ...rest)
     }
   })
-  await noCurve.goto('/')
+  await noCurve.goto('/#/setup')
   await choosePassword(noCurve)
   await button(noCurve, 'Create account').click()
   await expect(noCurve.getByRole('alert')).toContainText('lacks the X25519 encryption')

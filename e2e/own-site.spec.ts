@@ -13,9 +13,9 @@ import {
   complete,
   confirm,
   createAccount,
-  go,
   inspect,
   newAddress,
+  requestLink,
   review,
   sendByWallet,
   transfer,
@@ -62,8 +62,7 @@ test('a deployed site works under a sub-path, and no setting hides its developme
   await confirm(page)
   await complete(page)
   expect(await devnet.client.getBalance({ address: to })).toBe(parseEther('0.5'))
-  await go(page, '/receive')
-  await expect(page.getByText(`${devnet.url}#/pay?`)).toBeVisible()
+  expect(await requestLink(page, { symbol: 'ETH', amount: '1' })).toContain(`${devnet.url}#/pay?`)
   expect(strays).toEqual([])
 
   const settings = join(devnet.out, 'deployment.json')

@@ -69,6 +69,7 @@ test('a repeated payment sends only the rest, and is one row with its reference 
   await fundedAccount(page, '6', '5')
 
   await go(page, '/pay')
+  await field(page, 'Recipient').fill(address)
   await field(page, 'Reference (optional)').fill(`${reference}>`)
   await review(page, 'pay', 'gUSDC', '10', address)
   await expect(page.getByRole('alert')).toContainText('at most 12 bytes, and this one has 13')
@@ -82,6 +83,7 @@ test('a repeated payment sends only the rest, and is one row with its reference 
   bringBack()
 
   // The balance is 5 now, but the form lets a repeat of the 10 through.
+  await field(page, 'Recipient').fill(address)
   await field(page, 'Reference (optional)').fill(reference)
   await review(page, 'pay', 'gUSDC', '10', address)
   await expect(page.getByText('sends only what is missing')).toBeVisible()

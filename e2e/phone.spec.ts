@@ -14,7 +14,7 @@ for (const name of ['Android', 'iPhone']) {
     ]) {
       const page = await newBrowser(phone(name))
       const wallet = await injectWallet(page, devnet, { legacy })
-      await page.goto('/')
+      await page.goto('/#/more')
       await button(page, 'Connect wallet').click()
       wallet.once.eth_requestAccounts = () => Promise.reject({ code: 4001 })
       await button(page, walletName).click()

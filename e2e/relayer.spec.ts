@@ -18,6 +18,7 @@ import {
   restoreAccount,
   review,
   sendByWallet,
+  unfold,
 } from './support/steps.ts'
 
 test.use({ services: { FEE_RATES: 'gUSDC=100' } })
@@ -39,12 +40,14 @@ test('a reveal to an address with no coin, with no wallet connected', async ({ p
   await empty.getByLabel(/^Pay a fee of/).check()
   await expect(button(empty, 'Confirm reveal')).toBeEnabled()
   await inspect(empty, 'relayer-high-fee')
+  await unfold(empty, 'Advanced')
   await field(empty, 'Gas drop (optional)').selectOption({ label: '0.01 GHOST' })
   await expect(fact(empty, 'Gas drop')).toHaveText('0.01 GHOST')
   await expect(button(empty, 'Confirm reveal')).toBeDisabled()
 
   await button(empty, 'Back').click()
   await review(empty, 'reveal', 'gUSDC', 'max', recipient)
+  await unfold(empty, 'Advanced')
   await field(empty, 'Gas drop (optional)').selectOption({ label: '0.1 GHOST' })
   await expect(fact(empty, 'Gas drop')).toHaveText('0.1 GHOST')
   await expect(fact(empty, 'In all')).toHaveText('500 gUSDC from your private balance')

@@ -166,5 +166,5 @@ test('each link opens with what it was made for', async ({ page }) => {
   await expect(button(page, 'Show it to this site')).toBeEnabled()
   await openLink(page, 'payment')
   await expect(field(page, 'Amount')).toHaveValue('4.5')
-  await expect(field(page, 'Private address')).toHaveValue(facts.bob.address)
+  await expect(field(page, 'Recipient')).toHaveValue(facts.bob.address)
 })

@@ -139,7 +139,7 @@ test('twenty proofs, half of them cancelled, leave no worker or memory behind', 
   }
   await button(page, 'Give up').click()
   await go(page, '/')
-  await go(page, '/reveal')
+  await go(page, '/send')
   await expect.poll(workers).toBe(warm)
   await go(page, '/')
   await expect.poll(workers).toBe(before.workers)

@@ -6,7 +6,7 @@ import { createTestWallet, emitWalletEvent, installProvider } from '../support/i
 import { balanceOf, newAddress, PASSWORD } from '../support/steps.ts'
 import { BROWSERS, test } from './browsers.ts'
 import { serveApp } from './site.ts'
-import { button, choice, createAccount, field, go, privateBalance, restoreAccount, transfer } from './steps.ts'
+import { button, choice, createAccount, field, go, link, privateBalance, restoreAccount, transfer } from './steps.ts'
 
 const WALLET_SCRIPT = `
   window.askWallet = (call) => fetch('/test/wallet', { method: 'POST', body: JSON.stringify(call) }).then((reply) => reply.json());
@@ -39,7 +39,10 @@ for (const [profile, { viewport, userAgent }] of Object.entries(BROWSERS)) {
       }
       await tab.goto(site.url)
       if (userAgent) expect(await tab.evaluate(() => navigator.userAgent)).toBe(userAgent)
+      await inspect('welcome')
+      await tab.click(link('Get started'))
       await createAccount(tab)
+      await tab.find('//h1[.="Home"]')
 
       await go(tab, '/deploy')
       await tab.type(field('Name'), 'Test Dollar')

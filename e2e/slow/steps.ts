@@ -1,6 +1,7 @@
 import { PASSWORD } from '../support/steps.ts'
 
 export const button = (name) => `//button[normalize-space()="${name}"]`
+export const link = (name) => `//a[normalize-space()="${name}"]`
 export const field = (name) => `//*[@id=//label[normalize-space()="${name}"]/@for]`
 export const choice = (name) => `//label[normalize-space()="${name}"]/input`
 export const privateBalance = (symbol, amount) =>
@@ -9,7 +10,7 @@ export const privateBalance = (symbol, amount) =>
 export const go = (tab, route) => tab.evaluate((hash) => location.assign(hash), `#${route}`)
 
 export async function submitPassword(tab, action) {
-  for (const name of ['New password', 'Repeat the password']) await tab.type(field(name), PASSWORD)
+  await tab.type(field('New password'), PASSWORD)
   await tab.click(button(action))
 }
 
@@ -23,7 +24,7 @@ export async function createAccount(tab) {
 }
 
 export async function restoreAccount(tab, phrase) {
-  await tab.click(choice('Restore from words'))
+  await tab.click(link('Restore from words'))
   await tab.type(field('Twelve words'), phrase)
   await submitPassword(tab, 'Restore account')
 }
@@ -31,9 +32,9 @@ export async function restoreAccount(tab, phrase) {
 /** Fills in a wizard, and confirms its review. */
 export async function startTransfer(tab, kind, symbol, amount, recipient) {
   await go(tab, `/${kind.toLowerCase()}`)
-  await tab.find(`//h1[contains(.,"${kind}")]`)
+  await tab.find(`//h1[contains(.,"${recipient ? 'Send' : kind}")]`)
   await tab.click(field('Token'))
-  await tab.click(`//dialog//li/button[contains(.,"${symbol}")]`)
+  await tab.click(`//*[@role="option"][contains(.,"${symbol}")]`)
   await tab.type(field('Amount'), amount)
   if (recipient) await tab.type(field('Recipient'), recipient)
   await tab.click(button('Review'))

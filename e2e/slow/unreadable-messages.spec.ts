@@ -52,7 +52,7 @@ for (const [name, direction, scripts, start] of [
 ]) {
   test(`an unreadable message ${direction} the ${name} gives an error instead of a hang`, async ({ devnet, tab }) => {
     const site = await serveApp(devnet.deployment, { scripts })
-    await tab.goto(site.url)
+    await tab.goto(`${site.url}/#/setup`)
     await start(tab)
     await tab.find(`//*[@role="alert"][contains(.,"could not pass a message to or from the ${name}")]`)
     site.close()

@@ -24,9 +24,10 @@ export const test = base.extend({
       bridge,
     }
     let running = await startDevnet({ ...options, port: 0 })
-    const { url, deployment } = running
+    const { url, appUrl, deployment } = running
     await use({
       url,
+      appUrl,
       deployment,
       client: chainClient(`${url}/rpc`),
       remote: chainClient(`${url}/remote-rpc`),

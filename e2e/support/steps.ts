@@ -16,26 +16,33 @@ export const balanceOf = ({ client }, address, holder) =>
 /** Changes page without a reload, which would lock the account. */
 export const go = (page, route) => page.evaluate((hash) => location.assign(hash), `#${route}`)
 
+const LOOKS = [
+  [360, 'dark'],
+  [1280, 'light'],
+]
+/** For looking at by eye. */
+const OTHER_LOOKS = [
+  [360, 'light'],
+  [1280, 'dark'],
+]
+
 /** Runs axe at both widths and in both themes, checks that nothing overflows, and keeps screenshots. */
 export async function inspect(page, name) {
-  for (const [width, colorScheme] of [
-    [360, 'dark'],
-    [1280, 'light'],
-  ]) {
+  for (const [width, colorScheme] of process.env.ALL_SCREENS ? [...OTHER_LOOKS, ...LOOKS] : LOOKS) {
     await page.setViewportSize({ width, height: 800 })
-    await page.emulateMedia({ colorScheme })
+    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' })
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze()
     const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
     expect(serious.map(({ id, nodes }) => `${name}: ${id} ${nodes[0].html}`)).toEqual([])
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width)
-    await page.screenshot({ path: `.cache/screens/${name}-${width}.png`, fullPage: true })
+    await page.screenshot({ path: `.cache/screens/${name}-${width}-${colorScheme}.png`, fullPage: true })
   }
 }
 
-export async function choosePassword(page, password = PASSWORD) {
-  await field(page, 'New password').fill(password)
-  await field(page, 'Repeat the password').fill(password)
-}
+/** A link on the welcome, and a button on the set-up screen. */
+export const chooseWay = (page, name) => page.getByText(name, { exact: true }).click()
+
+export const choosePassword = (page, password = PASSWORD) => field(page, 'New password').fill(password)
 
 export async function shownWords(page) {
   const items = page.getByRole('list', { name: 'Your twelve words' }).getByRole('listitem')
@@ -59,7 +66,7 @@ export async function createAccount(page) {
 }
 
 export async function restoreAccount(page, phrase) {
-  await field(page, 'Restore from words').check()
+  await chooseWay(page, 'Restore from words')
   await field(page, 'Twelve words').fill(phrase)
   await choosePassword(page)
   await button(page, 'Restore account').click()
@@ -85,18 +92,24 @@ export async function chooseToken(page, symbol) {
     .click()
 }
 
+/** Opens a fold by the start of its title, unless it is open. */
+export async function unfold(page, title) {
+  await page.locator('summary', { hasText: title }).evaluate((summary) => summary.parentElement.open || summary.click())
+}
+
 export async function sendByWallet(page) {
+  await unfold(page, 'Advanced')
   await field(page, 'My own wallet').check()
   await field(page, 'Send it from my wallet anyway').check()
 }
 
 /** Fills a wizard's form, and goes to its review. */
 export async function review(page, kind, symbol, amount, to) {
-  await go(page, `/${kind}`)
-  await expect(page.locator('main h1')).toHaveText(new RegExp(kind, 'i'))
+  await go(page, to ? '/send' : `/${kind}`)
+  await expect(page.locator('main h1')).toHaveText(new RegExp(to ? 'Send' : kind, 'i'))
+  if (to) await field(page, 'Recipient').fill(to)
   await chooseToken(page, symbol)
   await (amount === 'max' ? button(page, 'Max').click() : field(page, 'Amount').fill(amount))
-  if (to) await page.getByLabel(/^(Recipient|Private address)$/).fill(to)
   await button(page, 'Review').click()
 }
 
@@ -127,6 +140,38 @@ export async function expectPrivate(page, symbol, amount) {
       .getByRole('cell')
       .last(),
   ).toHaveText(amount)
+}
+
+/** Makes a request on the Receive page, and returns its link. */
+export async function requestLink(page, { symbol, amount, reference = '' }) {
+  await go(page, '/receive')
+  await page.getByRole('tab', { name: 'Request a payment' }).click()
+  await chooseToken(page, symbol)
+  await field(page, 'Amount (optional)').fill(amount)
+  await field(page, 'Reference (optional)').fill(reference)
+  await button(page, 'Create a request link').click()
+  return field(page, 'request link').textContent()
+}
+
+/** Gives the browser a passkey provider. Returns a function that takes it away. */
+export async function plugInPasskey(page, { hasPrf = true } = {}) {
+  const devtools = await page.context().newCDPSession(page)
+  await devtools.send('WebAuthn.enable')
+  const authenticator = await devtools.send('WebAuthn.addVirtualAuthenticator', {
+    options: {
+      protocol: 'ctap2',
+      ctap2Version: 'ctap2_1',
+      transport: 'internal',
+      hasResidentKey: true,
+      hasUserVerification: true,
+      isUserVerified: true,
+      hasPrf,
+    },
+  })
+  return async () => {
+    await devtools.send('WebAuthn.removeVirtualAuthenticator', authenticator)
+    await devtools.detach()
+  }
 }
 
 /** An empty browser, with the account of these words restored. */

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import {
   createHashHistory,
   createRootRoute,
@@ -13,14 +14,17 @@ import { keepListingsFresh } from './shared/tokens/listings.ts'
 import { WalletProvider } from './shared/wallet/provider.tsx'
 import { Shell } from './shell.tsx'
 import { Page } from './ui/layout.tsx'
-import { ErrorNotice, Loading } from './ui/notice.tsx'
+import { ErrorNotice, Skeleton } from './ui/notice.tsx'
 
 const PAGES = {
   '/': HomePage,
   '/commit': page(() => import('./features/commit/commit-page.tsx'), 'CommitPage'),
-  '/reveal': page(() => import('./features/spend/spend-page.tsx'), 'RevealPage'),
-  '/pay': page(() => import('./features/spend/spend-page.tsx'), 'PayPage'),
-  '/gift': page(() => import('./features/spend/spend-page.tsx'), 'GiftPage'),
+  '/setup': page(() => import('./features/account/setup-page.tsx'), 'SetupPage'),
+  '/send': page(() => import('./features/send/send-page.tsx'), 'SendPage'),
+  '/pay': page(() => import('./features/send/send-page.tsx'), 'SendPage'),
+  '/reveal': page(() => import('./features/send/send-page.tsx'), 'SendPage'),
+  '/gift': page(() => import('./features/send/gift-page.tsx'), 'GiftPage'),
+  '/contacts': page(() => import('./features/contacts/contacts-page.tsx'), 'ContactsPage'),
   '/merge': page(() => import('./features/merge/merge-page.tsx'), 'MergePage'),
   '/receive': page(() => import('./features/receive/receive-page.tsx'), 'ReceivePage'),
   '/claim': page(() => import('./features/claim/claim-page.tsx'), 'ClaimPage'),
@@ -57,14 +61,18 @@ const router = createRouter({
   parseSearch: (query) => Object.fromEntries(new URLSearchParams(query)),
   stringifySearch: (search) => (Object.keys(search).length > 0 ? `?${new URLSearchParams(search)}` : ''),
   defaultNotFoundComponent: () => (
-    <Page title="There is no such page">
-      <Link to="/">Go home</Link>
+    <Page title={t`There is no such page`}>
+      <Link to="/">{t`Go home`}</Link>
     </Page>
   ),
-  defaultPendingComponent: () => <Loading>Loading…</Loading>,
+  defaultPendingComponent: () => (
+    <div className="page">
+      <Skeleton label={t`Loading…`} />
+    </div>
+  ),
   defaultErrorComponent: ({ error }) => (
-    <Page title="This page failed">
-      <ErrorNotice error={error} money="Your money is not affected." onRetry={() => location.reload()} />
+    <Page title={t`This page failed`}>
+      <ErrorNotice error={error} money={t`Your money is not affected.`} onRetry={() => location.reload()} />
     </Page>
   ),
 })

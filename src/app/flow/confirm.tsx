@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useState } from 'react'
 import { WalletGate } from '../shared/wallet/wallet.tsx'
 import { Button, Checkbox } from '../ui/form.tsx'
@@ -32,7 +33,7 @@ export function Confirm({ risks, withWallet, disabled, label, onConfirm }: Props
         </Notice>
       ))}
       {withWallet ? (
-        <WalletGate why="A wallet sends the transaction and pays its network fee.">{button}</WalletGate>
+        <WalletGate why={t`A wallet sends the transaction and pays its network fee.`}>{button}</WalletGate>
       ) : (
         button
       )}

@@ -1,5 +1,6 @@
 // What must come before the last button: an explicit yes, or a wallet.
 
+import { t } from '@lingui/core/macro'
 import type { Token } from '../../sdk/client/internal/network.ts'
 import { approvalRequestOf } from '../../sdk/client/internal/policies.ts'
 import {
@@ -31,15 +32,21 @@ export function senderRisks({ operation, status }: Plan, token: Token, agreed?: 
   if (!isSpend(operation) || status.isDone) return []
   if (!operation.quote) {
     if (agreed && !quoteOf(agreed)) return []
-    const warning = 'Your wallet will be shown in public as the sender, which links it to this transfer.'
-    return [{ warning, yes: 'Send it from my wallet anyway' }]
+    const warning = t`Your wallet will be shown in public as the sender, which links it to this transfer.`
+    return [{ warning, yes: t`Send it from my wallet anyway` }]
   }
   const { fee, amount } = status
   const isHigh = isHighFee(fee, amount)
   const agreedFee = agreed && plannedFee(agreed)
   if (agreedFee === undefined ? !isHigh : fee <= agreedFee) return []
+  const [arrives, agreedText, feeText] = [
+    amountText(amount, token),
+    amountText(agreedFee ?? 0n, token),
+    amountText(fee, token),
+  ]
+  const percent = String(HIGH_FEE_PERCENT)
   const warning = isHigh
-    ? `The fee is more than ${HIGH_FEE_PERCENT}% of the ${amountText(amount, token)} that arrives.`
-    : `The fee is higher than the ${amountText(agreedFee ?? 0n, token)} that you agreed to.`
-  return [{ warning, yes: `Pay a fee of ${amountText(fee, token)}` }]
+    ? t`The fee is more than ${percent}% of the ${arrives} that arrives.`
+    : t`The fee is higher than the ${agreedText} that you agreed to.`
+  return [{ warning, yes: t`Pay a fee of ${feeText}` }]
 }

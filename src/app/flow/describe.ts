@@ -1,17 +1,29 @@
+import { t } from '@lingui/core/macro'
 import { deployment } from '../../../config.ts'
 import { describeOperation, type Operation, type Stage } from '../../sdk/client/internal/transfers.ts'
+import { sdkText } from '../lib/sdk-text.ts'
 
-export const describe = (operation: Operation) => describeOperation(operation, deployment)
+/** The SDK's description, in the user's language. */
+export function describe(operation: Operation) {
+  const { category, name, source, becomesPublic, walletOnly } = describeOperation(operation, deployment)
+  return {
+    category,
+    name: sdkText(name),
+    source: sdkText(source),
+    becomesPublic: sdkText(becomesPublic),
+    walletOnly: walletOnly && sdkText(walletOnly),
+  }
+}
 
 export const STAGE_NAMES: Record<Stage, string> = {
-  syncing: 'Checking the chain…',
-  'loading-key': 'Loading the proving key…',
-  witness: 'Preparing the proof…',
-  proving: 'Making the proof in your browser…',
-  permit: 'Sign the approval in your wallet…',
-  approving: 'Give the approval in your wallet…',
-  signing: 'Confirm the transaction in your wallet…',
-  quoting: 'Checking the relayer’s fee…',
-  relaying: 'Handing it to the relayer…',
-  confirming: 'Waiting for the network to confirm…',
+  syncing: t`Checking the chain…`,
+  'loading-key': t`Loading the proving key…`,
+  witness: t`Preparing the proof…`,
+  proving: t`Making the proof in your browser…`,
+  permit: t`Sign the approval in your wallet…`,
+  approving: t`Give the approval in your wallet…`,
+  signing: t`Confirm the transaction in your wallet…`,
+  quoting: t`Checking the relayer’s fee…`,
+  relaying: t`Handing it to the relayer…`,
+  confirming: t`Waiting for the network to confirm…`,
 }

@@ -3,7 +3,7 @@ import { GhostError } from '../../sdk/client/internal/basics.ts'
 import { statusOf } from '../../sdk/client/internal/transfers.ts'
 import { needsWallet, senderRisks } from './confirmations.ts'
 import { screenOf } from './screen.ts'
-import { arrivedText, moneyStanding, nothingSentText, runStateOf, whyUnfinished } from './standing.ts'
+import { arrivedText, moneyStanding, nothingSentText, runStateOf, standingOf, whyUnfinished } from './standing.ts'
 
 const token = { symbol: 'gUSDC', decimals: 0 }
 const PAYEE = '0x00000000000000000000000000000000000A11cE'
@@ -151,6 +151,13 @@ describe('where a transfer stands', () => {
     ])
   })
 
+  test('never says that money has not left while a relayer may have sent it', () => {
+    const submitted = reveal({ steps: [step(1n, 60n, 1n, { maybeSubmitted: true }), step(2n, 40n, 1n)] })
+    const { text, isCertain } = standingOf(submitted, UNSENT, undefined, 'your balance')
+    expect([text.includes('may have arrived'), text.includes('has not left'), isCertain]).toEqual([true, false, false])
+    expect(standingOf(reveal(), UNSENT, undefined, 'your balance').text).toBe('The money has not left your balance.')
+  })
+
   test('a forwarder’s money may still wait, or have gone elsewhere', () => {
     const forwarding = { action: 'unwrap', domain: 0 }
     const forward = reveal({ kind: 'forward', forwarding, steps: [step(1n, 100n, 1n)] })
@@ -158,6 +165,6 @@ describe('where a transfer stands', () => {
     const astray = chain([1n], [delivery(1n, 100n, { forwarding: { ...forwarding, to: '0x02' } })])
     expect(stateOf(forward, waiting).isWaitingInForwarder).toBe(true)
     expect(stateOf(forward, astray)).toMatchObject({ hasLostNote: false, isUntouched: false })
-    expect(whyUnfinished(forward, statusOf(forward, astray))).toBe('did not reach its recipient.')
+    expect(whyUnfinished('It', forward, statusOf(forward, astray))).toBe('It did not reach its recipient.')
   })
 })

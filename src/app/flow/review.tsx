@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import type { Session } from '../../sdk/client/internal/accounts.ts'
@@ -10,12 +11,13 @@ import {
   quoteOf,
   type Review,
 } from '../../sdk/client/internal/transfers.ts'
+import { sdkText } from '../lib/sdk-text.ts'
 import { chain } from '../shared/runtime.ts'
 import type { AppToken } from '../shared/tokens/tokens.tsx'
 import { roundUpToTwoDigits } from '../ui/amounts.ts'
 import { Button } from '../ui/form.tsx'
-import { Card } from '../ui/layout.tsx'
-import { ErrorNotice, Loading, Notice } from '../ui/notice.tsx'
+import { Card, Facts, Fold } from '../ui/layout.tsx'
+import { ErrorNotice, Notice, Skeleton } from '../ui/notice.tsx'
 import { amountText } from '../ui/values.tsx'
 import { Confirm } from './confirm.tsx'
 import { isCommitKind, needsWallet, senderRisks } from './confirmations.ts'
@@ -43,43 +45,50 @@ interface Props {
   onAmount?(amount: bigint): void
   onConfirm(operation: Operation): void
   onBack(): void
+  title?: string
   backLabel?: string
+  /** Whether it goes to a public address, where its kind does not tell. */
+  isPublic?: boolean
 }
 
-function senderFacts({ operation, networkFee }: Review & { networkFee?: bigint }, wallet: Address | undefined) {
-  const quote = quoteOf(operation)
-  if (quote) return { 'Sent by': `The relayer at ${new URL(quote.url).host}` }
+function walletFacts({ operation, networkFee }: Review & { networkFee?: bigint }, wallet: Address | undefined) {
   if (networkFee === undefined) return {}
+  const most = amountText(roundUpToTwoDigits(networkFee), chain.nativeCurrency)
   return {
-    [isSpend(operation) ? 'Sent by' : 'From']: wallet && <code>{wallet}</code>,
-    'Network fee': `Up to ${amountText(roundUpToTwoDigits(networkFee), chain.nativeCurrency)}`,
+    [isSpend(operation) ? t`Sent by` : t`From`]: wallet && <code>{wallet}</code>,
+    [t`Network fee`]: t`Up to ${most}`,
   }
 }
 
 function confirmLabel({ operation, status }: Review) {
-  if (status.isDone) return 'Show the result'
-  return approvalRequestOf(operation) ? 'Ask for approval' : `Confirm ${describe(operation).name.toLowerCase()}`
+  if (status.isDone) return t`Show the result`
+  const transfer = describe(operation).name.toLowerCase()
+  return approvalRequestOf(operation) ? t`Ask for approval` : t`Confirm ${transfer}`
 }
 
 const ResumedNotice = ({ status }: Pick<Review, 'status'>) => (
   <Notice tone={status.isDone ? 'success' : 'warning'}>
     <p>
       {status.isDone
-        ? 'All of this has already arrived, so nothing more is sent.'
-        : 'You began this same transfer before. Confirming continues it, and sends only what is missing.'}
+        ? t`All of this has already arrived, so nothing more is sent.`
+        : t`You began this same transfer before. Confirming continues it, and sends only what is missing.`}
     </p>
   </Notice>
 )
 
 export function ReviewScreen(props: Props) {
-  const { session, kind, token, views = {}, onRoute, walletOnly, backLabel = 'Back' } = props
+  const { session, kind, token, views = {}, onRoute, walletOnly, backLabel = t`Back` } = props
   const { address } = useAccount()
   const route = isCommitKind(kind) ? undefined : props.route
   const { plan: review, ...state } = useReview(session, props.request, route, token.address)
   const quote = state.quote ?? (review && quoteOf(review.operation))
+  const host = route?.by !== 'wallet' && quote && new URL(quote.url).host
+  const ownPrivacy = review?.privacy && views.privacy?.(review.operation, review.privacy)
+  const report = !ownPrivacy && review?.privacy
+  const canDropGas = (props.isPublic ?? (kind === 'reveal' || kind === 'release')) && token.address !== NATIVE
   return (
     <Card
-      title="Review"
+      title={props.title ?? t`Review`}
       action={
         <Button small onClick={props.onBack}>
           {backLabel}
@@ -90,53 +99,55 @@ export function ReviewScreen(props: Props) {
         error={state.error}
         money={
           state.hasQuoteFailed
-            ? 'Nothing was sent. You can choose another way below.'
+            ? t`Nothing was sent. You can choose another way below.`
             : nothingSentText(state.error, token)
         }
         onRetry={state.retry}
       />
       {state.isPlanning && (
-        <Loading>{state.isQuoting ? 'Asking the relayer for its fee…' : 'Working out the details…'}</Loading>
+        <Skeleton label={state.isQuoting ? t`Asking the relayer for its fee…` : t`Working out the details…`} />
       )}
       {review?.resumed && <ResumedNotice status={review.status} />}
       {review && (
-        <Summary
-          operation={review.operation}
-          status={review.status}
-          token={token}
-          views={views}
-          more={{ ...senderFacts(review, address), 'Becomes public': describe(review.operation).becomesPublic }}
-        />
-      )}
-      {route && onRoute && (
         <>
-          {walletOnly ? <p className="hint">{walletOnly}</p> : <RouteChoice route={route} onChange={onRoute} />}
-          {(kind === 'reveal' || kind === 'release') && token.address !== NATIVE && route.by !== 'wallet' && (
+          <Summary
+            operation={review.operation}
+            status={review.status}
+            token={token}
+            views={views}
+            more={{
+              ...walletFacts(review, address),
+              [t`Becomes public`]: !report && describe(review.operation).becomesPublic,
+            }}
+          />
+          {ownPrivacy}
+          {report && (
+            <PrivacyMeter operation={review.operation} report={report} token={token} onAmount={props.onAmount} />
+          )}
+          {views.advice?.(review.operation)}
+        </>
+      )}
+      {route && walletOnly && <p className="hint">{sdkText(walletOnly)}</p>}
+      {route && onRoute && !walletOnly && (
+        <Fold
+          title={t`Advanced`}
+          open={route.by !== 'relayer' || (route.gasDrop > 0n && !route.forwards) || state.hasQuoteFailed}
+        >
+          <RouteChoice route={route} onChange={onRoute} />
+          <Facts rows={{ [t`Sent by`]: host && t`The relayer at ${host}` }} />
+          {canDropGas && route.by !== 'wallet' && (
             <GasDropChoice route={route} onChange={onRoute} most={quote?.maxGasDrop ?? 0n} />
           )}
-        </>
+        </Fold>
       )}
       {review && (
-        <>
-          {review.privacy &&
-            (views.privacy?.(review.operation, review.privacy) ?? (
-              <PrivacyMeter
-                report={review.privacy}
-                token={token}
-                committing={isCommitKind(kind)}
-                isRuled={'policy' in review.operation && !!review.operation.policy}
-                onAmount={props.onAmount}
-              />
-            ))}
-          {views.advice?.(review.operation)}
-          <Confirm
-            risks={[...(views.risks?.(review.operation) ?? []), ...senderRisks(review, token)]}
-            withWallet={needsWallet(review)}
-            disabled={!state.isCurrent}
-            label={confirmLabel(review)}
-            onConfirm={() => props.onConfirm(review.operation)}
-          />
-        </>
+        <Confirm
+          risks={[...(views.risks?.(review.operation) ?? []), ...senderRisks(review, token)]}
+          withWallet={needsWallet(review)}
+          disabled={!state.isCurrent}
+          label={confirmLabel(review)}
+          onConfirm={() => props.onConfirm(review.operation)}
+        />
       )}
     </Card>
   )

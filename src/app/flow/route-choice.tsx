@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useState } from 'react'
 import { parseRelayerUrl } from '../../sdk/client/internal/transfers.ts'
 import { check } from '../lib/action.ts'
@@ -23,19 +24,16 @@ function OtherRelayer({ route, onChange }: Props) {
   return (
     <Form onSubmit={use}>
       <Notice tone="warning">
-        <p>
-          A relayer sees your IP address beside what it sends, and names its own fee. It cannot take or redirect the
-          money. Use one that you trust with that.
-        </p>
+        <p>{t`A relayer sees your IP address beside what it sends, and names its own fee. It cannot take or redirect the money. Use one that you trust with that.`}</p>
       </Notice>
       <Field
-        label="Relayer’s web address"
+        label={t`Relayer’s web address`}
         placeholder="https://…"
         inputMode="url"
         value={text}
         onChange={setText}
         error={url.error}
-        action={<Button type="submit">Use</Button>}
+        action={<Button type="submit">{t`Use`}</Button>}
       />
     </Form>
   )
@@ -43,9 +41,9 @@ function OtherRelayer({ route, onChange }: Props) {
 
 export function RouteChoice({ route, onChange }: Props) {
   const options = {
-    ...(siteRelayer && { relayer: 'This site’s relayer' }),
-    other: 'Another relayer',
-    wallet: 'My own wallet',
+    ...(siteRelayer && { relayer: t`This site’s relayer` }),
+    other: t`Another relayer`,
+    wallet: t`My own wallet`,
   }
   function choose(by: Route['by']) {
     if (by === 'relayer') preferred.clear()
@@ -55,7 +53,7 @@ export function RouteChoice({ route, onChange }: Props) {
   return (
     <>
       <Choices
-        label="Send it through"
+        label={t`Send it through`}
         value={route.by}
         onChange={choose}
         options={options as Record<Route['by'], string>}
@@ -76,15 +74,15 @@ export function GasDropChoice({ route, onChange, most }: Props & { most: bigint 
   return (
     <div className="stack tight">
       <Select
-        label="Gas drop (optional)"
+        label={t`Gas drop (optional)`}
         value={String(route.gasDrop)}
         onChange={(size) => onChange({ ...route, gasDrop: BigInt(size) })}
         options={[
-          ['0', 'None'],
+          ['0', t`None`],
           ...choices.map((size): [string, string] => [String(size), amountText(size, chain.nativeCurrency)]),
         ]}
       />
-      <p className="hint">Coin sent along, so that a new address can move what it receives. Its price joins the fee.</p>
+      <p className="hint">{t`Coin sent along, so that a new address can move what it receives. Its price joins the fee.`}</p>
     </div>
   )
 }

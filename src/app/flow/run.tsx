@@ -1,15 +1,19 @@
-import type { ReactNode } from 'react'
+import { t } from '@lingui/core/macro'
+import { type ReactNode, useEffect, useEffectEvent } from 'react'
+import { GhostError } from '../../sdk/client/internal/basics.ts'
 import { isSpend, type Operation, sentElsewhere, statusOf } from '../../sdk/client/internal/transfers.ts'
 import type { AccountState } from '../shared/account/view.tsx'
 import { useTokens } from '../shared/tokens/tokens.tsx'
 import { WalletGate } from '../shared/wallet/wallet.tsx'
 import { Button } from '../ui/form.tsx'
 import { Card } from '../ui/layout.tsx'
-import { ErrorNotice, Loading, Notice } from '../ui/notice.tsx'
+import { Loading } from '../ui/notice.tsx'
 import { plannedFee } from './confirmations.ts'
 import { describe, STAGE_NAMES } from './describe.ts'
+import { Done } from './done.tsx'
 import { ResumeSpend } from './resume.tsx'
-import { moneyStanding, runStateOf } from './standing.ts'
+import { runStateOf, standingOf } from './standing.ts'
+import { StandingNotice } from './standing-notice.tsx'
 import { StepList } from './step-list.tsx'
 import { Summary } from './summary.tsx'
 import { useRun, useStopping } from './use-run.ts'
@@ -22,91 +26,70 @@ interface Props {
   confirmed: Operation | undefined
   views?: FlowViews
   onStopped(isUntouched: boolean): void
+  /** Called once it has landed, and nothing of it is still running. */
+  onDone?(): void
   /** Shown once it is done. */
   children: ReactNode
 }
 
-const LostNoteNotice = ({ operation }: { operation: Operation }) => (
-  <Notice tone="warning">
-    <p>
-      The money set aside for this was spent by another transaction, or its commit was undone.{' '}
-      {!('leaf' in operation) && 'Continuing sends what is missing from your other notes. '}
-      Check your activity first: if you have made this same transfer from another device, give this one up.
-    </p>
-  </Notice>
-)
+const connectionLost = () => new GhostError('RPC_UNAVAILABLE', t`The connection is lost.`)
 
-export function Run({ account, operation, confirmed, views = {}, onStopped, children }: Props) {
-  const { session, view } = account
+export function Run({ account, operation, confirmed, views = {}, onStopped, onDone, children }: Props) {
+  const { session, view, isStale } = account
   const token = useTokens(view).at(operation.token)
   const status = statusOf(operation, view)
-  const { isInDoubt, hasLostNote, isUntouched, isWaitingInForwarder } = runStateOf(operation, status, view)
-  const { progress, ...running } = useRun(session, operation, confirmed)
+  const { hasLostNote, isUntouched } = runStateOf(operation, status, view)
+  const { progress, recorded, willResend, hasEnded, ...running } = useRun(account, operation, confirmed)
   const stopping = useStopping(session, operation, () => onStopped(isUntouched))
-  const { name, source } = describe(operation)
-  // The status leaves out the fee of a step whose note is lost, but the user agreed to it.
-  const fee = hasLostNote && !status.isDone ? plannedFee(operation) : status.fee
-  const summary = <Summary operation={operation} status={{ ...status, fee }} token={token} views={views} />
+  const finish = useEffectEvent(() => onDone?.())
+  const isOver = status.isDone && hasEnded
+  useEffect(() => void (isOver && finish()), [isOver])
+  if (status.isDone) return <Done {...{ account, operation, status, token, views }}>{children}</Done>
 
-  if (status.isDone)
-    return (
-      <Card title={isWaitingInForwarder ? 'Revealed, but not yet sent on' : `${name} complete`}>
-        {summary}
-        {views.result?.({ account, operation, status, token })}
-        {children}
-      </Card>
-    )
+  const { name, source } = describe(operation)
   const { steps, misdirection } = status
-  const failure = misdirection ? sentElsewhere(misdirection) : running.error
-  const money = views.standing?.(operation, status) ?? moneyStanding(status, source)
-  const isMoneyCertain = !isInDoubt && !steps.includes('unavailable')
+  // The status leaves out the fee of a step whose note is lost, but the user agreed to it.
+  const fee = hasLostNote ? plannedFee(operation) : status.fee
+  const known = (isStale && recorded) || operation
+  const standing = standingOf(known, view, views.standing?.(operation, status), source)
+  const failure = stopping.error ?? (misdirection ? sentElsewhere(misdirection) : running.error)
+
+  function wayOn() {
+    if (misdirection) return <StandingNotice standing={standing} error={failure} />
+    if (isStale) {
+      const next = willResend
+        ? t`This page goes on by itself when the connection is back.`
+        : t`This page checks again when the connection is back.`
+      return <StandingNotice standing={{ ...standing, text: `${standing.text} ${next}` }} error={connectionLost()} />
+    }
+    if (isSpend(operation))
+      return <ResumeSpend {...{ session, operation, status, token, standing, failure }} onContinue={running.run} />
+    return (
+      <>
+        <StandingNotice standing={standing} error={failure} />
+        <WalletGate why={t`Connect a wallet to go on.`}>
+          <Button primary onClick={() => running.run(operation)}>{t`Continue`}</Button>
+        </WalletGate>
+      </>
+    )
+  }
   return (
-    <Card title={running.busy ? `${name} under way` : `${name} not finished`}>
-      {summary}
+    <Card title={running.busy ? t`${name} under way` : t`${name} not finished`}>
+      <Summary operation={operation} status={{ ...status, fee }} token={token} views={views} />
       <StepList operation={operation} steps={steps} active={running.busy ? progress?.step : undefined} />
       {running.busy ? (
         <>
           <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>
-          <progress aria-label="Progress" value={progress?.fraction} />
-          <Button onClick={running.cancel}>{progress?.stage === 'confirming' ? 'Stop waiting' : 'Cancel'}</Button>
+          <progress aria-label={t`Progress`} value={progress?.fraction} />
+          <Button quiet onClick={running.cancel}>
+            {progress?.stage === 'confirming' ? t`Stop waiting` : t`Cancel`}
+          </Button>
         </>
       ) : (
         <>
-          <ErrorNotice error={stopping.error ?? failure} money={isMoneyCertain ? money : undefined} />
-          {!failure && isMoneyCertain && (
-            <Notice>
-              <p>{money}</p>
-            </Notice>
-          )}
-          {hasLostNote && <LostNoteNotice operation={operation} />}
-          {isInDoubt && (
-            <Notice tone="warning">
-              <p>
-                {money} {isSpend(operation) ? 'A wallet or relayer' : 'Your wallet'} was asked to send it, so it may
-                still go through, even if you give up. Continuing is safe: it can never happen twice.
-              </p>
-            </Notice>
-          )}
-          {isSpend(operation) ? (
-            !misdirection && (
-              <ResumeSpend
-                session={session}
-                operation={operation}
-                status={status}
-                token={token}
-                shownError={running.error}
-                onContinue={running.run}
-              />
-            )
-          ) : (
-            <WalletGate why="Connect a wallet to go on.">
-              <Button primary onClick={() => running.run(operation)}>
-                Continue
-              </Button>
-            </WalletGate>
-          )}
-          <Button disabled={stopping.busy} onClick={stopping.run}>
-            {misdirection ? 'Dismiss' : 'Give up'}
+          {wayOn()}
+          <Button quiet={!misdirection} disabled={stopping.busy} onClick={stopping.run}>
+            {misdirection ? t`Dismiss` : t`Give up`}
           </Button>
         </>
       )}

@@ -1,8 +1,11 @@
+import { t } from '@lingui/core/macro'
 import type { ReactNode } from 'react'
 import { isMerge, isSpend, type Operation, type Status } from '../../sdk/client/internal/transfers.ts'
+import { useContacts } from '../shared/account/contacts.ts'
 import { chain } from '../shared/runtime.ts'
 import { CopyWarning } from '../shared/tokens/token-line.tsx'
 import type { AppToken } from '../shared/tokens/tokens.tsx'
+import { Figure } from '../ui/headline.tsx'
 import { Facts } from '../ui/layout.tsx'
 import { amountText } from '../ui/values.tsx'
 import { describe } from './describe.ts'
@@ -20,36 +23,64 @@ interface Props {
 function planText(operation: Operation, token: AppToken) {
   const count = operation.steps.length
   if (count < 2) return undefined
-  if (!isSpend(operation) || operation.kind === 'merge') return `${count} transactions`
+  const plain = t`${count} transactions`
+  if (!isSpend(operation) || operation.kind === 'merge') return plain
   const merges = operation.steps.filter(isMerge).length
   if (merges > 0)
-    return `${count} transactions: ${merges} to merge your notes in private, then one that sends the whole amount`
+    return t`${count} transactions: ${merges} to merge your notes in private, then one that sends the whole amount`
   const parts = operation.steps.map((step) => amountText(step.delivers, token)).join(' + ')
-  return `${count} transactions${describe(operation).category === 'reveal' ? `: ${parts}` : ''}`
+  return describe(operation).category === 'reveal' ? t`${count} transactions: ${parts}` : plain
 }
 
+/** The whole address, under its contact's name if it has one. */
+function Recipient({ address }: { address: string }) {
+  const name = useContacts().nameOf(address)
+  return (
+    <>
+      {name && (
+        <p>
+          <strong>
+            <bdi>{name}</bdi>
+          </strong>
+        </p>
+      )}
+      <code>{address}</code>
+    </>
+  )
+}
+
+/** It leads with the amount and the recipient. Every figure is exact. */
 export function Summary({ operation, status, token, views, more }: Props) {
-  const { amount, fee, gasDrop } = status
+  const { amount, fee, gasDrop, isDone } = status
   const { source } = describe(operation)
+  const total = amountText(amount + fee, token)
+  const subject = views.subject?.(operation)
+  const amountLabel = fee === 0n ? t`Amount` : isDone && operation.kind !== 'forward' ? t`Arrived` : t`Arrives`
   return (
     <>
       <CopyWarning token={token} />
+      <div className="lead">
+        <Facts
+          rows={{
+            ...(subject ?? {
+              [amountLabel]: <Figure>{amountText(amount, views.arrivesAs?.(operation, token) ?? token)}</Figure>,
+            }),
+            [t`To`]:
+              views.destination?.(operation) ??
+              (isSpend(operation) ? <Recipient address={operation.to} /> : t`Your private account`),
+          }}
+        />
+      </div>
       <Facts
         rows={{
-          ...(views.subject?.(operation) ?? {
-            [fee > 0n ? 'Arrives' : 'Amount']: <strong>{amountText(amount, token)}</strong>,
-            'Already arrived': arrivedText(status, token),
-            'Unlisted token': !token.listed && <code>{token.address}</code>,
-          }),
+          [t`Already arrived`]: !subject && arrivedText(status, token),
+          [t`Unlisted token`]: !subject && !token.listed && <code>{token.address}</code>,
           // A forwarder's gas drop is the bridge's fee, and never reaches the recipient.
-          'Gas drop': gasDrop > 0n && operation.kind !== 'forward' && amountText(gasDrop, chain.nativeCurrency),
-          To:
-            views.destination?.(operation) ??
-            (isSpend(operation) ? <code>{operation.to}</code> : 'Your private account'),
+          [t`Gas drop`]: gasDrop > 0n && operation.kind !== 'forward' && amountText(gasDrop, chain.nativeCurrency),
           ...views.facts?.(operation, status),
-          'Relayer’s fee': fee > 0n && amountText(fee, token),
-          'In all': fee > 0n && operation.kind !== 'merge' && `${amountText(amount + fee, token)} from ${source}`,
-          Plan: planText(operation, token),
+          [t`Relayer’s fee`]: fee > 0n && amountText(fee, token),
+          [t`In all`]: fee > 0n && operation.kind !== 'merge' && t`${total} from ${source}`,
+          [t`Plan`]: !isDone && planText(operation, token),
           ...more,
         }}
       />

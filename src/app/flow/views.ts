@@ -27,6 +27,8 @@ export interface ApprovalProps extends TransferProps {
 export interface FlowViews {
   /** The first rows of the summary, in place of the amount and the token. */
   subject?(operation: Operation): Record<string, ReactNode> | undefined
+  /** The asset that the recipient gets, where that is not the token itself. */
+  arrivesAs?(operation: Operation, token: AppToken): Pick<AppToken, 'symbol' | 'decimals'> | undefined
   /** Who gets it, in place of the address. */
   destination?(operation: Operation): ReactNode
   /** More rows for the summary. */

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
 import type { ReactNode } from 'react'
 import type { Forwarding, Operation, OperationKind } from '../../sdk/client/internal/transfers.ts'
@@ -7,6 +8,7 @@ import { amountInputText } from '../ui/amounts.ts'
 import { Button } from '../ui/form.tsx'
 import { ErrorNotice } from '../ui/notice.tsx'
 import { Steps } from '../ui/steps.tsx'
+import { isCommitKind } from './confirmations.ts'
 import type { Draft } from './draft.ts'
 import { ReviewScreen } from './review.tsx'
 import { defaultRoute, withForwarding } from './route.ts'
@@ -30,24 +32,20 @@ interface Props {
   unfinished?: Operation
   /** Whether the wizard shares its page with a list, to which Done then leads. */
   isInPage?: boolean
-  /** The steps before the review, and which of them `children` is. */
-  form?: { steps: string[]; current: number }
+  /** The steps before the review, which of them `children` is, and the way to another. */
+  form?: { steps: string[]; current: number; onStep(step: number): void }
+  /** What to offer first once it is done. */
+  next?: ReactNode
   children: ReactNode
 }
 
-function DoneButtons({ draft, isInPage }: Pick<Props, 'draft' | 'isInPage'>) {
-  if (isInPage)
-    return (
-      <Button primary onClick={draft.clear}>
-        Done
-      </Button>
-    )
+function DoneButtons({ draft, isInPage, next }: Pick<Props, 'draft' | 'isInPage' | 'next'>) {
+  if (isInPage) return <Button primary onClick={draft.clear}>{t`Done`}</Button>
   return (
-    <div className="row">
-      <Link to="/" className="button primary">
-        Done
-      </Link>
-      <Button onClick={draft.clear}>Make another</Button>
+    <div className="row actions">
+      {next}
+      <Link to="/" className={next ? 'button' : 'button primary'}>{t`Done`}</Link>
+      <Button onClick={draft.clear}>{t`Make another`}</Button>
     </div>
   )
 }
@@ -59,12 +57,20 @@ export function OperationWizard(props: Props) {
   const canReview = props.forwarding !== 'unknown'
   const forwarding = props.forwarding === 'unknown' ? undefined : props.forwarding
   const { screen, confirming, sendApproved, onStopped } = useWizard({ draft, kind, account, unfinished, canReview })
-  const { steps, current } = props.form ?? { steps: ['Details'], current: 0 }
+  const { steps, current } = props.form ?? { steps: [t`Details`], current: 0 }
   const transfer = screen.operation && { account, token, operation: screen.operation, status: screen.status }
+  const back = () => draft.update({ reviewing: false, route: { ...route, gasDrop: 0n } })
+  function onStep(step: number) {
+    // Forward leads only as far as the form, since a review must follow from the form's own checks.
+    if (step >= steps.length) return
+    back()
+    props.form?.onStep(step)
+  }
   return (
     <Steps
-      names={[...steps, 'Review', 'Send']}
+      names={[...steps, t`Review`, isCommitKind(kind) ? t`Commit` : t`Send`]}
       current={screen.name === 'form' ? current : steps.length + Number(!!transfer)}
+      onStep={transfer ? undefined : onStep}
     >
       <ErrorNotice error={confirming.error} />
       {screen.name === 'form' && props.children}
@@ -82,7 +88,7 @@ export function OperationWizard(props: Props) {
           request={request}
           onAmount={(next) => draft.update({ amount: amountInputText(next, token.decimals), isMax: false })}
           onConfirm={confirming.run}
-          onBack={() => draft.update({ reviewing: false, route: { ...route, gasDrop: 0n } })}
+          onBack={back}
         />
       )}
       {screen.name === 'approval' &&
@@ -101,7 +107,7 @@ export function OperationWizard(props: Props) {
           views={views}
           onStopped={onStopped}
         >
-          <DoneButtons draft={draft} isInPage={props.isInPage} />
+          <DoneButtons draft={draft} isInPage={props.isInPage} next={props.next} />
         </Run>
       )}
     </Steps>

@@ -70,7 +70,11 @@ export function forgetKeys() {
 export const POLL_MILLISECONDS = 3000
 
 // A chain on this machine answers even when the browser believes that it is offline.
-export const queryClient = new QueryClient({ defaultOptions: { queries: { retry: false, networkMode: 'always' } } })
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    queries: { retry: false, networkMode: 'always', refetchOnReconnect: ({ state }) => !!state.error },
+  },
+})
 
 /** Without waiting: a slow query must not hold up what has already succeeded. */
 export const refresh = () => void queryClient.invalidateQueries()

@@ -48,8 +48,10 @@ export function shortenAmount(amount: bigint, decimals: number): bigint {
 /** The text that the app itself puts into an amount field. A draft may outlive a change of locale, so it suits all. */
 export const amountInputText = (amount: bigint, decimals: number) => withClearPoint(formatUnits(amount, decimals))
 
-/** For showing an upper limit, which needs no more than two digits and must never be lowered. */
-export function roundUpToTwoDigits(amount: bigint): bigint {
-  const unit = 10n ** BigInt(Math.max(0, String(amount).length - 2))
+/** Rounds up to so many significant digits, for an upper limit or a suggestion. Never for an amount that is sent. */
+export function roundUp(amount: bigint, digits: number): bigint {
+  const unit = 10n ** BigInt(Math.max(0, String(amount).length - digits))
   return ((amount + unit - 1n) / unit) * unit
 }
+
+export const roundUpToTwoDigits = (amount: bigint) => roundUp(amount, 2)

@@ -21,6 +21,8 @@ export function Form({ onSubmit, children }: { onSubmit(): unknown; children: Re
       noValidate
       onSubmit={(event) => {
         event.preventDefault()
+        // React passes a dialog's submit on to the form that opened it.
+        event.stopPropagation()
         const form = event.currentTarget
         setSubmitted(true)
         onSubmit()
@@ -75,7 +77,7 @@ interface FieldProps
   extends Notes,
     Pick<
       InputHTMLAttributes<HTMLElement>,
-      'type' | 'placeholder' | 'inputMode' | 'autoComplete' | 'maxLength' | 'disabled' | 'className'
+      'type' | 'placeholder' | 'inputMode' | 'autoComplete' | 'maxLength' | 'disabled' | 'className' | 'autoFocus'
     > {
   label: string
   value: string

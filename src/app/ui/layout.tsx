@@ -1,6 +1,6 @@
 import { t } from '@lingui/core/macro'
 import { Circle, CircleCheck, type LucideIcon } from 'lucide-react'
-import { type ReactNode, useEffect, useRef } from 'react'
+import { type ReactNode, useEffect, useRef, useState } from 'react'
 import { Spinner } from './notice.tsx'
 
 /** A ref for a heading that takes the focus when it appears, so that keyboard and screen-reader users start there. */
@@ -55,8 +55,11 @@ export function Card({ title, action, children }: { title?: string; action?: Rea
 
 /** What few people need, folded away under its title. */
 export function Fold({ title, open, children }: { title: ReactNode; open?: boolean; children: ReactNode }) {
+  // What has opened by itself does not close by itself.
+  const [hasOpened, setOpened] = useState(open)
+  if (open && !hasOpened) setOpened(true)
   return (
-    <details className="fold" open={open}>
+    <details className="fold" open={hasOpened}>
       <summary>{title}</summary>
       <div className="stack">{children}</div>
     </details>

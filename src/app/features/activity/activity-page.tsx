@@ -1,3 +1,5 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import { activityCsv } from '../../../sdk/client/internal/accounts.ts'
@@ -19,17 +21,8 @@ function SnapshotNote() {
   const rereading = useAction(async (signal) => scanner.pool({ signal, chainOnly: true }).then(refresh))
   return (
     <div className="stack tight">
-      <p className="hint">
-        To start quickly, older entries were taken from this site’s relayer. Balances are checked against the chain at
-        once, and recipients and fees in the background. The senders and times of older entries are not checked.
-      </p>
-      {rereading.busy ? (
-        <SyncStatus />
-      ) : (
-        <Button small onClick={rereading.run}>
-          Read them from the chain
-        </Button>
-      )}
+      <p className="hint">{t`To start quickly, older entries were taken from this site’s relayer. Balances are checked against the chain at once, and recipients and fees in the background. The senders and times of older entries are not checked.`}</p>
+      {rereading.busy ? <SyncStatus /> : <Button small onClick={rereading.run}>{t`Read them from the chain`}</Button>}
       <ErrorNotice error={rereading.error} />
     </div>
   )
@@ -46,41 +39,39 @@ function History({ account }: { account: AccountState }) {
   const exportCsv = () => saveFile('ghostlight-activity.csv', 'text/csv', activityCsv(items, tokens.at))
   return (
     <Card
-      title="History"
-      action={
-        <Button small disabled={items.length === 0} onClick={exportCsv}>
-          Export CSV
-        </Button>
-      }
+      title={t`History`}
+      action={<Button small disabled={items.length === 0} onClick={exportCsv}>{t`Export CSV`}</Button>}
     >
       <div className="columns">
         <Select
-          label="Type"
+          label={t`Type`}
           value={kind}
           onChange={setKind}
-          options={[['', 'All'], ...Object.entries(ACTIVITY_NAMES)]}
+          options={[['', t`All`], ...Object.entries(ACTIVITY_NAMES)]}
         />
         <Select
-          label="Token"
+          label={t`Token`}
           value={token}
           onChange={setToken}
-          options={[['', 'All'], ...tokens.shown.map((shown): [string, string] => [shown.address, tokenLabel(shown)])]}
+          options={[['', t`All`], ...tokens.shown.map((shown): [string, string] => [shown.address, tokenLabel(shown)])]}
         />
       </div>
       <ActivityList items={items.slice(0, limit)} account={account} />
-      {items.length > limit && <Button onClick={() => setLimit(limit + PAGE_SIZE)}>Show more</Button>}
+      {items.length > limit && <Button onClick={() => setLimit(limit + PAGE_SIZE)}>{t`Show more`}</Button>}
       {account.view.fromSnapshot && items.length > 0 && <SnapshotNote />}
     </Card>
   )
 }
 
 export const ActivityPage = () => (
-  <Page title="Activity">
+  <Page title={t`Activity`}>
     <AccountGate>
       {(session) => <Synced session={session}>{(account) => <History account={account} />}</Synced>}
     </AccountGate>
     <p className="muted">
-      Did someone give you a proof of payment or origin? <Link to="/verify">Check a disclosure</Link>.
+      <Trans>
+        Did someone give you a proof of payment or origin? <Link to="/verify">Check a disclosure</Link>.
+      </Trans>
     </p>
   </Page>
 )

@@ -1,4 +1,7 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
+import { Link, useNavigate, useSearch } from '@tanstack/react-router'
+import { useEffect } from 'react'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { GhostError } from '../../../sdk/client/internal/basics.ts'
@@ -25,7 +28,21 @@ import { policyOf } from '../rules/typed-rule.ts'
 import { ruledCommitViews } from '../rules/views.tsx'
 import { commitDraft } from './draft.ts'
 
+/** A token's page names its token in the address bar. */
+function useNamedToken() {
+  const { token } = useSearch({ strict: false })
+  const navigate = useNavigate()
+  useEffect(() => {
+    // On the way to another page's link, this page still sees that link's query.
+    if (!token || !location.hash.startsWith('#/commit')) return
+    commitDraft.clear()
+    commitDraft.update({ token })
+    navigate({ to: '/commit', replace: true })
+  }, [token, navigate])
+}
+
 function CommitWizard({ account }: { account: AccountState }) {
+  useNamedToken()
   const draft = commitDraft
   const typed = draft.useValue()
   const { address } = useAccount()
@@ -43,8 +60,8 @@ function CommitWizard({ account }: { account: AccountState }) {
       throw new GhostError(
         'INSUFFICIENT_BALANCE',
         token.address === NATIVE
-          ? 'This is more than your wallet holds, after the network fee.'
-          : 'This is more than your wallet holds.',
+          ? t`This is more than your wallet holds, after the network fee.`
+          : t`This is more than your wallet holds.`,
       )
     }
     checkCommitAmount(value)
@@ -71,7 +88,12 @@ function CommitWizard({ account }: { account: AccountState }) {
       forHeir: rule.kind === 'switch',
     }
   }
-  const form = { steps: typed.ruling ? ['Details', 'Rule'] : ['Details'], current: Number(typed.ruling) }
+  const form = {
+    steps: typed.ruling ? [t`Details`, t`Rule`] : [t`Details`],
+    current: Number(typed.ruling),
+    onStep: (step: number) => draft.update({ ruling: step > 0 && !!amount.value }),
+  }
+  const available = max.data !== undefined && amountText(max.data, token)
   return (
     <OperationWizard
       draft={draft}
@@ -81,6 +103,7 @@ function CommitWizard({ account }: { account: AccountState }) {
       request={request}
       form={form}
       views={ruledCommitViews}
+      next={rule.kind === 'none' && <Link to="/send" className="button primary">{t`Send some`}</Link>}
     >
       {typed.ruling ? (
         <RuleStep
@@ -92,24 +115,27 @@ function CommitWizard({ account }: { account: AccountState }) {
         />
       ) : (
         <Card>
-          <WalletGate why="Connect the wallet that holds the tokens.">
+          <WalletGate why={t`Connect the wallet that holds the tokens.`}>
             <Form onSubmit={() => amount.value && edit(rule.kind === 'none' ? { reviewing: true } : { ruling: true })}>
               <TokenPicker tokens={tokens} token={token} onChange={(next) => edit({ token: next })} />
               <AmountInput
+                large
                 token={token}
                 value={typed.amount}
                 onChange={(next) => edit({ amount: next })}
                 error={amount.error}
-                hint={max.data !== undefined && `Available: ${amountText(max.data, token)}`}
+                hint={available && t`Available: ${available}`}
                 max={max.data ?? 0n}
               />
-              <ErrorNotice error={max.error} onRetry={max.refetch} />
+              <ErrorNotice background error={max.error} onRetry={max.refetch} />
               {max.data === 0n && <Faucet />}
-              <Button type="submit">{rule.kind === 'none' ? 'Review' : 'Go on to the rule'}</Button>
+              <Button type="submit">{rule.kind === 'none' ? t`Review` : t`Go on to the rule`}</Button>
               {rule.kind === 'none' && (
-                <Button disabled={!amount.value} onClick={() => edit({ ruling: true })}>
-                  Add a rule (optional)
-                </Button>
+                <Button
+                  quiet
+                  disabled={!amount.value}
+                  onClick={() => edit({ ruling: true })}
+                >{t`Add a rule (optional)`}</Button>
               )}
             </Form>
           </WalletGate>
@@ -120,7 +146,7 @@ function CommitWizard({ account }: { account: AccountState }) {
 }
 
 export const CommitPage = () => (
-  <Page title="Commit" lead="Move tokens from your wallet into your private account.">
+  <Page title={t`Commit`} lead={t`Move tokens from your wallet into your private account.`}>
     <AccountGate spending>
       {(session) => <Synced session={session}>{(account) => <CommitWizard account={account} />}</Synced>}
     </AccountGate>

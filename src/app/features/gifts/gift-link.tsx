@@ -1,3 +1,5 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { Link } from '@tanstack/react-router'
 import type { Activity } from '../../../sdk/client/internal/accounts.ts'
 import { giftLink } from '../../../sdk/client/internal/transfers.ts'
@@ -12,14 +14,16 @@ export function GiftLink({ activity }: { activity: Activity | undefined }) {
   const link = giftLink(location.href, network, activity.gift.entropy)
   return (
     <>
-      <Shareable name="gift link" text={link} qr />
+      <Shareable name={t`gift link`} text={link} qr />
       <Notice tone="warning">
         <p>
-          Anyone who sees this link can take the money, so send it privately. Until it is claimed, you can{' '}
-          <Link to="/claim" onClick={() => openedGift.update({ link })}>
-            take it back
-          </Link>
-          .
+          <Trans>
+            Anyone who sees this link can take the money, so send it privately. Until it is claimed, you can{' '}
+            <Link to="/claim" onClick={() => openedGift.update({ link })}>
+              take it back
+            </Link>
+            .
+          </Trans>
         </p>
       </Notice>
     </>

@@ -1,143 +1,96 @@
-import { Link, useNavigate } from '@tanstack/react-router'
+import { plural, t } from '@lingui/core/macro'
+import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
+import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { type AccountView, privateBalances } from '../../../sdk/client/internal/accounts.ts'
-import { parseAddress } from '../../../sdk/client/internal/basics.ts'
 import { NATIVE } from '../../../sdk/client/internal/network.ts'
-import { check } from '../../lib/action.ts'
-import { TokenIcon } from '../../shared/tokens/token-line.tsx'
+import { TokenLine, TokenTags } from '../../shared/tokens/token-line.tsx'
 import { type AppToken, addPrivateToken, type Tokens, usePublicBalance } from '../../shared/tokens/tokens.tsx'
 import { Faucet } from '../../shared/wallet/wallet.tsx'
-import { displayAmount } from '../../ui/amounts.ts'
-import { Button, Field, Form } from '../../ui/form.tsx'
+import { Button } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
-import { amountText } from '../../ui/values.tsx'
+import { amountText, ShortAmount } from '../../ui/values.tsx'
 
-/** A registry can list thousands. The rest show only with a private balance. */
-const WATCHED_TOKENS = 24
+function WalletCell({ token, isWatched }: { token: AppToken; isWatched: boolean }) {
+  const { data, error, isLoading } = usePublicBalance(token.address, isWatched)
+  const unknown = error ? t`Unavailable` : isLoading ? '…' : '–'
+  return (
+    <td className="muted">
+      {data === undefined || error ? unknown : <ShortAmount bare amount={data} token={token} />}
+    </td>
+  )
+}
 
-/** Exact, with the digits past the sixth decimal set small so that the size can be read at a glance. */
-function Figure({ amount, token }: { amount: bigint; token: AppToken }) {
-  const [, main, rest] = /^([^.]*\.?\d{0,6})(.*)$/.exec(displayAmount(amount, token.decimals)) ?? []
+function Unlisted({ balances, tokens }: { balances: [Address, bigint][]; tokens: Tokens }) {
+  const [asked, setAsked] = useState(false)
+  const count = balances.length
+  if (count === 0) return null
+  if (!asked)
+    return (
+      <Button small onClick={() => setAsked(true)}>
+        {plural(count, { one: 'Show # unlisted token', other: 'Show # unlisted tokens' })}
+      </Button>
+    )
   return (
     <>
-      {main}
-      {rest && <small>{rest}</small>}
+      <p className="hint">{t`Anyone can send you a token of their own making, to learn who you are when you spend it. Add only those that you expect.`}</p>
+      <ul className="list">
+        {balances.map(([token, value]) => (
+          <li key={token}>
+            <div>
+              <strong>{amountText(value, tokens.at(token))}</strong> <TokenTags token={tokens.at(token)} />
+              <br />
+              <code>{token}</code>
+            </div>
+            <Button small onClick={() => addPrivateToken(token)}>{t`Add`}</Button>
+          </li>
+        ))}
+      </ul>
     </>
   )
 }
 
-function Row({ token, hidden, watched }: { token: AppToken; hidden: bigint | undefined; watched: boolean }) {
-  const { data, error, isLoading } = usePublicBalance(token.address, watched)
-  const unknown = error ? 'Unavailable' : isLoading ? '…' : '–'
+/** Held tokens come first. */
+export function Balances({ view, tokens }: { view: AccountView; tokens: Tokens }) {
+  const { address: wallet } = useAccount()
+  const balances = privateBalances(view)
+  const isHeld = ({ address }: AppToken) => Number(!!balances.get(address))
+  const rows = tokens.shown
+    .filter(({ address }) => tokens.isWatched(address) || balances.has(address))
+    .sort((a, b) => isHeld(b) - isHeld(a))
   return (
-    <tr>
-      <th scope="row">
-        <div className="row nowrap token-line">
-          <TokenIcon token={token} />
-          <div>
-            {token.address === NATIVE ? (
-              token.symbol
-            ) : (
-              <Link to="/token/$address" params={{ address: token.address }}>
-                {token.symbol}
-              </Link>
-            )}{' '}
-            {!token.listed && <span className="tag">unlisted</span>}{' '}
-            {token.lookalikeOf && <span className="tag">copies {token.lookalikeOf}</span>}
-            <p className="hint">{token.name}</p>
-          </div>
-        </div>
-      </th>
-      <td>{data === undefined || error ? unknown : <Figure amount={data} token={token} />}</td>
-      <td className="figure">{hidden === undefined ? '–' : <Figure amount={hidden} token={token} />}</td>
-    </tr>
-  )
-}
-
-function FindToken() {
-  const [text, setText] = useState('')
-  const navigate = useNavigate()
-  const { value: address, error } = check(() => parseAddress(text))
-  return (
-    <details>
-      <summary className="hint">Add a token by its address</summary>
-      <Form onSubmit={() => address && navigate({ to: '/token/$address', params: { address } })}>
-        <Field
-          label="Token address"
-          value={text}
-          onChange={setText}
-          error={error}
-          action={<Button type="submit">Find</Button>}
-        />
-      </Form>
-    </details>
-  )
-}
-
-/** Without a `view`, as while the account is locked, it has public balances only. */
-export function Balances({ view, tokens }: { view?: AccountView; tokens: Tokens }) {
-  const { address } = useAccount()
-  const [asked, setAsked] = useState(false)
-  const balances = view && privateBalances(view)
-  const hidden = [...(balances ?? [])].filter(([token]) => !tokens.isShown(token))
-  // Never chosen by what is held in private: the node sees which public balances are asked for.
-  const watched = new Set([
-    ...tokens.shown.filter(({ listed, listing }) => listed && listing?.enabled !== false).slice(0, WATCHED_TOKENS),
-    ...tokens.shown.filter(({ listed, address }) => !listed && tokens.isPublic(address)),
-  ])
-  const rows = tokens.shown.filter((token) => watched.has(token) || balances?.has(token.address))
-  return (
-    <Card title="Balances" action={<Faucet />}>
+    <Card title={t`Balances`} action={<Link to="/tokens" className="button quiet">{t`All tokens`}</Link>}>
       <table className="balances">
         <thead>
           <tr>
-            <th scope="col">Token</th>
-            <th scope="col">Public</th>
-            <th scope="col">Private</th>
+            <th scope="col">{t`Token`}</th>
+            {wallet && <th scope="col">{t`In your wallet`}</th>}
+            <th scope="col">{t`Private`}</th>
           </tr>
         </thead>
         <tbody>
           {rows.map((token) => (
-            <Row
-              key={token.address}
-              token={token}
-              watched={watched.has(token)}
-              hidden={balances && (balances.get(token.address) ?? 0n)}
-            />
+            <tr key={token.address}>
+              <th scope="row">
+                <TokenLine token={token}>
+                  {token.address === NATIVE ? undefined : (
+                    <Link to="/token/$address" params={{ address: token.address }}>
+                      {token.symbol}
+                    </Link>
+                  )}
+                </TokenLine>
+              </th>
+              {wallet && <WalletCell token={token} isWatched={tokens.isWatched(token.address)} />}
+              <td className={isHeld(token) ? 'figure' : 'muted'}>
+                <ShortAmount bare amount={balances.get(token.address) ?? 0n} token={token} />
+              </td>
+            </tr>
           ))}
         </tbody>
       </table>
-      {!address && <p className="hint">Connect a wallet to see its public balances.</p>}
-      {hidden.length > 0 && !asked && (
-        <Button small onClick={() => setAsked(true)}>
-          Show {hidden.length} unlisted {hidden.length === 1 ? 'token' : 'tokens'}
-        </Button>
-      )}
-      {hidden.length > 0 && asked && (
-        <>
-          <p className="hint">
-            Anyone can send you a token of their own making, to learn who you are when you spend it. Add only those that
-            you expect.
-          </p>
-          <ul className="list">
-            {hidden.map(([token, value]) => (
-              <li key={token}>
-                <div>
-                  <strong>{amountText(value, tokens.at(token))}</strong>{' '}
-                  {tokens.at(token).lookalikeOf && <span className="tag">copies {tokens.at(token).lookalikeOf}</span>}
-                  <br />
-                  <code>{token}</code>
-                </div>
-                <Button small onClick={() => addPrivateToken(token)}>
-                  Add
-                </Button>
-              </li>
-            ))}
-          </ul>
-        </>
-      )}
-      <FindToken />
+      <Unlisted balances={[...balances].filter(([token]) => !tokens.isShown(token))} tokens={tokens} />
+      <Faucet />
     </Card>
   )
 }

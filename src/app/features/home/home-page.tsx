@@ -1,14 +1,14 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { Link, lazyRouteComponent } from '@tanstack/react-router'
 import { Suspense } from 'react'
-import { unlocked } from '../../shared/account/accounts.ts'
+import { keystores, unlocked } from '../../shared/account/accounts.ts'
 import { AccountGate } from '../../shared/account/gate.tsx'
-import { usePoolUnlessOnlyLooking } from '../../shared/account/pool.ts'
 import { Synced, SyncStatus } from '../../shared/account/view.tsx'
-import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { Page } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { useHasOpenTransfer } from '../bridge/stored.ts'
-import { Balances } from './balances.tsx'
+import { Introduction } from '../welcome/welcome.tsx'
 
 const Overview = lazyRouteComponent(() => import('./overview.tsx'), 'Overview')
 
@@ -17,37 +17,37 @@ function OpenTransfer() {
   return (
     <Notice>
       <p>
-        You have a transfer on the bridge. <Link to="/bridge">Follow it</Link>
+        <Trans>
+          You have a transfer on the bridge. <Link to="/bridge">Follow it</Link>
+        </Trans>
       </p>
     </Notice>
   )
 }
 
-const PublicBalances = () => <Balances tokens={useTokens(usePoolUnlessOnlyLooking().data)} />
-
 export function HomePage() {
+  const stored = keystores.useValue()
   const open = unlocked.useValue()
+  if (stored.length === 0)
+    return (
+      <Introduction>
+        <OpenTransfer />
+      </Introduction>
+    )
   return (
-    <Page
-      wide
-      title="Your money"
-      lead="Commit tokens to take them out of sight. Reveal them later to any address, without showing which commit was yours."
-    >
+    <Page wide={stored.some(({ id, backedUp }) => id === open?.id && backedUp)} title={t`Home`}>
       <OpenTransfer />
-      <div className={open ? 'stack' : 'split'}>
-        <AccountGate>
-          {(session) => (
-            <Synced session={session}>
-              {(account) => (
-                <Suspense fallback={<SyncStatus />}>
-                  <Overview account={account} />
-                </Suspense>
-              )}
-            </Synced>
-          )}
-        </AccountGate>
-        {!open && <PublicBalances />}
-      </div>
+      <AccountGate>
+        {(session) => (
+          <Synced session={session}>
+            {(account) => (
+              <Suspense fallback={<SyncStatus />}>
+                <Overview account={account} />
+              </Suspense>
+            )}
+          </Synced>
+        )}
+      </AccountGate>
     </Page>
   )
 }

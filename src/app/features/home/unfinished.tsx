@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
 import { type Operation, statusOf, unfinished } from '../../../sdk/client/internal/transfers.ts'
 import { describe } from '../../flow/describe.ts'
@@ -11,7 +12,7 @@ import { amountText } from '../../ui/values.tsx'
 import { outDraft, transferDraft } from '../bridge/drafts.ts'
 import { commitDraft } from '../commit/draft.ts'
 import { mergeDraft } from '../merge/draft.ts'
-import { spendDrafts } from '../spend/drafts.ts'
+import { giftDraft, sendDraft } from '../send/drafts.ts'
 import { unwrapDraft, wrapDraft } from '../wrap/drafts.ts'
 
 /** The page that can continue an operation, and that page's draft. The other kinds are continued from their own lists. */
@@ -23,8 +24,9 @@ function wizardOf(operation: Operation): { to: string; draft: Draft } | undefine
       return { to: '/wrap', draft: wrapDraft }
     case 'reveal':
     case 'pay':
+      return { to: '/send', draft: sendDraft }
     case 'gift':
-      return { to: `/${operation.kind}`, draft: spendDrafts[operation.kind] }
+      return { to: '/gift', draft: giftDraft }
     case 'merge':
       return { to: '/merge', draft: mergeDraft }
     case 'forward':
@@ -39,6 +41,7 @@ function Unfinished({ operation, status, token }: Omit<TransferProps, 'account'>
   if (!wizard) return null
   const { to, draft } = wizard
   const arrived = arrivedText(status, token)
+  const [name, amount] = [describe(operation).name, amountText(operation.amount, token)]
   function open() {
     if (draft === outDraft) transferDraft.update({ way: 'private', reviewing: false })
     // These two pages take their token from the draft.
@@ -48,10 +51,9 @@ function Unfinished({ operation, status, token }: Omit<TransferProps, 'account'>
   return (
     <Notice tone="warning">
       <p>
-        {describe(operation).name} of {amountText(operation.amount, token)} {whyUnfinished(operation, status)}{' '}
-        {arrived && `Already arrived: ${arrived}. `}
+        {whyUnfinished(t`${name} of ${amount}`, operation, status)} {arrived && t`Already arrived: ${arrived}.`}{' '}
         <Link to={to} onClick={open}>
-          {status.misdirection ? 'See where it went' : 'Continue or give up'}
+          {status.misdirection ? t`See where it went` : t`Continue or give up`}
         </Link>
       </p>
     </Notice>

@@ -1,45 +1,36 @@
+import { t } from '@lingui/core/macro'
 import { useState } from 'react'
-import { encodePrivateAddress } from '../../../sdk/client/internal/accounts.ts'
-import { NATIVE } from '../../../sdk/client/internal/network.ts'
-import { paymentLink } from '../../../sdk/client/internal/transfers.ts'
-import { check } from '../../lib/action.ts'
+import { encodePrivateAddress, type Session } from '../../../sdk/client/internal/accounts.ts'
 import { AccountGate } from '../../shared/account/gate.tsx'
-import { network } from '../../shared/runtime.ts'
-import { TokenPicker } from '../../shared/tokens/token-picker.tsx'
-import { usePool, useTokens } from '../../shared/tokens/tokens.tsx'
-import { AmountInput } from '../../ui/amount-input.tsx'
-import { parseTypedAmount } from '../../ui/amounts.ts'
+import { Synced } from '../../shared/account/view.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
+import { Tabs } from '../../ui/tabs.tsx'
 import { Shareable } from '../../ui/values.tsx'
+import { Requests } from './requests.tsx'
 
-function Receive({ to }: { to: string }) {
-  const tokens = useTokens(usePool().data)
-  const [chosen, setChosen] = useState('')
-  const [text, setText] = useState('')
-  const token = tokens.find(chosen) ?? tokens.at(tokens.shown[0]?.address ?? NATIVE)
-  const amount = check(() => (text.trim() ? parseTypedAmount(text, token.decimals) : undefined))
+function Receive({ session }: { session: Session }) {
+  const [tab, setTab] = useState<'address' | 'requests'>('address')
   return (
-    <>
-      <Card title="Your private address">
-        <Shareable name="private address" text={to} qr />
-      </Card>
-      <Card title="Request a payment">
-        <TokenPicker tokens={tokens} token={token} onChange={setChosen} />
-        <AmountInput label="Amount (optional)" token={token} value={text} onChange={setText} error={amount.error} />
-        {!amount.error && (
-          <Shareable
-            name="request link"
-            text={paymentLink(location.href, network, { to, token: token.address, amount: amount.value })}
-            qr
-          />
-        )}
-      </Card>
-    </>
+    <Tabs
+      label={t`Ways to receive`}
+      value={tab}
+      onChange={setTab}
+      options={{ address: t`Your address`, requests: t`Request a payment` }}
+    >
+      {tab === 'address' ? (
+        <Card>
+          <Shareable name={t`private address`} text={encodePrivateAddress(session.keys)} qr />
+          <p className="hint">{t`It never appears on the chain, so you can use it again and again. Only Ghostlight can pay it: do not give it to an exchange.`}</p>
+        </Card>
+      ) : (
+        <Synced session={session}>{(account) => <Requests account={account} />}</Synced>
+      )}
+    </Tabs>
   )
 }
 
 export const ReceivePage = () => (
-  <Page title="Receive" lead="Your private address never appears on the chain, so you can use it again and again.">
-    <AccountGate>{(session) => <Receive to={encodePrivateAddress(session.keys)} />}</AccountGate>
+  <Page title={t`Receive`}>
+    <AccountGate>{(session) => <Receive session={session} />}</AccountGate>
   </Page>
 )

@@ -1,6 +1,8 @@
+import { t } from '@lingui/core/macro'
 import { GhostError, parseAmount } from '../../../sdk/client/internal/basics.ts'
 import {
   availableOf,
+  chargesOf,
   checkSpendable,
   type Forwarding,
   type Quote,
@@ -42,16 +44,22 @@ export function useSpendAmount(
     // Max leaves room for the fee, but never grows past what was on screen.
     const amount = typed.isMax && most(quote) < asked ? most(quote) : asked
     if (amount === 0n && quote)
-      throw new GhostError('INSUFFICIENT_BALANCE', 'The relayer’s fee would take all of your balance.')
+      throw new GhostError('INSUFFICIENT_BALANCE', t`The relayer’s fee would take all of your balance.`)
     return amount
   }
   const shown = typed.isMax && formQuote ? check(() => at(formQuote)).value : undefined
+  const available = availableOf(account, token.address, formQuote, shape)
+  const asked = typed.isMax ? 0n : (check(at).value ?? 0n)
+  // The notes of an unfinished transfer are free again once it is finished or given up, so they are not missing.
+  const lacking = asked - availableOf({ ...account, operations: [] }, token.address, formQuote, shape).amount
   return {
     at,
+    /** How much more a commit must bring, with the fee for spending its note. */
+    missing: lacking > 0n ? lacking + chargesOf(formQuote, true).fee : 0n,
     /** Max follows the fee once that is known. */
     text: shown === undefined ? typed.amount : amountInputText(shown, token.decimals),
     max: most(),
-    available: availableOf(account, token.address, formQuote, shape),
+    available,
     isFeeUnknown: !formQuote && route.by !== 'wallet',
     error: check(() => checkSpendable(account, { token: token.address, amount: at() }, shape, target)).error,
   }
@@ -65,12 +73,18 @@ interface Props {
 
 export function AmountField({ token, amount: { text, max, available, isFeeUnknown, error }, edit }: Props) {
   const { amount, fee, dust } = available
-  const afterFee = fee > 0n ? `, after the relayer’s fee of ${amountText(fee, token)}` : ''
+  const [balance, most, feeText] = [
+    amountText(amount + dust.amount, token),
+    amountText(amount, token),
+    amountText(fee, token),
+  ]
+  const afterFee = fee > 0n ? t`Available: ${most}, after the relayer’s fee of ${feeText}.` : t`Available: ${most}.`
   const hint = isFeeUnknown
-    ? `Balance: ${amountText(amount + dust.amount, token)}, before the relayer’s fee.`
-    : `Available: ${amountText(amount, token)}${afterFee}. ${dustText(dust, token) ?? ''}`
+    ? t`Balance: ${balance}, before the relayer’s fee.`
+    : `${afterFee} ${dustText(dust, token) ?? ''}`
   return (
     <AmountInput
+      large
       token={token}
       value={text}
       onChange={(next, isMax) => edit({ amount: next, isMax })}

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import {
   encodeKeystore,
   type Keystore,
@@ -11,14 +12,12 @@ import { check } from '../../lib/action.ts'
 import { createSignal } from '../../lib/signal.ts'
 import { createStored, storageFailed } from '../../lib/stored.ts'
 import { forgetKeys, queryClient, services } from '../runtime.ts'
-
-// In localStorage, one key each: apart from the caches in IndexedDB, and from one another.
-const PREFIX = 'ghostlight/account/'
+import { ACCOUNT_PREFIX } from './stored-accounts.ts'
 
 const unsaved = new Map<string, Keystore>()
 
 function readKeystores(): Keystore[] {
-  const texts = check(() => Object.entries(localStorage).filter(([key]) => key.startsWith(PREFIX))).value ?? []
+  const texts = check(() => Object.entries(localStorage).filter(([key]) => key.startsWith(ACCOUNT_PREFIX))).value ?? []
   const saved = texts.flatMap(([, text]) => check(() => parseKeystore(text)).value ?? [])
   return [...saved.filter(({ id }) => !unsaved.has(id)), ...unsaved.values()].sort((a, b) =>
     a.label.localeCompare(b.label),
@@ -33,7 +32,7 @@ export const unlocked = createSignal<{ id: string; session: Session } | undefine
 
 export function saveKeystore(keystore: Keystore) {
   try {
-    localStorage.setItem(PREFIX + keystore.id, encodeKeystore(keystore))
+    localStorage.setItem(ACCOUNT_PREFIX + keystore.id, encodeKeystore(keystore))
     unsaved.delete(keystore.id)
     navigator.storage?.persist?.().catch(() => {})
   } catch {
@@ -48,17 +47,18 @@ export function updateKeystore(keystore: Keystore, changes: Partial<Keystore>) {
   saveKeystore({ ...(readKeystores().find(({ id }) => id === keystore.id) ?? keystore), ...changes })
 }
 
+/** Of an account that is here already, only the backup's contacts are taken. */
 export function importKeystore(keystore: Keystore) {
-  if (readKeystores().some(({ id }) => id === keystore.id))
-    throw new GhostError('INVALID_INPUT', 'This account is already in this browser.')
-  saveKeystore(keystore)
+  const present = readKeystores().find(({ id }) => id === keystore.id)
+  if (present && !keystore.contacts) throw new GhostError('INVALID_INPUT', t`This account is already in this browser.`)
+  saveKeystore(present ? { ...present, contacts: keystore.contacts } : keystore)
   preferences.update({ lastAccount: keystore.id })
 }
 
 export function removeKeystore({ id }: Keystore) {
   lockAccount()
   unsaved.delete(id)
-  check(() => localStorage.removeItem(PREFIX + id))
+  check(() => localStorage.removeItem(ACCOUNT_PREFIX + id))
   keystores.set(readKeystores())
 }
 

@@ -1,10 +1,11 @@
+import { t } from '@lingui/core/macro'
 import type { ActivityKind } from '../../../sdk/client/internal/accounts.ts'
 
 export const ACTIVITY_NAMES: Record<ActivityKind, string> = {
-  commit: 'Committed',
-  reveal: 'Revealed',
-  sent: 'Paid',
-  received: 'Received',
-  gift: 'Gift',
-  'gift-returned': 'Gift taken back',
+  commit: t`Committed`,
+  reveal: t`Revealed`,
+  sent: t`Paid`,
+  received: t`Received`,
+  gift: t`Gift`,
+  'gift-returned': t`Gift taken back`,
 }

@@ -1,64 +1,52 @@
-import { Fragment, type ReactNode, useState } from 'react'
+import { t } from '@lingui/core/macro'
+import { lazyRouteComponent } from '@tanstack/react-router'
+import { Fragment, type ReactNode, Suspense, useState } from 'react'
 import { canSpend, type Keystore, type Session } from '../../../sdk/client/internal/accounts.ts'
-import { unlockWithPassword } from '../../../sdk/client/internal/network.ts'
-import { useAction } from '../../lib/action.ts'
-import { Button, Field, Form, Select } from '../../ui/form.tsx'
+import { Button, Select } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
-import { ErrorNotice, Notice } from '../../ui/notice.tsx'
+import { Notice, Skeleton } from '../../ui/notice.tsx'
 import { keystores, openAccount, preferences, unlocked, updateKeystore } from './accounts.ts'
-import { AddAccount } from './add-account.tsx'
-import { passkeyUnlock } from './passkey.ts'
 import { SaveWords } from './save-words.tsx'
+import { UnlockForm } from './unlock.tsx'
+
+// It brings the list of common passwords along.
+const AddAccount = lazyRouteComponent(() => import('./add-account.tsx'), 'AddAccount')
 
 function Unlock({ stored, chosen, onAdd }: { stored: Keystore[]; chosen: Keystore; onAdd(): void }) {
-  const [password, setPassword] = useState('')
-  const unlocking = useAction(async (_, withPasskey: boolean) =>
-    openAccount(chosen, await (withPasskey ? passkeyUnlock(chosen) : unlockWithPassword(chosen, password))),
-  )
+  const { label } = chosen
   return (
-    <Card title={`Unlock ${chosen.label}`}>
-      <Form onSubmit={() => unlocking.run(false)}>
-        {stored.length > 1 && (
-          <Select
-            label="Account"
-            value={chosen.id}
-            onChange={(lastAccount) => preferences.update({ lastAccount })}
-            options={stored.map(({ id, label }) => [id, label])}
-          />
-        )}
-        <Field
-          label="Password"
-          type="password"
-          autoComplete="current-password"
-          value={password}
-          onChange={setPassword}
-          hint="Forgot it? Restore the account from its twelve words."
+    <Card title={t`Unlock ${label}`}>
+      {stored.length > 1 && (
+        <Select
+          label={t`Account`}
+          value={chosen.id}
+          onChange={(lastAccount) => preferences.update({ lastAccount })}
+          options={stored.map((keystore) => [keystore.id, keystore.label])}
         />
-        <ErrorNotice error={unlocking.error} />
-        <div className="row">
-          <Button type="submit" disabled={unlocking.busy}>
-            {unlocking.busy ? 'Unlocking…' : 'Unlock'}
-          </Button>
-          {chosen.passkey && (
-            <Button disabled={unlocking.busy} onClick={() => unlocking.run(true)}>
-              Use passkey
-            </Button>
-          )}
-          <Button onClick={onAdd}>Add or restore an account</Button>
-        </div>
-      </Form>
+      )}
+      <UnlockForm
+        keystore={chosen}
+        field={t`Password`}
+        submit={t`Unlock`}
+        onOpen={(keys) => openAccount(chosen, keys)}
+      />
+      <div className="stack tight centred">
+        <p className="hint">{t`Locked out? Your twelve words bring the account back.`}</p>
+        <Button quiet onClick={onAdd}>{t`Add or restore an account`}</Button>
+      </div>
     </Card>
   )
 }
 
-/** Shows its children only for an unlocked account whose words are saved, and otherwise the way there. */
-export function AccountGate({
-  spending,
-  children,
-}: {
+interface Props {
   spending?: boolean
+  /** How a first account is to be added. */
+  start?: string
   children(session: Session, keystore: Keystore): ReactNode
-}) {
+}
+
+/** Shows its children only for an unlocked account whose words are saved, and otherwise the way there. */
+export function AccountGate({ spending, start, children }: Props) {
   const stored = keystores.useValue()
   const open = unlocked.useValue()
   const { lastAccount } = preferences.useValue()
@@ -67,16 +55,30 @@ export function AccountGate({
 
   if (!open || !keystore) {
     const chosen = stored.find(({ id }) => id === lastAccount) ?? stored[0]
-    if (chosen && !adding) return <Unlock stored={stored} chosen={chosen} onAdd={() => setAdding(true)} />
-    return <AddAccount onDone={() => setAdding(false)} onCancel={chosen && (() => setAdding(false))} />
+    const done = () => setAdding(false)
+    return (
+      <div className="stack gate">
+        {chosen && !adding ? (
+          <Unlock stored={stored} chosen={chosen} onAdd={() => setAdding(true)} />
+        ) : (
+          <Suspense fallback={<Skeleton label={t`Loading…`} />}>
+            <AddAccount key={start} start={start} onDone={done} onCancel={chosen && done} />
+          </Suspense>
+        )}
+      </div>
+    )
   }
   const { keys } = open.session
   if (canSpend(keys) && !keystore.backedUp)
-    return <SaveWords entropy={keys.entropy} onSaved={() => updateKeystore(keystore, { backedUp: true })} />
+    return (
+      <div className="stack gate">
+        <SaveWords entropy={keys.entropy} onSaved={() => updateKeystore(keystore, { backedUp: true })} />
+      </div>
+    )
   if (spending && !canSpend(keys))
     return (
       <Notice>
-        <p>This account is watch-only. To move its money, lock it and restore it from its twelve words.</p>
+        <p>{t`This account is watch-only. To move its money, lock it and restore it from its twelve words.`}</p>
       </Notice>
     )
   return <Fragment key={open.id}>{children(open.session, keystore)}</Fragment>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { type ReactNode, useMemo } from 'react'
 import { openSession, type Session } from '../../../sdk/client/internal/accounts.ts'
 import type { AppVaultKind } from '../../../sdk/client/internal/network.ts'
@@ -23,7 +24,7 @@ export function VaultSession(props: Props) {
   if (!props.needs)
     return (
       <Notice>
-        <p>This deployment does not have the contracts for this.</p>
+        <p>{t`This deployment does not have the contracts for this.`}</p>
       </Notice>
     )
   return <AccountGate>{(session) => <OnVault session={session} {...props} />}</AccountGate>

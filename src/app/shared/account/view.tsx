@@ -1,8 +1,9 @@
+import { t } from '@lingui/core/macro'
 import { useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { type AccountView, readAccount, type Session, storageId } from '../../../sdk/client/internal/accounts.ts'
 import type { Operation } from '../../../sdk/client/internal/transfers.ts'
-import { ErrorNotice, Loading } from '../../ui/notice.tsx'
+import { ErrorNotice, Skeleton } from '../../ui/notice.tsx'
 import { POLL_MILLISECONDS, queryClient, syncProgress } from '../runtime.ts'
 import { DamagedJournal } from './damaged-journal.tsx'
 
@@ -11,6 +12,8 @@ export interface AccountState {
   view: AccountView
   /** Empty while the journal is damaged. */
   operations: Operation[]
+  /** Whether the last reading of the chain failed, so that `view` and `operations` may be out of date. */
+  isStale: boolean
 }
 
 const accountKey = (session: Session) => ['private', storageId(session.keys.viewKey), session.connection.network.kind]
@@ -19,11 +22,12 @@ export const reloadAccount = (session: Session) => queryClient.refetchQueries({ 
 
 export function SyncStatus() {
   const progress = syncProgress.useValue()
-  const label = progress?.stage === 'scanning' ? 'Looking for your money…' : 'Reading the chain…'
+  const label = progress?.stage === 'scanning' ? t`Looking for your money…` : t`Reading the chain…`
   return (
     <div className="stack tight">
-      <Loading>{label}</Loading>
+      <Skeleton label={label} />
       <progress aria-label={label} value={progress?.fraction ?? 0} />
+      <p className="hint">{label}</p>
     </div>
   )
 }
@@ -37,15 +41,19 @@ export function Synced({ session, children }: { session: Session; children(state
     refetchInterval: ({ state }) => (state.data ? POLL_MILLISECONDS : false),
     structuralSharing: false,
   })
+  const block = data?.view.block ?? 0
   return (
     <>
       <ErrorNotice
+        background
         error={error}
-        money={data && `What you see was last checked at block ${data.view.block}, and may be out of date.`}
+        money={data && t`What you see was last checked at block ${block}, and may be out of date.`}
         onRetry={refetch}
       />
       {data?.isJournalDamaged && <DamagedJournal session={session} view={data.view} />}
-      {data ? children({ session, view: data.view, operations: data.operations }) : !error && <SyncStatus />}
+      {data
+        ? children({ session, view: data.view, operations: data.operations, isStale: !!error })
+        : !error && <SyncStatus />}
     </>
   )
 }
