@@ -159,7 +159,7 @@ test('Send reads a QR code and works by keyboard, Back moves between steps, and 
   await inspect(page, 'send')
 
   await button(page, 'Review').click()
-  await expect(page.locator('.step')).toBeFocused()
+  await expect(page.locator('.step[role=group]')).toBeFocused()
   await page.goBack()
   await expect(field(page, 'Amount')).toHaveValue('12.5')
   await button(page, 'Review').click()

@@ -73,7 +73,7 @@ export function Balances({ view, tokens }: { view: AccountView; tokens: Tokens }
           {rows.map((token) => (
             <tr key={token.address}>
               <th scope="row">
-                <TokenLine token={token}>
+                <TokenLine brief token={token}>
                   {token.address === NATIVE ? undefined : (
                     <Link to="/token/$address" params={{ address: token.address }}>
                       {token.symbol}

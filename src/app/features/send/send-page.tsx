@@ -1,7 +1,7 @@
 import { t } from '@lingui/core/macro'
 import { Link, useLocation } from '@tanstack/react-router'
 import { EyeOff, Globe } from 'lucide-react'
-import { useState } from 'react'
+import { useRef, useState } from 'react'
 import { privateBalances } from '../../../sdk/client/internal/accounts.ts'
 import { parseDestination } from '../../../sdk/client/internal/contacts.ts'
 import { parseReference } from '../../../sdk/client/internal/transfers.ts'
@@ -57,6 +57,7 @@ function SendWizard({ account, draft }: { account: AccountState; draft: SendDraf
   const amount = useSpendAmount(account, token, typed, target, {})
   const [commit, setCommit] = useState<Commit>()
   const [committed, setCommitted] = useState<string>()
+  const funding = useRef<HTMLDivElement>(null)
   // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
   const edit = (changes: Partial<TypedSend>) => draft.update({ token: token.address, ...changes })
 
@@ -71,8 +72,11 @@ function SendWizard({ account, draft }: { account: AccountState; draft: SendDraf
     const isKeystroke = to.slice(0, -1) === typed.to || to === typed.to.slice(0, -1)
     edit((!isKeystroke && fieldsOfLink(to)?.value) || { to })
   }
+  /** After the form has focused its error, since the way on lies below it. */
+  const showFunding = () => setTimeout(() => funding.current?.focus(), 50)
   function review() {
     if (typedLink) return typedLink.value && edit(typedLink.value)
+    if (destination && amount.missing && amount.error) return showFunding()
     if (destination && !amount.error && !reference.error) edit({ to: destination.to, reviewing: true })
   }
   function onCommitted(done: Commit) {
@@ -135,11 +139,23 @@ function SendWizard({ account, draft }: { account: AccountState; draft: SendDraf
             {!commit && <Button type="submit" primary={!amount.missing}>{t`Review`}</Button>}
           </Form>
         </Card>
-        {commit && (
-          <CommitFirst account={account} commit={commit} onChange={setCommit} onDone={() => onCommitted(commit)} />
-        )}
-        {!commit && amount.missing > 0n && (
-          <CommitOffer key={token.address} token={token} missing={amount.missing} onCommit={setCommit} />
+        {(commit || amount.missing > 0n) && (
+          <div ref={funding} className="step" tabIndex={-1}>
+            {commit && (
+              <CommitFirst account={account} commit={commit} onChange={setCommit} onDone={() => onCommitted(commit)} />
+            )}
+            {!commit && (
+              <CommitOffer
+                key={token.address}
+                token={token}
+                missing={amount.missing}
+                onCommit={(next) => {
+                  setCommit(next)
+                  showFunding()
+                }}
+              />
+            )}
+          </div>
         )}
         <div className="row ways">
           <Link to="/gift">{t`Send a gift link`}</Link>

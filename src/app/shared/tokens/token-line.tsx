@@ -23,10 +23,12 @@ export const TokenTags = ({ token: { listed, lookalikeOf } }: { token: AppToken 
   </>
 )
 
-/** `children` stands in for the symbol, such as a link. */
-export function TokenLine({ token, children }: { token: AppToken; children?: ReactNode }) {
+/** `children` stands in for the symbol, such as a link. `brief` leaves the listing's category and chain out. */
+export function TokenLine({ token, brief, children }: { token: AppToken; brief?: boolean; children?: ReactNode }) {
   const { symbol, name, address, listed, listing } = token
-  const details = listed ? [name, listing?.category, listing?.underlyingChain] : [name, shorten(address)]
+  const details = listed
+    ? [name, ...(brief ? [] : [listing?.category, listing?.underlyingChain])]
+    : [name, shorten(address)]
   return (
     <span className="row nowrap token-line">
       <TokenIcon token={token} />
