@@ -21,7 +21,7 @@ const TARGETS: Record<string, string> = {
   minerScaling: '≥ 1.8',
   restoreVsFloor: '≤ 2.5',
   restoreGrowth: '≤ 11',
-  firstPageKB: '≤ 400',
+  firstPageKB: '≤ 200',
   proofPeakMB: '< 300',
   restorePeakMB: '< 500',
 }

@@ -9,7 +9,11 @@ const to = '0x70997970C51812dc3A010C7d01b50e0d17dc79C8'
 const token = '0x5FbDB2315678afecb367f032d93F642f64180aa3'
 const network = {
   vault: token,
-  deployment: { chainConfig: { chainId: 5446 }, tokenConfigs: {}, contractAddresses: {} },
+  deployment: {
+    chainConfig: { chainId: 5446 },
+    tokenConfigs: {},
+    contractAddresses: { NATIVE_ASSET_HANDLER_ADDRESS: to },
+  },
 }
 const ghost = encodePrivateAddress(await deriveKeys(new Uint8Array(16).fill(1)))
 const read = (text) => parseDestination(text, network)
