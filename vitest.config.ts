@@ -1,3 +1,4 @@
+import { lingui } from '@lingui/vite-plugin'
 import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
 import { messageMacros } from './scripts/lib/message-macros.ts'
@@ -25,7 +26,7 @@ class LongRunsFirst extends BaseSequencer {
 const globalSetup = ['test/support/template.ts']
 
 export default defineConfig({
-  plugins: [messageMacros],
+  plugins: [messageMacros, lingui()],
   test: {
     setupFiles: ['test/setup.ts'],
     testTimeout: 300_000,

@@ -20,6 +20,7 @@ test('a wallet bridges all that it holds in, and follows a message that it did n
   const { address } = user.account
   const plan = await ghostlight.planBridge({ direction: 'in', wallet: abroad(user), token, amount: 'max' })
   expect(plan).toMatchObject({ amount: 1000n * M, bridgeFee: 10n ** 15n, origin: { id: 5447 }, to: address })
+  expect([plan.paidWith.symbol, plan.arrivesAs.symbol]).toEqual(['USDC', 'gUSDC'])
   expect(await heldAbroad(address)).toBe(1000n * M)
   expect((await plan.send()).message.stage).toBe('delivered')
   expect([await heldAbroad(address), await held(address)]).toEqual([0n, 2000n * M])
@@ -72,7 +73,12 @@ test('an issuer opens a route once, and bridges over it', async () => {
 test('a private bridge transfer with a key is delivered once, from any device', async () => {
   await account.commit({ wallet, token, amount: 50n * M })
   const request = { token, amount: 20n * M, to: newAddress(), idempotencyKey: 'invoice 7' }
-  expect(await account.planBridgeOut(request)).toMatchObject({ kind: 'reveal', steps: 1, destination: { id: 5447 } })
+  expect(await account.planBridgeOut(request)).toMatchObject({
+    kind: 'reveal',
+    steps: 1,
+    destination: { id: 5447 },
+    arrivesAs: { symbol: 'USDC', decimals: 6 },
+  })
   const stages = []
   const { messages } = await account.bridgeOut(request, { onMessage: ({ stage }) => stages.push(stage) })
   const again = await (await (await open()).openAccount(words)).bridgeOut(request)
@@ -110,9 +116,17 @@ test('an ERC-20 is wrapped and committed, and unwrapped from the account and fro
   const wrapping = { wallet, token: underlying, amount: 60n * M, idempotencyKey: 'wrap 1' }
   await account.wrap(wrapping)
   expect((await account.wrap(wrapping)).resumed).toBe(true)
-  expect((await account.planWrap({ wallet, token: wrapper.token.address, amount: 'max' })).amount).toBe(40n * M)
+  const plain = { address: underlying, symbol: (await ghostlight.findWrapper(underlying)).underlying.symbol }
+  expect(await account.planWrap({ wallet, token: wrapper.token.address, amount: 'max' })).toMatchObject({
+    amount: 40n * M,
+    paidWith: plain,
+  })
   await account.reveal({ wallet, token: wrapper.token.address, amount: 10n * M, to: sender })
-  expect((await account.planUnwrap({ wallet, token: underlying, amount: 'max', to })).amount).toBe(50n * M)
+  expect(await account.planUnwrap({ wallet, token: underlying, amount: 'max', to })).toMatchObject({
+    amount: 50n * M,
+    arrivesAs: plain,
+  })
+  expect(await ghostlight.planUnwrap({ wallet, token: underlying, amount: 'max' })).toMatchObject({ arrivesAs: plain })
   await account.unwrap({ wallet, token: underlying, amount: 'max', to })
   expect(await held(to, underlying)).toBe(50n * M)
 

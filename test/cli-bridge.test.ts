@@ -25,7 +25,12 @@ const M = 1_000_000n
 test('bridge out --public is sent once across a kill at each stage, and --no-wait ends before delivery', async () => {
   const to = newAddress()
   const out = `bridge out 2 gUSDC --public --to ${to} --yes`
-  expect(await json('bridge out max gUSDC --public --dry-run')).toMatchObject({ amount: '1000000000', to: address })
+  expect(await json('bridge out max gUSDC --public --dry-run')).toMatchObject({
+    amount: '1000000000',
+    to: address,
+    paidWith: { symbol: 'gUSDC' },
+    arrivesAs: { symbol: 'USDC' },
+  })
   await courier.stop()
   for (const stage of [/Giving the approval/, /Sending the transaction/, /Waiting for the network/, /or not you wait/])
     await crashAt(stage, out)

@@ -1,4 +1,5 @@
 import { catalogue } from './messages.tsx'
+import { loadSdkText } from './sdk-text.ts'
 import { createStored } from './stored.ts'
 
 export const LANGUAGES = { en: 'English', es: 'Español', zh: '中文' }
@@ -32,7 +33,10 @@ export const locale =
 export async function loadLanguage() {
   document.documentElement.lang = language
   if (language === 'en') return
-  const { messages } = await (language === 'es' ? import('../locales/es.po') : import('../locales/zh.po'))
+  const [{ messages }] = await Promise.all([
+    language === 'es' ? import('../locales/es.po') : import('../locales/zh.po'),
+    loadSdkText(language),
+  ])
   catalogue.loadAndActivate({ locale: language, messages })
 }
 

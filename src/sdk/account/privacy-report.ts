@@ -90,7 +90,10 @@ const WORDS: Record<PrivacyWarning, [risk: string, remedy: string]> = {
 export function privacyWords(warning: PrivacyWarning, { waitUntil }: PrivacyReport) {
   const [risk, remedy] = WORDS[warning]
   const isTimed = warning === 'soon-after-commit' && waitUntil
-  return { risk, remedy: isTimed ? remedy.replace('Wait', `Wait until ${formatTime(waitUntil)}`) : remedy }
+  return {
+    risk,
+    remedy: isTimed ? `Wait until ${formatTime(waitUntil)}, so that timing does not link the two.` : remedy,
+  }
 }
 
 /** Each warning as one line, with the amount that would clear it. */

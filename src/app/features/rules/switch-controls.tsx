@@ -45,10 +45,10 @@ export function HeirLink({ note }: { note: IssuedNote }) {
       <Notice tone="warning">
         <p>
           <Trans>
-            Once the switch opens, anyone who has this link can take the money, so give it to your heir alone. You can
+            Once the switch opens, anyone who has this link can take the money, so give it to your heir alone. You can{' '}
             <Link to="/claim" onClick={() => openedGift.update({ link })}>
               take it back
-            </Link>
+            </Link>{' '}
             until they do.
           </Trans>
         </p>
