@@ -44,7 +44,7 @@ export default {
     forbid(
       'app-folder-has-a-layer',
       {},
-      { path: '^src/app/[^/]+/', pathNot: inside([...APP_LAYERS.flat(), 'app/styles']) },
+      { path: '^src/app/[^/]+/', pathNot: inside([...APP_LAYERS.flat(), 'app/styles', 'app/locales']) },
     ),
     forbid('import-resolves', {}, { couldNotResolve: true, path: '^[.]' }),
     { ...forbid('no-folder-cycles', { path: '^src/' }, { circular: true }), scope: 'folder' },

@@ -3,9 +3,12 @@ import { isMerge } from '../../../sdk/client/internal/transfers.ts'
 import type { FlowViews } from '../../flow/views.ts'
 import { chain } from '../../shared/runtime.ts'
 import { amountText } from '../../ui/values.tsx'
+import { arrivalUnit } from './assets.ts'
 import { ForwardStatus, remoteOf } from './status.tsx'
 
 export const forwardViews: FlowViews = {
+  arrivesAs: (operation, token) =>
+    operation.kind === 'forward' ? arrivalUnit(token, operation.forwarding) : undefined,
   facts(operation, { gasDrop }) {
     if (operation.kind !== 'forward') return undefined
     const { action, domain, coin } = operation.forwarding

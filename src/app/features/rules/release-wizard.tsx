@@ -8,7 +8,7 @@ import type { FlowViews } from '../../flow/views.ts'
 import { OperationWizard } from '../../flow/wizard.tsx'
 import { check } from '../../lib/action.ts'
 import { nowIn } from '../../lib/chain-time.ts'
-import { sdkText } from '../../lib/sdk-text.ts'
+
 import type { AccountState } from '../../shared/account/view.tsx'
 import { useTokens } from '../../shared/tokens/tokens.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
@@ -51,7 +51,7 @@ export function ReleaseWizard({ account, note }: { account: AccountState; note: 
       token={token}
       request={() => ({ kind: 'release', leaf: note.leaf, to: typed.to, amount: amount(), asOwner })}
       views={releaseViews}
-      walletOnly={asOwner || rule?.kind === 'witnesses' ? sdkText(APPROVAL_NEEDS_WALLET) : undefined}
+      walletOnly={asOwner || rule?.kind === 'witnesses' ? APPROVAL_NEEDS_WALLET : undefined}
       unfinished={openRevealOf(account, note.leaf)}
       isInPage
     >
