@@ -88,7 +88,11 @@ test('USDC in, commit, reveal and bridge out to a new address, with a reload and
   await inspect(empty, 'bridge-out-done')
   expect(await heldAbroad(devnet, recipient)).toBe(123_456_789n)
   await go(empty, '/activity')
-  await empty.getByText('Revealed and bridged to Remote Devnet').click()
+  await empty
+    .getByRole('listitem')
+    .filter({ hasText: 'Revealed and bridged to Remote Devnet' })
+    .locator('summary')
+    .click()
   await expect(fact(empty, 'Arrived as')).toHaveText('123.456789 USDC')
 })
 

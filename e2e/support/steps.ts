@@ -134,12 +134,15 @@ export async function fundedAccount(page, ...amounts) {
 
 export async function expectPrivate(page, symbol, amount) {
   await go(page, '/')
-  await expect(
-    page
-      .getByRole('row', { name: new RegExp(`^${symbol} `) })
-      .getByRole('cell')
-      .last(),
-  ).toHaveText(amount)
+  const cell = page
+    .getByRole('row', { name: new RegExp(`^${symbol} `) })
+    .getByRole('cell')
+    .last()
+  await expect(async () => {
+    // A long fraction is cut until it is asked for.
+    for (const shortened of await cell.getByRole('button', { pressed: false }).all()) await shortened.click()
+    await expect(cell).toHaveText(amount, { timeout: 1000 })
+  }).toPass({ timeout: 30_000 })
 }
 
 /** Makes a request on the Receive page, and returns its link. */

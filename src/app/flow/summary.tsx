@@ -54,6 +54,7 @@ export function Summary({ operation, status, token, views, more }: Props) {
   const { amount, fee, gasDrop, isDone } = status
   const { source } = describe(operation)
   const total = amountText(amount + fee, token)
+  const arriving = { ...token, ...views.arrivesAs?.(operation, token) }
   const subject = views.subject?.(operation)
   const amountLabel = fee === 0n ? t`Amount` : isDone && operation.kind !== 'forward' ? t`Arrived` : t`Arrives`
   return (
@@ -63,7 +64,7 @@ export function Summary({ operation, status, token, views, more }: Props) {
         <Facts
           rows={{
             ...(subject ?? {
-              [amountLabel]: <Figure>{amountText(amount, views.arrivesAs?.(operation, token) ?? token)}</Figure>,
+              [amountLabel]: <Figure>{amountText(amount, arriving)}</Figure>,
             }),
             [t`To`]:
               views.destination?.(operation) ??
@@ -73,7 +74,7 @@ export function Summary({ operation, status, token, views, more }: Props) {
       </div>
       <Facts
         rows={{
-          [t`Already arrived`]: !subject && arrivedText(status, token),
+          [t`Already arrived`]: !subject && arrivedText(status, arriving),
           [t`Unlisted token`]: !subject && !token.listed && <code>{token.address}</code>,
           // A forwarder's gas drop is the bridge's fee, and never reaches the recipient.
           [t`Gas drop`]: gasDrop > 0n && operation.kind !== 'forward' && amountText(gasDrop, chain.nativeCurrency),
