@@ -6,7 +6,7 @@ test.use({ locale: 'de-DE' })
 
 test('in German, 1.500 is asked about, and the app’s own amounts read back', async ({ page }) => {
   await fundedAccount(page, '1,2340')
-  const echo = page.getByText(/^Read as /)
+  const echo = page.getByText(/^Read as /).first()
 
   for (const [route, label] of [
     ['commit', 'Amount'],

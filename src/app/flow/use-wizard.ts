@@ -28,7 +28,10 @@ export function useWizard({ draft, kind, account: { session, view, operations },
   const willProve = !isCommitKind(kind) && !isDone
   useEffect(() => (willProve ? keepProverWarm() : undefined), [willProve])
   // Leaving a finished wizard starts the next visit afresh; a reload runs no clean-up, and shows the result again.
-  useEffect(() => (isDone ? draft.clear : undefined), [isDone, draft])
+  useEffect(() => {
+    // A link may have filled the draft anew by then.
+    if (isDone) return () => void (draft.get().operation === id && draft.clear())
+  }, [isDone, id, draft])
   // The draft adopts an unfinished operation, so that its result stays on screen once it is done.
   useEffect(() => {
     if (id && id !== draftId) draft.update({ operation: id, reviewing: false })
