@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs'
 import { expect } from '@playwright/test'
 import { erc721Abi } from 'viem'
+import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader'
 import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { randomBytes } from '../src/protocol/bytes.ts'
 import { deriveKeys } from '../src/protocol/keys.ts'
@@ -22,6 +24,13 @@ import {
 async function newHolder() {
   const entropy = randomBytes(16)
   return { words: encodePhrase(entropy).split(' '), address: encodePrivateAddress(await deriveKeys(entropy)) }
+}
+
+/** Reads a picture as a phone's camera would, with a decoder that shares nothing with the app's encoder. */
+async function readQrCode(png) {
+  const wasmBinary = readFileSync(new URL(import.meta.resolve('zxing-wasm/reader/zxing_reader.wasm')))
+  await prepareZXingModule({ overrides: { wasmBinary }, fireImmediately: true })
+  return (await readBarcodes(new Uint8Array(png)))[0]?.text
 }
 
 async function open(page, name) {
@@ -49,6 +58,8 @@ test('the escrow: a unique item to a private address, revealed after a restore',
   await go(page, '/more')
   await inspect(page, 'more')
   await open(page, 'Item escrow')
+  await expect(page.getByText('You hold no item')).toBeVisible()
+  await inspect(page, 'escrow-empty')
   await button(page, 'Commit an item').click()
   await button(page, 'Mint a unique item (devnet only)').click()
   await expect(field(page, 'Item’s id')).toHaveValue('1')
@@ -75,9 +86,11 @@ test('the escrow: a unique item to a private address, revealed after a restore',
   await expect(empty.getByText('You hold no item')).toBeVisible()
 })
 
-test('tickets: issued as links, used once, and seen at the door', async ({ page, newBrowser }) => {
-  await fundedAccount(page)
+test('tickets: numbered, printed and exported, used once, and seen at the door', async ({ page, newBrowser }) => {
+  const words = await fundedAccount(page)
   await open(page, 'Tickets')
+  await expect(page.getByText('You hold no unused ticket')).toBeVisible()
+  await inspect(page, 'tickets-empty')
   await button(page, 'Issue tickets').click()
   await field(page, 'Name').fill(' Summer <b>gala</b> ')
   await field(page, 'Whoever gets a link').check()
@@ -87,23 +100,45 @@ test('tickets: issued as links, used once, and seen at the door', async ({ page,
   await inspect(page, 'tickets-review')
   await confirm(page)
   await complete(page)
-  const link = await field(page, 'link').first().textContent()
+  const [link, secondLink] = await field(page, 'link').allTextContents()
+  await inspect(page, 'tickets-issued')
+  await button(page, 'Print 2 tickets').click()
+  await page.emulateMedia({ media: 'print', colorScheme: 'dark' })
+  const printed = page.getByRole('listitem')
+  await expect(printed).toHaveText([/^No\. 1Summer <b>gala<\/b>/, /^No\. 2Summer/])
+  expect(await readQrCode(await printed.last().screenshot())).toBe(secondLink)
+  await page.pdf({ path: '.cache/screens/tickets.pdf' })
+  await page.emulateMedia({ media: null })
   await button(page, 'Done').click()
 
   const [guest, address] = [await newBrowser(), newAddress()]
   await guest.goto(link)
   await expect(guest.getByText('Summer <b>gala</b>').first()).toBeVisible()
+  await expect(guest.getByText('No. 1')).toBeVisible()
   await button(guest, 'Use').click()
   await revealTo(guest, address, 'It hides among 2 tickets')
   await button(guest, 'Done').click()
   await expect(guest.getByText('it has been used')).toBeVisible()
 
-  const issued = page.getByRole('list', { name: 'Issued by your wallet' })
+  const issued = page.getByRole('list', { name: 'Issued by you' })
   await expect(issued).toContainText('1 of 2 used')
   await issued.getByText('Details').click()
   await field(page, 'Check a guest’s address').fill(address.toLowerCase())
   await expect(issued).toContainText('Admitted: 1 ticket was used')
   await inspect(page, 'tickets')
+
+  const again = await restored(newBrowser, words, '/tickets')
+  await expect(button(again, 'Print 1 ticket')).toBeVisible()
+  const [download] = await Promise.all([again.waitForEvent('download'), button(again, 'Export CSV').click()])
+  expect(
+    readFileSync(await download.path(), 'utf8')
+      .split('\r\n')
+      .slice(1, -1),
+  ).toEqual([
+    expect.stringMatching(/^"1","Summer <b>gala<\/b>",.*"used",""$/),
+    expect.stringMatching(/^"2",.*"unused"/),
+  ])
+  expect(readFileSync(await download.path(), 'utf8')).toContain(secondLink)
 })
 
 test('a pass opens the guarded page after a restore, but not by a replay or once revoked', async ({

@@ -30,6 +30,10 @@ test('tickets are issued across a crash, used from an account and from a link, a
   const { links } = await issuer.json(issue)
   expect((await issuer.json('ticket list --links')).links.map(({ link }) => link)).toEqual(links)
   const [{ id }] = (await holder.json('ticket list')).tickets
+  expect((await holder.run('ticket list')).stdout).toContain('No. 1 of “Gala”')
+  expect((await issuer.run('ticket export --name Gala')).stdout).toContain(
+    `"${holderAddress}","unknown",""\r\n"2","Gala","${issuer.address}","link","unused","${links[0]}"`,
+  )
   await holder.json(`ticket use ${id} --to ${guest} --yes`)
   await holder.json(`link reveal --to ${newAddress()} --yes`, { GHOSTLIGHT_LINK: links[0] })
   const admissions = `ticket admissions ${issuer.address}`

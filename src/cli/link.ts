@@ -12,6 +12,7 @@ const show = command('show', 'Show what a link holds', 'link show   # asks for t
     const facts = {
       Kind: kind,
       Holds: amount > 0n ? subjectText(opened) : 'nothing any more',
+      Number: opened.ticket?.number,
       Policy: policy && policyText(policy),
       Opens: opensAt === undefined ? undefined : formatTime(opensAt),
     }

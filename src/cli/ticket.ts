@@ -1,5 +1,5 @@
 import { GhostError } from '../sdk/client/shared-exports.ts'
-import type { Title } from '../sdk/client/types.ts'
+import type { Ticket } from '../sdk/client/types.ts'
 import {
   type HolderFlags,
   holderFacts,
@@ -9,9 +9,9 @@ import {
   sendFromWallet,
 } from './applications.ts'
 import { COMMITTING, command, type Flags, group, wholeUpTo } from './command.ts'
-import { openChain } from './open.ts'
+import { openAccount, openChain } from './open.ts'
 import { titleText } from './subjects.ts'
-import { PROGRESS, print, printList } from './terminal.ts'
+import { clearStatus, PROGRESS, print, printList } from './terminal.ts'
 
 const MAX_LINKS = 32
 
@@ -30,6 +30,22 @@ const issue = command(
     return sendFromWallet(flags, holderFacts(holders), ({ tickets }, sending) =>
       tickets.planIssue({ name, holders, ...sending }, PROGRESS),
     )
+  })
+
+const exporting = command(
+  'export',
+  'Print a CSV file of the tickets that the account has issued, with their numbers and unused links',
+  "ticket export --name 'Opening night' > tickets.csv",
+  'deployment',
+  'account',
+  'site',
+)
+  .option('--name <name>', 'only the tickets with this name')
+  .action(async (flags: Flags & { name?: string }) => {
+    const csv = await (await openAccount(flags)).account.tickets.exportCsv({ name: flags.name }, PROGRESS)
+    if (flags.json) return print(flags, { csv }, '')
+    clearStatus()
+    process.stdout.write(csv)
   })
 
 const admissions = command(
@@ -57,9 +73,16 @@ const admissions = command(
     printList(flags, { tickets }, ['Name', 'Issued', 'Used'], rows, 'This wallet has issued no ticket.')
   })
 
-export const ticket = group('ticket', 'Issue, list and use tickets, and look up admissions', 'ticket list')
+export const ticket = group('ticket', 'Issue, list, export and use tickets, and look up admissions', 'ticket list')
   .addCommand(issue)
-  .addCommand(listCommand<Title>('ticket', ({ tickets }) => tickets, titleText))
+  .addCommand(
+    listCommand<Ticket>(
+      'ticket',
+      ({ tickets }) => tickets,
+      (one) => `No. ${one.number} of ${titleText(one)}`,
+    ),
+  )
+  .addCommand(exporting)
   .addCommand(
     redeemCommand(
       ['ticket', 'use'],

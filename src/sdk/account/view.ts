@@ -15,6 +15,8 @@ export interface NoteClass {
   tag: bigint
   label: Label
   notes: number
+  /** In the order of their commits. */
+  leaves: bigint[]
   /** Whom they were revealed to. */
   recipients: Address[]
   isRevoked: boolean
@@ -53,11 +55,11 @@ export interface AccountView extends PoolView {
 
 export function noteClasses(ledger: Ledger): NoteClass[] {
   const classes = new Map<bigint, NoteClass>()
-  for (const { tag } of ledger.notes) {
+  for (const { tag, leaf } of ledger.notes) {
     const known = classes.get(tag)
     const label = ledger.sourceOf(tag).label as Label
-    if (known) known.notes++
-    else classes.set(tag, { tag, label, notes: 1, recipients: [], isRevoked: ledger.revoked.has(tag) })
+    if (known) known.notes = known.leaves.push(leaf)
+    else classes.set(tag, { tag, label, notes: 1, leaves: [leaf], recipients: [], isRevoked: ledger.revoked.has(tag) })
   }
   for (const { tag, recipient } of ledger.spendsByNullifier.values()) classes.get(tag ?? 0n)?.recipients.push(recipient)
   return [...classes.values()]

@@ -3,6 +3,7 @@
 import { encodePrivateAddress } from '../../protocol/address.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { type Label, labelTagOf } from '../../protocol/label.ts'
+import type { IssuedNote } from '../account/issued-notes.ts'
 import type { OwnedNote } from '../account/notes.ts'
 import type { PoolView } from '../account/view.ts'
 import { giftLink } from '../actions/links.ts'
@@ -103,12 +104,12 @@ export async function planRedeem(
   return { ...plan, warnings }
 }
 
-/** The calls for one application's notes. `read` gives a label's public form, or undefined for another application's. */
+/** The calls for one application's notes. `read` gives a note's public form, or undefined for another application's. */
 export function applicationNotes<T>(
   context: Context,
   owner: Session,
   what: string,
-  read: (label?: Label) => T | undefined,
+  read: (note: OwnedNote | IssuedNote, view: PoolView) => T | undefined,
 ) {
   const synced = async (options?: CallOptions) => {
     const session = openVault(context, owner, 'applications')
@@ -120,7 +121,7 @@ export function applicationNotes<T>(
       runCancellable(context, options, async () => {
         const { view } = await synced(options)
         return view.notes.flatMap((note) => {
-          const subject = !note.spend && read(note.label)
+          const subject = !note.spend && read(note, view)
           const anonymitySet = view.classes.find(({ tag }) => tag === note.tag)?.notes ?? 1
           return subject ? [{ id: noteId(note), ...subject, anonymitySet }] : []
         })
@@ -130,8 +131,8 @@ export function applicationNotes<T>(
       runCancellable(context, options, async () => {
         signerOf(owner)
         const { session, view } = await synced(options)
-        return view.issuedNotes.flatMap(({ label, link }) => {
-          const subject = read(label)
+        return view.issuedNotes.flatMap((note) => {
+          const [subject, { link }] = [read(note, view), note]
           if (!subject || !link?.left) return []
           return [{ ...subject, link: giftLink(context.site, session.connection.network, link.entropy) }]
         })
@@ -141,7 +142,7 @@ export function applicationNotes<T>(
       runCancellable(context, options, async () => {
         const { session, view } = await synced(options)
         const note = findNote(
-          view.notes.filter(({ label }) => read(label)),
+          view.notes.filter((one) => read(one, view)),
           asked.note,
           what,
         )

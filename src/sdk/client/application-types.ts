@@ -17,6 +17,11 @@ export interface Title {
   name: string
 }
 
+export interface Ticket extends Title {
+  /** Its place, from 1, among all that its issuer has made under this name. Whoever learns it knows which ticket it is. */
+  number: number
+}
+
 /** The account itself, a new link, or a `ghost1…` address. */
 export type Holder = 'self' | 'link' | (string & {})
 
@@ -114,13 +119,21 @@ export interface AccountTickets {
    * @example
    * const ticket = (await account.tickets.list()).find(({ issuer }) => issuer === theatre)
    */
-  list(options?: CallOptions): Promise<(HeldNote & Title)[]>
+  list(options?: CallOptions): Promise<(HeldNote & Ticket)[]>
   /**
    * Lists the links that the account made for tickets, and that nobody has used yet.
    * @example
    * for (const { name, link } of await account.tickets.links()) await sendPrivately(name, link)
    */
-  links(options?: CallOptions): Promise<(UnusedLink & Title)[]>
+  links(options?: CallOptions): Promise<(UnusedLink & Ticket)[]>
+  /**
+   * Returns a CSV file of the tickets that the account has issued, or of those with one name. It holds the unused
+   * links, so keep it secret.
+   * @throws GhostError `INVALID_INPUT` if the account has issued none with that name.
+   * @example
+   * await writeFile('tickets.csv', await account.tickets.exportCsv({ name: 'Opening night' }))
+   */
+  exportCsv(request?: { name?: string }, options?: CallOptions): Promise<string>
   /**
    * Plans `use`, and sends nothing.
    * @example

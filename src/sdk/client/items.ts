@@ -11,7 +11,7 @@ import type { AccountItems } from './types.ts'
 export function accountItems(context: Context, owner: Session, sendInTurn: SendInTurn): AccountItems {
   const { connection } = context
   const { deployment } = connection.network
-  const { list, links, planRedeem } = applicationNotes(context, owner, 'item', (label) => {
+  const { list, links, planRedeem } = applicationNotes(context, owner, 'item', ({ label }) => {
     const item = itemOf(deployment, label)
     return item && publicItem(item)
   })

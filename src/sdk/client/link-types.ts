@@ -1,5 +1,5 @@
 import type { TransferJournal } from './account-types.ts'
-import type { Item, Title } from './application-types.ts'
+import type { Item, Ticket } from './application-types.ts'
 import type { Policy } from './policy-types.ts'
 import type { Idempotent, Plan, Receipt, Sending } from './transfer-types.ts'
 import type { CallOptions, KnownToken } from './types.ts'
@@ -23,7 +23,7 @@ export interface OpenedLink extends TransferJournal {
   policy?: Policy
   opensAt?: number
   item?: Item
-  ticket?: Title
+  ticket?: Ticket
   /**
    * Plans `reveal`, and sends nothing.
    * @example

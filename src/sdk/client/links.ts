@@ -1,6 +1,7 @@
 import { GhostError } from '../../protocol/error.ts'
 import { parseDestination } from '../actions/destination.ts'
 import { type PaymentRequest, parseGiftLink, parsePaymentLink, vaultInLink } from '../actions/links.ts'
+import { numberedTicket } from '../actions/ticket-list.ts'
 import { listTokens } from '../actions/token-list.ts'
 import { opensAt } from '../contracts/policies/judge.ts'
 import { parseAddress } from '../core/address.ts'
@@ -28,7 +29,8 @@ async function open(context: Context, link: string, options?: CallOptions): Prom
     throw new GhostError('NOTE_UNAVAILABLE', 'There is nothing behind this link. Check that it was copied whole.', {
       retryable: true,
     })
-  const { policy, item, ticket } = subjectOf(deployment, first)
+  const { policy, item } = subjectOf(deployment, first)
+  const ticket = numberedTicket(deployment, view, first)
   const kind = item ? 'item' : ticket ? 'ticket' : policy?.kind === 'switch' ? 'inheritance' : 'gift'
   if (kind === 'gift' && first.label) throw invalid('This link is for an application that this release does not know.')
   const held = kind === 'gift' ? giftNote(view) : (line.at(-1) ?? first)

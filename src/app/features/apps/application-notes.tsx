@@ -1,9 +1,12 @@
+import { t } from '@lingui/core/macro'
 import type { ReactNode } from 'react'
 import type { Address } from 'viem'
+import { contractAddresses } from '../../../../config.ts'
 import type { AccountState } from '../../shared/account/view.tsx'
 import { Button } from '../../ui/form.tsx'
 import { chooseNote, openRevealOf, useChosenNote } from '../notes/chosen-note.ts'
 import { Holdings, OpenLinks } from './holdings.tsx'
+import { ICONS } from './label-text.tsx'
 import { RedeemWizard } from './redeem-wizard.tsx'
 
 interface Props {
@@ -26,15 +29,16 @@ export function ApplicationNotes({ account, application, title, empty, verb, chi
         account={account}
         title={title}
         empty={empty}
+        icon={ICONS[application === contractAddresses.ITEM_ESCROW_ADDRESS ? 'item' : 'ticket']}
         notes={account.view.notes.filter(({ token, spend }) => token === application && !spend)}
         action={({ leaf }) => (
           <Button small onClick={() => chooseNote(leaf)}>
-            {openRevealOf(account, leaf) ? 'Continue' : verb}
+            {openRevealOf(account, leaf) ? t`Continue` : verb}
           </Button>
         )}
       />
-      <OpenLinks account={account} authority={application} />
       {children}
+      <OpenLinks account={account} authority={application} />
     </>
   )
 }

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { type Address, encodeFunctionData, getContract, parseAbi } from 'viem'
 import { transact } from '../../../sdk/client/internal/network.ts'
 import { useAction } from '../../lib/action.ts'
@@ -35,10 +36,10 @@ export function DemoItems({ onMinted }: { onMinted(item: { collection: Address; 
     <>
       <div className="row">
         <Button small disabled={minting.busy} onClick={() => minting.run(items.art, true)}>
-          Mint a unique item (devnet only)
+          {t`Mint a unique item (devnet only)`}
         </Button>
         <Button small disabled={minting.busy} onClick={() => minting.run(items.badges, false)}>
-          Mint five badges (devnet only)
+          {t`Mint five badges (devnet only)`}
         </Button>
       </div>
       <ErrorNotice error={minting.error} />

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import type { Address } from 'viem'
 import { contractAddresses, deployment } from '../../../../config.ts'
 import { findItem, itemLabel, parseItemId } from '../../../sdk/client/internal/applications.ts'
@@ -39,29 +40,29 @@ function ItemWizard({ account }: { account: AccountState }) {
     <IssueWizard kind="item" account={account} isValid={!collection && !id && !amount} labelFor={labelFor}>
       <DemoItems onMinted={draft.update} />
       <Field
-        label="Collection"
+        label={t`Collection`}
         placeholder="0x…"
         value={typed.collection}
         onChange={(next) => draft.update({ collection: next })}
         error={collection}
-        hint="An ERC-721 or ERC-1155 contract."
+        hint={t`An ERC-721 or ERC-1155 contract.`}
       />
       <div className="columns">
         <Field
-          label="Item’s id"
+          label={t`Item’s id`}
           inputMode="numeric"
           value={typed.id}
           onChange={(next) => draft.update({ id: next })}
           error={id}
         />
         <AmountInput
-          label="How many"
-          token={{ decimals: 0, symbol: 'of this item' }}
+          label={t`How many`}
+          token={{ decimals: 0, symbol: t`of this item` }}
           placeholder="1"
           value={typed.amount}
           onChange={(next) => draft.update({ amount: next })}
           error={amount}
-          hint="They are revealed together."
+          hint={t`They are revealed together.`}
         />
       </div>
     </IssueWizard>
@@ -74,19 +75,19 @@ function Escrow({ account }: { account: AccountState }) {
     <ApplicationNotes
       account={account}
       application={ESCROW}
-      title="Your items"
-      empty="You hold no item in the escrow."
-      verb="Reveal"
+      title={t`Your items`}
+      empty={t`You hold no item. Commit an NFT to keep it in private, or to give it to someone.`}
+      verb={t`Reveal`}
     >
       <Button primary onClick={() => issueDrafts.item.update({ started: true })}>
-        Commit an item
+        {t`Commit an item`}
       </Button>
     </ApplicationNotes>
   )
 }
 
 export const EscrowPage = () => (
-  <Page title="Item escrow" lead="Commit an NFT. Whoever holds its note can reveal it to any address.">
+  <Page title={t`Item escrow`} lead={t`Hold an NFT in private, and reveal it later to any address.`}>
     <VaultSession kind="applications" needs={ESCROW}>
       {(account) => <Escrow account={account} />}
     </VaultSession>

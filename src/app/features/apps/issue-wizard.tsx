@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import type { ReactNode } from 'react'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
@@ -16,6 +17,8 @@ import { issueDrafts } from './drafts.ts'
 import { HolderFields, holdersOf } from './holder-fields.tsx'
 import { kindOf, type LabelKind } from './label-text.tsx'
 import { issueViews } from './views.tsx'
+
+const TITLES: Record<LabelKind, string> = { item: t`Commit an item`, ticket: t`Issue tickets`, pass: t`Grant passes` }
 
 /** Whether the wizard has the page to itself. */
 export function useIssuing(kind: LabelKind, { operations, view }: AccountState) {
@@ -45,7 +48,7 @@ export function IssueWizard({ kind, account, isValid, labelFor, children }: Prop
   const many = kind !== 'item'
   const holders = () => holdersOf(typed, many ? MAX_HOLDERS : 1)
   async function request(): Promise<OperationRequest> {
-    if (!address) throw new GhostError('WALLET_DISCONNECTED', 'Connect your wallet again.', { retryable: true })
+    if (!address) throw new GhostError('WALLET_DISCONNECTED', t`Connect your wallet again.`, { retryable: true })
     return { kind: 'issue', label: await labelFor(address), holders: holders(), payer: address }
   }
   return (
@@ -60,20 +63,20 @@ export function IssueWizard({ kind, account, isValid, labelFor, children }: Prop
       isInPage
     >
       <Card
-        title="Details"
+        title={TITLES[kind]}
         action={
           <Button small onClick={draft.clear}>
-            Cancel
+            {t`Cancel`}
           </Button>
         }
       >
         <WalletGate
-          why={many ? 'Connect the wallet that is to be the issuer.' : 'Connect the wallet that holds the item.'}
+          why={many ? t`Connect the wallet that is to be the issuer.` : t`Connect the wallet that holds the item.`}
         >
           <Form onSubmit={() => isValid && !check(holders).error && draft.update({ reviewing: true })}>
             {children}
             <HolderFields typed={typed} edit={draft.update} many={many} withLinks={kind !== 'pass'} />
-            <Button type="submit">Review</Button>
+            <Button type="submit">{t`Review`}</Button>
           </Form>
         </WalletGate>
       </Card>

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { deployment } from '../../../../config.ts'
 import { passLabel, ticketLabel } from '../../../sdk/client/internal/applications.ts'
 import { MAX_TITLE_LENGTH, parseName } from '../../../sdk/client/internal/basics.ts'
@@ -21,11 +22,11 @@ export function NamedIssueWizard({ kind, account }: { kind: 'ticket' | 'pass'; a
       }
     >
       <Field
-        label="Name"
+        label={t`Name`}
         value={typed.name}
         onChange={(name) => issueDrafts[kind].update({ name })}
         error={error}
-        hint="It is public. Give everyone the very same name, letter case included: holders hide only among those who share it."
+        hint={t`It is public. Holders hide only among those with the very same name, letter case included.`}
       />
     </IssueWizard>
   )

@@ -1,19 +1,23 @@
+import { plural, t } from '@lingui/core/macro'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { contractAddresses, deployment } from '../../../../config.ts'
 import type { NoteClass } from '../../../sdk/client/internal/accounts.ts'
-import { ticketOf } from '../../../sdk/client/internal/applications.ts'
+import { issuedTickets, ticketOf } from '../../../sdk/client/internal/applications.ts'
 import { parseAddress } from '../../../sdk/client/internal/basics.ts'
 import { check } from '../../lib/action.ts'
 import { VaultSession } from '../../shared/account/vault-session.tsx'
 import type { AccountState } from '../../shared/account/view.tsx'
+import { countText } from '../../ui/amounts.ts'
 import { Button, Field } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/notice.tsx'
 import { ApplicationNotes } from './application-notes.tsx'
 import { issueDrafts } from './drafts.ts'
 import { LabelRow } from './holdings.tsx'
 import { useIssuing } from './issue-wizard.tsx'
 import { NamedIssueWizard } from './named-issue-wizard.tsx'
+import { TicketActions } from './ticket-actions.tsx'
 
 const TICKETS = contractAddresses.ACCESS_TICKETS_ADDRESS
 
@@ -23,40 +27,55 @@ function Door({ recipients }: Pick<NoteClass, 'recipients'>) {
   const used = recipients.filter((recipient) => recipient === guest).length
   const verdict =
     used > 0
-      ? `Admitted: ${used} ${used === 1 ? 'ticket was' : 'tickets were'} used for this address.`
-      : 'No ticket was used for this address.'
+      ? plural(used, {
+          one: 'Admitted: # ticket was used for this address.',
+          other: 'Admitted: # tickets were used for this address.',
+        })
+      : t`No ticket was used for this address.`
   return (
     <>
       <Field
-        label="Check a guest’s address"
+        label={t`Check a guest’s address`}
         value={text}
         onChange={setText}
         error={error}
-        hint="Addresses are public, so have the guest show that it is theirs."
+        hint={t`Addresses are public, so have the guest show that it is theirs.`}
       />
-      <p role="status">{guest && <strong>{verdict}</strong>}</p>
+      {guest && (
+        <Notice tone={used > 0 ? 'success' : 'warning'}>
+          <p>{verdict}</p>
+        </Notice>
+      )}
     </>
   )
 }
 
-function Issued({ account }: { account: AccountState }) {
+function usedText({ recipients, notes }: NoteClass) {
+  const [used, issued] = [countText(recipients.length), countText(notes)]
+  return t`${used} of ${issued} used`
+}
+
+/** The tickets of the connected wallet, and those that this account made with any wallet. */
+function Issued({ account: { session, view } }: { account: AccountState }) {
   const { address } = useAccount()
-  const issued = account.view.classes.filter(({ label }) => address && ticketOf(deployment, label)?.issuer === address)
+  const tickets = issuedTickets(session, view, location.href)
+  const issued = view.classes.filter(
+    ({ tag, label }) =>
+      tickets.some((ticket) => ticket.tag === tag) || (address && ticketOf(deployment, label)?.issuer === address),
+  )
   if (issued.length === 0) return null
+  const title = t`Issued by you`
   return (
-    <Card title="Issued by your wallet">
-      <ul className="list" aria-label="Issued by your wallet">
-        {issued.map(({ tag, label, notes, recipients }) => (
+    <Card title={title}>
+      <ul className="list" aria-label={title}>
+        {issued.map((one) => (
           <LabelRow
-            key={tag}
-            label={label}
-            action={
-              <span className="figure">
-                {recipients.length} of {notes} used
-              </span>
-            }
+            key={one.tag}
+            label={one.label}
+            action={<span className="figure">{usedText(one)}</span>}
+            tools={<TicketActions tickets={tickets.filter(({ tag }) => tag === one.tag)} />}
           >
-            <Door recipients={recipients} />
+            <Door recipients={one.recipients} />
           </LabelRow>
         ))}
       </ul>
@@ -70,20 +89,20 @@ function Tickets({ account }: { account: AccountState }) {
     <ApplicationNotes
       account={account}
       application={TICKETS}
-      title="Your tickets"
-      empty="You hold no unused ticket."
-      verb="Use"
+      title={t`Your tickets`}
+      empty={t`You hold no unused ticket. One that is sent to your private address appears here.`}
+      verb={t`Use`}
     >
-      <Issued account={account} />
       <Button primary onClick={() => issueDrafts.ticket.update({ started: true })}>
-        Issue tickets
+        {t`Issue tickets`}
       </Button>
+      <Issued account={account} />
     </ApplicationNotes>
   )
 }
 
 export const TicketsPage = () => (
-  <Page title="Tickets" lead="A ticket admits one address, once, without showing which ticket was used.">
+  <Page title={t`Tickets`} lead={t`A ticket admits one address, once, without showing which ticket was used.`}>
     <VaultSession kind="applications" needs={TICKETS}>
       {(account) => <Tickets account={account} />}
     </VaultSession>
