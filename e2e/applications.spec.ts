@@ -59,7 +59,6 @@ test('the escrow: a unique item to a private address, revealed after a restore',
   await inspect(page, 'more')
   await open(page, 'Item escrow')
   await expect(page.getByText('You hold no item')).toBeVisible()
-  await inspect(page, 'escrow-empty')
   await button(page, 'Commit an item').click()
   await button(page, 'Mint a unique item (devnet only)').click()
   await expect(field(page, 'Item’s id')).toHaveValue('1')
@@ -90,7 +89,6 @@ test('tickets: numbered, printed and exported, used once, and seen at the door',
   const words = await fundedAccount(page)
   await open(page, 'Tickets')
   await expect(page.getByText('You hold no unused ticket')).toBeVisible()
-  await inspect(page, 'tickets-empty')
   await button(page, 'Issue tickets').click()
   await field(page, 'Name').fill(' Summer <b>gala</b> ')
   await field(page, 'Whoever gets a link').check()
@@ -102,12 +100,16 @@ test('tickets: numbered, printed and exported, used once, and seen at the door',
   await complete(page)
   const [link, secondLink] = await field(page, 'link').allTextContents()
   await inspect(page, 'tickets-issued')
+  // Nothing can close the browser's own dialog, so this notes what it would have printed.
+  await page.evaluate(() => {
+    window.print = () => Object.assign(window, { printedCodes: document.querySelectorAll('.ticket-sheet svg').length })
+  })
   await button(page, 'Print 2 tickets').click()
+  await expect.poll(() => page.evaluate(() => window.printedCodes)).toBe(2)
   await page.emulateMedia({ media: 'print', colorScheme: 'dark' })
   const printed = page.getByRole('listitem')
   await expect(printed).toHaveText([/^No\. 1Summer <b>gala<\/b>/, /^No\. 2Summer/])
   expect(await readQrCode(await printed.last().screenshot())).toBe(secondLink)
-  await page.pdf({ path: '.cache/screens/tickets.pdf' })
   await page.emulateMedia({ media: null })
   await button(page, 'Done').click()
 

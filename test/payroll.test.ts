@@ -118,6 +118,21 @@ test('a changed row in flight, a second process and a damaged record each stop i
   expect(await held(to)).toBe(3n * ONE)
 })
 
+test('--decimal-mark settles an amount, and --report never replaces the list', async () => {
+  const { paying, refusal, crashAt, json, folder } = await employer(5n * ONE)
+  const to = newAddress()
+  const command = paying(`${to};1,500`)
+  expect(await refusal(command)).toContain('add --decimal-mark')
+  expect(await refusal(`${command} --decimal-mark comma`)).toContain('The decimal mark is')
+  expect(await refusal(`${command} --decimal-mark , --report ${folder}/1.csv`)).toContain('a file of its own')
+  const reporting = `${command} --decimal-mark , --report ${folder}/report.csv`
+  await crashAt(/Waiting for the network/, reporting)
+  expect(readFileSync(`${folder}/report.csv`, 'utf8')).toContain('"may still arrive"')
+  const { rows } = await json(reporting)
+  expect(readFileSync(`${folder}/report.csv`, 'utf8')).toContain(`"paid","${rows[0].transactions[0]}"`)
+  expect(await held(to)).toBe(1_500_000n)
+})
+
 describe('the layouts that people have', async () => {
   const { paying, json, refusal, run, user, folder } = await employer(20n * ONE)
   for (const token of [deployment.tokenConfigs.gLABS.address, NATIVE])

@@ -69,7 +69,7 @@ test('an interrupted issue of tickets is unfinished, goes on, and a door sees wh
   expect([links.length, resumed, await account.unfinished()]).toEqual([2, true, []])
 
   const [ticket] = await account.tickets.list()
-  expect(ticket).toMatchObject({ issuer, name, anonymitySet: 3 })
+  expect(ticket).toMatchObject({ issuer, name, number: 1, anonymitySet: 3 })
   expect(await ghostlight.tickets.admissions({ issuer, name, guest })).toBe(0)
   const entry = { wallet, to: guest, idempotencyKey: 'entry' }
   await account.tickets.use({ ...entry, note: ticket.id })
@@ -85,7 +85,16 @@ test('an interrupted issue of tickets is unfinished, goes on, and a door sees wh
     issued: 3,
     admitted: [guest, guest],
   })
-  expect((await account.tickets.links()).filter((one) => one.name === name)).toMatchObject([{ link: links[0] }])
+  expect((await account.tickets.links()).filter((one) => one.name === name)).toMatchObject([
+    { link: links[0], number: 2 },
+  ])
+  expect([second.number, (await ghostlight.openLink(links[1])).ticket.number]).toEqual([1, 3])
+  expect((await account.tickets.exportCsv({ name })).split('\r\n').slice(1, -1)).toEqual([
+    `"1","${name}","${issuer}","${account.address}","used",""`,
+    `"2","${name}","${issuer}","link","unused","${links[0]}"`,
+    `"3","${name}","${issuer}","link","used",""`,
+  ])
+  expect(await failure(account.tickets.exportCsv({ name: 'opening night' }))).toBe('INVALID_INPUT')
 })
 
 test('a pass opens its gate once for each invitation, until it is revoked', async () => {
@@ -144,4 +153,39 @@ test('a batch takes text or bytes, reports each row, and pays none twice from an
   expect((await again.send()).map(({ status }) => status)).toEqual(['paid-before', 'paid-before'])
   expect([await held(to), (await payee.balances())[0].amount]).toEqual([2n * ONE, ONE])
   expect(await failure(account.planBatch({ ...request, maxFee: 1n }))).toBe('INVALID_INPUT')
+})
+
+test('any device finds the round that a list was last paid in, and an equal payment outside it', async () => {
+  const [phrase, first, second] = [generatePhrase(), newAddress(), newAddress()]
+  const device = async () => (await open()).openAccount(phrase)
+  const account = await device()
+  await account.commit({ wallet, token, amount: 9n * ONE })
+  const list = { file: `name;address;amount\n=1+1;${first};1,250\nBo;${second};2`, token, decimalMark: ',' }
+  expect(await account.readBatch({ file: list.file })).toMatchObject({
+    lines: 2,
+    questions: [{ about: 'decimalMark', example: '1,250' }, { about: 'defaultToken' }],
+    faults: [],
+  })
+  expect((await account.readBatch(list)).rounds).toEqual({ next: 'default' })
+  await (await account.planBatch(list)).send()
+  await expect(account.planBatch({ ...list, decimalMark: '.' })).rejects.toThrow(/Line 2: .*another decimal mark/)
+  expect((await (await device()).readBatch(list)).rounds).toMatchObject({
+    last: { batch: 'default', paid: 2, unpaid: 0 },
+    next: 'round 2',
+  })
+
+  const plan = await account.planBatch({ ...list, batch: 'round 2' })
+  expect(plan.flagged.paidElsewhere).toEqual([2, 3])
+  await expect(plan.send({ onRow: ({ line }) => line === 3 && Promise.reject(new Error('Enough')) })).rejects.toThrow()
+  const [, paid, unpaid] = plan.report().split('\r\n')
+  expect(paid).toMatch(`"round 2","2","'=1+1","${first}","public","1.25","1.25","0","gUSDC"`)
+  expect([paid, unpaid]).toEqual([
+    expect.stringContaining(`"paid","${plan.rows[0].transactions}"`),
+    expect.stringContaining('"not paid"'),
+  ])
+  expect((await (await device()).readBatch(list)).rounds).toMatchObject({
+    last: { batch: 'round 2', paid: 1, unpaid: 1 },
+    next: 'round 3',
+  })
+  expect([await held(first), await held(second)]).toEqual([2_500_000n, 2n * ONE])
 })

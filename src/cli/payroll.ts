@@ -1,5 +1,7 @@
+import { stat } from 'node:fs/promises'
 import { readTextFile } from '../node/platform.ts'
-import { columnName } from '../sdk/client/internal/cli.ts'
+import { columnName, writeAtomically } from '../sdk/client/internal/cli.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
 import type { BatchPlan, BatchRow } from '../sdk/client/types.ts'
 import type { Flags } from './command.ts'
 import { maxFeeIn, senderOf, withAccount, withHint } from './open.ts'
@@ -22,6 +24,8 @@ export interface PayrollFlags {
   amountColumn?: string
   tokenColumn?: string
   ignoreColumn?: string[]
+  decimalMark?: '.' | ','
+  report?: string
 }
 
 const usedText = ({ used }: BatchPlan['columns']) =>
@@ -32,16 +36,26 @@ const usedText = ({ used }: BatchPlan['columns']) =>
 const rowsTable = (rows: BatchRow[]) =>
   table([
     ['Line', 'To', 'Amount', 'Status'],
-    ...rows.map(({ line, to, amount, delivered, token, status }) => [
+    ...rows.map(({ line, to, amount, delivered, token, status, mayStillArrive }) => [
       line,
       shortened(to),
       amountText(amount, token),
-      STATUS[status] + (delivered > 0n && delivered < amount ? `, ${amountText(delivered, token)} arrived` : ''),
+      STATUS[status] +
+        (delivered > 0n && delivered < amount ? `, ${amountText(delivered, token)} arrived` : '') +
+        (mayStillArrive ? ', may still arrive' : ''),
     ]),
   ])
 
+/** The report replaces its file, which must therefore be neither the list nor a device. */
+async function checkReportPath(report: string, csv: string) {
+  const [target, list] = await Promise.all([report, csv].map((path) => stat(path).catch(() => undefined)))
+  if (target && (!target.isFile() || (target.dev === list?.dev && target.ino === list.ino)))
+    throw new GhostError('INVALID_INPUT', '--report must name a file of its own, which it replaces.')
+}
+
 export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
   const file = await readTextFile(flags.csv, 'file')
+  if (flags.report !== undefined) await checkReportPath(flags.report, flags.csv)
   await withAccount(flags, async ({ context, account }) => {
     const sender = await senderOf(flags, context.connection)
     const choices = {
@@ -50,12 +64,13 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
       token: flags.tokenColumn,
       ignore: flags.ignoreColumn,
     }
-    const { batch, columns, rows, totals, warnings, send } = await account.planBatch(
+    const { batch, columns, rows, totals, warnings, send, report } = await account.planBatch(
       {
         file,
         batch: flags.batch,
         columns: choices,
         token: flags.token,
+        decimalMark: flags.decimalMark,
         ...sender,
         maxFee: (token) => maxFeeIn(flags, token),
       },
@@ -71,6 +86,14 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
     })
     const count = (status: BatchRow['status']) => rows.filter((row) => row.status === status).length
 
+    async function writeReport() {
+      if (flags.report === undefined) return
+      await writeAtomically(flags.report, report()).catch((cause) => {
+        throw new GhostError('STORAGE_FAILED', 'The report cannot be written, so nothing more was paid.', { cause })
+      })
+    }
+
+    await writeReport()
     tell(rowsTable(rows))
     const facts = {
       'Columns used': usedText(columns),
@@ -90,7 +113,7 @@ export async function payFile(flags: Flags & PayrollFlags & { csv: string }) {
       `Paid so far: ${count('paid') + count('paid-before')} of ${rows.length}. Run the same command again to go on. No row is paid twice.`
     try {
       await resumable(
-        () => send({ onProgress: (progress) => showProgress(progress, `Line ${progress.line}: `) }),
+        () => send({ onProgress: (progress) => showProgress(progress, `Line ${progress.line}: `), onRow: writeReport }),
         advice,
       )
     } finally {

@@ -106,6 +106,8 @@ export const pay = command(
   .option('--amount-column <column>', 'the column of amounts')
   .option('--token-column <column>', 'the column of tokens')
   .option('--ignore-column <column>', 'a column that has no bearing on the payments; may be repeated', repeated)
+  .option('--decimal-mark <mark>', '“.” or “,”: how the file writes decimals, which settles amounts such as 1,500')
+  .option('--report <file>', 'write each row’s result to this CSV file')
   .option('--batch <name>', 'no row is paid twice in one batch, so give each round a name of its own; else “default”')
   .action(
     (
@@ -113,8 +115,10 @@ export const pay = command(
       name: string | undefined,
       flags: Flags & PayrollFlags & { to?: string; csv?: string; reference?: string; request?: string },
     ) => {
-      const { to, csv, token, batch, addressColumn, amountColumn, tokenColumn, ignoreColumn } = flags
-      const isForFile = [csv, token, batch, addressColumn, amountColumn, tokenColumn, ignoreColumn].some(Boolean)
+      const { to, csv, token, batch, addressColumn, amountColumn, tokenColumn, ignoreColumn, decimalMark, report } =
+        flags
+      const columns = [addressColumn, amountColumn, tokenColumn, ignoreColumn]
+      const isForFile = [csv, token, batch, ...columns, decimalMark, report].some(Boolean)
       if (csv && (flags.key !== undefined || flags.reference !== undefined))
         throw usage('--key and --reference are for a single payment. A file’s rows take their keys from --batch.')
       if (flags.request !== undefined && (to || isForFile))

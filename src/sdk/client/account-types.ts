@@ -2,7 +2,7 @@ import type { Hex } from 'viem'
 import type { ActivityKind } from '../account/activity.ts'
 import type { Available } from '../actions/available.ts'
 import type { AccountItems, AccountPasses, AccountTickets } from './application-types.ts'
-import type { BatchPlan, BatchRequest } from './batch-types.ts'
+import type { BatchList, BatchPlan, BatchReading, BatchRequest } from './batch-types.ts'
 import type { AccountBridging } from './bridge-types.ts'
 import type { AccountContacts, AccountRequests } from './contact-types.ts'
 import type { AccountApprovals, AccountHeirs, AccountPolicies } from './policy-types.ts'
@@ -179,6 +179,13 @@ export interface PrivateAccount extends TransferJournal, AccountBridging, Accoun
    * const { amount, token } = await account.claim({ link })
    */
   claim(request: ClaimRequest, options?: CallOptions): Promise<Receipt>
+  /**
+   * Reads a payment list, and returns its columns, what it leaves open, its bad lines, and whether it was paid before.
+   * @throws GhostError `INVALID_INPUT` if the file is no list at all.
+   * @example
+   * const { columns, questions, faults, rounds } = await account.readBatch({ file, token: 'gUSDC' })
+   */
+  readBatch(list: BatchList, options?: CallOptions): Promise<BatchReading>
   /**
    * Plans a payment for each row of a CSV file, and sends nothing. No row is paid twice in one batch, from any device.
    * @throws GhostError `INVALID_INPUT`, which names every bad line, or `INSUFFICIENT_BALANCE`.

@@ -87,6 +87,10 @@ export function accountOf(context: Context, session: Session): PrivateAccount {
     passes: accountPasses(context, session, sendInTurn),
     ...journalCalls(context, session, relatedSessions),
 
+    readBatch: (list, options) =>
+      runCancellable(context, options, async () =>
+        (await import('./batch.ts')).readPublicBatch(session, list, options),
+      ),
     planBatch: (request, options) =>
       runCancellable(context, options, async () =>
         (await import('./batch.ts')).planPublicBatch(session, request, options),

@@ -35,3 +35,11 @@ export const withLock = <T>(name: string, work: () => Promise<T>) => request(nam
 
 /** Like `withLock`, but throws BUSY instead of waiting. */
 export const withFreeLock = <T>(name: string, work: () => Promise<T>) => request(name, true, work)
+
+/** Whether any tab holds the lock at this moment. */
+export async function isLocked(name: string): Promise<boolean> {
+  const state = await webLocks()
+    ?.query()
+    .catch(() => undefined)
+  return held.has(name) || !!state?.held?.some((lock) => lock.name === name)
+}

@@ -1,5 +1,6 @@
 import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
+import { isBatchRow } from '../../../sdk/client/internal/saved-batch.ts'
 import { type Operation, statusOf, unfinished } from '../../../sdk/client/internal/transfers.ts'
 import { describe } from '../../flow/describe.ts'
 import type { Draft } from '../../flow/draft.ts'
@@ -9,6 +10,8 @@ import type { AccountState } from '../../shared/account/view.tsx'
 import type { Tokens } from '../../shared/tokens/tokens.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
+import { useSavedProgress } from '../batch/saved-progress.ts'
+import { UnfinishedBatchNotice } from '../batch/unfinished-notice.tsx'
 import { outDraft, transferDraft } from '../bridge/drafts.ts'
 import { commitDraft } from '../commit/draft.ts'
 import { mergeDraft } from '../merge/draft.ts'
@@ -60,18 +63,24 @@ function Unfinished({ operation, status, token }: Omit<TransferProps, 'account'>
   )
 }
 
-export const UnfinishedNotices = ({
-  account: { operations, view },
-  tokens,
-}: {
-  account: AccountState
-  tokens: Tokens
-}) =>
-  unfinished(operations, view).map((operation) => (
-    <Unfinished
-      key={operation.id}
-      operation={operation}
-      status={statusOf(operation, view)}
-      token={tokens.at(operation.token)}
-    />
-  ))
+export function UnfinishedNotices({ account, tokens }: { account: AccountState; tokens: Tokens }) {
+  const { session, operations, view } = account
+  const batch = useSavedProgress(session).data
+  // A batch's own notice stands for its rows.
+  const isCovered = (operation: Operation) => isBatchRow(operation) && batch !== null && !operation.closed
+  return (
+    <>
+      {batch && <UnfinishedBatchNotice saved={batch} />}
+      {unfinished(operations, view)
+        .filter((operation) => !isCovered(operation))
+        .map((operation) => (
+          <Unfinished
+            key={operation.id}
+            operation={operation}
+            status={statusOf(operation, view)}
+            token={tokens.at(operation.token)}
+          />
+        ))}
+    </>
+  )
+}

@@ -4,31 +4,29 @@ import { GhostError, type GhostErrorCode, withDetails } from '../../../protocol/
 import { batchRowKey } from '../../../protocol/marks.ts'
 import type { AccountView } from '../../account/view.ts'
 import type { Wallet } from '../../chain/wallet.ts'
-import { parseRecipient } from '../../config/recipient.ts'
+import { throwIfCancelled } from '../../core/async.ts'
 import { normalizeError } from '../../core/errors.ts'
 import { statusOf } from '../../operations/kinds/index.ts'
 import { canStillLand } from '../../operations/matching.ts'
 import { isSpend } from '../../operations/operation.ts'
-import { findOperation, withArrival } from '../../operations/plan.ts'
-import type { RunOptions } from '../../operations/progress.ts'
-import { checkRecipient, parsePayee } from '../../operations/recipients.ts'
+import { findOperation, planOperation, withArrival } from '../../operations/plan.ts'
+import type { Progress } from '../../operations/progress.ts'
 import { type Session, signerOf, syncForSending } from '../../operations/session.ts'
+import { sumOf } from '../../operations/status.ts'
 import type { SyncOptions } from '../../sync/engine.ts'
 import { checkFee, quoteFor, tokenAmount, withFigures } from '../sending.ts'
-import { type KnownToken, listTokens, type TokenList } from '../token-list.ts'
-import { planTransfer, sendTransfer } from '../transfers.ts'
-import type { ColumnChoices } from './columns.ts'
-import { faultOf, refuseFaults } from './faults.ts'
+import { type KnownToken, listTokens } from '../token-list.ts'
+import { sendTransfer } from '../transfers.ts'
+import { settledColumns } from './columns.ts'
+import { paidOutsideBatch } from './earlier.ts'
+import { refuseFaults } from './faults.ts'
 import { forecastRows } from './forecast.ts'
 import { paidUnderOtherReading } from './other-readings.ts'
+import { type ListRequest, readList } from './read.ts'
 import { DEFAULT_BATCH, identifyRows, openRecord } from './record.ts'
-import { type Row, type RowReader, readRows } from './rows.ts'
+import type { Row } from './rows.ts'
 
-export interface BatchRequest {
-  file: Uint8Array
-  /** For rows that name none. */
-  token?: string
-  columns?: ColumnChoices
+export interface BatchRequest extends ListRequest {
   /** No row is paid twice in one batch. */
   batch?: string
   wallet?: Wallet
@@ -41,9 +39,20 @@ export interface BatchRow extends Row<KnownToken> {
   idempotencyKey: string
   status: 'open' | 'begun' | 'paid-before' | 'paid' | 'failed'
   delivered: bigint
+  /** As forecast while the row is due, and as paid afterwards. */
+  fee: bigint
+  mayStillArrive: boolean
   transactions: Hex[]
   /** Why the row failed. */
   error?: GhostError
+}
+
+interface BatchRun {
+  signal?: AbortSignal
+  onProgress?(progress: Progress & { line: number }): void
+  /** In place of the request's. */
+  maxFee?(row: BatchRow): bigint | undefined
+  onRow?(row: BatchRow): unknown
 }
 
 /** After these, no later row could succeed. */
@@ -63,6 +72,18 @@ function onLine(line: number | undefined, cause: unknown) {
   return line === undefined ? error : withDetails(error, {}, `Line ${line}: ${error.message}`)
 }
 
+/** Tells the caller before anything is sent, so that a report left by a crash never calls the row unpaid. */
+async function begin(row: BatchRow, { onRow }: BatchRun) {
+  const begun = { status: 'begun', mayStillArrive: true, error: undefined } as const
+  const { status, mayStillArrive, error } = row
+  try {
+    await onRow?.(Object.assign(row, begun))
+  } catch (cause) {
+    Object.assign(row, { status, mayStillArrive, error })
+    throw cause
+  }
+}
+
 /** What earlier runs have paid, for a message that refuses this run. */
 function paidSoFar(rows: BatchRow[]): string[] {
   if (rows.every(({ delivered }) => delivered === 0n)) return ['Nothing was paid.']
@@ -77,33 +98,11 @@ function paidSoFar(rows: BatchRow[]): string[] {
   ]
 }
 
-function rowReader(session: Session, tokens: TokenList, held: KnownToken[], usualName?: string): RowReader<KnownToken> {
-  const usual = usualName === undefined ? undefined : tokens.find(usualName)
-  // Anyone can deploy a token called “Rent”, so an unlisted symbol counts only if the account has held that token.
-  const symbols = [...tokens.all.filter(({ listed }) => listed), ...held].map(({ symbol }) => symbol)
-  const names = new Set([...symbols, ...tokens.all.map(({ address }) => address)].map((name) => name.toLowerCase()))
-  return {
-    chainId: session.connection.chain.id,
-    isToken: (name) => name !== '' && names.has(name.toLowerCase()),
-    token(name) {
-      if (name !== '') return tokens.find(name)
-      if (usual) return usual
-      throw new GhostError('INVALID_INPUT', 'It names no token. Give one in a “token” column, or with --token.')
-    },
-    destination: (kind, to, { address }) =>
-      kind === 'pay' ? parsePayee(session, to) : parseRecipient(to, session.connection.network.deployment, address),
-  }
-}
-
 /** Reads the file, and refuses it with every line that is wrong. */
 async function readBatch(session: Session, view: AccountView, request: BatchRequest, options: SyncOptions) {
-  const tokens = await listTokens(session, options, view)
-  const held = tokens.all.filter(({ address }) => view.notes.some(({ token }) => token === address))
-  const reader = rowReader(session, tokens, held, request.token)
-  const { rows, faults, columns, lines } = readRows(request.file, reader, request.columns)
-  for (const { line, to, token } of rows.filter(({ kind }) => kind === 'reveal'))
-    await checkRecipient(session, to, token.address, view).catch((error) => faults.push(faultOf(line, error)))
+  const { rows, faults, layout, lines, reader, held } = await readList(session, view, request, options)
   refuseFaults(faults)
+  const columns = settledColumns(layout)
 
   const identified = identifyRows(rows)
   const record = await openRecord(
@@ -133,6 +132,7 @@ export async function planBatch(session: Session, request: BatchRequest, options
   const { identified, columns, record } = await readBatch(session, view, request, options)
 
   const ownIds = new Set<string>()
+  const ownMarks = new Set<Hex | undefined>()
   const entries = await Promise.all(
     identified.map(async ({ row: read, id, repeats }) => {
       const { kind, to, amount } = read
@@ -141,12 +141,16 @@ export async function planBatch(session: Session, request: BatchRequest, options
       const [transfer, begun] = [{ kind, to, token, amount, idempotencyKey }, record.begunByRelease.get(id)]
       const { operation, status, isContinued } = await findOperation(session, view, operations, transfer, begun)
       ownIds.add(operation.id)
+      ownMarks.add(operation.mark)
       const unmarked = record.paidWithoutMarks(id)
       const progress = unmarked ? { isDone: true, delivered: amount, transactions: unmarked } : status
       const { delivered, transactions } = progress
       const state = progress.isDone ? 'paid-before' : isContinued || delivered > 0n ? 'begun' : 'open'
-      const row: BatchRow = { ...read, idempotencyKey, status: state, delivered, transactions }
-      return { id, row, transfer, begun }
+      const mayStillArrive = !progress.isDone && canStillLand(operation, view)
+      const { fee } = status
+      const row: BatchRow = { ...read, idempotencyKey, status: state, delivered, fee, mayStillArrive, transactions }
+      const feesPaid = sumOf([...status.merges, ...status.deliveries], (part) => part.fee)
+      return { id, row, transfer, begun, feesPaid, operationId: operation.id }
     }),
   )
   const rows = entries.map(({ row }) => row)
@@ -188,24 +192,41 @@ export async function planBatch(session: Session, request: BatchRequest, options
     const ofToken = inOrder.filter((row) => row.token === token)
     const forecast = forecastRows({ view, others, token, rows: ofToken, fee, maxFee: request.maxFee?.(token) })
     totals.push({ token, ...forecast.totals })
+    for (const row of ofToken) row.fee = forecast.feeByLine.get(row.line) ?? 0n
     faults.push(...forecast.faults.map(({ line, error }) => onLine(line, error)))
   }
   if (faults[0])
     throw withDetails(faults[0], {}, [...faults.map(({ message }) => message), ...paidSoFar(rows)].join('\n'))
 
-  async function pay({ id, row, transfer, begun }: (typeof entries)[number], runOptions: RunOptions) {
-    const { signal } = runOptions
+  type Entry = (typeof entries)[number]
+
+  async function pay({ id, row, transfer, begun, feesPaid }: Entry, { signal, maxFee: limitFor, ...how }: BatchRun) {
+    const onProgress = (progress: Progress) => how.onProgress?.({ ...progress, line: row.line })
     const key = row.idempotencyKey
-    const { operation, status } = await planTransfer(session, transfer, {
+    const { operation, status } = await planOperation(session, transfer, {
       ...{ signal, begun },
       quoteFor: (planned) => quoteFor(connection, sender, planned, signal),
     })
-    const maxFee = status.isDone ? undefined : checkFee(status, row.token, request.maxFee?.(row.token))
+    const limit = limitFor?.(row)
+    const given = limit === undefined ? request.maxFee?.(row.token) : limit + feesPaid
+    const maxFee = status.isDone ? undefined : checkFee(status, row.token, given)
     await record.save(id, { key })
-    const sent = await sendTransfer(session, operation, wallet && (() => wallet), { ...runOptions, maxFee })
-    const { delivered, transactions } = sent.status
+    const sent = await sendTransfer(session, operation, wallet && (() => wallet), { signal, onProgress, maxFee })
+    const { delivered, fee, transactions } = sent.status
     if (begun) await record.save(id, { key, transactions })
-    Object.assign(row, { status: status.isDone ? 'paid-before' : 'paid', delivered, transactions, error: undefined })
+    const result = { delivered, fee, transactions, mayStillArrive: false, error: undefined }
+    Object.assign(row, { status: status.isDone ? 'paid-before' : 'paid', ...result })
+  }
+
+  /** Asks only the journal, since the failure may be that the node is out of reach. */
+  async function fail({ row, operationId }: Entry, cause: unknown) {
+    const error = withFigures(cause, row.token)
+    const mayStillArrive = await journal.list().then(
+      (all) => all.some((one) => one.id === operationId && canStillLand(one, view)),
+      () => true,
+    )
+    Object.assign(row, { status: 'failed', error, mayStillArrive, delivered: error.details.delivered ?? row.delivered })
+    return error
   }
 
   return {
@@ -215,25 +236,27 @@ export async function planBatch(session: Session, request: BatchRequest, options
     totals,
     /** Due rows whose payee this batch has paid by a row that the file no longer has, as far as the journal knows. */
     paidAnotherAmount,
+    /** Due rows that equal a payment which the account has made outside this batch. */
+    paidElsewhere: paidOutsideBatch(view, due, ownMarks),
     /**
      * Pays the due rows, those that were begun first, and changes each row's status as it goes. It goes on past a row
      * that fails, and throws only when no later row could succeed.
      */
-    async run(optionsFor: (row: BatchRow) => RunOptions = () => ({})) {
+    async run(how: BatchRun) {
       const byRow = new Map(entries.map((entry) => [entry.row, entry]))
       // A row that the release began and that has landed since is recorded, while the journal still has its proofs.
       const landed = entries.filter(({ row, begun }) => begun && row.status === 'paid-before').map(({ row }) => row)
       let outages = 0
-      for (const row of [...landed, ...inOrder]) {
-        try {
-          await pay(byRow.get(row) as (typeof entries)[number], optionsFor(row))
-          outages = 0
-        } catch (cause) {
-          const error = withFigures(cause, row.token)
-          Object.assign(row, { status: 'failed', error, delivered: error.details.delivered ?? row.delivered })
-          outages = OUTAGES.includes(error.code) ? outages + 1 : 0
-          if (FATAL.includes(error.code) || outages === MOST_OUTAGES) throw onLine(row.line, error)
-        }
+      // A second run of one plan passes over what the first has paid.
+      const unpaid = inOrder.filter(({ status }) => status !== 'paid' && status !== 'paid-before')
+      for (const row of [...landed, ...unpaid]) {
+        throwIfCancelled(how.signal)
+        const entry = byRow.get(row) as Entry
+        if (row.status !== 'paid-before') await begin(row, how)
+        const error = await pay(entry, how).catch((cause) => fail(entry, cause))
+        outages = error && OUTAGES.includes(error.code) ? outages + 1 : 0
+        await how.onRow?.(row)
+        if (error && (FATAL.includes(error.code) || outages === MOST_OUTAGES)) throw onLine(row.line, error)
       }
     },
   }

@@ -1,7 +1,7 @@
 // Chooses the columns to pay by, and stops if an ignored column could be meant instead.
 import { displayable } from '../../core/text.ts'
 import { couldBeWord, isCodeAndWord, looksLikeAddress, looksLikeAmount, looksLikeScale, looksSplit } from './cells.ts'
-import { invalid, quoted } from './faults.ts'
+import { excerpt, type Fault, invalid, quoted } from './faults.ts'
 import { type Table, widthOf } from './table.ts'
 import { namesAmount, TITLES, titleWords, unitInTitle } from './titles.ts'
 
@@ -9,7 +9,7 @@ const ROLES = ['address', 'amount', 'token'] as const
 type Role = (typeof ROLES)[number]
 
 /** The user's choice of columns, each by its title or its number. */
-export type ColumnChoices = Partial<Record<Role, string>> & { ignore?: string[] }
+export type ColumnChoices = Partial<Record<Role, string | number>> & { ignore?: (string | number)[] }
 
 export interface Column {
   /** From 1. */
@@ -22,6 +22,16 @@ export interface Columns {
   /** `tokenType` is the column of Safe's CSV airdrop that says `erc20` or `native`. */
   used: { address: Column; amount: Column; token?: Column; tokenType?: Column }
   ignored: Column[]
+}
+
+export interface Layout {
+  /** Every column that holds anything, with its first few cells. */
+  all: (Column & { examples: string[] })[]
+  /** A role that is in doubt has no column. */
+  used: Partial<Columns['used']>
+  /** The ignored columns that no flag names. */
+  unclaimed: Column[]
+  doubts: Fault[]
 }
 
 export interface TokenNames {
@@ -39,6 +49,7 @@ interface Candidate extends Column {
   cells: string[]
 }
 
+const EXAMPLES = 3
 const TOKEN_TYPE = /^(native|nft|erc-?(20|721|1155))$/i
 
 export const columnName = ({ number, title }: Column) =>
@@ -51,9 +62,11 @@ function candidatesIn(table: Table): Candidate[] {
   }).filter(({ title, cells }) => title || cells.some(Boolean))
 }
 
-function namedColumn(all: Candidate[], name: string): Candidate {
+function namedColumn(all: Candidate[], choice: string | number): Candidate {
+  const name = String(choice)
   const text = name.trim().toLowerCase()
-  const titled = all.filter(({ title }) => title && title.toLowerCase() === text)
+  // A title may be a number too.
+  const titled = typeof choice === 'number' ? [] : all.filter(({ title }) => title && title.toLowerCase() === text)
   const [column, other] = titled.length > 0 ? titled : all.filter(({ number }) => String(number) === text)
   if (other) throw invalid(`Several columns are called ${quoted(name)}. Give the number of the one you mean.`)
   if (!column) throw invalid(`The file has no column ${quoted(name)}. It has ${all.map(columnName).join(', ')}.`)
@@ -143,24 +156,30 @@ function differs(
   })
 }
 
-function rivalry(role: Role, used: Column | undefined, other: Candidate, names: TokenNames): string {
+function rivalry(role: Role, used: Column | undefined, other: Candidate, names: TokenNames): Fault {
   const [flag, name, ignore] = [`--${role}-column`, columnName(other), `--ignore-column ${other.number}`]
   const scale = role === 'token' && other.cells.find(looksLikeScale)
   if (scale)
-    return `The file may give the unit of the amounts in ${name}, such as ${quoted(scale)}. If it does, write each amount as a plain number of tokens. If not, add ${ignore}.`
+    return {
+      message: `The file may give the unit of the amounts in ${name}, such as ${quoted(scale)}. If it does, write each amount as a plain number of tokens. If not, add ${ignore}.`,
+      question: { about: 'remark', column: other.number, example: excerpt(scale) },
+    }
   if (used)
-    return `The file has two columns that could be the ${role}: ${columnName(used)} and ${name}. Choose one with ${flag}.`
+    return {
+      message: `The file has two columns that could be the ${role}: ${columnName(used)} and ${name}. Choose one with ${flag}.`,
+      question: { about: role, columns: [used.number, other.number] },
+    }
   const others = other.cells.filter((cell) => cell && !names.isSameToken('', cell))
   const example = quoted(others.find(names.isUnit) ?? others[0] ?? '')
-  return `The file may name tokens in ${name}, such as ${example}. If it does not, add ${ignore}. To pay in those, add ${flag} ${other.number}.`
+  return {
+    message: `The file may name tokens in ${name}, such as ${example}. If it does not, add ${ignore}. To pay in those, add ${flag} ${other.number}.`,
+    question: { about: role, columns: [other.number] },
+  }
 }
 
-/** `unclaimed` are the ignored columns that no flag names. */
-export function chooseColumns(
-  table: Table,
-  names: TokenNames,
-  choices: ColumnChoices,
-): { columns: Columns; unclaimed: Column[] } {
+const plain = ({ number, title }: Column) => ({ number, title })
+
+export function chooseColumns(table: Table, names: TokenNames, choices: ColumnChoices): Layout {
   const all = candidatesIn(table)
   const judge = judges(names, !!table.titles)
   const taken = new Set(choices.ignore?.map((name) => namedColumn(all, name)))
@@ -192,7 +211,7 @@ export function chooseColumns(
   }
 
   const open = ROLES.filter((role) => choices[role] === undefined)
-  for (const role of ROLES) if (!open.includes(role)) use(role, namedColumn(all, choices[role] as string))
+  for (const role of ROLES) if (!open.includes(role)) use(role, namedColumn(all, choices[role] as string | number))
   use(
     'tokenType',
     free().find(
@@ -206,21 +225,38 @@ export function chooseColumns(
   const missing = open
     .filter((role) => role !== 'token' && !used[role])
     .map(
-      (role) =>
-        `No column is clearly the ${role}. Choose one with --${role}-column: ${free().map(columnName).join(', ') || 'none is left'}.`,
+      (role): Fault => ({
+        message: `No column is clearly the ${role}. Choose one with --${role}-column: ${free().map(columnName).join(', ') || 'none is left'}.`,
+        question: { about: role, columns: free().map(({ number }) => number) },
+      }),
     )
-  const rivalries = open.flatMap((role) =>
+  // To choose the token's column says nothing of another that gives a scale, such as `wei`.
+  const isOpen = (role: Role, other: Candidate) =>
+    open.includes(role) || (role === 'token' && other.cells.some(looksLikeScale))
+  const rivalries = ROLES.flatMap((role) =>
     free()
-      .filter((other) => judge[role].couldBe(other) && differs(role, used[role], other, table, names))
+      .filter((other) => isOpen(role, other) && judge[role].couldBe(other))
+      .filter((other) => differs(role, used[role], other, table, names))
       .map((other) => rivalry(role, used[role], other, names)),
   )
   const doubts = missing.length > 0 ? missing : rivalries
-  if (doubts.length > 0) throw invalid([...doubts, 'Nothing was paid.'].join('\n'))
-
-  const plain = ({ number, title }: Column) => ({ number, title })
-  const columns = {
-    used: Object.fromEntries(Object.entries(used).map(([role, column]) => [role, plain(column)])) as Columns['used'],
-    ignored: all.filter((column) => !Object.values(used).includes(column)).map(plain),
+  const certain = Object.entries(used).filter(([role]) => !rivalries.some(({ question }) => question?.about === role))
+  return {
+    all: all.map((column) => ({
+      ...plain(column),
+      examples: column.cells
+        .filter(Boolean)
+        .slice(0, EXAMPLES)
+        .map((cell) => displayable(cell, 200)),
+    })),
+    used: Object.fromEntries(certain.map(([role, column]) => [role, plain(column)])),
+    unclaimed: free().map(plain),
+    doubts,
   }
-  return { columns, unclaimed: free().map(plain) }
 }
+
+/** The columns of a layout that has no doubts. */
+export const settledColumns = ({ all, used }: Layout): Columns => ({
+  used: used as Columns['used'],
+  ignored: all.filter(({ number }) => !Object.values(used).some((column) => column.number === number)).map(plain),
+})

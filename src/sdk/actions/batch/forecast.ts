@@ -26,16 +26,17 @@ interface Forecast {
   maxFee: bigint | undefined
 }
 
-/** The totals of one token's due rows, and an error for each row that could not be paid. */
+/** The totals of one token's due rows, the fee of each by its line, and an error for each that could not be paid. */
 export function forecastRows({ view, others, token, rows, fee, maxFee }: Forecast) {
   const amount = sumOf(rows, (row) => row.amount - row.delivered)
   const least = amount + fee * BigInt(rows.length)
   const free = totalValue(freeNotes(view, others, token.address))
   const totals = { rows: rows.length, amount, fee: 0n }
   const faults: { line?: number; error: unknown }[] = []
+  const feeByLine = new Map<number, bigint>()
   if (least > free) {
     const message = `The rows and their fees take ${tokenAmount(least, token)}, and the account has ${tokenAmount(free, token)} to spend.`
-    return { totals, faults: [{ error: new GhostError('INSUFFICIENT_BALANCE', message) }] as typeof faults }
+    return { totals, feeByLine, faults: [{ error: new GhostError('INSUFFICIENT_BALANCE', message) }] as typeof faults }
   }
 
   const pricing = pricingFor(view, token.address, { fee, gasDropFee: 0n })
@@ -51,9 +52,10 @@ export function forecastRows({ view, others, token, rows, fee, maxFee }: Forecas
       const change = { ...(chosen[0] as OwnedNote), leaf: -BigInt(at + 1), leafIndex: view.treeSize + at, value }
       notes = [...notes.filter((note) => !chosen.includes(note)), change]
       totals.fee += fees
+      feeByLine.set(row.line, fees)
     } catch (error) {
       faults.push({ line: row.line, error })
     }
   }
-  return { totals, faults }
+  return { totals, feeByLine, faults }
 }

@@ -1,10 +1,11 @@
 // A batch knows a row by what it pays. If a line was paid when other columns were read, by other flags or by a release
 // that ignored some, it has a new key now and would be paid again. So each line's other readings are looked up too.
 import type { Token } from '../../config/deployment.ts'
-import { formatAmount, parseAmount } from '../../core/amount.ts'
+import { formatAmount } from '../../core/amount.ts'
 import { parseAddressCell } from './address-cell.ts'
 import { looksLikeAddress, splitUnit } from './cells.ts'
 import type { Columns } from './columns.ts'
+import { DECIMAL_MARKS, parseMarkedAmount } from './decimal-mark.ts'
 import type { Fault } from './faults.ts'
 import type { Payment } from './record.ts'
 import { ifReadable, kindOf, type Row, type RowReader } from './rows.ts'
@@ -36,7 +37,9 @@ function readingsOf<T extends Token>(row: Row<T>, cells: string[], { reader, col
   const numbers = cells.map((cell) => splitUnit(cell).number).filter((number) => /^[+\d.,]/.test(number))
   return tokens.flatMap((token) =>
     numbers
-      .flatMap((number) => ifReadable(() => parseAmount(number, token.decimals)) ?? [])
+      .flatMap((number) =>
+        DECIMAL_MARKS.flatMap((mark) => ifReadable(() => parseMarkedAmount(number, token.decimals, mark)) ?? []),
+      )
       .flatMap((amount) => recipients.map((to) => ({ to, token, amount }))),
   )
 }
@@ -51,6 +54,6 @@ export function paidUnderOtherReading<T extends Token>(
   const paid = readingsOf(row, cells, reading).find(isUnaccounted)
   if (!paid) return []
   const amount = `${formatAmount(paid.amount, paid.token.decimals)} ${paid.token.symbol}`
-  const message = `This batch has paid or begun ${amount} to ${paid.to}, which is this line read by other columns. Check the history, and remove the line to pay the rest. Pay what is still owed from a file of its own, under a new batch name.`
+  const message = `This batch has paid or begun ${amount} to ${paid.to}, which is this line read by other columns or with another decimal mark. Check the history, and remove the line to pay the rest. Pay what is still owed from a file of its own, under a new batch name.`
   return [{ line: row.line, message }]
 }

@@ -24,8 +24,8 @@ const reader = {
   },
   destination: (kind, to) => (kind === 'pay' ? to : parseAddress(to)),
 }
-function read(file, choices) {
-  const { rows, faults } = readRows(Buffer.from(file), reader, choices)
+function read(file, choices, notation) {
+  const { rows, faults } = readRows(Buffer.from(file), reader, choices, notation)
   refuseFaults(faults)
   return rows
 }
@@ -268,3 +268,59 @@ test.each([
 test.each([`${A},1.500`, `address\tamount\n${A}\t1.500`, `${A} 1.5000`])('the point is decimal in %j', (file) =>
   expect(described(read(file))).toEqual([`1.5 gUSDC to ${A}`]),
 )
+
+const questionsOf = (file, ...options) =>
+  readRows(Buffer.from(file), reader, ...options).faults.map(({ question }) => question)
+
+test.each([
+  [`Wallet,Recipient,Amount\n${A},${B},3`, { about: 'address', columns: [1, 2] }],
+  [`to,Token Amount,Value\n${A},2.5,150`, { about: 'amount', columns: [2, 3] }],
+  [`address,amount,Paid in\n${A},5,gLABS`, { about: 'token', columns: [3] }],
+  [`${A} 5 Pepe`, { about: 'remark', column: 3, example: 'Pepe' }],
+  [`${A} 1,500`, { about: 'decimalMark', example: '1,500' }],
+  [`${A};1.500`, { about: 'decimalMark', example: '1.500' }],
+])('asks about %j', (file, question) => expect(questionsOf(file)).toEqual([question]))
+
+test('a role in doubt has no column, so that no screen can show a guess', () => {
+  const { layout } = readRows(Buffer.from(`to,Token Amount,Value\n${A},2.5,150`), reader)
+  expect(layout.used).toEqual({ address: { number: 1, title: 'to' } })
+})
+
+test('a column of scales is asked about even when the token’s column is chosen', () =>
+  expect(questionsOf(`address,amount,token,unit\n${A},5,gLABS,wei`, { token: 3 })).toMatchObject([{ column: 4 }]))
+
+test('a number chooses a column by its place, even where a title is that number', () =>
+  expect(described(read(`address,amount,2\n${A},5,7`, { amount: 2 }))).toEqual([`5 gUSDC to ${A}`]))
+
+test('an author who writes decimal commas is asked about a point in any file', () => {
+  expect(described(read(`${A},1.500`))).toEqual([`1.5 gUSDC to ${A}`])
+  expect(questionsOf(`${A},1.500`, {}, { decimalComma: true })).toMatchObject([{ about: 'decimalMark' }])
+})
+
+test.each([
+  ['1,500', '.', '1500'],
+  ['1,500', ',', '1.5'],
+  ['1.500', '.', '1.5'],
+  ['1.500 gUSDC', ',', '1500'],
+  ['1.200,50', ',', '1200.5'],
+  ['12,34,567.25', '.', '1234567.25'],
+  ['0,125', ',', '0.125'],
+  ['7', ',', '7'],
+])('reads %s with the decimal mark %s', (amount, decimalMark, paid) =>
+  expect(described(read(`${A};${amount}`, {}, { decimalMark }))).toEqual([`${paid} gUSDC to ${A}`]),
+)
+
+test.each([
+  ['1,5', '.'],
+  ['0,500', '.'],
+  ['1.234.567', '.'],
+  ['1,200.50', ','],
+])('refuses %s, which contradicts the decimal mark %s', (amount, decimalMark) =>
+  expect(() => read(`${A};${amount}`, {}, { decimalMark })).toThrow(/Line 1: .*does not write its decimals/),
+)
+
+test('a row has the name that the file gives it, unless that could pass for an address', () => {
+  const names = (file) => read(file).map(({ name }) => name)
+  expect(names(`Name,address,amount\nZoë,${A},1\n0x7099…79C8,${B},2`)).toEqual(['Zoë', undefined])
+  expect(names(`Design,${A},1`)).toEqual(['Design'])
+})

@@ -1,11 +1,22 @@
 // Reads each line of a table as a payment.
 import { GhostError } from '../../../protocol/error.ts'
 import { NATIVE, type Token } from '../../config/deployment.ts'
-import { formatAmount, parseAmount, withClearPoint } from '../../core/amount.ts'
+import { formatAmount, withClearPoint } from '../../core/amount.ts'
+import { displayable, MAX_TITLE_LENGTH } from '../../core/text.ts'
 import { type AddressCell, parseAddressCell } from './address-cell.ts'
 import { addressesInside, looksLikeAddress, looksLikeCurrency, looksLikeScale, looksSplit, splitUnit } from './cells.ts'
-import { type Column, type ColumnChoices, type Columns, chooseColumns, columnName, type TokenNames } from './columns.ts'
-import { type Fault, faultOf, invalid, quoted, refuseFaults } from './faults.ts'
+import {
+  type Column,
+  type ColumnChoices,
+  type Columns,
+  chooseColumns,
+  columnName,
+  type Layout,
+  settledColumns,
+  type TokenNames,
+} from './columns.ts'
+import { type DecimalMark, hasTwoReadings, parseMarkedAmount } from './decimal-mark.ts'
+import { excerpt, type Fault, faultOf, invalid, quoted, refuseFaults, Unclear } from './faults.ts'
 import { commentTest, type Line, readTable, type Table } from './table.ts'
 import { TITLES, titleWords, unitInTitle } from './titles.ts'
 
@@ -16,6 +27,15 @@ export interface Row<T extends Token = Token> {
   to: string
   token: T
   amount: bigint
+  /** What the file calls the recipient, if anything. */
+  name?: string
+}
+
+/** What the file's author says of its numbers. */
+export interface Notation {
+  decimalMark?: DecimalMark
+  /** They may write decimals with a comma, so `1.500` is unclear in any file. */
+  decimalComma?: boolean
 }
 
 export interface RowReader<T extends Token> extends Pick<TokenNames, 'isToken'> {
@@ -54,13 +74,16 @@ function tokenNames<T extends Token>(reader: RowReader<T>): TokenNames {
 }
 
 /** Returns the check that a line's amount has only one reading, given how the rest of the file writes numbers. */
-function amountCheck({ separator, titles, lines }: Table, column: Column, isUnit: (text: string) => boolean) {
+function amountCheck({ separator, titles, lines }: Table, column: Column, { isUnit }: TokenNames, notation: Notation) {
   const numberIn = (cells: string[]) => splitUnit(cellIn(cells, column)).number
   const nextIn = (cells: string[]) => cells[column.number] ?? ''
   // A typed or pasted list does not show how its author writes decimals, unless commas separate it.
   const isList = separator === ' ' || (separator === '\t' && !titles)
   const mayHaveDecimalCommas =
-    isList || separator === ';' || lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(numberIn(cells)))
+    notation.decimalComma ||
+    isList ||
+    separator === ';' ||
+    lines.some(({ cells }) => /,\d{1,2}$|,\d{4,}$|\..*[,.]/.test(numberIn(cells)))
   const isNextNumeric =
     !TITLES.text.test(titles?.[column.number]?.toLowerCase() ?? '') &&
     lines.every(({ cells }) => NUMBER.test(nextIn(cells)))
@@ -75,9 +98,15 @@ function amountCheck({ separator, titles, lines }: Table, column: Column, isUnit
       throw invalid(
         `Is ${quoted(amount + separator + next)} one amount? If so, ${separator === ',' ? 'put quotation marks around it' : 'remove the space'}. If not, move the next column away.`,
       )
-    if (mayHaveDecimalCommas && withClearPoint(number) !== number)
-      throw invalid(
-        `In a file like this, the point in “${number}” could mark thousands or decimals. Write ${number.replace('.', '')} or ${withClearPoint(number)}.`,
+    if (notation.decimalMark || !hasTwoReadings(number)) return
+    const [whole, question] = [number.replace(/\D/g, ''), { about: 'decimalMark', example: number } as const]
+    const fraction = withClearPoint(number.replace('+', '').replace(',', '.'))
+    if (number.includes(','))
+      throw new Unclear(`Does “${number}” mean ${whole} or ${fraction}? Write that, or add --decimal-mark.`, question)
+    if (mayHaveDecimalCommas)
+      throw new Unclear(
+        `In a file like this, the point in “${number}” could mark thousands or decimals. Write ${whole} or ${fraction}, or add --decimal-mark.`,
+        question,
       )
   }
 }
@@ -90,15 +119,18 @@ function leftoverCheck({ titles }: Table, used: Columns['used'], unclaimed: Colu
   return (cells: string[], to: string) => {
     for (const column of unclaimed) {
       const [cell, ignore] = [cellIn(cells, column), `--ignore-column ${column.number}`]
+      const question = { about: 'remark', column: column.number, example: excerpt(cell) } as const
       // A cell that is only an address was judged with its column.
       const inside = looksLikeAddress(cell) ? [] : addressesInside(cell)
       if (inside.some((address) => address.toLowerCase() !== to.toLowerCase() && !isToken(address)))
-        throw invalid(
+        throw new Unclear(
           `It has another address in ${columnName(column)}. Give each payment a line of its own. If that address is not to be paid, add ${ignore}.`,
+          question,
         )
       if (cell && !titles && column.number > paymentStart)
-        throw invalid(
+        throw new Unclear(
           `It has ${quoted(cell)} beside its address and amount. If that changes the payment, write a plain number and a token’s symbol. If it is a remark, add ${ignore}.`,
+          question,
         )
     }
   }
@@ -134,27 +166,44 @@ function agreedToken<T extends Token>(names: (string | undefined)[], reader: Row
 }
 
 /** The amount column may be left empty beside a URI that has an amount, and must agree with it otherwise. */
-function agreedAmount(typed: string, uri: AddressCell, { decimals, symbol }: Token): bigint {
+function agreedAmount(typed: string, uri: AddressCell, { decimals, symbol }: Token, mark?: DecimalMark): bigint {
   if (typed === '' && uri.amount) return uri.amount
-  const amount = parseAmount(typed, decimals)
+  const amount = parseMarkedAmount(typed, decimals, mark)
   if (uri.amount !== undefined && uri.amount !== amount)
     throw invalid(`Its URI asks for ${formatAmount(uri.amount, decimals)} ${symbol}, but its amount is ${typed}.`)
   return amount
 }
 
-/** The good rows of a file, and a fault for each bad one. Throws if the file as a whole cannot be read. */
-export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>, choices: ColumnChoices = {}) {
+/** The column that says in words who is paid. */
+function nameColumnOf({ titles }: Table, layout: Layout): Column | undefined {
+  const { used, ignored } = settledColumns(layout)
+  const isText = ({ number }: Column) =>
+    layout.all.some((column) => column.number === number && column.examples.some((cell) => /^\p{L}/u.test(cell)))
+  if (!titles) return ignored.find((column) => column.number < used.address.number && isText(column))
+  return ignored.find(({ title }) => TITLES.name.test(titleWords(title)))
+}
+
+/** The good rows of a file, and a fault for each bad one. There are no rows while the columns are in doubt. */
+export function readRows<T extends Token>(
+  file: Uint8Array,
+  reader: RowReader<T>,
+  choices: ColumnChoices = {},
+  notation: Notation = {},
+) {
   const { table, faults } = withoutComments(readTable(file))
   const names = tokenNames(reader)
-  const { columns, unclaimed } = chooseColumns(table, names, choices)
-  const { used } = columns
-  const checkAmount = amountCheck(table, used.amount, names.isUnit)
-  const checkLeftovers = leftoverCheck(table, used, unclaimed, names)
+  const layout = chooseColumns(table, names, choices)
+  const unread = (causes: Fault[]) => ({ rows: [] as Row<T>[], faults: causes, layout, lines: table.lines })
+  if (layout.doubts.length > 0) return unread([...layout.doubts])
+  const { used } = settledColumns(layout)
+  const checkAmount = amountCheck(table, used.amount, names, notation)
+  const checkLeftovers = leftoverCheck(table, used, layout.unclaimed, names)
+  const nameColumn = nameColumnOf(table, layout)
   const titleUnit = unitInTitle(used.amount.title, names.isUnit)
-  if (titleUnit && !reader.isToken(titleUnit))
-    throw invalid(
-      `The title ${quoted(used.amount.title)} gives the amounts in ${quoted(titleUnit)}, which is not a token here. If they are amounts of tokens, rename the column to “amount”.`,
-    )
+  if (titleUnit && !reader.isToken(titleUnit)) {
+    const message = `The title ${quoted(used.amount.title)} gives the amounts in ${quoted(titleUnit)}, which is not a token here. If they are amounts of tokens, rename the column to “amount”.`
+    return unread([{ message }])
+  }
 
   function rowOf({ line, cells, hasRunOn }: Line): Row<T> {
     if (hasRunOn) throw invalid('A quotation mark here runs on into a line with an address. Close or remove it.')
@@ -167,12 +216,15 @@ export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>
       throw invalid(`Its amount is in ${quoted(unit)}, which is not a token here. Write the number of tokens to pay.`)
     const token = agreedToken([...tokenCells(cells, used), unit, titleUnit, payee.token], reader)
     const kind = kindOf(payee.to)
+    const name = displayable(cellIn(cells, nameColumn).replace(/\s+/g, ' '), MAX_TITLE_LENGTH)
     return {
       line,
       kind,
       to: reader.destination(kind, payee.to, token),
       token,
-      amount: agreedAmount(number, payee, token),
+      amount: agreedAmount(number, payee, token, notation.decimalMark),
+      // A name with an address in it could pass for the recipient.
+      ...(name && !/0x|ghost1/i.test(name) && { name }),
     }
   }
 
@@ -184,5 +236,5 @@ export function readRows<T extends Token>(file: Uint8Array, reader: RowReader<T>
       return []
     }
   })
-  return { rows, faults, columns, lines: table.lines }
+  return { rows, faults, layout, lines: table.lines }
 }

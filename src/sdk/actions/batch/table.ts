@@ -1,5 +1,7 @@
 // Turns a file into a header and lines of cells.
-import { parse } from 'csv-parse/sync'
+
+// The default build needs Node's Buffer. This one runs anywhere.
+import { parse } from 'csv-parse/browser/esm/sync'
 import { decodeText, tidy } from '../../core/text.ts'
 import { looksLikeAddress } from './cells.ts'
 import { invalid } from './faults.ts'

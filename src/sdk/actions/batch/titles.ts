@@ -29,6 +29,9 @@ export const TITLES = {
   label: new RegExp(
     `\\b(${PAYEE}|(first|last|full|sur|nick|user)?name|notes?|memo|comments?|description|remarks?|label|ref|reference|employee|contributor|contractor|member|person|vendor|supplier|company|handle|initials|department|dept|division|business unit|team|group|project|role|title|category|gender|size|grade)$`,
   ),
+  name: new RegExp(
+    `^((full|${PAYEE}|employee) ?)?name$|^(${PAYEE}|employee|contributor|contractor|vendor|supplier|label)$`,
+  ),
   tokenType: /^token ?(type|standard)$/,
   /** Free text, in which a number may be the rest of an amount that a comma has split. */
   text: /^$|name|note|memo|comment|description|remark/,
