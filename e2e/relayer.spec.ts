@@ -64,8 +64,9 @@ test('a reveal to an address with no coin, with no wallet connected', async ({ p
   await expectPrivate(empty, 'gUSDC', '0')
 
   await go(empty, '/activity')
+  await unfold(empty, 'Where older entries come from')
   await button(empty, 'Read them from the chain').click()
-  await expect(empty.getByText('To start quickly')).toBeHidden()
+  await expect(empty.getByText('To start quickly')).toHaveCount(0)
 })
 
 test('with both services down, the app works and a reveal falls back to another relayer or the wallet', async ({

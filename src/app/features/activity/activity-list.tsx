@@ -118,7 +118,7 @@ function Row(props: RowProps) {
           <Icon size={18} aria-hidden />
         </span>
         <div>
-          <strong>{titleOf(item)}</strong> {name && <bdi>{name}</bdi>}{' '}
+          <strong>{titleOf(item)}</strong> {name && <bdi className="clipped name">{name}</bdi>}{' '}
           {item.underPolicy && <span className="tag">{t`under a rule`}</span>} <TokenTags token={token} />
           {reference && (
             <p className="hint">

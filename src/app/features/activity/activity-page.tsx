@@ -11,7 +11,7 @@ import { type AccountState, Synced, SyncStatus } from '../../shared/account/view
 import { refresh, scanner } from '../../shared/runtime.ts'
 import { tokenLabel, useTokens } from '../../shared/tokens/tokens.tsx'
 import { Button, Select } from '../../ui/form.tsx'
-import { Card, Page } from '../../ui/layout.tsx'
+import { Card, Fold, Page } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
 import { ActivityList } from './activity-list.tsx'
 
@@ -20,11 +20,11 @@ const PAGE_SIZE = 50
 function SnapshotNote() {
   const rereading = useAction(async (signal) => scanner.pool({ signal, chainOnly: true }).then(refresh))
   return (
-    <div className="stack tight">
+    <Fold title={t`Where older entries come from`}>
       <p className="hint">{t`To start quickly, older entries were taken from this site’s relayer. Balances are checked against the chain at once, and recipients and fees in the background. The senders and times of older entries are not checked.`}</p>
       {rereading.busy ? <SyncStatus /> : <Button small onClick={rereading.run}>{t`Read them from the chain`}</Button>}
       <ErrorNotice error={rereading.error} />
-    </div>
+    </Fold>
   )
 }
 
