@@ -46,7 +46,7 @@ interface Commit {
   amount: bigint
 }
 
-const STRONG_ANONYMITY_SET = 100
+export const STRONG_ANONYMITY_SET = 100
 const MINUTE = 60
 
 const maximum = (values: bigint[]) => values.reduce((a, b) => (a > b ? a : b), 0n)
@@ -55,15 +55,20 @@ const maximum = (values: bigint[]) => values.reduce((a, b) => (a > b ? a : b), 0
  * A commit's value is public. Each input of a spend is taken to hold at most the largest commit before it. A note that
  * was merged twice can hold more, but counting on that would make any amount look well hidden.
  */
-function notesThatCouldHold(ledger: Ledger, events: NoteEvent[], amount: bigint): NoteEvent[] {
+export function mostHeldBy(ledger: Ledger, events: NoteEvent[]): bigint[] {
   let largest = 0n
-  return events.filter(({ commit, leaf }) => {
+  return events.map(({ commit, leaf }) => {
     if (commit && commit.amount > largest) largest = commit.amount
     const spend = ledger.spendsByOutput.get(leaf)
-    if (commit || !spend) return (commit?.amount ?? 0n) >= amount
+    if (commit || !spend) return commit?.amount ?? 0n
     const inputs = ledger.joins.get(spend.nullifier)?.filter(Boolean).length ?? 1
-    return BigInt(inputs) * largest - spend.amount >= amount
+    return BigInt(inputs) * largest - spend.amount
   })
+}
+
+function notesThatCouldHold(ledger: Ledger, events: NoteEvent[], amount: bigint): NoteEvent[] {
+  const bounds = mostHeldBy(ledger, events)
+  return events.filter((_, at) => (bounds[at] as bigint) >= amount)
 }
 
 /** The number of a spend's inputs is public, so its largest is known to hold at least an equal share. */

@@ -3,6 +3,7 @@ import { GhostError } from '../../protocol/error.ts'
 import { deriveKeys, deriveViewKeys } from '../../protocol/keys.ts'
 import type { MerklePath } from '../../protocol/tree.ts'
 import type { Network } from '../chain/connection.ts'
+import { plainTag } from '../config/deployment.ts'
 import { cancellable, createQueue, onceSuccessful, sleep } from '../core/async.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
 import { TREE_SLICE } from '../sync/catch-up.ts'
@@ -16,6 +17,7 @@ import { checkDisclosure, type DisclosedFacts, type Disclosure } from './disclos
 import { createForwarderFinder } from './forwarded.ts'
 import { createSentReader, findIssuedNotes } from './issued-notes.ts'
 import { ownedNotes } from './notes.ts'
+import { type PoolStats, poolStats } from './pool-stats.ts'
 import { assessPrivacy, type PrivacyQuestion } from './privacy.ts'
 import type { JudgedNote } from './privacy-matches.ts'
 import type { PrivacyReport } from './privacy-report.ts'
@@ -47,6 +49,7 @@ export interface ScanOptions extends SyncOptions {
 /** Answers every question about the pool from a local, freshly checked copy. Only plain data goes in and out. */
 export interface Scanner {
   pool(options?: ScanOptions): Promise<PoolView>
+  poolStats(token: Address, options?: ScanOptions): Promise<PoolStats>
   account(viewer: Viewer, options?: ScanOptions): Promise<AccountView>
   /** Each leaf's path to the newest root, or undefined for one that is not in the tree. */
   paths(leaves: readonly bigint[]): Promise<(MerklePath | undefined)[]>
@@ -155,6 +158,13 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
 
   return {
     pool: (options) => synced(poolOf, options),
+    poolStats: (token, options) =>
+      synced(async (ledger, head) => {
+        const { deployment } = network
+        const deployedAt = ledger.tokens.get(token)?.block ?? deployment.chainConfig.deployBlock
+        const question = { token, tag: plainTag(deployment, token), deployedAt }
+        return poolStats(ledger, question, head, await readTimes(ledger, head))
+      }, options),
     account: (viewer, options = {}) =>
       synced(async (ledger, head) => {
         const { keys, sentBy, scan, readActivity, findForwarded } = await readerFor(viewer)

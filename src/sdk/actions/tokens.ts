@@ -3,7 +3,7 @@ import { GhostError } from '../../protocol/error.ts'
 import { type TokenDetails, tokenAddress } from '../../protocol/salt.ts'
 import type { Connection } from '../chain/connection.ts'
 import { type TransactOptions, transact } from '../chain/transact.ts'
-import type { Wallet } from '../chain/wallet.ts'
+import type { Call, Wallet } from '../chain/wallet.ts'
 import { type TokenState, tokenState } from '../contracts/tokens.ts'
 import { GhostERC20, GhostERC20Factory } from '../generated/abis.ts'
 import type { WalletServices } from './wallet-journal.ts'
@@ -52,23 +52,9 @@ export const launchStepsLeft = async (connection: Connection, launch: Launch) =>
 
 const enableCall = (to: Address) => ({ to, data: encodeFunctionData({ abi: GhostERC20, functionName: 'enableGhost' }) })
 
-/** The mint is no such step: unlike these two it could happen twice, so it goes through `planLaunchMint`. */
-export async function runLaunchStep(
-  connection: Connection,
-  wallet: Wallet,
-  launch: Launch,
-  step: Exclude<LaunchStep, 'mint'>,
-  options: TransactOptions = {},
-) {
-  const { name, symbol, decimals, salt, address, deployer } = launch
-  if (!isAddressEqual(wallet.account.address, deployer)) {
-    throw new GhostError(
-      'WRONG_WALLET',
-      `This token is being deployed by ${deployer}. Switch your wallet back to it.`,
-      { retryable: true },
-    )
-  }
-  const calls = {
+export function launchCalls(connection: Connection, launch: Launch): Record<LaunchStep, Call> {
+  const { name, symbol, decimals, salt, address, deployer, supply } = launch
+  return {
     deploy: {
       to: factoryOf(connection),
       data: encodeFunctionData({
@@ -78,15 +64,35 @@ export async function runLaunchStep(
       }),
     },
     enable: enableCall(address),
+    mint: {
+      to: address,
+      data: encodeFunctionData({ abi: GhostERC20, functionName: 'mint', args: [deployer, supply] }),
+    },
   }
-  await transact(
+}
+
+export function checkDeployer(wallet: Wallet, { deployer }: Launch) {
+  if (isAddressEqual(wallet.account.address, deployer)) return
+  throw new GhostError('WRONG_WALLET', `This token is being deployed by ${deployer}. Switch your wallet back to it.`, {
+    retryable: true,
+  })
+}
+
+/** The mint is no such step: unlike these two it could happen twice, so it goes through `planLaunchMint`. */
+export const runLaunchStep = (
+  connection: Connection,
+  wallet: Wallet,
+  launch: Launch,
+  step: Exclude<LaunchStep, 'mint'>,
+  options: TransactOptions,
+) =>
+  transact(
     connection,
     wallet,
-    calls[step],
+    launchCalls(connection, launch)[step],
     async () => !(await launchStepsLeft(connection, launch)).includes(step),
     options,
   )
-}
 
 /** Plans the mint of a launch's supply, for `sendWalletTransfer`. */
 export async function planLaunchMint(

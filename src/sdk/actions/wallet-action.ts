@@ -1,9 +1,7 @@
 // What each kind of wallet transfer gives to the one sender in wallet-transfer.ts.
 import { type Address, erc20Abi, type Hex, isAddressEqual, parseEventLogs, type TransactionReceipt } from 'viem'
 import type { ChainLink } from '../chain/connection.ts'
-import { LogReader } from '../chain/log-reader.ts'
-import { orderedLogs, topicsOf } from '../chain/logs.ts'
-import type { RpcRequest } from '../chain/rpc.ts'
+import { contractEvents } from '../chain/contract-events.ts'
 import type { Call, Wallet } from '../chain/wallet.ts'
 import type { RunOptions } from '../operations/progress.ts'
 
@@ -27,7 +25,7 @@ interface Movement {
   amount: bigint
 }
 
-const TRANSFER = erc20Abi.filter((item) => item.type === 'event' && item.name === 'Transfer')
+export const TRANSFER = erc20Abi.filter((item) => item.type === 'event' && item.name === 'Transfer')
 
 const isMovement = (args: { from: Address; to: Address; value: bigint }, { from, to = args.to, amount }: Movement) =>
   args.from === from && args.to === to && args.value === amount
@@ -37,18 +35,12 @@ export const hasMovement = ({ logs }: TransactionReceipt, movement: Movement) =>
     ({ address, args }) => isAddressEqual(address, movement.token) && isMovement(args, movement),
   )
 
+/** Every transfer, mint and burn of a token from `fromBlock` on. */
+export const movementsOf = (link: ChainLink, token: Address, fromBlock: number) =>
+  contractEvents(link, { address: token, events: TRANSFER, fromBlock })
+
 /** The transactions from `fromBlock` on in which a token moved in this way. */
-export async function findMovements({ client }: ChainLink, movement: Movement, fromBlock: number): Promise<Hex[]> {
-  const addresses = [movement.token]
-  const filter = { addresses, topics: topicsOf(TRANSFER), onlyTopics: true }
-  const reader = new LogReader(client.request as RpcRequest, filter)
-  const head = Number(await client.getBlockNumber())
-  const found: Hex[] = []
-  for (let from = fromBlock; from <= head; ) {
-    const { logs, to } = await reader.read(from, head)
-    for (const { args, transactionHash } of orderedLogs(logs, addresses, TRANSFER))
-      if (isMovement(args, movement)) found.push(transactionHash)
-    from = to + 1
-  }
-  return found
+export async function findMovements(link: ChainLink, movement: Movement, fromBlock: number): Promise<Hex[]> {
+  const logs = await movementsOf(link, movement.token, fromBlock)
+  return logs.flatMap(({ args, transactionHash }) => (isMovement(args, movement) ? transactionHash : []))
 }

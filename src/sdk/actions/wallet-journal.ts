@@ -59,6 +59,7 @@ const common = {
 
 export const walletTransferSchema = z.discriminatedUnion('kind', [
   z.object({ ...common, kind: z.literal('mint') }),
+  z.object({ ...common, kind: z.literal('payment') }),
   z.object({ ...common, kind: z.literal('unwrap'), wrapper: addressSchema }),
   z.object({
     ...common,
@@ -78,7 +79,7 @@ export type WalletTransferOf<Kind> = Extract<WalletTransfer, { kind: Kind }>
 export type Landed = NonNullable<WalletTransfer['landed']>
 
 type Order = Pick<WalletTransfer, 'token' | 'to'> & { amount: bigint | 'max' } & (
-    | { kind: 'mint' | 'unwrap' }
+    | { kind: 'mint' | 'payment' | 'unwrap' }
     | Pick<WalletTransferOf<'bridge'>, 'kind' | 'route' | 'direction'>
   )
 
@@ -150,9 +151,14 @@ export function openWalletJournal(services: WalletServices, sender: Address) {
   }
   const list = async () => (await read()) ?? Promise.reject(damagedRecord())
 
+  async function userOfKey(key: string) {
+    const user = await store.get(keyName(key))
+    return user && new TextDecoder().decode(user)
+  }
+
   async function checkKey(key: string | undefined) {
-    const user = key !== undefined && (await store.get(keyName(key)))
-    if (user && new TextDecoder().decode(user) !== sender) throw keyReused()
+    const user = key !== undefined && (await userOfKey(key))
+    if (user && user !== sender) throw keyReused()
   }
 
   /** Changes the stored state of `transfer`, or else adds it. A transfer without attempts leaves no record. */
@@ -174,5 +180,5 @@ export function openWalletJournal(services: WalletServices, sender: Address) {
   /** Moves a damaged record aside, and keeps its bytes. A sound record stays. */
   const discardIfDamaged = () => withLock(store.path(name), async () => (await read()) ?? store.setAside(name))
 
-  return { read, list, checkKey, update, discardIfDamaged }
+  return { read, list, userOfKey, checkKey, update, discardIfDamaged }
 }

@@ -1,4 +1,4 @@
-// Turns a request for a mint, an unwrap or a bridge transfer into a plan, or finds the transfer that it repeats.
+// Turns a request for a mint, a payment, an unwrap or a bridge transfer into a plan, or finds the transfer that it repeats.
 
 import { type Address, getAddress } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
@@ -25,8 +25,8 @@ import {
 import { fromReleasedFile, releasedAttempt, releasedFileName } from './wallet-released.ts'
 import { actionOf, beingSent, type Sendable } from './wallet-send.ts'
 
-/** How far back equal transfers are looked for when the record is damaged. */
-const RECENT_BLOCKS = 10_000
+/** How far back equal transfers are looked for where no record names them. */
+export const RECENT_BLOCKS = 10_000
 
 export type WalletRequest = {
   sender: Address
@@ -37,6 +37,7 @@ export type WalletRequest = {
   discardDamaged?: boolean
 } & (
   | { kind: 'mint'; token: Address }
+  | { kind: 'payment'; token: Address }
   | { kind: 'unwrap'; token: Address; wrapper: Address }
   | { kind: 'bridge'; route: WarpRoute; direction: Direction }
 )
@@ -83,6 +84,10 @@ async function draft({ connection }: WalletServices, order: Order): Promise<Wall
   if (order.kind === 'mint') {
     await checkIssuer(connection, token, sender, 'minter')
     return { kind: 'mint', ...common }
+  }
+  if (order.kind === 'payment') {
+    await checkBalance(connection, token, sender, amount)
+    return { kind: 'payment', ...common }
   }
   if (order.kind === 'unwrap') {
     await checkBalance(connection, token, sender, amount)

@@ -1,4 +1,4 @@
-// Sends a mint, an unwrap or a bridge transfer from a wallet, at most once however often it is called.
+// Sends a mint, a payment, an unwrap or a bridge transfer from a wallet, at most once however often it is called.
 
 import { isAddressEqual } from 'viem'
 import { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
@@ -24,6 +24,7 @@ import {
   walletStore,
 } from './wallet-journal.ts'
 import { mintAction } from './wallet-mint.ts'
+import { paymentAction } from './wallet-payment.ts'
 import { unwrapAction } from './wallet-unwrap.ts'
 
 /** The transfers that this process is sending. An equal request meanwhile is another transfer, and not a retry. */
@@ -40,6 +41,7 @@ const REFUSALS: GhostErrorCode[] = [
 
 export function actionOf({ connection }: WalletServices, transfer: WalletTransfer): WalletAction {
   if (transfer.kind === 'mint') return mintAction(connection, transfer)
+  if (transfer.kind === 'payment') return paymentAction(connection, transfer)
   if (transfer.kind === 'unwrap') return unwrapAction(connection, transfer)
   return bridgeAction(openBridge(connection), transfer)
 }
@@ -63,7 +65,7 @@ export interface WalletSendOptions extends RunOptions {
   afterwards?(landed: Landed, landAgain: () => Promise<Landed>): Promise<void>
 }
 
-const unanswered = () =>
+export const unanswered = () =>
   new GhostError(
     'WALLET_BUSY',
     'Your wallet was asked to send this, and the chain does not show it. If the wallet still has that request, answer it there: asking again could send it twice.',

@@ -10,6 +10,7 @@ import { bridging } from './bridge.ts'
 import { type Context, openContext, type Platform, runCancellable } from './context.ts'
 import { heirs } from './heirs.ts'
 import { issuing } from './issuing.ts'
+import { tokenControl } from './issuing-control.ts'
 import { links } from './links.ts'
 import { passes, passGate } from './passes.ts'
 import { policies } from './policies.ts'
@@ -66,6 +67,7 @@ export function ghostlightOf(context: Context): Ghostlight {
       }),
 
     ...issuing(context),
+    ...tokenControl(context),
     ...bridging(context),
     ...wrapping(context),
 

@@ -1,16 +1,9 @@
 import { tokenInitCodeHash } from '../../protocol/salt.ts'
+import { launchCost, runLaunch } from '../actions/launch.ts'
+import { launchBatchSupport } from '../actions/launch-batch.ts'
 import { listTokens } from '../actions/token-list.ts'
-import {
-  enableGhost,
-  type Launch,
-  launchStepsLeft,
-  planLaunchMint,
-  predictAddress,
-  runLaunchStep,
-  tokenCreationCode,
-} from '../actions/tokens.ts'
+import { enableGhost, type Launch, launchStepsLeft, predictAddress, tokenCreationCode } from '../actions/tokens.ts'
 import { planWalletTransfer } from '../actions/wallet-plan.ts'
-import { sendWalletTransfer } from '../actions/wallet-send.ts'
 import { checkNothingPending } from '../chain/wallet.ts'
 import { checkIssuer } from '../contracts/tokens.ts'
 import { parseAddress } from '../core/address.ts'
@@ -58,9 +51,9 @@ export function issuing(context: Context): Issuing {
         return work(request, options)
       })
 
-  function reported({ signal, onProgress }: CallOptions, step = 0) {
-    onProgress?.({ stage: 'signing', step })
-    return { signal, onSent: () => onProgress?.({ stage: 'confirming', step }) }
+  function reported({ signal, onProgress }: CallOptions) {
+    onProgress?.({ stage: 'signing', step: 0 })
+    return { signal, onSent: () => onProgress?.({ stage: 'confirming', step: 0 }) }
   }
 
   const planMint: Issuing['planMint'] = (request, options) =>
@@ -81,26 +74,29 @@ export function issuing(context: Context): Issuing {
           initCodeHash,
           pattern,
         }
-        return context.mine(job, signal, ({ attempts }) =>
-          onProgress?.({ stage: 'mining', fraction: chanceAfter(attempts, pattern) }),
+        return context.mine(job, signal, ({ attempts, best }) =>
+          onProgress?.({ stage: 'mining', fraction: chanceAfter(attempts, pattern), best }),
         )
       },
     ),
+
+    estimateDeployment: call(async (request) => {
+      const { launch, steps } = await planLaunch(context, request)
+      const isBatch = await launchBatchSupport(context, checkedWallet(request.wallet), launch, steps)
+      const cost = await launchCost(connection, launch, steps)
+      return { address: launch.address, steps, confirmations: isBatch ? 1 : steps.length, ...cost }
+    }),
 
     deployToken: call(async (request, options) => {
       const { launch, steps } = await planLaunch(context, request)
       // The supply may be on its way from another device, which this one has no record of.
       if (steps.includes('mint') && !steps.includes('deploy')) await checkNothingPending(connection, launch.deployer)
-      const wallet = checkedWallet(request.wallet)
-      for (const [at, step] of steps.entries()) {
-        if (step !== 'mint') await runLaunchStep(connection, wallet, launch, step, reported(options, at))
-        else
-          await sendWalletTransfer(context, await planLaunchMint(context, launch, request.discardDamaged), wallet, {
-            signal: options.signal,
-            askAgain: request.askAgain,
-            onProgress: (progress) => options.onProgress?.({ ...progress, step: at }),
-          })
-      }
+      const { enable, askAgain, discardDamaged } = request
+      if (steps.length > 0)
+        await runLaunch(context, checkedWallet(request.wallet), launch, {
+          ...{ signal: options.signal, enable, askAgain, discardDamaged },
+          onProgress: (stage, step) => options.onProgress?.({ stage, step: step ? steps.indexOf(step) : 0 }),
+        })
       const { address, name, symbol, decimals } = launch
       return { address, name, symbol, decimals }
     }),

@@ -1,5 +1,5 @@
 // The SDK as its users see it. Amounts are in base units, and every failure is a GhostError.
-import type { Chain } from 'viem'
+import type { Address, Chain } from 'viem'
 import type { KnownToken as ListedToken } from '../actions/token-list.ts'
 import type { Deployment } from '../config/deployment.ts'
 import type { Stage } from '../operations/progress.ts'
@@ -8,7 +8,7 @@ import type { PrivateAccount } from './account-types.ts'
 import type { Passes, PassGate, Tickets } from './application-types.ts'
 import type { Bridging } from './bridge-types.ts'
 import type { Disclosed } from './disclosure-types.ts'
-import type { Issuing } from './issuing-types.ts'
+import type { Issuing, TokenControl } from './issuing-types.ts'
 import type { Links } from './link-types.ts'
 import type { Approvals, Heirs, Policies } from './policy-types.ts'
 import type { Wrapping } from './wrap-types.ts'
@@ -32,6 +32,8 @@ export interface Progress {
   step?: number
   /** From 0 to 1, where it is known. While mining, the chance of having found a match by now. */
   fraction?: number
+  /** While mining: the best address so far, and how many of the wanted digits it has. */
+  best?: { address: Address; matched: number; wanted: number }
 }
 
 export interface CallOptions {
@@ -58,7 +60,7 @@ export interface GhostlightOptions {
 export type KnownToken = ListedToken
 
 /** One deployment, and the calls that need no private account. */
-export interface Ghostlight extends Issuing, Bridging, Wrapping, Links {
+export interface Ghostlight extends Issuing, TokenControl, Bridging, Wrapping, Links {
   deployment: Deployment
   /** For your own viem clients. */
   chain: Chain

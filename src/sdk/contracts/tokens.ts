@@ -35,9 +35,12 @@ export async function tokenState({ client, network }: Connection, address: Addre
   return { owner, ghostEnabled, publicSupply, privateSupply }
 }
 
+export const nobodyIssuesCoin = () =>
+  new GhostError('INVALID_INPUT', 'This is the chain’s own coin, which nobody issues.')
+
 /** Refuses, before any review, a wallet that the token would. Its owner can mint too. */
 export async function checkIssuer({ client }: Connection, address: Address, wallet: Address, role: 'owner' | 'minter') {
-  if (address === NATIVE) throw new GhostError('INVALID_INPUT', 'This is the chain’s own coin, which nobody issues.')
+  if (address === NATIVE) throw nobodyIssuesCoin()
   const { read } = getContract({ abi: GhostERC20, address, client })
   if ((await read.owner()) === wallet || (role === 'minter' && (await read.isMinter([wallet])))) return
   throw new GhostError(

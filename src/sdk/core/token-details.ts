@@ -7,7 +7,7 @@ import { displayable, parseName, tidy } from './text.ts'
 const MAX_NAME_LENGTH = 64
 const MAX_SYMBOL_LENGTH = 16
 const MAX_DECIMALS = 18
-const SUPPLY_LIMIT = 2n ** 208n
+export const SUPPLY_LIMIT = 2n ** 208n
 
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
 

@@ -3,7 +3,7 @@ import { randomBytes } from '../../protocol/bytes.ts'
 import { GhostError } from '../../protocol/error.ts'
 import { reservedSalt, tokenAddress } from '../../protocol/salt.ts'
 import { cancellable, cancelled, throwIfCancelled } from '../core/async.ts'
-import { type AddressPattern, matchesPattern } from './pattern.ts'
+import { type AddressPattern, firstDigits, matchesPattern, wantedDigits } from './pattern.ts'
 
 export interface MiningJob {
   factory: Address
@@ -18,6 +18,8 @@ export interface MiningProgress {
   attempts: number
   /** Attempts a second. */
   rate: number
+  /** The address that has the most of the pattern's digits so far, counted from the left without a gap. */
+  best?: { address: Address; matched: number; wanted: number }
 }
 
 /** `mineSalt` with searchers of its own. */
@@ -57,6 +59,8 @@ export async function mineSalt(
   let next = bytesToBigInt(randomBytes(7))
   let attempts = 0
   let finished = false
+  const wanted = wantedDigits(job.pattern)
+  let best: MiningProgress['best']
 
   async function work(search: Searcher) {
     let count = FIRST_BATCH
@@ -64,19 +68,27 @@ export async function mineSalt(
       const first = next
       next += BigInt(count)
       const sent = performance.now()
-      const nonce = await search(job, first, count)
+      // Asking for one digit more than the best so far finds every whole match too, and stops at most once for each digit.
+      const better = { ...job, pattern: firstDigits(job.pattern, (best?.matched ?? 0) + 1) }
+      const nonce = await search(better, first, count)
       // The race is already settled, so nobody sees this error.
       if (finished) throw cancelled()
       if (nonce !== undefined) {
-        const result = nonce >= first && nonce < first + BigInt(count) && checkedResult(job, nonce)
+        const result = nonce >= first && nonce < first + BigInt(count) && checkedResult(better, nonce)
         if (!result)
           throw new GhostError('UNKNOWN', 'The miner gave an address that failed its check.', { retryable: true })
-        return { ...result, attempts: attempts + Number(nonce - first) + 1 }
+        attempts += Number(nonce - first) + 1
+        const { address } = result
+        if (matchesPattern(address, job.pattern)) return { ...result, attempts }
+        let matched = 1
+        while (matchesPattern(address, firstDigits(job.pattern, matched + 1))) matched++
+        if (matched > (best?.matched ?? 0)) best = { address, matched, wanted }
+        continue
       }
       const now = performance.now()
       attempts += count
       count = nextBatch(count, now - sent)
-      onProgress?.({ attempts, rate: (1000 * attempts) / Math.max(1, now - started) })
+      onProgress?.({ attempts, rate: (1000 * attempts) / Math.max(1, now - started), best })
       throwIfCancelled(signal)
     }
   }

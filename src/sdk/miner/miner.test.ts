@@ -150,3 +150,18 @@ test.each([
   const searchers = [() => new Promise(() => {}), search]
   await expect(mineSalt(job({ leadingZeros: 40 }), { searchers })).rejects.toThrow(message)
 })
+
+test('the best match so far is a real address, and only ever improves', async () => {
+  const wanted = job({ prefix: 'be', suffix: 'abcdefabcdef' })
+  const controller = new AbortController()
+  const seen = []
+  const onProgress = ({ best }) => seen.push(best) === 3 && controller.abort()
+  await mineSalt(wanted, { searchers: [searchSalts], signal: controller.signal, onProgress }).catch(() => {})
+  const counts = seen.map(({ matched }) => matched)
+  expect(counts).toEqual(counts.toSorted())
+  for (const { address, matched, wanted: digits } of seen) {
+    const constrained = address.slice(2, 4) + address.slice(-12)
+    expect([digits, matched > 2]).toEqual([14, true])
+    expect(constrained.toLowerCase().slice(0, matched)).toBe('beabcdefabcdef'.slice(0, matched))
+  }
+})

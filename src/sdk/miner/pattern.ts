@@ -39,10 +39,22 @@ export function parsePattern(input: {
   return { template: input.matchCase ? template : template.toLowerCase(), matchCase: input.matchCase }
 }
 
-export function matchesPattern(address: Address, { template, matchCase }: AddressPattern): boolean {
+/** For each digit of the address, whether the pattern asks for it and it is right. */
+export function matchingDigits(address: Address, { template, matchCase }: AddressPattern): boolean[] {
   const digits = (matchCase ? getAddress(address) : address.toLowerCase()).slice(2)
-  return [...template].every((wanted, index) => wanted === ANY_DIGIT || wanted === digits[index])
+  return [...template].map((wanted, index) => wanted === digits[index])
 }
+
+export const wantedDigits = ({ template }: AddressPattern) => template.replaceAll(ANY_DIGIT, '').length
+
+/** The pattern that asks for only the first `count` of its digits. */
+export function firstDigits(pattern: AddressPattern, count: number): AddressPattern {
+  let kept = 0
+  return { ...pattern, template: pattern.template.replace(/\w/g, (digit) => (kept++ < count ? digit : ANY_DIGIT)) }
+}
+
+export const matchesPattern = (address: Address, pattern: AddressPattern) =>
+  matchingDigits(address, pattern).filter(Boolean).length === wantedDigits(pattern)
 
 export function expectedAttempts({ template, matchCase }: AddressPattern): number {
   const count = (characters: RegExp) => template.match(characters)?.length ?? 0

@@ -28,6 +28,7 @@ export function scannerInWorker(
   }
   return {
     pool: (options) => ask((scanner) => scanner.pool(sendable(options)), options?.signal),
+    poolStats: (token, options) => ask((scanner) => scanner.poolStats(token, sendable(options)), options?.signal),
     account: (viewer, options) => ask((scanner) => scanner.account(viewer, sendable(options)), options?.signal),
     paths: (leaves) => ask((scanner) => scanner.paths(leaves)),
     hasLeaf: (leaf) => ask((scanner) => scanner.hasLeaf(leaf)),

@@ -8,7 +8,6 @@ export {
   type LaunchStep,
   launchStepsLeft,
   predictAddress,
-  runLaunchStep,
   tokenCreationCode,
 } from '../../actions/tokens.ts'
 export { underlyingSymbol } from '../../contracts/assets.ts'
@@ -17,5 +16,11 @@ export { createWrapper, findWrappable, listWrappings } from '../../contracts/wra
 export { lookalikeFinder } from '../../core/lookalike.ts'
 export { parseDecimals, parseSalt, parseSupply, parseTokenName, parseTokenSymbol } from '../../core/token-details.ts'
 export type { MiningJob, MiningProgress } from '../../miner/mine.ts'
-export { chanceAfter, expectedAttempts, parsePattern } from '../../miner/pattern.ts'
+export {
+  type AddressPattern,
+  chanceAfter,
+  expectedAttempts,
+  matchingDigits,
+  parsePattern,
+} from '../../miner/pattern.ts'
 export { ICON_PATH, type Listing, MAX_ICON_BYTES, openRegistry, type Registry } from '../../service/registry.ts'
