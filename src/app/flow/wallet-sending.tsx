@@ -1,9 +1,10 @@
 import { t } from '@lingui/core/macro'
 import type { Stage } from '../../sdk/client/internal/transfers.ts'
 import { WalletGate } from '../shared/wallet/wallet.tsx'
-import { Button, Checkbox } from '../ui/form.tsx'
-import { ErrorNotice, Loading, Notice } from '../ui/notice.tsx'
+import { Button } from '../ui/form.tsx'
+import { ErrorNotice, Loading } from '../ui/notice.tsx'
 import { STAGE_NAMES } from './describe.ts'
+import { UnansweredRequest } from './unanswered-request.tsx'
 import { useWalletRun, type WalletRun, type WalletRunOptions } from './use-wallet-run.ts'
 
 const WALLET_STAGE_NAMES: Record<Stage, string> = {
@@ -32,15 +33,7 @@ export function WalletSending({ run, onGiveUp }: { run: WalletRun; onGiveUp(): v
       <ErrorNotice error={!isRefusedAsRepeat && error} money={isUnasked ? t`Nothing was sent.` : undefined} />
       {!error && <ErrorNotice background error={run.pollError} money={t`This page keeps trying.`} />}
       {progress?.state === 'pending' && <Loading>{STAGE_NAMES.confirming}</Loading>}
-      {isUnanswered && (
-        <Notice tone="warning">
-          <p>{t`Your wallet was asked to send this, and the chain does not show it. If the wallet still has that request, answer it there: asking again could send it twice.`}</p>
-          <Checkbox
-            checked={run.isDismissed}
-            onChange={run.dismiss}
-          >{t`My wallet has no such request, open or pending`}</Checkbox>
-        </Notice>
-      )}
+      {isUnanswered && <UnansweredRequest isDismissed={run.isDismissed} onChange={run.dismiss} />}
       <WalletGate why={t`Connect your wallet to go on.`} on={run.chain}>
         <Button primary disabled={!progress || (isUnanswered && !run.isDismissed)} onClick={() => run.run(!isSent)}>
           {isSent ? t`Check on it` : t`Continue`}

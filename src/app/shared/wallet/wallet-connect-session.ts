@@ -16,7 +16,13 @@ export interface SessionState {
   chainId: number
 }
 
-const METHODS = ['eth_sendTransaction', 'eth_signTypedData_v4', 'wallet_switchEthereumChain', 'wallet_addEthereumChain']
+const METHODS = [
+  'eth_sendTransaction',
+  'eth_signTypedData_v4',
+  'wallet_switchEthereumChain',
+  'wallet_addEthereumChain',
+  'wallet_watchAsset',
+]
 const RELAY_MILLISECONDS = 15_000
 const UPDATE_MILLISECONDS = 2000
 const USER_DISCONNECTED = { code: 6000, message: 'User disconnected.' }
