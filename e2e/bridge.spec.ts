@@ -177,7 +177,10 @@ test('a relayer that pairs a spend with an abandoned instruction is found out', 
 
 test('an issuer opens a route from the token’s page, and bridges to its mirror', async ({ page, devnet }) => {
   await launchToken(page)
-  for (const name of ['Switch to Remote Devnet', 'Deploy the mirror']) await button(page, name).click()
+  await expect(button(page, 'Set up the route')).toBeVisible()
+  await expect(page.getByText('another network')).toBeHidden()
+  for (const name of ['Set up the route', 'Switch to Remote Devnet', 'Deploy the mirror'])
+    await button(page, name).click()
   await expect(page.getByRole('img', { name: 'Done' })).toBeVisible()
   await button(page, 'Switch to Ghostlight Devnet').last().click()
   await inspect(page, 'open-route')

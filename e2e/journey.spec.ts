@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test'
 import { parseEther } from 'viem'
 import { test } from './support/fixtures.ts'
+import { stopBefore } from './support/issuer.ts'
 import {
   balanceOf,
   button,
@@ -11,6 +12,7 @@ import {
   confirmWords,
   connectPracticeWallet,
   expectPrivate,
+  fact,
   field,
   fundedAccount,
   go,
@@ -48,6 +50,8 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   await expect(page.getByText('would take days')).toBeVisible()
   await button(page, 'Start mining').click()
   await expect(page.getByText(/ a second$/)).toBeVisible()
+  await expect(fact(page, 'Best match so far').locator('mark').first()).toHaveText(/^abc/i)
+  await inspect(page, 'deploy-mining')
   await button(page, 'Cancel mining').click()
   await expect.poll(() => page.workers().filter((worker) => worker.url().includes('miner')).length).toBe(0)
   await field(page, 'Prefix').fill('bE')
@@ -62,19 +66,20 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   await field(page, 'Name').fill('Test <b>Dollars</b>')
   await button(page, 'Choose an address').click()
   await expect(page.getByText('no longer applies')).toBeVisible()
-  await expect(button(page, 'Review')).toBeDisabled()
+  await expect(button(page, 'Review')).toBeHidden()
   await button(page, 'Start mining').click()
   const token = await mined.textContent()
   await button(page, 'Review').click()
   await inspect(page, 'deploy-review')
-  await button(page, 'Continue to deploy').click()
+  const resume = await stopBefore(page, 'enable')
   await button(page, 'Deploy token').dblclick()
-  await expect(page.getByText('cannot be undone')).toBeVisible()
+  await expect(page.getByRole('alert')).toContainText('The steps that are done stay done.')
+  await resume()
   await page.reload()
-  await expect(button(page, 'Enable ghost mode')).toBeVisible()
+  await expect(page.getByRole('img', { name: 'Done' })).toHaveCount(1)
+  await expect(page.getByText('cannot be undone')).toBeVisible()
   await inspect(page, 'deploy-enable')
-  await button(page, 'Enable ghost mode').click()
-  await button(page, 'Mint 1000 gTUSD').dblclick()
+  await button(page, 'Continue').dblclick()
   await page.getByRole('link', { name: 'Open its page' }).click()
   await expect(heading(page, 'Test <b>Dollars</b>')).toBeVisible()
   await field(page, 'Amount to mint').fill('0,5')
@@ -83,7 +88,8 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   await inspect(page, 'mint-review')
   await button(page, 'Confirm mint').dblclick()
   await expect(page.getByText('Minted 0.5 gTUSD')).toBeVisible()
-  await expect(page.getByText('1000.5 gTUSD')).toBeVisible()
+  await expect(fact(page, 'Public supply')).toHaveText('1000.5 gTUSD')
+  await page.getByText('For a site’s operator').click()
   const entry = JSON.parse(`{${await field(page, 'entry').textContent()}}`)
   expect(entry.gTUSD).toMatchObject({ address: token, decimals: 6, isNative: false })
   await inspect(page, 'token')

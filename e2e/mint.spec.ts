@@ -1,8 +1,8 @@
 import { expect } from '@playwright/test'
 import { erc20Abi, parseEther } from 'viem'
 import { test } from './support/fixtures.ts'
-import { launchToken } from './support/issuer.ts'
-import { balanceOf, button, connectPracticeWallet, field, inspect, newAddress } from './support/steps.ts'
+import { launchToken, reviewLaunch, stopBefore } from './support/issuer.ts'
+import { balanceOf, button, field, inspect, newAddress } from './support/steps.ts'
 
 test('a mint whose answer was lost is sent again only on the user’s word, and never twice', async ({
   page,
@@ -49,15 +49,11 @@ test('a mint whose answer was lost is sent again only on the user’s word, and 
 })
 
 async function reachFirstMint(page) {
-  await page.goto('/#/deploy')
-  await field(page, 'Name').fill('Own')
-  await field(page, 'Symbol').fill('gOWN')
-  await field(page, 'First supply').fill('100')
-  await button(page, 'Choose an address').click()
-  await connectPracticeWallet(page)
-  for (const name of ['Review', 'Continue to deploy', 'Deploy token', 'Enable ghost mode'])
-    await button(page, name).click()
+  await reviewLaunch(page)
+  const resume = await stopBefore(page, 'mint')
+  await button(page, 'Deploy token').click()
   await expect(button(page, 'Mint 100 gOWN')).toBeVisible()
+  await resume()
 }
 
 function supplyOnPage(page, { client }) {

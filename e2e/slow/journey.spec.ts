@@ -56,10 +56,11 @@ for (const [profile, { viewport, userAgent }] of Object.entries(BROWSERS)) {
       await tab.click(choice('Mine a pattern'))
       await tab.type(field('Prefix'), 'be42')
       await tab.click(button('Start mining'))
-      const [token] = await tab.find('//*[not(*)][starts-with(translate(.,"BE","be"),"0xbe42")][string-length()=42]')
+      const [token] = await tab.find(
+        '//dt[.="Predicted address"]/../dd/code[starts-with(translate(.,"BE","be"),"0xbe42")]',
+      )
       await inspect('mined')
-      for (const name of ['Review', 'Continue to deploy', 'Deploy token', 'Enable ghost mode', 'Mint 1000 gTUSD'])
-        await tab.click(button(name))
+      for (const name of ['Review', 'Deploy token']) await tab.click(button(name))
       await tab.find('//a[normalize-space()="Open its page"]')
 
       await transfer(tab, 'Commit', 'gTUSD', '100')

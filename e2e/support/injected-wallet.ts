@@ -1,8 +1,10 @@
 import { createWalletClient, http, numberToHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
+import { receiptOf } from '../../src/sdk/chain/follow.ts'
+import { batchMethods, sendInTurn } from '../../test/support/batching.ts'
 
 /** A wallet that starts on chain 1 and does not know the devnet. It signs in Node, and sends its events to `emit`. */
-export async function createTestWallet({ deployment, client }, emit) {
+export async function createTestWallet({ deployment, client }, emit, { batches = false } = {}) {
   const accounts = [0, 1].map(() => privateKeyToAccount(generatePrivateKey()))
   const { devnet, chainConfig } = deployment
   for (const { address } of accounts) {
@@ -39,6 +41,7 @@ export async function createTestWallet({ deployment, client }, emit) {
       wallet.known.push(Number(chainId))
       return wallet.setChain(Number(chainId))
     },
+    wallet_watchAsset: () => true,
     eth_signTypedData_v4: (_, data) => wallet.account.signTypedData(JSON.parse(data)),
     eth_sendTransaction: ({ to, data, value = 0, gas }) =>
       createWalletClient({ account: wallet.account, transport: http(chainConfig.rpcUrls[0]) }).sendTransaction({
@@ -49,9 +52,15 @@ export async function createTestWallet({ deployment, client }, emit) {
         chain: null,
       }),
   }
+  const mined = async (call) => receiptOf(client, await methods.eth_sendTransaction(call))
+  if (batches)
+    Object.assign(
+      methods,
+      batchMethods(chainConfig.chainId, 'unsupported', (calls) => sendInTurn(mined, calls)),
+    )
   wallet.ask = async ({ method, params = [] }) => {
     wallet.calls.push({ method, params, chainId: wallet.chainId })
-    const answer = () => (methods[method] ? methods[method](...params) : Promise.reject({ code: 4200 }))
+    const answer = () => (methods[method] ? methods[method](...[params].flat()) : Promise.reject({ code: 4200 }))
     const instead = wallet.once[method]
     delete wallet.once[method]
     try {
@@ -92,7 +101,7 @@ export function installProvider({ legacy = false } = {}) {
 export const emitWalletEvent = ([name, detail]) => window.walletEvents.dispatchEvent(new CustomEvent(name, { detail }))
 
 export async function injectWallet(page, devnet, options = {}) {
-  const wallet = await createTestWallet(devnet, (...event) => page.evaluate(emitWalletEvent, event))
+  const wallet = await createTestWallet(devnet, (...event) => page.evaluate(emitWalletEvent, event), options)
   await page.exposeFunction('askWallet', wallet.ask)
   await page.addInitScript(installProvider, options)
   return wallet

@@ -1,14 +1,30 @@
+import { toFunctionSelector } from 'viem'
 import { button, connectPracticeWallet, field } from './steps.ts'
 
-/** Deploys gOWN from the practice wallet, mints 100, and opens its page. */
-export async function launchToken(page) {
+/** Fills in gOWN with a first supply of 100, and goes to its review. */
+export async function reviewLaunch(page, connect = connectPracticeWallet) {
   await page.goto('/#/deploy')
   await field(page, 'Name').fill('Own')
   await field(page, 'Symbol').fill('gOWN')
   await field(page, 'First supply').fill('100')
   await button(page, 'Choose an address').click()
-  await connectPracticeWallet(page)
-  for (const name of ['Review', 'Continue to deploy', 'Deploy token', 'Enable ghost mode', 'Mint 100 gOWN'])
-    await button(page, name).click()
+  await connect(page)
+  await button(page, 'Review').click()
+}
+
+/** Deploys gOWN from the practice wallet, mints 100, and opens its page. */
+export async function launchToken(page) {
+  await reviewLaunch(page)
+  await button(page, 'Deploy token').click()
   await page.getByRole('link', { name: 'Open its page' }).click()
+}
+
+const SELECTORS = { enable: toFunctionSelector('enableGhost()'), mint: toFunctionSelector('mint(address,uint256)') }
+
+/** Has the node refuse to estimate one step, so that a launch stops before it. Returns what ends that. */
+export async function stopBefore(page, step) {
+  const refuse = (route) =>
+    route.request().postData().includes(`"data":"${SELECTORS[step]}`) ? route.abort() : route.fallback()
+  await page.route('**/rpc', refuse)
+  return () => page.unroute('**/rpc', refuse)
 }

@@ -1,5 +1,8 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
+import { useState } from 'react'
 import type { Address } from 'viem'
 import { type Bridge, deployMirror, nextRouteStep, openRoute, type Side } from '../../../sdk/client/internal/bridge.ts'
 import { useAction } from '../../lib/action.ts'
@@ -26,28 +29,39 @@ function Opening({ bridge, token, remote }: { bridge: Bridge; token: Address; re
     await refetch()
     refresh()
   })
+  // The first step is on the other chain. Until the owner begins, a wallet on this one is on the right network.
+  const [hasBegun, setBegun] = useState(false)
+  const [there, here] = [remote.chain.name, bridge.home.chain.name]
   if (!step)
-    return error ? <ErrorNotice error={error} onRetry={refetch} /> : <Loading>Looking at {remote.chain.name}…</Loading>
+    return error ? (
+      <ErrorNotice background error={error} onRetry={refetch} />
+    ) : (
+      <Loading>{t`Looking at ${there}…`}</Loading>
+    )
   return (
     <>
-      <p className="muted">
-        Holders can then lock the token here, and get as much of a mirror on {remote.chain.name}. A route has no owner,
-        and cannot be closed.
-      </p>
-      <ol className="stack tight">
-        <Task done={step === 'open'} active={acting.busy && step === 'mirror'}>
-          Deploy the mirror on {remote.chain.name}
-        </Task>
-        <Task done={false} active={acting.busy && step === 'open'}>
-          Open the route on {bridge.home.chain.name}
-        </Task>
-      </ol>
-      <ErrorNotice error={acting.error} />
-      <WalletGate why="Connect the token’s owner." on={chain}>
-        <Button disabled={acting.busy} onClick={acting.run}>
-          {step === 'mirror' ? 'Deploy the mirror' : 'Open the route'}
+      <p className="muted">{t`Let holders take this token to ${there} and back. A route has no owner, and cannot be closed.`}</p>
+      {hasBegun ? (
+        <>
+          <ol className="stack tight">
+            <Task
+              done={step === 'open'}
+              active={acting.busy && step === 'mirror'}
+            >{t`Deploy the mirror on ${there}`}</Task>
+            <Task done={false} active={acting.busy && step === 'open'}>{t`Open the route on ${here}`}</Task>
+          </ol>
+          <ErrorNotice error={acting.error} />
+          <WalletGate why={t`Connect the token’s owner.`} on={chain}>
+            <Button disabled={acting.busy} onClick={acting.run}>
+              {step === 'mirror' ? t`Deploy the mirror` : t`Open the route`}
+            </Button>
+          </WalletGate>
+        </>
+      ) : (
+        <Button small onClick={() => setBegun(true)}>
+          {step === 'mirror' ? t`Set up the route` : t`Finish the route`}
         </Button>
-      </WalletGate>
+      )}
     </>
   )
 }
@@ -58,16 +72,19 @@ export function TokenRoutes({ bridge, token, isOwner }: { bridge: Bridge; token:
   return bridge.remotes.map((remote) => {
     const route = routes?.find((other) => other.token === token && other.domain === remote.domain)
     if (!route && !(routes && isOwner && remote.mirrorFactory)) return null
+    const [there, mirror] = [remote.chain.name, route?.remoteToken]
     return (
-      <Card key={remote.domain} title={`Bridge to ${remote.chain.name}`}>
+      <Card key={remote.domain} title={t`Bridge to ${there}`}>
         {route ? (
           <p>
-            There it is <code>{route.remoteToken}</code>.{' '}
+            <Trans>
+              There it is <code>{mirror}</code>.
+            </Trans>{' '}
             <Link
               to="/bridge"
               onClick={() => transferDraft.update({ token, domain: remote.domain, way: 'out', reviewing: false })}
             >
-              Bridge it
+              {t`Bridge it`}
             </Link>
           </p>
         ) : (

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import type { Hex } from 'viem'
 import type { SentTransaction } from '../../../sdk/client/internal/network.ts'
 import {
@@ -11,7 +12,7 @@ import { check } from '../../lib/action.ts'
 import { networkStored } from '../../shared/runtime.ts'
 import { parseTypedSupply } from '../../ui/amounts.ts'
 
-interface DeployDraft {
+export interface DeployDraft {
   step: number
   name: string
   symbol: string
@@ -47,11 +48,14 @@ export const draft = networkStored<DeployDraft>('localStorage', 'deploy-draft-v1
   matchCase: false,
 })
 
+export const stepsOf = ({ supply }: Launch): LaunchStep[] =>
+  supply > 0n ? ['deploy', 'enable', 'mint'] : ['deploy', 'enable']
+
 export function checkDetails(typed: DeployDraft) {
   const name = check(() => parseTokenName(typed.name))
   const symbol = check(() => parseTokenSymbol(typed.symbol))
   const decimals = check(() => parseDecimals(typed.decimals))
-  const unit = { decimals: decimals.value ?? 18, symbol: symbol.value ?? 'tokens' }
+  const unit = { decimals: decimals.value ?? 18, symbol: symbol.value ?? t`tokens` }
   const supply = check(() =>
     typed.supply.trim() ? parseTypedSupply(typed.supply, unit.decimals, { allowZero: true }) : 0n,
   )

@@ -1,114 +1,113 @@
-import { useQuery } from '@tanstack/react-query'
+import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
-import { isTransactionGone, withFreeLock } from '../../../sdk/client/internal/network.ts'
-import { type Launch, type LaunchStep, launchStepsLeft, runLaunchStep } from '../../../sdk/client/internal/tokens.ts'
-import { resumeLaunchMint } from '../../../sdk/client/internal/wallet-transfers.ts'
+import { useState } from 'react'
+import type { Launch } from '../../../sdk/client/internal/tokens.ts'
+import { UnansweredRequest } from '../../flow/unanswered-request.tsx'
 import { WalletTransferButton } from '../../flow/wallet-plan.tsx'
-import { useAction } from '../../lib/action.ts'
-import { connection, POLL_MILLISECONDS, refresh, services } from '../../shared/runtime.ts'
-import { addToken } from '../../shared/tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
+import { WalletGate } from '../../shared/wallet/wallet.tsx'
 import { Button } from '../../ui/form.tsx'
+import { Success } from '../../ui/headline.tsx'
 import { Card, Facts, Task } from '../../ui/layout.tsx'
-import { ErrorNotice, Notice } from '../../ui/notice.tsx'
-import { amountText } from '../../ui/values.tsx'
-import { draft } from './draft.ts'
+import { ErrorNotice } from '../../ui/notice.tsx'
+import { amountText, CopyButton } from '../../ui/values.tsx'
+import { draft, stepsOf } from './draft.ts'
+import { PatternAddress } from './pattern-address.tsx'
+import { patternOf } from './use-address.ts'
+import { useLaunch } from './use-launch.ts'
 
-export function LaunchSteps({ launch }: { launch: Launch }) {
-  const { address } = launch
-  const {
-    data: left,
-    error,
-    refetch,
-  } = useQuery({
-    queryKey: ['launch', address],
-    queryFn: () => launchStepsLeft(connection, launch),
-    refetchInterval: POLL_MILLISECONDS,
-    gcTime: 0,
-  })
-  const running = useAction((signal, step: Exclude<LaunchStep, 'mint'>) =>
-    withFreeLock(`ghostlight/launch/${address}`, async () => {
-      const { sent } = draft.get()
-      addToken(address)
-      try {
-        await runLaunchStep(connection, await currentWallet(), launch, step, {
-          signal,
-          sent: sent?.step === step ? sent : undefined,
-          onSent: (transaction) => draft.update({ sent: { ...transaction, step } }),
-        })
-      } catch (failure) {
-        if (isTransactionGone(failure)) draft.update({ sent: undefined })
-        throw failure
-      }
-      await refetch()
-      refresh()
-    }),
-  )
-  function planMint(discardDamaged: boolean) {
-    // Only the first release kept a mint's transaction in the draft.
-    const { sent } = draft.get()
-    return resumeLaunchMint(services, launch, sent?.step === 'mint' ? sent : undefined, discardDamaged)
-  }
-  const names = {
-    deploy: 'Deploy token',
-    enable: 'Enable ghost mode',
-    mint: `Mint ${amountText(launch.supply, launch)}`,
-  }
-  const steps: LaunchStep[] = launch.supply > 0n ? ['deploy', 'enable', 'mint'] : ['deploy', 'enable']
-  const next = left?.[0]
-  const deployed = left && next !== 'deploy'
+const AddressOf = ({ launch }: { launch: Launch }) => (
+  <PatternAddress address={launch.address} pattern={patternOf(draft.useValue())} />
+)
+
+function Ready({ launch }: { launch: Launch }) {
+  const { address, symbol } = launch
   return (
-    <Card title={left && !next ? `${launch.symbol} is ready` : `Deploy ${launch.symbol}`}>
-      <Facts
-        rows={{
-          [deployed ? 'Address' : 'Predicted address']: <code>{address}</code>,
-          Checked: deployed && 'The token is at the predicted address, and you own it.',
-        }}
-      />
+    <Success title={t`${symbol} is ready`}>
+      <div className="lead">
+        <Facts rows={{ [t`Address`]: <AddressOf launch={launch} /> }} />
+      </div>
+      <div className="stack tight centred">
+        <p className="muted">{t`You own it, and its holders can make it private.`}</p>
+        <div className="row">
+          <CopyButton text={address} label={t`Copy the token’s address`} />
+        </div>
+      </div>
+      <Link to="/token/$address" params={{ address }} className="button primary" onClick={draft.clear}>
+        {t`Open its page`}
+      </Link>
+      <Button quiet onClick={draft.clear}>{t`Deploy another`}</Button>
+    </Success>
+  )
+}
+
+export function LaunchStep({ launch, isConfirmed }: { launch: Launch; isConfirmed: boolean }) {
+  const run = useLaunch(launch, isConfirmed)
+  const [isDismissed, setDismissed] = useState(false)
+  const { left, busy, activity } = run
+  if (left?.length === 0 && !busy) return <Ready launch={launch} />
+
+  const { address, symbol } = launch
+  const supply = amountText(launch.supply, launch)
+  const names = { deploy: t`Deploy token`, enable: t`Enable ghost mode`, mint: t`Mint ${supply}` }
+  const next = left?.[0]
+  const isDeployed = !!left && next !== 'deploy'
+  const isMintAlone = next === 'mint' && !run.isBatchOpen
+  const isUnanswered = run.error?.reason === 'REQUEST_UNANSWERED' && !isMintAlone
+  function goOn() {
+    setDismissed(false)
+    run.run(isDismissed)
+  }
+  return (
+    <Card title={t`Deploy ${symbol}`}>
+      <div className="lead">
+        <Facts rows={{ [isDeployed ? t`Address` : t`Predicted address`]: <AddressOf launch={launch} /> }} />
+      </div>
       <ol className="stack tight">
-        {steps.map((step) => (
-          <Task key={step} done={!!left && !left.includes(step)} active={running.busy && step === next}>
+        {stepsOf(launch).map((step) => (
+          <Task
+            key={step}
+            done={!!left && !left.includes(step)}
+            active={busy && (step === next || !!activity?.isBatch)}
+          >
             {names[step]}
           </Task>
         ))}
       </ol>
-      {next === 'enable' && (
-        <Notice tone="warning">
-          <p>
-            Ghost mode cannot be undone. Holders will always be able to commit and reveal this token, and you will not
-            be able to stop them.
-          </p>
-        </Notice>
+      {left?.includes('enable') && (
+        <p className="hint">{t`Ghost mode cannot be undone. Holders will always be able to commit and reveal this token.`}</p>
       )}
-      <ErrorNotice error={running.error ?? error} money="The steps that are done stay done." />
-      {next && (
-        <WalletGate why="Connect the wallet that deploys this token.">
-          {next === 'mint' ? (
-            <WalletTransferButton primary label={names.mint} plan={planMint} />
+      {isUnanswered ? (
+        <UnansweredRequest isDismissed={isDismissed} onChange={setDismissed} />
+      ) : (
+        <ErrorNotice
+          background={!run.error}
+          error={run.error ?? run.pollError}
+          money={t`The steps that are done stay done.`}
+        />
+      )}
+      {busy && (
+        <>
+          <p role="status">{activity?.isSigning ? t`Confirm in your wallet…` : t`Waiting for the network…`}</p>
+          <Button quiet onClick={run.cancel}>{t`Stop waiting`}</Button>
+        </>
+      )}
+      {!busy && next && (
+        <WalletGate why={t`Connect the wallet that deploys this token.`}>
+          {isMintAlone ? (
+            <WalletTransferButton primary label={names.mint} plan={run.planMint} />
           ) : (
-            <Button primary disabled={running.busy} onClick={() => running.run(next)}>
-              {running.busy ? 'Waiting for your wallet and the network…' : names[next]}
-            </Button>
+            <Button primary onClick={goOn}>{t`Continue`}</Button>
           )}
         </WalletGate>
       )}
-      <div className="row">
-        {running.busy && <Button onClick={running.cancel}>Stop waiting</Button>}
-        {!running.busy && !deployed && (
-          <Button onClick={() => draft.update({ launch: undefined, step: 1 })}>Back</Button>
-        )}
-        {!running.busy && deployed && (
-          <Link
-            to="/token/$address"
-            params={{ address }}
-            className={next ? 'button' : 'button primary'}
-            onClick={draft.clear}
-          >
-            {next ? 'Finish later, on its page' : 'Open its page'}
-          </Link>
-        )}
-        {left && !next && <Button onClick={draft.clear}>Deploy another</Button>}
-      </div>
+      {!busy && !isDeployed && (
+        <Button quiet onClick={() => draft.update({ launch: undefined, step: 1 })}>{t`Back`}</Button>
+      )}
+      {!busy && isDeployed && (
+        <Link to="/token/$address" params={{ address }} className="button quiet" onClick={draft.clear}>
+          {t`Finish later, on its page`}
+        </Link>
+      )}
     </Card>
   )
 }

@@ -1,17 +1,21 @@
+import { t } from '@lingui/core/macro'
 import { useState } from 'react'
 import { mineInWorkers } from '../../../sdk/client/internal/network.ts'
 import {
+  type AddressPattern,
   chanceAfter,
   expectedAttempts,
-  type MiningJob,
   type MiningProgress,
   parsePattern,
 } from '../../../sdk/client/internal/tokens.ts'
 import { check, useAction } from '../../lib/action.ts'
-import { Button, Checkbox, Field } from '../../ui/form.tsx'
+import { locale } from '../../lib/language.ts'
+import { Button, Checkbox, Field, Form } from '../../ui/form.tsx'
 import { Facts } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { draft } from './draft.ts'
+import { PatternAddress } from './pattern-address.tsx'
+import { type Job, jobName } from './use-address.ts'
 
 /** Stands in until this device's own rate is measured. */
 const ASSUMED_RATE_PER_CORE = 3_000_000
@@ -24,81 +28,94 @@ const UNITS = [
   ['second', 1],
 ] as const
 
-const count = (value: number) =>
-  value.toLocaleString('en', { notation: value < 1e15 ? 'compact' : 'scientific', compactDisplay: 'long' })
+const roughly = (value: number, options?: Intl.NumberFormatOptions) =>
+  value.toLocaleString(locale, {
+    notation: value < 1e15 ? 'compact' : 'scientific',
+    compactDisplay: 'long',
+    ...options,
+  })
 
 function duration(seconds: number): string {
   const [unit, size] = UNITS.find(([, length]) => seconds >= length) ?? []
-  return size
-    ? `About ${count(Math.round(seconds / size))} ${unit}${Math.round(seconds / size) === 1 ? '' : 's'}`
-    : 'Under a second'
+  if (!size) return t`Under a second`
+  const time = roughly(Math.round(seconds / size), { style: 'unit', unit, unitDisplay: 'long' })
+  return t`About ${time}`
 }
 
-export const jobName = ({ deployer, initCodeHash }: Omit<MiningJob, 'pattern'>) => `${deployer} ${initCodeHash}`
+function Progress({ pattern, progress }: { pattern: AddressPattern; progress: MiningProgress }) {
+  const { best } = progress
+  const [attempts, rate] = [roughly(progress.attempts), roughly(progress.rate)]
+  const chance = chanceAfter(progress.attempts, pattern)
+  const share = (Math.floor(100 * chance) / 100).toLocaleString(locale, { style: 'percent' })
+  return (
+    <>
+      <div className="lead">
+        <Facts rows={{ [t`Best match so far`]: best && <PatternAddress address={best.address} pattern={pattern} /> }} />
+      </div>
+      <progress aria-label={t`The chance of a match by now`} value={chance} />
+      <Facts rows={{ [t`Rate`]: t`${rate} a second`, [t`Tried`]: t`${attempts}; ${share} of searches end by now` }} />
+    </>
+  )
+}
 
 /** Give it `jobName` as its key, so that a change of token or deployer ends the search. */
-export function Miner({ job }: { job: Omit<MiningJob, 'pattern'> }) {
+export function Miner({ job, hasResult }: { job: Job; hasResult: boolean }) {
   const typed = draft.useValue()
   const [progress, setProgress] = useState<MiningProgress>()
   const { value: pattern, error } = check(() => parsePattern(typed))
   const mining = useAction(async (signal) => {
     if (!pattern) return
     setProgress(undefined)
+    draft.update({ mined: undefined, step: 1 })
     const { salt } = await mineInWorkers({ ...job, pattern }, signal, setProgress)
     draft.update({ mined: { job: jobName(job), salt } })
   })
-  const seconds = pattern
-    ? expectedAttempts(pattern) / (progress?.rate ?? ASSUMED_RATE_PER_CORE * (navigator.hardwareConcurrency || 2))
-    : 0
+  const attempts = pattern ? expectedAttempts(pattern) : 0
+  const seconds = attempts / (progress?.rate ?? ASSUMED_RATE_PER_CORE * (navigator.hardwareConcurrency || 2))
+  const odds = roughly(attempts)
   const field = (name: 'prefix' | 'suffix' | 'leadingZeros') => ({
     value: typed[name],
     disabled: mining.busy,
     onChange: (text: string) => draft.update({ [name]: text, mined: undefined }),
   })
-  const live = mining.busy && progress
   return (
-    <>
-      <div className="columns">
-        <Field label="Leading zeros" inputMode="numeric" {...field('leadingZeros')} />
-        <Field label="Prefix" {...field('prefix')} />
-        <Field label="Suffix" {...field('suffix')} />
+    <Form onSubmit={mining.run}>
+      <div className="columns pattern-fields">
+        <Field label={t`Prefix`} placeholder="cafe" {...field('prefix')} />
+        <Field label={t`Suffix`} {...field('suffix')} />
+        <Field label={t`Leading zeros`} inputMode="numeric" {...field('leadingZeros')} />
       </div>
       <Checkbox
         checked={typed.matchCase}
         onChange={(matchCase) => !mining.busy && draft.update({ matchCase, mined: undefined })}
       >
-        Match upper and lower case in the checksummed address
+        {t`Match upper and lower case`}
       </Checkbox>
       {error && (typed.prefix || typed.suffix || typed.leadingZeros) && (
         <p className="field-error" role="alert">
           {error}
         </p>
       )}
-      {pattern && (
+      {pattern && !hasResult && (
         <Facts
-          rows={{
-            Odds: `1 in ${count(expectedAttempts(pattern))}`,
-            'Expected time': duration(seconds) + (progress ? '' : ' (a guess, until mining starts)'),
-            Rate: live && `${count(live.rate)} a second`,
-            Tried:
-              live &&
-              `${count(live.attempts)}; ${Math.floor(100 * chanceAfter(live.attempts, pattern))}% of searches end by now`,
-          }}
+          rows={{ [t`Odds`]: t`1 in ${odds}`, [progress ? t`Expected time` : t`Guessed time`]: duration(seconds) }}
         />
       )}
+      {pattern && mining.busy && progress && <Progress pattern={pattern} progress={progress} />}
       {seconds > DAY && (
         <Notice tone="warning">
-          <p>This pattern would take days or longer. Each character that you drop makes it 16 times faster.</p>
+          <p>{t`This pattern would take days or longer. Each character that you drop makes it 16 times faster.`}</p>
         </Notice>
       )}
       <ErrorNotice error={mining.error} />
+      {/* The keys keep the click that cancels from landing on a button that has just become the form's submit. */}
       {mining.busy ? (
-        <Button onClick={mining.cancel}>Cancel mining</Button>
+        <Button key="cancel" onClick={mining.cancel}>{t`Cancel mining`}</Button>
       ) : (
-        <Button disabled={!pattern} onClick={mining.run}>
-          Start mining
+        <Button key="start" type="submit" primary={!hasResult} quiet={hasResult} disabled={!pattern}>
+          {hasResult ? t`Mine another` : t`Start mining`}
         </Button>
       )}
-    </>
+    </Form>
   )
 }

@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { useState } from 'react'
 import type { Address } from 'viem'
 import { deployment } from '../../../../config.ts'
@@ -6,9 +7,11 @@ import { RepeatWarning, WalletPlanFailure } from '../../flow/wallet-plan.tsx'
 import { WalletTransferRun } from '../../flow/wallet-sending.tsx'
 import { check } from '../../lib/action.ts'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
+import { WalletGate } from '../../shared/wallet/wallet.tsx'
 import { AmountInput } from '../../ui/amount-input.tsx'
 import { parseTypedSupply } from '../../ui/amounts.ts'
 import { Button, Field, Form } from '../../ui/form.tsx'
+import { Figure } from '../../ui/headline.tsx'
 import { Facts } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/notice.tsx'
 import { amountText } from '../../ui/values.tsx'
@@ -31,6 +34,11 @@ export function MintForm({ token, owner, supply }: Props) {
   const review = (discardDamaged: boolean) =>
     amount.value && to.value && reviewing.run({ amount: amount.value, to: to.value, discardDamaged })
 
+  const factsOf = (mint: { amount: bigint; to: Address }) => ({
+    [t`Amount`]: <Figure>{amountText(mint.amount, token)}</Figure>,
+    [t`To`]: <code>{mint.to}</code>,
+  })
+
   if (state.step === 'send') {
     const { planned, confirmed } = state
     const { transfer } = planned
@@ -40,10 +48,10 @@ export function MintForm({ token, owner, supply }: Props) {
     }
     return (
       <>
-        <h3>Mint in progress</h3>
-        <Facts
-          rows={{ Amount: <strong>{amountText(transfer.amount, token)}</strong>, To: <code>{transfer.to}</code> }}
-        />
+        <h3>{t`Mint in progress`}</h3>
+        <div className="lead">
+          <Facts rows={factsOf(transfer)} />
+        </div>
         <WalletTransferRun
           planned={planned}
           confirmed={confirmed}
@@ -58,44 +66,44 @@ export function MintForm({ token, owner, supply }: Props) {
     const { transfer } = planned
     return (
       <>
-        <h3>Review the mint</h3>
+        <h3>{t`Review the mint`}</h3>
         <RepeatWarning planned={planned} />
-        <Facts
-          rows={{
-            Amount: <strong>{amountText(transfer.amount, token)}</strong>,
-            To: <code>{transfer.to}</code>,
-            'Supply afterwards': amountText(supply + (planned.state === 'landed' ? 0n : transfer.amount), token),
-          }}
-        />
-        <p className="hint">A mint is public, and you cannot take it back from the recipient.</p>
-        <div className="row">
-          <Button primary onClick={() => confirm(planned)}>
-            Confirm mint
-          </Button>
-          <Button onClick={() => showForm()}>Back</Button>
+        <div className="lead">
+          <Facts
+            rows={{
+              ...factsOf(transfer),
+              [t`Supply afterwards`]: amountText(supply + (planned.state === 'landed' ? 0n : transfer.amount), token),
+            }}
+          />
         </div>
+        <p className="hint">{t`A mint is public, and you cannot take it back from the recipient.`}</p>
+        <WalletGate why={t`Connect your wallet to go on.`}>
+          <Button primary onClick={() => confirm(planned)}>{t`Confirm mint`}</Button>
+        </WalletGate>
+        <Button quiet onClick={() => showForm()}>{t`Back`}</Button>
       </>
     )
   }
+  const minted = state.minted !== undefined && amountText(state.minted, token)
   return (
     <>
       <Form onSubmit={() => review(false)}>
         <AmountInput
-          label="Amount to mint"
+          label={t`Amount to mint`}
           token={token}
           value={amountInput}
           onChange={(text) => setAmountInput(text)}
           error={amount.error}
         />
-        <Field label="Mint to" value={toInput} onChange={setToInput} error={to.error} />
-        <Button type="submit" disabled={reviewing.busy}>
-          Review mint
+        <Field label={t`Mint to`} value={toInput} onChange={setToInput} error={to.error} />
+        <Button type="submit" primary={false} disabled={reviewing.busy}>
+          {t`Review mint`}
         </Button>
       </Form>
       <WalletPlanFailure error={reviewing.error} onDiscard={() => review(true)} />
-      {state.minted !== undefined && (
+      {minted && (
         <Notice tone="success">
-          <p>Minted {amountText(state.minted, token)}.</p>
+          <p>{t`Minted ${minted}.`}</p>
         </Notice>
       )}
     </>

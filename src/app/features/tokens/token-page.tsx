@@ -1,116 +1,140 @@
+import { t } from '@lingui/core/macro'
+import { Trans } from '@lingui/react/macro'
 import { useQuery } from '@tanstack/react-query'
-import { Link, useParams } from '@tanstack/react-router'
+import { Link } from '@tanstack/react-router'
+import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { deployment } from '../../../../config.ts'
-import { parseAddress } from '../../../sdk/client/internal/basics.ts'
+import { listMinters, type Minter, type TokenState } from '../../../sdk/client/internal/issuing.ts'
 import { NATIVE, tokenConfigOf } from '../../../sdk/client/internal/network.ts'
-import { enableGhost, tokenState } from '../../../sdk/client/internal/tokens.ts'
-import { check, useAction } from '../../lib/action.ts'
-import { bridge, connection, POLL_MILLISECONDS, refresh } from '../../shared/runtime.ts'
+import { tokenState } from '../../../sdk/client/internal/tokens.ts'
+import { bridge, connection, POLL_MILLISECONDS, services } from '../../shared/runtime.ts'
 import { CopyWarning } from '../../shared/tokens/token-line.tsx'
-import { type AppToken, addToken, hideToken, usePool, useTokens } from '../../shared/tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
+import { type AppToken, addToken, hideToken, type Tokens, usePool } from '../../shared/tokens/tokens.tsx'
 import { Button } from '../../ui/form.tsx'
-import { Card, Facts, Page } from '../../ui/layout.tsx'
-import { ErrorNotice, Loading, Notice } from '../../ui/notice.tsx'
-import { amountText, Shareable } from '../../ui/values.tsx'
+import { Card, Facts, Fold, Page } from '../../ui/layout.tsx'
+import { ErrorNotice, Notice, Skeleton } from '../../ui/notice.tsx'
+import { Shareable, ShortAmount } from '../../ui/values.tsx'
 import { TokenRoutes } from '../bridge/open-route.tsx'
 import { WrapperCard } from '../wrap/unwrap.tsx'
-import { MintForm } from './mint-form.tsx'
+import { Console } from './console.tsx'
+import { Holding } from './holding.tsx'
+import { useRouteToken } from './route-token.tsx'
+import './tokens.css'
 
-function TokenDetails({ token, shown }: { token: AppToken; shown: boolean }) {
+function WhoCanMint({ state, minters }: { state: TokenState; minters: Minter[] }) {
+  const hasOwner = state.owner !== NATIVE
+  if (!hasOwner && minters.length === 0) return t`Nobody. The supply cannot grow.`
+  return (
+    <ul>
+      {hasOwner && <li>{t`The owner, without limit`}</li>}
+      {minters.map(({ address, isWrapper }) => (
+        <li key={address}>{isWrapper ? t`Its wrapper, only against the wrapped token` : <code>{address}</code>}</li>
+      ))}
+    </ul>
+  )
+}
+
+const ListingEntry = ({ token }: { token: AppToken }) => (
+  <Fold title={t`For a site’s operator`}>
+    <p className="hint">
+      <Trans>
+        List this token in the <Link to="/admin">token registry</Link>, or add this to <code>tokenConfigs</code> in{' '}
+        <code>deployment.json</code>.
+      </Trans>
+    </p>
+    <Shareable
+      name={t`entry`}
+      text={`${JSON.stringify(token.symbol)}: ${JSON.stringify(tokenConfigOf(deployment, token), null, 2)}`}
+    />
+  </Fold>
+)
+
+/** Everything that is read from the token's own contract. */
+function TokenDetails({ token, tokens }: { token: AppToken; tokens: Tokens }) {
+  const { address } = token
   const { address: wallet } = useAccount()
-  const {
-    data: state,
-    error,
-    refetch,
-  } = useQuery({
-    queryKey: ['token', token.address],
-    queryFn: async () => (await tokenState(connection, token.address)) ?? null,
+  const reading = useQuery({
+    queryKey: ['token', address],
+    queryFn: async () => (await tokenState(connection, address)) ?? null,
     refetchInterval: POLL_MILLISECONDS,
   })
-  const enabling = useAction(async (signal) =>
-    enableGhost(connection, await currentWallet(), token.address, { signal }).then(refresh),
+  const listing = useQuery({ queryKey: ['minters', address], queryFn: () => listMinters(services, address) })
+  const [state, minters] = [reading.data, listing.data]
+  const isOwner = !!state && state.owner === wallet
+  const isMinter = !!minters?.some((minter) => minter.address === wallet)
+  const failed = reading.error ? reading : listing
+  const unknownMinters = listing.error ? t`Unknown` : t`Looking…`
+  return (
+    <>
+      {!token.listed && !token.lookalikeOf && !isOwner && state && (
+        <Notice tone="warning">
+          <p>{t`This token is not listed by this site. Anyone can deploy one under any name, so go by its address.`}</p>
+        </Notice>
+      )}
+      <Holding token={token} isPublic={tokens.isPublic(address) || isOwner} canCommit={state?.ghostEnabled !== false} />
+      <ErrorNotice background error={failed.error} onRetry={failed.refetch} />
+      {state && wallet && (isOwner || isMinter) && (
+        <Console key={wallet} token={token} state={state} minters={minters} wallet={wallet} />
+      )}
+      <Card title={t`About`}>
+        {reading.isPending && <Skeleton label={t`Reading the token…`} rows={2} />}
+        {state && (
+          <Facts
+            rows={{
+              [t`Public supply`]: <ShortAmount amount={state.publicSupply} token={token} />,
+              [t`Private supply`]: <ShortAmount amount={state.privateSupply} token={token} />,
+              [t`Decimals`]: String(token.decimals),
+              [t`Ghost mode`]: state.ghostEnabled ? t`On` : t`Off`,
+              [t`Owner`]: state.owner === NATIVE ? t`Nobody` : <code>{state.owner}</code>,
+              [t`Who can mint`]: minters ? <WhoCanMint state={state} minters={minters} /> : unknownMinters,
+            }}
+          />
+        )}
+        <ListingEntry token={token} />
+      </Card>
+      <WrapperCard token={token} />
+      {bridge && <TokenRoutes bridge={bridge} token={address} isOwner={isOwner} />}
+    </>
   )
-  const toggle = (
-    <Button small onClick={() => (shown ? hideToken : addToken)(token.address)}>
-      {shown ? 'Hide from my tokens' : 'Add to my tokens'}
-    </Button>
-  )
+}
+
+function Token({ token, tokens }: { token: AppToken; tokens: Tokens }) {
+  const { address } = token
+  const isShown = tokens.isShown(address)
+  const { address: wallet } = useAccount()
+  // A wallet's own deployments are always shown.
+  const isOwnWork = usePool().data?.tokens.some((one) => one.address === address && one.deployer === wallet)
+  // A token that the user knows only from their private account: a question about it would hint at what they hold.
+  const [isGuarded, setGuarded] = useState(isShown && !tokens.isPublic(address))
   return (
     <>
       <CopyWarning token={token} />
-      {!token.listed && !token.lookalikeOf && (
-        <Notice tone="warning">
-          <p>This token is not listed by this site. Anyone can deploy one under any name, so go by its address.</p>
-        </Notice>
+      {isGuarded ? (
+        <>
+          <Holding token={token} isPublic={false} canCommit />
+          <Notice>
+            <p>{t`You know this token from your private account. Looking up its supply and owner shows the network node your interest in it.`}</p>
+            <Button small onClick={() => setGuarded(false)}>{t`Look it up anyway`}</Button>
+          </Notice>
+        </>
+      ) : (
+        <TokenDetails token={token} tokens={tokens} />
       )}
-      <Card title={token.symbol} action={!token.listed && state?.owner !== wallet && toggle}>
-        <Facts
-          rows={{
-            Address: <code>{token.address}</code>,
-            Decimals: String(token.decimals),
-            Owner: state && (state.owner === NATIVE ? 'Nobody' : <code>{state.owner}</code>),
-            'Ghost mode': state && (state.ghostEnabled ? 'On' : 'Off'),
-            'Public supply': state && amountText(state.publicSupply, token),
-            'In the pool': state && amountText(state.privateSupply, token),
-          }}
-        />
-        <ErrorNotice error={error} onRetry={refetch} />
-      </Card>
-      {state && state.owner === wallet && (
-        <Card title="You own this token">
-          <WalletGate why="">
-            {!state.ghostEnabled && (
-              <Notice tone="warning">
-                <p>Ghost mode lets holders commit this token. It cannot be undone.</p>
-                <Button disabled={enabling.busy} onClick={enabling.run}>
-                  Enable ghost mode
-                </Button>
-              </Notice>
-            )}
-            <ErrorNotice error={enabling.error} />
-            <MintForm token={token} owner={wallet} supply={state.publicSupply + state.privateSupply} />
-          </WalletGate>
-        </Card>
+      {!token.listed && !isOwnWork && (
+        <Button quiet onClick={() => (isShown ? hideToken : addToken)(address)}>
+          {isShown ? t`Hide from my tokens` : t`Add to my tokens`}
+        </Button>
       )}
-      <WrapperCard token={token} />
-      {bridge && <TokenRoutes bridge={bridge} token={token.address} isOwner={!!state && state.owner === wallet} />}
-      <Card title="List it for everyone">
-        <p className="muted">
-          A site’s operator lists it in the <Link to="/admin">token registry</Link>, or adds this to{' '}
-          <code>tokenConfigs</code>, in <code>deployment.json</code> or <code>config.ts</code>.
-        </p>
-        <Shareable
-          name="entry"
-          text={`${JSON.stringify(token.symbol)}: ${JSON.stringify(tokenConfigOf(deployment, token), null, 2)}`}
-        />
-      </Card>
     </>
   )
 }
 
 export function TokenPage() {
-  const params = useParams({ strict: false })
-  const address = check(() => parseAddress(params.address ?? ''))
-  const pool = usePool()
-  const tokens = useTokens(pool.data)
-  const token = address.value !== NATIVE ? tokens.find(address.value ?? '') : undefined
-  const missing = pool.isPending ? (
-    <Loading>Looking for the token…</Loading>
-  ) : (
-    <Notice tone="warning">
-      <p>{address.error ?? 'No ghost token was deployed at this address.'}</p>
-    </Notice>
-  )
+  const { token, tokens, fallback } = useRouteToken({ withNative: false })
   return (
-    <Page title={token?.name ?? 'Token'}>
-      <ErrorNotice error={pool.error} onRetry={pool.refetch} />
-      {token ? (
-        <TokenDetails key={token.address} token={token} shown={tokens.isShown(token.address)} />
-      ) : (
-        !pool.error && missing
-      )}
+    <Page title={token?.name ?? t`Token`}>
+      {token ? <Token key={token.address} token={token} tokens={tokens} /> : fallback}
     </Page>
   )
 }
