@@ -33,7 +33,7 @@ test('the picker follows the registry, warns of a copy, and an admin edits entri
     await deployToken(devnet, 'Ghost USD Coin', 'gUSDС'),
     await deployToken(devnet, 'Euro <i>Coin</i>', 'gEUR'),
   ]
-  const offered = page.getByRole('list', { name: 'Tokens' }).locator('strong')
+  const offered = page.getByRole('listbox', { name: 'Tokens' }).locator('strong')
   const search = field(page, 'Search, or paste an address')
   await fundedAccount(page)
   await field(page, 'Token').click()

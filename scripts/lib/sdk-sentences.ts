@@ -80,7 +80,7 @@ function numbered(text: string) {
 const WORDS = new Set([
   ...['Admission', 'Claim', 'Commit', 'Gift', 'Grant', 'Issue', 'Merge', 'Payment', 'Reveal', 'Fair', 'Strong', 'Weak'],
   ...['disclosure', 'miner', 'name', 'prefix', 'prover', 'read', 'recipient', 'relayer', 'suffix', 'symbol'],
-  ...['validator', 'witness', 'written', 'This file'],
+  ...['validator', 'witness', 'written', 'Its URI', 'This file'],
 ])
 /** Solidity types, headers and signed text, which have the shape of a phrase. */
 const CODE =
@@ -113,12 +113,13 @@ function sentencesIn(source: string, filename: string): string[] {
   return found.flatMap(({ owner, text }) =>
     splitSentences(text.trim())
       .map((sentence) => numbered(withoutLead(sentence.trim())))
-      .filter((part) => WORDS.has(part) || isSentence(part) || (isPhrase(part) && !(owner && spelledOut.has(owner)))),
+      .filter((part) => WORDS.has(part) || isSentence(part) || isPhrase(part))
+      .filter((part) => /^[A-Z]/.test(part) || !(owner && spelledOut.has(owner))),
   )
 }
 
-/** Their text goes into files for other programs, or is compared with what users type. */
-const NOT_SHOWN = /[\\/](reminder|lookalike|titles)\.ts$/
+/** Their text is for other programs or the command line, or is compared with what users type. */
+const NOT_SHOWN = /[\\/](columns|lookalike|reminder|titles)\.ts$/
 
 let reached: Set<string> | undefined
 
@@ -127,6 +128,6 @@ export const sdkExtractor: typeof extractor = {
   extract(filename, source, onMessage) {
     reached ??= filesReachedByApp()
     if (!reached.has(resolve(filename)) || NOT_SHOWN.test(filename)) return
-    for (const id of sentencesIn(source, filename)) onMessage({ id, origin: [filename, 1] })
+    for (const id of sentencesIn(source, filename)) onMessage({ id, message: id, origin: [filename, 1] })
   },
 }
