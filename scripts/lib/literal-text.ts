@@ -3,9 +3,11 @@ import { type NodePath, traverse } from '@babel/core'
 import { parseSource } from './parse-source.ts'
 
 const TEXT_ATTRIBUTE = /^(alt|aria-label|echo|empty|hint|label|lead|money|placeholder|title|why|\w+(Label|Title))$/
-/** Names and examples that read the same in every language. */
-const UNIVERSAL = /Ghostlight|WalletConnect|(Trust|Coinbase) Wallet|ghost1|0x|https:\S*|ERC-\d+|CSV|JSON/g
-const MACROS = ['t', 'plural', 'select', 'Trans']
+/** Names, examples and a protocol's words, which are the same in every language. */
+const UNIVERSAL =
+  /Ghostlight|WalletConnect|(Trust|Coinbase) Wallet|ghost1|0x|https:\S*|ERC-\d+|CSV|JSON|^cafe$|^User disconnected\.$/g
+/** The macros; a plain `Error`, which is for developers; and the SDK's message that `sdkText` translates as a whole. */
+const EXEMPT = ['t', 'plural', 'select', 'Trans', 'Error', 'tooLarge']
 
 const hasWords = (text: string) => /\p{L}{2}/u.test(text.replace(UNIVERSAL, ''))
 const isProse = (text: string) => /^[A-Z][a-z’]*,? [a-z]/.test(text) && hasWords(text)
@@ -31,14 +33,11 @@ function isShown(path: NodePath): boolean {
   return isPassedOn && isShown(parent)
 }
 
-/**
- * Each literal text as `line: text`: what JSX shows, the capitalised names of a `rows` object, and prose anywhere else.
- * The message of a plain `Error` is for developers.
- */
+/** Each literal text as `line: text`: what JSX shows, the capitalised names in `rows`, and prose anywhere else. */
 export function literalTextIn(source: string, filename: string): string[] {
   const found: string[] = []
   function check(path: NodePath, text: string, isText: boolean) {
-    const isExempt = path.findParent((parent) => [...MACROS, 'Error'].includes(String(calleeOf(parent))))
+    const isExempt = path.findParent((parent) => EXEMPT.includes(String(calleeOf(parent))))
     if (isText && !isExempt) found.push(`${path.node.loc?.start.line}: ${text.trim()}`)
   }
   const checkLiteral = (path: NodePath, text: string) =>

@@ -66,7 +66,7 @@ function MergeWizard({ account }: { account: AccountState }) {
           />
           <p>{notesText(notes, canSpendMany, token)}</p>
           <Button type="submit" disabled={notes < 2 || !canSpendMany}>
-            Review
+            {t`Review`}
           </Button>
         </Form>
       </Card>

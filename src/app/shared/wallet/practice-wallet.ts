@@ -1,3 +1,4 @@
+import { t } from '@lingui/core/macro'
 import { type EIP1193Provider, type Hex, hexToBigInt, numberToHex, type RpcTransactionRequest } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { injected } from 'wagmi'
@@ -8,7 +9,7 @@ import { connection, devnet, links, refresh } from '../runtime.ts'
 import { WALLET_ICON } from './icon.ts'
 
 export const PRACTICE_WALLET_ID = 'practice'
-const NAME = 'Practice wallet (devnet only)'
+const NAME = t`Practice wallet (devnet only)`
 
 const stored = createStored('localStorage', 'practice-wallet-v1', { key: '' })
 
@@ -22,7 +23,7 @@ export async function askFaucet(address: string) {
     () => undefined,
   )
   if (!response?.ok)
-    throw new GhostError('LOAD_FAILED', 'The faucet does not answer. Check that the devnet is running.', {
+    throw new GhostError('LOAD_FAILED', t`The faucet does not answer. Check that the devnet is running.`, {
       retryable: true,
     })
   refresh()
