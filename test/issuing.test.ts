@@ -201,6 +201,7 @@ describe('a distribution', async () => {
     const { address: payee } = await ghostlight.openAccount(generatePhrase())
     const bad = [`${newAddress()} 1`, `${newAddress()} 0.5`, `${usdc} 1`, `${payee} 1`, `${newAddress()} 1 gUSDC`]
     await expect(plan(bad)).rejects.toThrow(/^Line 2: .*\nLine 3: .*\nLine 4: .*\nLine 5: .*\nNothing was paid/)
+    await expect(plan([`${newAddress()},1.000`], { decimalComma: true })).rejects.toThrow('thousands or decimals')
     expect(await fault(plan([`${newAddress()} 60`, `${newAddress()} 60`]))).toBe('INSUFFICIENT_BALANCE')
     expect(await fault(plan([`${newAddress()} 1`], { wallet: other, source: 'mint' }))).toBe('WRONG_WALLET')
   })

@@ -13,9 +13,9 @@ import { checkBalance } from '../operations/commit-steps.ts'
 import type { Stage } from '../operations/progress.ts'
 import { checkRecipient } from '../operations/recipients.ts'
 import type { ColumnChoices } from './batch/columns.ts'
-import { faultOf, invalid, refuseFaults } from './batch/faults.ts'
+import { type Fault, faultOf, invalid, refuseFaults } from './batch/faults.ts'
 import { identifyRows } from './batch/record.ts'
-import { type RowReader, readRows } from './batch/rows.ts'
+import { type Notation, type RowReader, readRows } from './batch/rows.ts'
 import { movementsOf } from './wallet-action.ts'
 import { findLanded } from './wallet-attempts.ts'
 import { openWalletJournal, type WalletServices, type WalletTransfer } from './wallet-journal.ts'
@@ -25,7 +25,7 @@ import { actionOf, sendWalletTransfer } from './wallet-send.ts'
 export const MAX_DISTRIBUTION_ROWS = 500
 const MAX_NAME_LENGTH = 64
 
-export interface DistributionOrder {
+export interface DistributionOrder extends Pick<Notation, 'decimalComma'> {
   sender: Address
   token: Token
   file: Uint8Array
@@ -61,10 +61,23 @@ function rowReader({ connection }: WalletServices, token: Token, others: Token[]
   }
 }
 
-async function readList(services: WalletServices, { token, file, columns }: DistributionOrder) {
+/** The parser's own advice names the batch command's flags, which a distribution does not have. */
+function withoutFlags({ line, message, question }: Fault): Fault {
+  if (!question) return { line, message }
+  if (question.about === 'decimalMark')
+    return {
+      line,
+      message: `“${question.example}” could have thousands or decimals. Remove the mark, or add a zero at the end.`,
+    }
+  if (question.about === 'remark')
+    return { line, message: `It has “${question.example}” beside its address and amount. Remove that.` }
+  return { line, message: 'It is unclear which columns to read. Keep only the addresses and the amounts.' }
+}
+
+async function readList(services: WalletServices, { token, file, columns, decimalComma }: DistributionOrder) {
   const { chainConfig, tokenConfigs } = services.connection.network.deployment
   const others = [...Object.values(tokenConfigs), { ...chainConfig.nativeCurrency, address: zeroAddress }]
-  const { rows, faults } = readRows(file, rowReader(services, token, others), columns)
+  const { rows, faults } = readRows(file, rowReader(services, token, others), columns, { decimalComma })
   if (rows.length > MAX_DISTRIBUTION_ROWS)
     throw invalid(
       `The list has ${rows.length} rows, and a distribution takes at most ${MAX_DISTRIBUTION_ROWS}. Split it.`,
@@ -72,7 +85,7 @@ async function readList(services: WalletServices, { token, file, columns }: Dist
   const pool = await services.scanner.pool()
   for (const { line, to } of rows)
     await checkRecipient(services, to, token.address, pool).catch((error) => faults.push(faultOf(line, error)))
-  refuseFaults(faults)
+  refuseFaults(faults.map(withoutFlags))
   return rows
 }
 

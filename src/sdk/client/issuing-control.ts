@@ -93,7 +93,7 @@ export function tokenControl(context: Context): TokenControl {
 
     planDistribution: (request, options) =>
       runCancellable(context, options, async () => {
-        const { list, source, name, columns, askAgain } = request
+        const { list, source, name, columns, decimalComma, askAgain } = request
         const wallet = checkedWallet(request.wallet)
         if (source !== 'wallet' && source !== 'mint')
           throw new GhostError('INVALID_INPUT', 'Set `source` to “wallet” or to “mint”.')
@@ -110,6 +110,7 @@ export function tokenControl(context: Context): TokenControl {
           source,
           name,
           columns,
+          decimalComma,
         })
         return {
           ...plan,

@@ -97,7 +97,10 @@ export interface TokenInfo {
   privateSupply: bigint
 }
 
-export interface DistributionRequest extends WithWallet, Pick<WalletRetry, 'askAgain'>, Pick<BatchRequest, 'columns'> {
+export interface DistributionRequest
+  extends WithWallet,
+    Pick<WalletRetry, 'askAgain'>,
+    Pick<BatchRequest, 'columns' | 'decimalComma'> {
   token: string
   /** Up to 500 rows of a `0x` address and an amount in tokens, as text or as a CSV file's bytes. */
   list: string | Uint8Array

@@ -9,7 +9,7 @@ import {
 import { useAction } from '../../lib/action.ts'
 import { readFile } from '../../lib/files.ts'
 import { services } from '../../shared/runtime.ts'
-import { countText } from '../../ui/amounts.ts'
+import { countText, decimalComma } from '../../ui/amounts.ts'
 import { Button, Choices, Field, FileField, Form } from '../../ui/form.tsx'
 import { Fold } from '../../ui/layout.tsx'
 import { ErrorNotice } from '../../ui/notice.tsx'
@@ -25,7 +25,7 @@ export function Distribute({ token, wallet }: ConsoleProps) {
   const [plan, setPlan] = useState<Plan>()
   const planAgain = () =>
     planDistribution(services, {
-      ...{ sender: wallet, token, source },
+      ...{ sender: wallet, token, source, decimalComma },
       file: new TextEncoder().encode(list),
       name: name.trim() || undefined,
     })
