@@ -20,7 +20,6 @@ export {
 export { DEVELOPMENT_KEY_HASH } from '../../generated/verifier.ts'
 export { createProver, type ProofProgress, verifierHash } from '../../prover/prover.ts'
 export { indexedDbStore } from '../../storage/indexed-db.ts'
-export { withFreeLock } from '../../storage/lock.ts'
 export { tolerantStore } from '../../storage/store.ts'
 export type { SyncProgress } from '../../sync/engine.ts'
 export { createKeystore, passwordLock, unlockWithPassword } from './keystore-worker.ts'
