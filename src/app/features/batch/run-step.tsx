@@ -31,10 +31,12 @@ function doubtText(count: number) {
 const reworded = ({ code, details, cause }: GhostError) =>
   new GhostError(code, details.service ? t`The relayer is not available.` : t`The network does not answer.`, { cause })
 
-function Stopped({ rows, error }: { rows: BatchRow[]; error: unknown }) {
+function Stopped({ rows, error }: { rows: BatchRow[]; error: GhostError | undefined }) {
   const failed = rows.filter(hasFailed).length
   const money = `${doubtText(countInDoubt(rows))} ${t`Continuing pays only what is missing.`}`
-  if (error) return <ErrorNotice error={error} money={money} />
+  const hasFeeRisen = error?.code === 'FEE_TOO_HIGH'
+  const shown = hasFeeRisen ? new GhostError(error.code, t`The relayer asks more than the review allowed.`) : error
+  if (shown) return <ErrorNotice error={shown} money={money} />
   return (
     <Notice tone={failed > 0 ? 'warning' : 'info'}>
       <p>
