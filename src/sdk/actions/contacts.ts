@@ -17,7 +17,7 @@ export interface Contact {
   address: string
 }
 
-export const MAX_CONTACTS = 1000
+const MAX_CONTACTS = 1000
 const MAX_NAME_LENGTH = 64
 const MAX_RECENT = 10
 

@@ -6,7 +6,7 @@ import { shorten } from '../../ui/values.tsx'
 import { useIcons } from './listings.ts'
 import type { AppToken } from './tokens.tsx'
 
-export function TokenIcon({ token }: { token: AppToken }) {
+function TokenIcon({ token }: { token: AppToken }) {
   const source = useIcons()[token.listing?.icon ?? '']
   if (source) return <img className="token-icon" src={source} alt="" />
   const colour = { '--hue': (Number(BigInt(token.address) % 360n) + 280) % 360 } as CSSProperties

@@ -33,7 +33,7 @@ export {
   unlockWithPasskey,
 } from '../../account/keystore.ts'
 export type { OwnedNote } from '../../account/notes.ts'
-export { PRIVACY_RATINGS, type PrivacyReport, privacyWords } from '../../account/privacy-report.ts'
+export { type PrivacyReport, privacyWords } from '../../account/privacy-report.ts'
 export { type AccountView, type NoteClass, type PoolView, privateBalances, ruledNotes } from '../../account/view.ts'
 export { checkNotCommon } from '../../account/weak-passwords.ts'
 export { openLink, openSession, type Services, type Session } from '../../operations/session.ts'

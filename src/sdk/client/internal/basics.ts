@@ -4,7 +4,7 @@
 export { type Bytes, randomBytes } from '../../../protocol/bytes.ts'
 export { GhostError } from '../../../protocol/error.ts'
 export { parseAddress } from '../../core/address.ts'
-export { type AmountOptions, formatAmount, parseAmount, withClearPoint } from '../../core/amount.ts'
+export { type AmountOptions, parseAmount, withClearPoint } from '../../core/amount.ts'
 export { cancellable, onceSuccessful, sleep } from '../../core/async.ts'
 export { errorDetails, normalizeError } from '../../core/errors.ts'
 export { MAX_FILE_BYTES, MAX_TITLE_LENGTH, parseList, parseName, tidy, tooLarge } from '../../core/text.ts'
