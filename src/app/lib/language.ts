@@ -1,3 +1,4 @@
+import { setTimeLocale } from '../../sdk/client/internal/basics.ts'
 import { catalogue } from './messages.tsx'
 import { loadSdkText } from './sdk-text.ts'
 import { createStored } from './stored.ts'
@@ -32,6 +33,7 @@ export const locale =
 /** Call it before any module that holds text is imported. */
 export async function loadLanguage() {
   document.documentElement.lang = language
+  setTimeLocale(locale)
   if (language === 'en') return
   const [{ messages }] = await Promise.all([
     language === 'es' ? import('../locales/es.po') : import('../locales/zh.po'),

@@ -7,6 +7,7 @@ import { parseAddress } from '../../sdk/core/address.ts'
 import { parseAmount } from '../../sdk/core/amount.ts'
 import { normalizeError } from '../../sdk/core/errors.ts'
 import { parseList } from '../../sdk/core/text.ts'
+import { setTimeLocale } from '../../sdk/core/time.ts'
 import { parseTokenSymbol } from '../../sdk/core/token-details.ts'
 import { sentElsewhere } from '../../sdk/operations/forwarding.ts'
 import { openRegistry } from '../../sdk/service/registry.ts'
@@ -77,8 +78,9 @@ test.each([
 })
 
 test('a privacy warning keeps its time', () => {
+  setTimeLocale('zh')
   const { remedy } = privacyWords('soon-after-commit', { waitUntil: 1_910_000_000 })
-  expect(zh(remedy)).toMatch(/^请等到 .*2030.*，以免两者因时间相近而被关联。$/)
+  expect(zh(remedy)).toMatch(/^请等到 .*2030年7月.*，以免两者因时间相近而被关联。$/)
   expect(zh('This money is locked until 1 ene 2030, 6:00 a. m. COT.')).toBe(
     '这笔资金锁定至 1 ene 2030, 6:00 a. m. COT。',
   )

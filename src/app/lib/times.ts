@@ -6,8 +6,7 @@ import { language, locale } from './language.ts'
 const wordsLocale = locale.startsWith(language) ? locale : language
 
 /** A time in Unix seconds, with its time zone. */
-export const timeText = (seconds: number) =>
-  seconds > LAST_DATE ? t`a time after the year 9999` : formatTime(seconds, locale)
+export const timeText = (seconds: number) => (seconds > LAST_DATE ? t`a time after the year 9999` : formatTime(seconds))
 
 /** Such as “90 days”. */
 export const periodText = (seconds: number) => formatPeriod(seconds, wordsLocale)

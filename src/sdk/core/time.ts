@@ -5,10 +5,17 @@ export const DAY = 86_400
 /** The last second of the year 9999. */
 export const LAST_DATE = 253_402_300_799
 
+let timeLocale: string | undefined
+
+/** For the times in the SDK's messages too. Until it is called, they follow the device's locale. */
+export function setTimeLocale(locale: string) {
+  timeLocale = locale
+}
+
 /** Formats a time in this device's time zone, and names the zone. */
-export function formatTime(seconds: number, locale?: string): string {
+export function formatTime(seconds: number): string {
   if (seconds > LAST_DATE) return 'a time after the year 9999'
-  return new Date(1000 * seconds).toLocaleString(locale, {
+  return new Date(1000 * seconds).toLocaleString(timeLocale, {
     year: 'numeric',
     month: 'short',
     day: 'numeric',

@@ -8,5 +8,14 @@ export { type AmountOptions, parseAmount, withClearPoint } from '../../core/amou
 export { cancellable, onceSuccessful, sleep } from '../../core/async.ts'
 export { errorDetails, normalizeError } from '../../core/errors.ts'
 export { MAX_FILE_BYTES, MAX_TITLE_LENGTH, parseList, parseName, tidy, tooLarge } from '../../core/text.ts'
-export { DAY, formatPeriod, formatTime, formatWait, LAST_DATE, parseLocalTime, YEAR } from '../../core/time.ts'
+export {
+  DAY,
+  formatPeriod,
+  formatTime,
+  formatWait,
+  LAST_DATE,
+  parseLocalTime,
+  setTimeLocale,
+  YEAR,
+} from '../../core/time.ts'
 export { parse, stringify } from '../../storage/json.ts'
