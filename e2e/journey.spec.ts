@@ -160,7 +160,9 @@ test('deploy a 6-decimal token at a mined address, commit, reveal part, and rest
   await button(empty, 'Add').click()
   await expectPrivate(empty, 'gTUSD', '30.499999')
   // Its two notes are one row.
-  await expect(empty.getByRole('listitem').filter({ hasText: 'Revealed' })).toContainText('−120.000001 gTUSD')
+  const row = empty.getByRole('listitem').filter({ hasText: 'Revealed' })
+  await button(row, '120… gTUSD').click()
+  await expect(row).toContainText('−120.000001 gTUSD')
 })
 
 test('the native coin: max leaves gas, and the chain survives a restart but not a reset', async ({ page, devnet }) => {

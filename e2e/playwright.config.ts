@@ -12,6 +12,9 @@ const SLOW = [
   'applications',
   'merge',
   'privacy',
+  'batch',
+  'issuer',
+  'parts',
 ].map((name) => `e2e/${name}.spec.ts`)
 
 export default defineConfig({

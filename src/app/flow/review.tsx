@@ -14,7 +14,7 @@ import {
 import { sdkText } from '../lib/sdk-text.ts'
 import { chain } from '../shared/runtime.ts'
 import type { AppToken } from '../shared/tokens/tokens.tsx'
-import { roundUpToTwoDigits } from '../ui/amounts.ts'
+import { roundUp } from '../ui/amounts.ts'
 import { Button } from '../ui/form.tsx'
 import { Card, Facts, Fold } from '../ui/layout.tsx'
 import { ErrorNotice, Notice, Skeleton } from '../ui/notice.tsx'
@@ -53,7 +53,7 @@ interface Props {
 
 function walletFacts({ operation, networkFee }: Review & { networkFee?: bigint }, wallet: Address | undefined) {
   if (networkFee === undefined) return {}
-  const most = amountText(roundUpToTwoDigits(networkFee), chain.nativeCurrency)
+  const most = amountText(roundUp(networkFee, 2), chain.nativeCurrency)
   return {
     [isSpend(operation) ? t`Sent by` : t`From`]: wallet && <code>{wallet}</code>,
     [t`Network fee`]: t`Up to ${most}`,

@@ -53,5 +53,3 @@ export function roundUp(amount: bigint, digits: number): bigint {
   const unit = 10n ** BigInt(Math.max(0, String(amount).length - digits))
   return ((amount + unit - 1n) / unit) * unit
 }
-
-export const roundUpToTwoDigits = (amount: bigint) => roundUp(amount, 2)

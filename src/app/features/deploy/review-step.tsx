@@ -8,7 +8,7 @@ import { useAction } from '../../lib/action.ts'
 import { chain, connection, services } from '../../shared/runtime.ts'
 import { usePublicBalance } from '../../shared/tokens/tokens.tsx'
 import { currentWallet } from '../../shared/wallet/wallet.tsx'
-import { roundUpToTwoDigits } from '../../ui/amounts.ts'
+import { roundUp } from '../../ui/amounts.ts'
 import { Button } from '../../ui/form.tsx'
 import { Figure } from '../../ui/headline.tsx'
 import { Facts, Fold } from '../../ui/layout.tsx'
@@ -42,7 +42,7 @@ export function ReviewStep({ launch, onConfirm }: { launch: Launch; onConfirm():
       )
     onConfirm()
   })
-  const fee = cost.data && amountText(roundUpToTwoDigits(cost.data.fee), chain.nativeCurrency)
+  const fee = cost.data && amountText(roundUp(cost.data.fee, 2), chain.nativeCurrency)
   const unknownFee = cost.error ? t`Unknown. Your wallet will show it.` : t`Estimating…`
   const isShort = cost.data && coins !== undefined && coins < cost.data.fee
   const coin = chain.nativeCurrency.symbol
