@@ -62,6 +62,7 @@ test('contacts are stored encrypted, and recent recipients come back with the wo
   ])
   await expect(contacts.save({ name: 'BOB', address: newAddress() })).rejects.toThrow('Another contact has this name')
   await expect(contacts.save({ name: newAddress(), address })).rejects.toThrow('look like an address')
+  await expect(contacts.save({ name: 'Token', address: usdc })).rejects.toThrow('would be lost')
   await contacts.save({ name: 'Robert', address: payee.address })
   expect(await contacts.list()).toEqual([
     { name: 'Robert', address: payee.address },

@@ -5,16 +5,16 @@ import {
   createRoute,
   createRouter,
   Link,
-  lazyRouteComponent as page,
   RouterProvider,
 } from '@tanstack/react-router'
 import { HomePage } from './features/home/home-page.tsx'
+import { lazyPart as page } from './lib/lazy.ts'
 import { startAutoLock } from './shared/account/auto-lock.ts'
 import { keepListingsFresh } from './shared/tokens/listings.ts'
 import { WalletProvider } from './shared/wallet/provider.tsx'
 import { Shell } from './shell.tsx'
 import { Page } from './ui/layout.tsx'
-import { ErrorNotice, Skeleton } from './ui/notice.tsx'
+import { ErrorNotice, Notice, Skeleton } from './ui/notice.tsx'
 
 const PAGES = {
   '/': HomePage,
@@ -67,6 +67,11 @@ const router = createRouter({
   ),
   defaultPendingComponent: () => (
     <div className="page">
+      {!navigator.onLine && (
+        <Notice>
+          <p>{t`You are offline. This page opens when the connection is back.`}</p>
+        </Notice>
+      )}
       <Skeleton label={t`Loading…`} />
     </div>
   ),

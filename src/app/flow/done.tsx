@@ -29,6 +29,7 @@ export function Done({ views, children, ...transfer }: TransferProps & { views: 
   const Frame = isWaiting ? Card : Success
   return (
     <Frame title={isWaiting ? t`Revealed, but not yet sent on` : t`${name} complete`}>
+      {views.headline?.(transfer)}
       <Summary operation={operation} status={status} token={token} views={views} more={more} />
       {views.result?.(transfer)}
       {children}

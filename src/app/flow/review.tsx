@@ -2,6 +2,7 @@ import { t } from '@lingui/core/macro'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import type { Session } from '../../sdk/client/internal/accounts.ts'
+import { GhostError } from '../../sdk/client/internal/basics.ts'
 import { NATIVE } from '../../sdk/client/internal/network.ts'
 import { approvalRequestOf } from '../../sdk/client/internal/policies.ts'
 import {
@@ -44,7 +45,7 @@ interface Props {
   /** Puts another amount into the form, where the amount is the user's to choose. */
   onAmount?(amount: bigint): void
   onConfirm(operation: Operation): void
-  onBack(): void
+  onBack?(): void
   title?: string
   backLabel?: string
   /** Whether it goes to a public address, where its kind does not tell. */
@@ -85,14 +86,18 @@ export function ReviewScreen(props: Props) {
   const host = route?.by !== 'wallet' && quote && new URL(quote.url).host
   const ownPrivacy = review?.privacy && views.privacy?.(review.operation, review.privacy)
   const report = !ownPrivacy && review?.privacy
+  const { available = 0n, delivered } = state.error instanceof GhostError ? state.error.details : {}
+  const most = amountText(available, token)
   const canDropGas = (props.isPublic ?? (kind === 'reveal' || kind === 'release')) && token.address !== NATIVE
   return (
     <Card
       title={props.title ?? t`Review`}
       action={
-        <Button small onClick={props.onBack}>
-          {backLabel}
-        </Button>
+        props.onBack && (
+          <Button small onClick={props.onBack}>
+            {backLabel}
+          </Button>
+        )
       }
     >
       <ErrorNotice
@@ -104,6 +109,9 @@ export function ReviewScreen(props: Props) {
         }
         onRetry={state.retry}
       />
+      {props.onAmount && route && available > 0n && !delivered && (
+        <Button onClick={() => props.onAmount?.(available)}>{t`Send ${most} instead`}</Button>
+      )}
       {state.isPlanning && (
         <Skeleton label={state.isQuoting ? t`Asking the relayer for its fee…` : t`Working out the details…`} />
       )}

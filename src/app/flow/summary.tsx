@@ -7,7 +7,7 @@ import { CopyWarning } from '../shared/tokens/token-line.tsx'
 import type { AppToken } from '../shared/tokens/tokens.tsx'
 import { Figure } from '../ui/headline.tsx'
 import { Facts } from '../ui/layout.tsx'
-import { amountText } from '../ui/values.tsx'
+import { amountText, shorten } from '../ui/values.tsx'
 import { describe } from './describe.ts'
 import { arrivedText } from './standing.ts'
 import type { FlowViews } from './views.ts'
@@ -32,8 +32,8 @@ function planText(operation: Operation, token: AppToken) {
   return describe(operation).category === 'reveal' ? t`${count} transactions: ${parts}` : plain
 }
 
-/** The whole address, under its contact's name if it has one. */
-function Recipient({ address }: { address: string }) {
+/** The address, under its contact's name if it has one. A private one is shortened only once it has been paid. */
+function Recipient({ address, isDone }: { address: string; isDone: boolean }) {
   const name = useContacts().nameOf(address)
   return (
     <>
@@ -44,7 +44,7 @@ function Recipient({ address }: { address: string }) {
           </strong>
         </p>
       )}
-      <code>{address}</code>
+      <code>{isDone && !address.startsWith('0x') ? shorten(address) : address}</code>
     </>
   )
 }
@@ -56,7 +56,7 @@ export function Summary({ operation, status, token, views, more }: Props) {
   const total = amountText(amount + fee, token)
   const arriving = { ...token, ...views.arrivesAs?.(operation, token) }
   const subject = views.subject?.(operation)
-  const amountLabel = fee === 0n ? t`Amount` : isDone && operation.kind !== 'forward' ? t`Arrived` : t`Arrives`
+  const amountLabel = fee === 0n || (isDone && operation.kind !== 'forward') ? t`Amount` : t`Arrives`
   return (
     <>
       <CopyWarning token={token} />
@@ -68,7 +68,7 @@ export function Summary({ operation, status, token, views, more }: Props) {
             }),
             [t`To`]:
               views.destination?.(operation) ??
-              (isSpend(operation) ? <Recipient address={operation.to} /> : t`Your private account`),
+              (isSpend(operation) ? <Recipient address={operation.to} isDone={isDone} /> : t`Your private account`),
           }}
         />
       </div>

@@ -43,6 +43,8 @@ export interface FlowViews {
   standing?(operation: Operation, status: Status): string
   /** The screen of a stored transfer that others must approve before it is sent. */
   approval?(props: ApprovalProps): ReactNode
+  /** What matters more than the summary, once it is done. */
+  headline?(props: TransferProps): ReactNode
   /** What a finished transfer leaves: links to hand on, or money that is still on its way. */
   result?(props: TransferProps): ReactNode
 }

@@ -33,7 +33,7 @@ interface Props {
   /** Whether the wizard shares its page with a list, to which Done then leads. */
   isInPage?: boolean
   /** The steps before the review, which of them `children` is, and the way to another. */
-  form?: { steps: string[]; current: number; onStep(step: number): void }
+  form?: { steps: string[]; current: number; depth?: number; onStep(step: number): void }
   /** What to offer first once it is done. */
   next?: ReactNode
   children: ReactNode
@@ -70,6 +70,7 @@ export function OperationWizard(props: Props) {
     <Steps
       names={[...steps, t`Review`, isCommitKind(kind) ? t`Commit` : t`Send`]}
       current={screen.name === 'form' ? current : steps.length + Number(!!transfer)}
+      depth={screen.name === 'form' ? props.form?.depth : undefined}
       onStep={transfer ? undefined : onStep}
     >
       <ErrorNotice error={confirming.error} />

@@ -40,14 +40,16 @@ function useStepHistory(step: number, onStep: ((step: number) => void) | undefin
 interface Props {
   names: string[]
   current: number
+  /** How many presses of Back lead to the first step, where a step has more inside it. */
+  depth?: number
   /** Called when the browser's Back or Forward button asks for a step. Leave it out once there is no way back. */
   onStep?(step: number): void
   children: ReactNode
 }
 
 /** The frame of a wizard. It shows the steps, follows the browser's Back button, and moves the focus to each new step. */
-export function Steps({ names, current, onStep, children }: Props) {
-  useStepHistory(onStep ? current : 0, onStep)
+export function Steps({ names, current, depth = current, onStep, children }: Props) {
+  useStepHistory(onStep ? depth : 0, onStep)
   const body = useRef<HTMLDivElement>(null)
   const shown = useRef(current)
   useEffect(() => {

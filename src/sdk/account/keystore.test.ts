@@ -49,5 +49,6 @@ test('an account with only a passkey opens with it, and says so when asked for a
   expect((await unlockWithPasskey(saved, secret)).entropy).toEqual(keys.entropy)
   await expect(unlockWithPassword(saved, PASSWORD)).rejects.toThrow('opens only with its passkey')
   for (const damage of [{ passkey: undefined }, { version: 1 }])
-    expect(() => parseKeystore(encodeKeystore({ ...saved, ...damage }))).toThrow('“password” is missing')
+    expect(() => parseKeystore(JSON.stringify({ ...saved, ...damage }))).toThrow('“password” is missing')
+  expect(parseKeystore(encodeKeystore({ ...saved, password: keystore.password })).version).toBe(1)
 })

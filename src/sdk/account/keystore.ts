@@ -53,7 +53,10 @@ async function lock(keys: ViewKeys, key: Uint8Array): Promise<Hex> {
 async function unlock({ id }: Keystore, sealed: Hex, key: Uint8Array, failure: string): Promise<ViewKeys> {
   const secret = await unseal(key, hexToBytes(sealed), stringToBytes(id))
   if (!secret) throw new GhostError('WRONG_PASSWORD', failure, { retryable: true })
-  return id.endsWith('-watch') ? deriveViewKeys(bytesToBigInt(secret)) : deriveKeys(secret)
+  const keys = await (id.endsWith('-watch') ? deriveViewKeys(bytesToBigInt(secret)) : deriveKeys(secret))
+  // A lock that was taken over from a backup could hold someone else's keys.
+  if (idOf(keys) !== id) throw new GhostError('WRONG_PASSWORD', failure)
+  return keys
 }
 
 /** The slow step of locking and unlocking, which the app runs in a worker. */
@@ -136,7 +139,9 @@ export function unlockWithPasskey(keystore: Keystore, prfOutput: Uint8Array): Pr
   )
 }
 
-export const encodeKeystore = (keystore: Keystore) => `${JSON.stringify(keystore, null, 2)}\n`
+/** With a password it is written as version 1, which the first release can open. */
+export const encodeKeystore = (keystore: Keystore) =>
+  `${JSON.stringify({ ...keystore, version: keystore.password ? 1 : 2 }, null, 2)}\n`
 
 export function parseKeystore(content: Uint8Array | string): Keystore {
   return parseJsonFile(content, { name: 'account backup', code: 'INVALID_INPUT', version: 2, schema: keystoreSchema })

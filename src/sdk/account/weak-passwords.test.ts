@@ -11,6 +11,10 @@ test.each([
   'aaaaaaaaaa',
   'abcdefghi',
   'Ghostlight1',
+  'qwerty2024',
+  'abc123!!',
+  'Dragon2024!',
+  'Summer2024',
   'ｐａｓｓｗｏｒｄ',
 ])('refuses %s', (password) => expect(() => checkNotCommon(password)).toThrow('most common passwords'))
 

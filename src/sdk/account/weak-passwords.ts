@@ -6,7 +6,7 @@ const RUNS = ['01234567890', 'abcdefghijklmnopqrstuvwxyz', 'qwertyuiopasdfghjklz
 )
 
 const isGuessable = (text: string) =>
-  text.length >= 8 &&
+  text.length >= 4 &&
   (` ${COMMON_PASSWORDS} `.includes(` ${text} `) ||
     /^(.{1,4})\1+$/su.test(text) ||
     RUNS.some((run) => run.includes(text)))
@@ -15,7 +15,7 @@ const isGuessable = (text: string) =>
 export function checkNotCommon(password: string) {
   const text = password.normalize('NFKC').toLowerCase().replace(/\s/g, '')
   if (
-    [0, 1, 2, 3, 4].some(
+    [0, 1, 2, 3, 4, 5].some(
       (cut) => /^[^\p{L}]*$/u.test(text.slice(text.length - cut)) && isGuessable(text.slice(0, text.length - cut)),
     )
   )

@@ -5,6 +5,8 @@ import { deriveBytes, wordBytes } from '../../protocol/bytes.ts'
 import { seal, unseal } from '../../protocol/cipher.ts'
 import { GhostError } from '../../protocol/error.ts'
 import type { AccountView } from '../account/view.ts'
+import { NATIVE } from '../config/deployment.ts'
+import { parseRecipient } from '../config/recipient.ts'
 import { parseName } from '../core/text.ts'
 import type { Session } from '../operations/session.ts'
 import { decodeJson, encodeJson } from '../storage/json.ts'
@@ -53,6 +55,7 @@ export const listContacts = async (session: Session): Promise<Contact[]> =>
 /** An address that is saved already gets the new name. A name never moves to another address without being removed first. */
 export async function saveContact(session: Session, asked: Contact): Promise<Contact> {
   const contact = { name: parseContactName(asked?.name), address: parseAnyAddress(String(asked?.address ?? '')) }
+  if (contact.address.startsWith('0x')) parseRecipient(contact.address, session.connection.network.deployment, NATIVE)
   await storedContacts(session).edit((contacts) => {
     const others = contacts.filter(({ address }) => address !== contact.address)
     if (contactNamed(others, contact.name))

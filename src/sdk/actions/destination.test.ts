@@ -19,6 +19,7 @@ const ghost = encodePrivateAddress(await deriveKeys(new Uint8Array(16).fill(1)))
 const read = (text) => parseDestination(text, network)
 
 test('an address says which kind of transfer it takes, however it was pasted', () => {
+  expect(read(`“${to}”`)).toEqual({ kind: 'reveal', to })
   expect(read(` ${to.toLowerCase()}\u200b\n`)).toEqual({ kind: 'reveal', to })
   expect(read(`${ghost.slice(0, 70)}\n${ghost.slice(70)}`.toUpperCase())).toEqual({ kind: 'pay', to: ghost })
 })

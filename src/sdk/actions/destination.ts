@@ -16,11 +16,14 @@ export interface Destination extends PaymentRequest {
 const MAX_LENGTH = 2000
 const invalid = (message: string) => new GhostError('INVALID_INPUT', message)
 
-export const looksLikeDestination = (text: string) => /^(0x|ghost(view)?1|ethereum:)|:\/\/|#\//i.test(tidy(text))
+/** Without the quotes or brackets that a message or a file put around it. */
+const bare = (text: string) => tidy(text).replace(/^["'“‘`<]+|["'”’`>]+$/g, '')
+
+export const looksLikeDestination = (text: string) => /^(0x|ghost(view)?1|ethereum:)|:\/\/|#\//i.test(bare(text))
 
 /** The canonical form of a `0x` or `ghost1` address. */
 export function parseAnyAddress(input: string): string {
-  const text = tidy(input)
+  const text = bare(input)
   if (/^ghost/i.test(text)) return encodePrivateAddress(decodePrivateAddress(text))
   if (/^0x/i.test(text) || text === '') return parseAddress(text)
   throw new GhostError('INVALID_ADDRESS', 'An address starts with ghost1 or 0x.')
@@ -61,7 +64,7 @@ function parseEthereumUri(uri: string, { deployment }: Network): PaymentRequest 
 
 export function parseDestination(input: string, network: Network): Destination {
   if (input.length > MAX_LENGTH) throw invalid('This is too long for an address or a link.')
-  const text = tidy(input)
+  const text = bare(input)
   if (/^ethereum:/i.test(text)) return { kind: 'reveal', ...parseEthereumUri(text, network) }
   if (/#\/pay\b/.test(text)) return { kind: 'pay', ...parsePaymentLink(text, network) }
   if (/#\/claim\b/.test(text)) throw invalid('This link holds something for you. Open it to claim it.')

@@ -34,15 +34,20 @@ const publicViews: FlowViews = {
 
 const isPublic = (to: string) => to.startsWith('0x')
 
-const claimsOf = ({ operations }: AccountState) =>
-  operations.flatMap((stored) => (stored.kind === 'claim' && stored.closed !== 'stopped' ? stored : []))
+/** One that was given up counts again if it has landed after all. */
+const claimsOf = ({ operations, view }: AccountState) =>
+  operations.flatMap((stored) =>
+    stored.kind === 'claim' && (stored.closed !== 'stopped' || statusOf(stored, view).isDone) ? stored : [],
+  )
 
 interface Props {
   gift: AccountState
   token: AppToken
+  /** Called when a claim is confirmed, and again when it is given up. */
+  onBusy(isBusy: boolean): void
 }
 
-function Claim({ gift, token, to, onBack, onConfirm }: Props & { to: string; onBack(): void; onConfirm?(): void }) {
+function Claim({ gift, token, to, onBack, onBusy }: Props & { to: string; onBack?(): void }) {
   const [confirmed, setConfirmed] = useState<Operation>()
   const [route, setRoute] = useState(defaultRoute)
   const operation = claimsOf(gift).find((stored) => stored.to === to) ?? confirmed
@@ -50,11 +55,12 @@ function Claim({ gift, token, to, onBack, onConfirm }: Props & { to: string; onB
   function confirm(planned: Operation) {
     if (!isPublic(to)) addPrivateToken(token.address)
     setConfirmed(planned)
-    onConfirm?.()
+    onBusy(true)
   }
   function onStopped() {
     setConfirmed(undefined)
-    if (isPublic(to)) onBack()
+    onBusy(false)
+    onBack?.()
   }
   if (!operation)
     return (
@@ -81,14 +87,23 @@ function Claim({ gift, token, to, onBack, onConfirm }: Props & { to: string; onB
 }
 
 /** Needs no account and, through a relayer, no wallet. */
-function ClaimInPublic({ gift, token, begunFor }: Props & { begunFor: string | undefined }) {
+function ClaimInPublic({ gift, token, begunFor, onBusy }: Props & { begunFor: string | undefined }) {
   const [text, setText] = useState(begunFor ?? '')
   const [step, setStep] = useState(begunFor ? 2 : 0)
   const to = check(() => parseRecipient(text, network.deployment, token.address))
   return (
     <Steps names={[t`Address`, t`Review`, t`Claim`]} current={step} onStep={step < 2 ? () => setStep(0) : undefined}>
       {step > 0 && to.value ? (
-        <Claim gift={gift} token={token} to={to.value} onBack={() => setStep(0)} onConfirm={() => setStep(2)} />
+        <Claim
+          gift={gift}
+          token={token}
+          to={to.value}
+          onBack={() => setStep(0)}
+          onBusy={(isBusy) => {
+            setStep(2)
+            onBusy(isBusy)
+          }}
+        />
       ) : (
         <Card>
           <Form onSubmit={() => to.value && setStep(1)}>
@@ -110,8 +125,10 @@ function ClaimInPublic({ gift, token, begunFor }: Props & { begunFor: string | u
 
 export function GiftClaim({ gift }: { gift: AccountState }) {
   const tokens = useTokens(gift.view)
-  const begunFor = claimsOf(gift).find(({ to }) => isPublic(to))?.to
+  const [begun] = claimsOf(gift)
+  const begunFor = begun && isPublic(begun.to) ? begun.to : undefined
   const [way, setWay] = useState<'private' | 'public'>(begunFor ? 'public' : 'private')
+  const [isBusy, setBusy] = useState(false)
   const { value: note, error } = check(() => giftNote(gift.view))
   const isTaken = note?.spend && !gift.operations.some((operation) => statusOf(operation, gift.view).isDone)
   if (!note || isTaken)
@@ -139,15 +156,13 @@ export function GiftClaim({ gift }: { gift: AccountState }) {
         value={way}
         onChange={setWay}
         options={{ private: t`To a private account`, public: t`To a wallet address` }}
-        isFixed={!!note.spend}
+        isFixed={!!begun || isBusy}
       >
         {way === 'public' ? (
-          <ClaimInPublic gift={gift} token={token} begunFor={begunFor} />
+          <ClaimInPublic gift={gift} token={token} begunFor={begunFor} onBusy={setBusy} />
         ) : (
           <AccountGate spending>
-            {({ keys }) => (
-              <Claim gift={gift} token={token} to={encodePrivateAddress(keys)} onBack={openedGift.clear} />
-            )}
+            {({ keys }) => <Claim gift={gift} token={token} to={encodePrivateAddress(keys)} onBusy={setBusy} />}
           </AccountGate>
         )}
       </Tabs>

@@ -20,9 +20,9 @@ const Row = ({ name, address, children }: Partial<Contact> & { address: string; 
     <div className="row spread whole">
       <RecipientLine name={name} address={address} />
       <div className="row">
-        {children}
-        <CopyButton icon text={address} label={t`Copy address`} />
         <Link to="/send" className="button small" onClick={() => sendTo({ to: address })}>{t`Send`}</Link>
+        <CopyButton icon text={address} label={t`Copy address`} />
+        {children}
       </div>
     </div>
   </li>
@@ -55,11 +55,11 @@ function Contacts({ account: { session, view } }: { account: AccountState }) {
         <ul className="list" aria-label={t`Contacts`}>
           {contacts.map(({ name, address }) => (
             <Row key={address} name={name} address={address}>
-              <Button small icon aria-label={t`Remove ${name}`} onClick={() => removing.run({ name, address }, false)}>
-                <Trash2 size={15} aria-hidden />
-              </Button>
               <Button small icon aria-label={t`Rename ${name}`} onClick={() => setEdited({ name, address })}>
                 <Pencil size={15} aria-hidden />
+              </Button>
+              <Button small icon aria-label={t`Remove ${name}`} onClick={() => removing.run({ name, address }, false)}>
+                <Trash2 size={15} aria-hidden />
               </Button>
             </Row>
           ))}

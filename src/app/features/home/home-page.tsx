@@ -1,7 +1,8 @@
 import { t } from '@lingui/core/macro'
 import { Trans } from '@lingui/react/macro'
-import { Link, lazyRouteComponent } from '@tanstack/react-router'
+import { Link } from '@tanstack/react-router'
 import { Suspense } from 'react'
+import { lazyPart } from '../../lib/lazy.ts'
 import { keystores, unlocked } from '../../shared/account/accounts.ts'
 import { AccountGate } from '../../shared/account/gate.tsx'
 import { Synced, SyncStatus } from '../../shared/account/view.tsx'
@@ -10,7 +11,7 @@ import { Notice } from '../../ui/notice.tsx'
 import { useHasOpenTransfer } from '../bridge/stored.ts'
 import { Introduction } from '../welcome/welcome.tsx'
 
-const Overview = lazyRouteComponent(() => import('./overview.tsx'), 'Overview')
+const Overview = lazyPart(() => import('./overview.tsx'), 'Overview')
 
 function OpenTransfer() {
   if (!useHasOpenTransfer()) return null

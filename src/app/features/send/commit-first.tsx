@@ -1,7 +1,7 @@
 import { t } from '@lingui/core/macro'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
-import { checkCommitAmount, type Operation } from '../../../sdk/client/internal/transfers.ts'
+import { checkCommitAmount, type Operation, unfinished } from '../../../sdk/client/internal/transfers.ts'
 import { ReviewScreen } from '../../flow/review.tsx'
 import { Run } from '../../flow/run.tsx'
 import { check } from '../../lib/action.ts'
@@ -19,31 +19,49 @@ export interface Commit {
   amount: bigint
 }
 
-/** Asks no node about the wallet's balance: that would name the token of a transfer that may only be mistyped. */
-export function CommitOffer({
-  token,
-  missing,
-  onCommit,
-}: {
+interface OfferProps {
+  account: AccountState
   token: AppToken
   missing: bigint
   onCommit(commit: Commit): void
-}) {
+}
+
+/** Asks no node about the wallet's balance: that would name the token of a transfer that may only be mistyped. */
+export function CommitOffer({ account, token, missing, onCommit }: OfferProps) {
   const [typed, setTyped] = useState<string>()
   // A round amount hides better than the very amount that is about to be sent.
-  const text = typed ?? amountInputText(roundUp(missing, 1), token.decimals)
+  const text = typed ?? amountInputText(roundUp(missing, 2), token.decimals)
   const { value: amount, error } = check(() => {
     const parsed = parseTypedAmount(text, token.decimals)
     checkCommitAmount(parsed)
     return parsed
   })
+  const begun = unfinished(account.operations, account.view).find(
+    (operation) => operation.kind === 'commit' && operation.token === token.address && !operation.policy,
+  )
+  if (begun) {
+    const earlier = amountText(begun.amount, token)
+    return (
+      <Card title={t`Add money to send this`}>
+        <p className="muted">{t`Your commit of ${earlier} is not finished, and may still arrive.`}</p>
+        <Button primary onClick={() => onCommit({ token, amount: begun.amount })}>{t`Continue that commit`}</Button>
+      </Card>
+    )
+  }
   const lacking = amountText(missing, token)
   return (
     <Card title={t`Add money to send this`}>
       <p className="muted">{t`Your private account needs ${lacking} more. Commit it from your wallet, and this transfer comes next.`}</p>
       <WalletGate why={t`Connect the wallet that holds the tokens.`}>
         <Form onSubmit={() => amount && onCommit({ token, amount })}>
-          <AmountInput label={t`Amount to commit`} token={token} value={text} onChange={setTyped} error={error} />
+          <AmountInput
+            label={t`Amount to commit`}
+            token={token}
+            value={text}
+            onChange={setTyped}
+            error={error}
+            hint={typed === undefined && t`Rounded up, since a round amount hides better. The rest stays yours.`}
+          />
           <Button type="submit">{t`Commit first`}</Button>
         </Form>
       </WalletGate>

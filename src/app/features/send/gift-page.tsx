@@ -15,7 +15,7 @@ import { giftDraft, type TypedSend } from './drafts.ts'
 
 const giftViews: FlowViews = {
   destination: () => t`Whoever opens the link first`,
-  result: ({ account, status }) => (
+  headline: ({ account, status }) => (
     <GiftLink
       activity={account.view.activity.find(({ spent, gift }) => gift && spent === status.deliveries[0]?.leaf)}
     />

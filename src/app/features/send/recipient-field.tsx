@@ -1,12 +1,12 @@
 import { t } from '@lingui/core/macro'
-import { lazyRouteComponent } from '@tanstack/react-router'
 import { BookUser, ScanLine } from 'lucide-react'
-import { type ReactNode, Suspense, useState } from 'react'
+import { type KeyboardEvent, type ReactNode, Suspense, useState } from 'react'
 import { ComboBox, Input, Label, ListBox, ListBoxItem, Button as ListButton, Popover } from 'react-aria-components'
+import { lazyPart } from '../../lib/lazy.ts'
 import { Button, useFieldNotes } from '../../ui/form.tsx'
 import { RecipientLine } from './recipient-line.tsx'
 
-const ScanDialog = lazyRouteComponent(() => import('./scan-dialog.tsx'), 'ScanDialog')
+const ScanDialog = lazyPart(() => import('./scan-dialog.tsx'), 'ScanDialog')
 
 const MAX_SUGGESTIONS = 50
 
@@ -32,6 +32,13 @@ export function RecipientField({ value, known, error, echo, onChange }: Props) {
   const matches = ({ name, address }: Props['known'][number]) =>
     name?.toLowerCase().includes(query) || (address.toLowerCase().startsWith(query) && query.length < address.length)
   const items = (showsAll ? known : known.filter(matches)).slice(0, MAX_SUGGESTIONS)
+  /** Enter takes the only suggestion for a part of a name. */
+  function takeOnly(event: KeyboardEvent) {
+    const [only, other] = items
+    if (event.key !== 'Enter' || event.nativeEvent.isComposing || !query || !error || !only || other) return
+    event.preventDefault()
+    onChange(only.address)
+  }
   function scanned(text: string) {
     setScanning(false)
     onChange(text)
@@ -52,7 +59,7 @@ export function RecipientField({ value, known, error, echo, onChange }: Props) {
       >
         <Label>{t`Recipient`}</Label>
         <div className="row nowrap">
-          <Input {...input} onBlur={onBlur} placeholder={t`Address, link or contact`} />
+          <Input {...input} onBlur={onBlur} onKeyDown={takeOnly} placeholder={t`Address, link or contact`} />
           {known.length > 0 && (
             <ListButton
               className="button icon"

@@ -1,7 +1,7 @@
 // A request link or an `ethereum:` URI, on its way into the Send form.
 import { t } from '@lingui/core/macro'
 import { useLocation, useNavigate } from '@tanstack/react-router'
-import { useEffect, useEffectEvent, useState } from 'react'
+import { useEffect, useEffectEvent } from 'react'
 import { GhostError } from '../../../sdk/client/internal/basics.ts'
 import type { Destination } from '../../../sdk/client/internal/contacts.ts'
 import { parsePaymentLink } from '../../../sdk/client/internal/transfers.ts'
@@ -21,10 +21,11 @@ export function fieldsFor(
   { to, token: address, amount, reference = '' }: Omit<Destination, 'kind'>,
   tokens: Tokens,
 ): Partial<TypedSend> {
-  if (!address) return { to, reference }
+  const payee = { to, reference, isRequested: true }
+  if (!address) return payee
   const token = tokens.find(address)
   if (!token) throw new GhostError('INVALID_INPUT', t`This payment request names a token that does not exist here.`)
-  return { to, reference, token: address, amount: amount ? amountInputText(amount, token.decimals) : '', isMax: false }
+  return { ...payee, token: address, amount: amount ? amountInputText(amount, token.decimals) : '', isMax: false }
 }
 
 /** The query of the Send page. On the way to another page's link, the page still sees that link's query. */
@@ -36,25 +37,22 @@ function useQueryText() {
 /** The only query that is no request: a token's page names its token. */
 const namedToken = (query: string) => /^\?token=(0x[0-9a-f]{40})$/i.exec(query)?.[1]
 
-/** Fills the form from the address bar. Returns why it could not. */
+/** Fills the form from the address bar. A bad link empties it, so that an earlier payment cannot pass for the link's. */
 export function useOpenedRequest(tokens: Tokens) {
   const query = useQueryText()
   const { pathname } = useLocation()
   const navigate = useNavigate()
-  const [problem, setProblem] = useState<string>()
   const take = useEffectEvent(() => {
     const token = namedToken(query)
     const { value, error } = check(() =>
       token ? { token } : fieldsFor(parsePaymentLink(location.hash, network), tokens),
     )
-    setProblem(error)
-    if (value) sendTo(value)
+    sendTo(value ?? { problem: error })
     navigate({ to: pathname, replace: true })
   })
   useEffect(() => {
     if (query) take()
   }, [query])
-  return problem
 }
 
 /** What a link asks for, shown before the visitor has set up or unlocked an account. */

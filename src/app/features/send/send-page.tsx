@@ -47,7 +47,7 @@ function KindOfTransfer({ kind, name }: { kind: 'pay' | 'reveal'; name?: string 
 function SendWizard({ account, draft }: { account: AccountState; draft: SendDraft }) {
   const typed = draft.useValue()
   const tokens = useTokens(account.view)
-  const requestProblem = useOpenedRequest(tokens)
+  useOpenedRequest(tokens)
   const balances = privateBalances(account.view)
   const token = chosenToken(tokens, typed.token, balances)
   const { destination, known, name, ...recipient } = useRecipient(account, typed.to, token.address)
@@ -59,7 +59,7 @@ function SendWizard({ account, draft }: { account: AccountState; draft: SendDraf
   const [committed, setCommitted] = useState<string>()
   const funding = useRef<HTMLDivElement>(null)
   // The token is fixed by the first keystroke, so that money arriving meanwhile cannot change the default under it.
-  const edit = (changes: Partial<TypedSend>) => draft.update({ token: token.address, ...changes })
+  const edit = (changes: Partial<TypedSend>) => draft.update({ token: token.address, problem: '', ...changes })
 
   /** The fields that a link fills in. Undefined for a plain address or name. */
   function fieldsOfLink(text: string) {
@@ -70,7 +70,12 @@ function SendWizard({ account, draft }: { account: AccountState; draft: SendDraf
   function enterRecipient(to: string) {
     // A link that is typed letter by letter is whole only when the form is submitted.
     const isKeystroke = to.slice(0, -1) === typed.to || to === typed.to.slice(0, -1)
-    edit((!isKeystroke && fieldsOfLink(to)?.value) || { to })
+    edit(
+      (!isKeystroke && fieldsOfLink(to)?.value) || {
+        to,
+        ...(typed.isRequested && { reference: '', isRequested: false }),
+      },
+    )
   }
   /** After the form has focused its error, since the way on lies below it. */
   const showFunding = () => setTimeout(() => funding.current?.focus(), 50)
@@ -104,41 +109,47 @@ function SendWizard({ account, draft }: { account: AccountState; draft: SendDraf
           amount: amount.at(quote),
           reference: kind === 'pay' ? typed.reference : undefined,
         })}
-        views={sendViews(account.view)}
+        views={sendViews(account.view, tokens)}
+        form={{ steps: [t`Details`], current: 0, depth: Number(!!commit), onStep: () => setCommit(undefined) }}
       >
-        <Card>
-          {requestProblem && (
-            <Notice tone="error">
-              <p>{requestProblem}</p>
-            </Notice>
-          )}
-          <Form onSubmit={() => !commit && review()}>
-            <RecipientField
-              value={typed.to}
-              known={known}
-              error={recipient.error ?? typedLink?.error}
-              echo={destination && <KindOfTransfer kind={kind} name={name} />}
-              onChange={enterRecipient}
-            />
-            <TokenPicker
-              tokens={tokens}
-              token={token}
-              held={balances}
-              onChange={(next) => edit({ token: next, isMax: false })}
-            />
-            <AmountField token={token} amount={amount} edit={edit} />
-            {destination?.kind === 'pay' && (
-              <Field
-                label={t`Reference (optional)`}
-                value={typed.reference}
-                onChange={(next) => edit({ reference: next })}
-                error={reference.error}
-                hint={t`Up to 12 plain letters or digits. Only you and the recipient see it.`}
-              />
+        <div className="stack" inert={!!commit}>
+          <Card>
+            {typed.problem && (
+              <Notice tone="error">
+                <p>{typed.problem}</p>
+              </Notice>
             )}
-            {!commit && <Button type="submit" primary={!amount.missing}>{t`Review`}</Button>}
-          </Form>
-        </Card>
+            <Form onSubmit={review}>
+              <RecipientField
+                value={typed.to}
+                known={known}
+                error={recipient.error ?? typedLink?.error}
+                echo={destination && <KindOfTransfer kind={kind} name={name} />}
+                onChange={enterRecipient}
+              />
+              <TokenPicker
+                tokens={tokens}
+                token={token}
+                held={balances}
+                onChange={(next) => edit({ token: next, isMax: false })}
+              />
+              <AmountField token={token} amount={amount} edit={edit} />
+              {amount.missing > 0n && !commit && (
+                <p className="hint short">{t`Your private balance does not cover this. You can add money below.`}</p>
+              )}
+              {destination?.kind === 'pay' && (
+                <Field
+                  label={t`Reference (optional)`}
+                  value={typed.reference}
+                  onChange={(next) => edit({ reference: next })}
+                  error={reference.error}
+                  hint={t`Up to 12 plain letters or digits. Only you and the recipient see it.`}
+                />
+              )}
+              {!commit && <Button type="submit" primary={!amount.missing}>{t`Review`}</Button>}
+            </Form>
+          </Card>
+        </div>
         {(commit || amount.missing > 0n) && (
           <div ref={funding} className="step" tabIndex={-1}>
             {commit && (
@@ -147,6 +158,7 @@ function SendWizard({ account, draft }: { account: AccountState; draft: SendDraf
             {!commit && (
               <CommitOffer
                 key={token.address}
+                account={account}
                 token={token}
                 missing={amount.missing}
                 onCommit={(next) => {

@@ -47,11 +47,13 @@ export function updateKeystore(keystore: Keystore, changes: Partial<Keystore>) {
   saveKeystore({ ...(readKeystores().find(({ id }) => id === keystore.id) ?? keystore), ...changes })
 }
 
-/** Of an account that is here already, only the backup's contacts are taken. */
+/** Of an account that is here already, only the backup's contacts are taken, and its password if there is none here. */
 export function importKeystore(keystore: Keystore) {
   const present = readKeystores().find(({ id }) => id === keystore.id)
-  if (present && !keystore.contacts) throw new GhostError('INVALID_INPUT', t`This account is already in this browser.`)
-  saveKeystore(present ? { ...present, contacts: keystore.contacts } : keystore)
+  const password = present?.password ?? keystore.password
+  if (present && !keystore.contacts && password === present.password)
+    throw new GhostError('INVALID_INPUT', t`This account is already in this browser.`)
+  saveKeystore(present ? { ...present, password, contacts: keystore.contacts } : keystore)
   preferences.update({ lastAccount: keystore.id })
 }
 

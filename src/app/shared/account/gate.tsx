@@ -1,7 +1,7 @@
 import { t } from '@lingui/core/macro'
-import { lazyRouteComponent } from '@tanstack/react-router'
 import { Fragment, type ReactNode, Suspense, useState } from 'react'
 import { canSpend, type Keystore, type Session } from '../../../sdk/client/internal/accounts.ts'
+import { lazyPart } from '../../lib/lazy.ts'
 import { Button, Select } from '../../ui/form.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice, Skeleton } from '../../ui/notice.tsx'
@@ -10,7 +10,7 @@ import { SaveWords } from './save-words.tsx'
 import { UnlockForm } from './unlock.tsx'
 
 // It brings the list of common passwords along.
-const AddAccount = lazyRouteComponent(() => import('./add-account.tsx'), 'AddAccount')
+const AddAccount = lazyPart(() => import('./add-account.tsx'), 'AddAccount')
 
 function Unlock({ stored, chosen, onAdd }: { stored: Keystore[]; chosen: Keystore; onAdd(): void }) {
   const { label } = chosen

@@ -1,5 +1,4 @@
 import { t } from '@lingui/core/macro'
-import { lazyRouteComponent } from '@tanstack/react-router'
 import { Droplets, Wallet as WalletIcon } from 'lucide-react'
 import { type ReactNode, Suspense } from 'react'
 import type { Chain } from 'viem'
@@ -7,6 +6,7 @@ import { useAccount } from 'wagmi'
 import { connect, getAccount, getWalletClient, switchChain } from 'wagmi/actions'
 import type { Wallet } from '../../../sdk/client/internal/network.ts'
 import { useAction } from '../../lib/action.ts'
+import { lazyPart } from '../../lib/lazy.ts'
 import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { devnet, chain as home, links } from '../runtime.ts'
@@ -33,7 +33,7 @@ function useSwitchChain(chain: Chain) {
 }
 
 /** RainbowKit is a fifth of the app's code, so it is loaded when it is first asked for. */
-const RainbowKitDialogs = lazyRouteComponent(() => import('./dialogs.tsx'), 'RainbowKitDialogs')
+const RainbowKitDialogs = lazyPart(() => import('./dialogs.tsx'), 'RainbowKitDialogs')
 
 const showWallets = () =>
   openDialog.set({ kind: isPhone() && !getAccount(wagmiConfig).address ? 'phone' : 'rainbowKit' })
