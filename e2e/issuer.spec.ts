@@ -138,6 +138,7 @@ test('an owner pays a list across a reload, names a minter, and gives the token 
   await expect(page.getByRole('alert')).toContainText('Line 2')
   await page.unroute('**/rpc')
   await page.reload()
+  await expect(page.getByText('You began to pay this list')).toBeVisible()
   await button(page, 'Review distribution').click()
   await expect(fact(page, 'Progress')).toHaveText('1 of 2 paid')
   await inspect(page, 'distribute-resumed')
@@ -147,6 +148,13 @@ test('an owner pays a list across a reload, names a minter, and gives the token 
     parseEther('1.5'),
     parseEther('2'),
   ])
+
+  await field(page, 'Addresses and amounts').fill(`${a} 1.5\n${b} 3`)
+  await button(page, 'Review distribution').click()
+  await expect(page.getByText('1 line equals a payment that was made earlier')).toBeVisible()
+  await button(page, 'Pay all again, as a new round').click()
+  await expect(fact(page, 'To send')).toHaveText('4.5 gOWN')
+  await expect(button(page, 'Confirm distribution')).toBeDisabled()
 
   await tab(page, 'Minters').click()
   await field(page, 'New minter').fill(minter)
@@ -167,6 +175,7 @@ test('an owner pays a list across a reload, names a minter, and gives the token 
   await button(page, 'Renounce ownership').click()
   await expect(fact(page, 'Owner')).toHaveText('Nobody')
   await expect(tab(page, 'Mint')).toBeHidden()
+  await expect(page.getByText('no longer owns this token')).toBeVisible()
   expect(await infoOf(devnet, token)).toMatchObject({ owner: undefined, minters: [{ address: minter }] })
 })
 
@@ -192,8 +201,14 @@ test('a pool’s page shows its commits, and no request names its token', async 
   await visitor.getByText('Show as a table').click()
   await expect(visitor.getByRole('cell').last()).toHaveText('45')
   await inspect(visitor, 'pool')
+  await go(visitor, `/token/${token}`)
+  const lookUp = button(visitor, 'Look it up, and add it to my tokens')
+  await inspect(visitor, 'token-unlisted')
+  await expect(lookUp).toBeVisible()
   expect(requests.join()).toContain('eth_getLogs')
   expect(requests.join().toLowerCase()).not.toContain(token.slice(2).toLowerCase())
+  await lookUp.click()
+  await expect(fact(visitor, 'Public supply')).toHaveText('55 gOWN')
   await go(visitor, `/pool/${zeroAddress}`)
   await expect(heading(visitor, 'The GHOST pool')).toBeVisible()
 })

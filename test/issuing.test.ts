@@ -153,7 +153,7 @@ test('an owner names minters, hands the token over, and the next owner renounces
   expect(await fault(ghostlight.setMinter({ wallet: other, token, minter, allowed: true }))).toBe('WRONG_WALLET')
   for (const change of [{ minter }, { minter: removed }, { minter: removed, allowed: false }])
     await ghostlight.setMinter({ wallet, token, allowed: true, ...change })
-  expect((await info()).minters).toEqual([{ address: minter, isWrapper: false }])
+  expect((await info()).minters).toEqual([{ address: minter, isWrapper: false, isRouter: false }])
   await ghostlight.setMinter({ wallet: other, token, minter, allowed: false })
   expect((await info()).minters).toEqual([])
 

@@ -6,6 +6,8 @@ import { contractEvents } from '../chain/contract-events.ts'
 import { checkNotTokenContract } from '../chain/token-contract.ts'
 import { type TransactOptions, transact } from '../chain/transact.ts'
 import type { Wallet } from '../chain/wallet.ts'
+import { bridgeContracts } from '../config/bridge.ts'
+import { listIssuerRoutes } from '../contracts/bridge/issuer-route.ts'
 import { checkIssuer } from '../contracts/tokens.ts'
 import { listWrappings } from '../contracts/wrappers.ts'
 import { parseAddress } from '../core/address.ts'
@@ -36,20 +38,28 @@ export interface Minter {
   address: Address
   /** A wrapper mints only against the token that it wraps. */
   isWrapper: boolean
+  /** A router of the deployment's bridge, which mints what arrives from another chain. */
+  isRouter: boolean
 }
 
 /** Those who can mint beside the owner. The contract keeps no list, so its logs name the candidates. */
 export async function listMinters({ connection, scanner }: WalletServices, token: Address): Promise<Minter[]> {
   const { deployedAt } = await scanner.poolStats(token)
-  const [logs, wrappings] = await Promise.all([
+  const [logs, wrappings, routes] = await Promise.all([
     contractEvents(connection, { address: token, events: MINTER_SET, fromBlock: deployedAt }),
     listWrappings(connection),
+    listIssuerRoutes(connection),
   ])
+  const routers = [
+    ...bridgeContracts(connection.network.deployment.bridgeConfig),
+    ...routes.map(({ router }) => router),
+  ]
   const named = [...new Set(logs.map(({ args }) => args.minter))]
   const minters = await filterByReading(named, (minter) => tokenAt(connection, token).isMinter([minter]))
   return minters.map((address) => ({
     address,
     isWrapper: wrappings.some((wrapping) => wrapping.wrapper === address && wrapping.token === token),
+    isRouter: routers.includes(address),
   }))
 }
 

@@ -13,12 +13,12 @@ export function PaidBefore({ draft: { rounds }, edit }: DraftProps) {
   const [paid, rows] = [countText(last.paid), countText(last.paid + last.unpaid)]
   return (
     <Card
-      title={isWhole ? t`You have paid this list` : t`You have begun to pay this list`}
+      title={isWhole ? t`You have paid this list` : t`Some rows equal earlier payments`}
       action={<Button small onClick={() => edit({ step: STEP.columns })}>{t`Back`}</Button>}
     >
       <Facts rows={{ [t`Rows paid`]: t`${paid} of ${rows}`, [t`Last payment`]: last.at && whenText(last.at) }} />
       <p className="muted">{t`If this is a new round, such as next month’s payroll, you can pay every row again.`}</p>
-      <Button primary onClick={() => edit({ batch: last.batch })}>
+      <Button primary={isWhole} onClick={() => edit({ batch: last.batch })}>
         {isWhole ? t`Show the payments` : t`Pay only the rest`}
       </Button>
       <Button onClick={() => edit({ batch: next })}>{t`Pay all again, as a new round`}</Button>

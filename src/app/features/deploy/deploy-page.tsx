@@ -12,7 +12,7 @@ import { ErrorNotice, Skeleton } from '../../ui/notice.tsx'
 import { Steps } from '../../ui/steps.tsx'
 import { AddressStep } from './address-step.tsx'
 import { checkDetails, draft } from './draft.ts'
-import { LaunchStep } from './launch-step.tsx'
+import { LaunchStep, Ready } from './launch-step.tsx'
 import { ReviewStep } from './review-step.tsx'
 import { useAddress } from './use-address.ts'
 import './deploy.css'
@@ -41,15 +41,13 @@ function DetailsStep() {
             suggestion && <Button onClick={() => draft.update({ symbol: suggestion })}>{t`Use ${symbol}`}</Button>
           }
         />
-        <div className="columns">
-          <AmountInput
-            label={t`First supply`}
-            token={unit}
-            {...field('supply')}
-            hint={t`Optional. You can mint more later.`}
-          />
-          <Field label={t`Decimals`} inputMode="numeric" {...field('decimals')} />
-        </div>
+        <AmountInput
+          label={t`First supply`}
+          token={unit}
+          {...field('supply')}
+          hint={t`Optional. You can mint more later.`}
+        />
+        <Field label={t`Decimals`} inputMode="numeric" {...field('decimals')} />
         <Button type="submit">{t`Choose an address`}</Button>
       </Form>
     </Card>
@@ -70,7 +68,8 @@ export function DeployPage() {
     draft.update({ launch, sent: undefined })
   }
   let screen = <DetailsStep />
-  if (typed.launch) screen = <LaunchStep launch={typed.launch} isConfirmed={typed.launch === confirmed} />
+  if (typed.launch && typed.isFinished) screen = <Ready launch={typed.launch} />
+  else if (typed.launch) screen = <LaunchStep launch={typed.launch} isConfirmed={typed.launch === confirmed} />
   else if (step > 0) {
     screen = (
       <Card title={STEPS[step]} action={<Button small onClick={() => goTo(step - 1)}>{t`Back`}</Button>}>

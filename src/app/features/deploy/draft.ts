@@ -29,6 +29,8 @@ export interface DeployDraft {
   mined?: { job: string; salt: Hex }
   /** Fixed at the review. From then on, only the chain says how far it has come. */
   launch?: Launch
+  /** Once it has been seen finished, a later change of owner must not make it look failed. */
+  isFinished?: boolean
   sent?: SentTransaction & { step: LaunchStep }
 }
 

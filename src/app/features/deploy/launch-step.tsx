@@ -1,6 +1,6 @@
 import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
-import { useState } from 'react'
+import { useEffect, useState } from 'react'
 import type { Launch } from '../../../sdk/client/internal/tokens.ts'
 import { UnansweredRequest } from '../../flow/unanswered-request.tsx'
 import { WalletTransferButton } from '../../flow/wallet-plan.tsx'
@@ -19,7 +19,9 @@ const AddressOf = ({ launch }: { launch: Launch }) => (
   <PatternAddress address={launch.address} pattern={patternOf(draft.useValue())} />
 )
 
-function Ready({ launch }: { launch: Launch }) {
+export function Ready({ launch }: { launch: Launch }) {
+  // Leaving the page starts the next visit afresh.
+  useEffect(() => draft.clear, [])
   const { address, symbol } = launch
   return (
     <Success title={t`${symbol} is ready`}>
@@ -44,7 +46,8 @@ export function LaunchStep({ launch, isConfirmed }: { launch: Launch; isConfirme
   const run = useLaunch(launch, isConfirmed)
   const [isDismissed, setDismissed] = useState(false)
   const { left, busy, activity } = run
-  if (left?.length === 0 && !busy) return <Ready launch={launch} />
+  const isFinished = left?.length === 0 && !busy
+  useEffect(() => void (isFinished && draft.update({ isFinished })), [isFinished])
 
   const { address, symbol } = launch
   const supply = amountText(launch.supply, launch)

@@ -53,7 +53,9 @@ function Progress({ pattern, progress }: { pattern: AddressPattern; progress: Mi
         <Facts rows={{ [t`Best match so far`]: best && <PatternAddress address={best.address} pattern={pattern} /> }} />
       </div>
       <progress aria-label={t`The chance of a match by now`} value={chance} />
-      <Facts rows={{ [t`Rate`]: t`${rate} a second`, [t`Tried`]: t`${attempts}; ${share} of searches end by now` }} />
+      <Facts
+        rows={{ [t`Rate`]: t`${rate} a second`, [t`Tried`]: attempts, [t`The chance of a match by now`]: share }}
+      />
     </>
   )
 }

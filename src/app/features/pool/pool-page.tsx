@@ -20,6 +20,9 @@ const RATINGS = {
   strong: { name: t`Strong`, className: 'tag good' },
 }
 
+/** A bar is full only at a count that rates as strong. */
+const FULL_BAR_NOTES = 100
+
 interface Props {
   token: AppToken
   stats: PoolStats
@@ -45,7 +48,7 @@ function Hiding({ token, stats }: Props) {
               <span className="hint">{plural(notes, { one: '# note', other: '# notes' })}</span>{' '}
               <span className={RATINGS[rating].className}>{RATINGS[rating].name}</span>
             </span>
-            <Bar value={notes} most={stats.notes} />
+            <Bar value={notes} most={Math.max(stats.notes, FULL_BAR_NOTES)} />
           </li>
         ))}
       </ul>
@@ -95,7 +98,7 @@ function Pool({ token }: { token: AppToken }) {
       {!stats && !error && <Skeleton label={t`Reading the pool…`} />}
       {stats && (
         <Card>
-          <div className="row spread nowrap">
+          <div className="row spread">
             <TokenLine token={token}>
               {address === NATIVE ? undefined : (
                 <Link to="/token/$address" params={{ address }}>

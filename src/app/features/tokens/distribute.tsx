@@ -12,7 +12,7 @@ import { services } from '../../shared/runtime.ts'
 import { countText, decimalComma } from '../../ui/amounts.ts'
 import { Button, Choices, Field, FileField, Form } from '../../ui/form.tsx'
 import { Fold } from '../../ui/layout.tsx'
-import { ErrorNotice } from '../../ui/notice.tsx'
+import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import type { ConsoleProps } from './console-props.ts'
 import { distributionDraft } from './distribution-draft.ts'
 import { DistributionRun, type Plan } from './distribution-run.tsx'
@@ -21,13 +21,13 @@ const SOURCES = { wallet: t`My wallet’s balance`, mint: t`Newly minted tokens`
 
 export function Distribute({ token, wallet }: ConsoleProps) {
   const draft = distributionDraft(token.address)
-  const { list, name, source } = draft.useValue()
+  const { list, name, source, isBegun } = draft.useValue()
   const [plan, setPlan] = useState<Plan>()
   const planAgain = () =>
     planDistribution(services, {
       ...{ sender: wallet, token, source, decimalComma },
       file: new TextEncoder().encode(list),
-      name: name.trim() || undefined,
+      name: draft.get().name.trim() || undefined,
     })
   const reading = useAction(async (_, file?: File) => {
     if (!file) return setPlan(await planAgain())
@@ -37,16 +37,34 @@ export function Distribute({ token, wallet }: ConsoleProps) {
     draft.update({ list: decodeText(bytes) })
   })
   const most = countText(MAX_DISTRIBUTION_ROWS)
+  function startNewRound() {
+    draft.update({ name: new Date().toISOString().slice(0, 19).replace('T', ' '), isBegun: false })
+    setPlan(undefined)
+    reading.run()
+  }
   function close(isDone: boolean) {
-    if (isDone) draft.clear()
+    // The round's name stays, so that the same list is recognised if it is pasted again.
+    if (isDone) draft.update({ list: '', isBegun: false })
     setPlan(undefined)
   }
   return (
     <div className="stack distribution">
       {plan ? (
-        <DistributionRun {...{ token, source, planAgain }} plan={plan} onPlan={setPlan} onClose={close} />
+        <DistributionRun
+          {...{ token, source, planAgain }}
+          plan={plan}
+          onPlan={setPlan}
+          onClose={close}
+          onNewRound={startNewRound}
+          onBegin={() => draft.update({ isBegun: true })}
+        />
       ) : (
         <Form onSubmit={() => list.trim() && reading.run()}>
+          {isBegun && (
+            <Notice tone="warning">
+              <p>{t`You began to pay this list, and it is not finished. Review it to see what is left.`}</p>
+            </Notice>
+          )}
           <Field
             label={t`Addresses and amounts`}
             rows={5}

@@ -6,6 +6,7 @@ const openDraft = (token: Address) =>
   networkStored('localStorage', `distribution-draft-v1/${token}`, {
     list: '',
     name: '',
+    isBegun: false,
     source: 'wallet' as 'wallet' | 'mint',
   })
 

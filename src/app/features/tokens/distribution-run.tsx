@@ -1,12 +1,13 @@
 import { plural, t } from '@lingui/core/macro'
 import { useState } from 'react'
 import type { DistributionRow, planDistribution } from '../../../sdk/client/internal/distribution.ts'
+import { Confirm } from '../../flow/confirm.tsx'
 import { UnansweredRequest } from '../../flow/unanswered-request.tsx'
 import { useAction } from '../../lib/action.ts'
 import { sdkText } from '../../lib/sdk-text.ts'
 import { refresh } from '../../shared/runtime.ts'
 import type { AppToken } from '../../shared/tokens/tokens.tsx'
-import { currentWallet, WalletGate } from '../../shared/wallet/wallet.tsx'
+import { currentWallet } from '../../shared/wallet/wallet.tsx'
 import { countText } from '../../ui/amounts.ts'
 import { Button } from '../../ui/form.tsx'
 import { Figure } from '../../ui/headline.tsx'
@@ -20,7 +21,7 @@ const TAGS = {
   open: null,
   begun: <span className="tag">{t`Begun`}</span>,
   paid: <span className="tag good">{t`Paid`}</span>,
-  'paid-before': <span className="tag good">{t`Paid`}</span>,
+  'paid-before': <span className="tag plain">{t`Paid earlier`}</span>,
 }
 
 const isDue = ({ status }: DistributionRow) => status === 'open' || status === 'begun'
@@ -31,14 +32,17 @@ interface Props {
   plan: Plan
   planAgain(): Promise<Plan>
   onPlan(plan: Plan): void
+  onBegin(): void
+  onNewRound(): void
   onClose(isDone: boolean): void
 }
 
 /** The review of a distribution, which then follows its rows as they are paid. */
-export function DistributionRun({ token, source, plan, planAgain, onPlan, onClose }: Props) {
+export function DistributionRun({ token, source, plan, planAgain, onPlan, onBegin, onNewRound, onClose }: Props) {
   const [line, setLine] = useState<number>()
   const [isDismissed, setDismissed] = useState(false)
   const sending = useAction(async (signal) => {
+    onBegin()
     setDismissed(false)
     setLine(undefined)
     try {
@@ -60,6 +64,9 @@ export function DistributionRun({ token, source, plan, planAgain, onPlan, onClos
   const [paid, all] = [countText(rows.length - due.length), countText(rows.length)]
   const isUnanswered = sending.error?.reason === 'REQUEST_UNANSWERED'
   const wasPaidBefore = line === undefined && rows.every(({ status }) => status === 'paid-before')
+  const isReviewing = line === undefined && !sending.busy && !sending.error
+  const skipped = isReviewing ? rows.filter(({ status }) => status === 'paid-before').length : 0
+  const warning = plan.warnings.map(sdkText).join(' ')
   return (
     <>
       {due.length > 0 ? (
@@ -73,29 +80,33 @@ export function DistributionRun({ token, source, plan, planAgain, onPlan, onClos
         </div>
       ) : (
         <Notice tone="success">
-          <p>
-            {wasPaidBefore
-              ? t`Every line was paid before. To pay them again, go back and name a new round.`
-              : t`Every line is paid.`}
-          </p>
+          <p>{wasPaidBefore ? t`Every line was paid before.` : t`Every line is paid.`}</p>
         </Notice>
       )}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be reachable by keyboard. */}
       <ul className="list" aria-label={t`Payments`} tabIndex={0}>
         {rows.map((row) => (
           <li key={row.line}>
-            <code>{row.to}</code>
+            <span>
+              <span className="muted">{row.line}.</span> <code>{row.to}</code>
+            </span>
             <span className="figure">
               {amountText(row.amount, token)} {TAGS[row.status]}
             </span>
           </li>
         ))}
       </ul>
-      {due.length > 0 && !sending.busy && !sending.error && plan.warnings.length > 0 && (
+      {skipped > 0 && (
         <Notice tone="warning">
-          {plan.warnings.map((warning) => (
-            <p key={warning}>{sdkText(warning)}</p>
-          ))}
+          <p>
+            {plural(skipped, {
+              one: '# line equals a payment that was made earlier under this round’s name, and will be skipped.',
+              other: '# lines equal payments that were made earlier under this round’s name, and will be skipped.',
+            })}
+          </p>
+          {!rows.some(({ status }) => status === 'begun') && (
+            <Button small onClick={onNewRound}>{t`Pay all again, as a new round`}</Button>
+          )}
         </Notice>
       )}
       {isUnanswered ? (
@@ -117,11 +128,13 @@ export function DistributionRun({ token, source, plan, planAgain, onPlan, onClos
               other: 'Your wallet asks # times. The payments are public, and cannot be taken back.',
             })}
           </p>
-          <WalletGate why={t`Connect your wallet to go on.`}>
-            <Button primary onClick={sending.run}>
-              {rows.every(({ status }) => status === 'open') ? t`Confirm distribution` : t`Pay the rest`}
-            </Button>
-          </WalletGate>
+          <Confirm
+            risks={warning && isReviewing ? [{ warning, yes: t`Pay these lines all the same` }] : []}
+            withWallet
+            disabled={false}
+            label={rows.every(({ status }) => status === 'open') ? t`Confirm distribution` : t`Pay the rest`}
+            onConfirm={sending.run}
+          />
         </>
       )}
       {!sending.busy && due.length === 0 && <Button onClick={() => onClose(true)}>{t`Done`}</Button>}

@@ -28,8 +28,11 @@ function WhoCanMint({ state, minters }: { state: TokenState; minters: Minter[] }
   return (
     <ul>
       {hasOwner && <li>{t`The owner, without limit`}</li>}
-      {minters.map(({ address, isWrapper }) => (
-        <li key={address}>{isWrapper ? t`Its wrapper, only against the wrapped token` : <code>{address}</code>}</li>
+      {minters.map(({ address, isWrapper, isRouter }) => (
+        <li key={address}>
+          {isWrapper ? t`Its wrapper, only against the wrapped token` : <code>{address}</code>}
+          {isRouter && <p className="hint">{t`A bridge router, for tokens that arrive from another chain`}</p>}
+        </li>
       ))}
     </ul>
   )
@@ -51,7 +54,7 @@ const ListingEntry = ({ token }: { token: AppToken }) => (
 )
 
 /** Everything that is read from the token's own contract. */
-function TokenDetails({ token, tokens }: { token: AppToken; tokens: Tokens }) {
+function TokenDetails({ token }: { token: AppToken }) {
   const { address } = token
   const { address: wallet } = useAccount()
   const reading = useQuery({
@@ -62,17 +65,25 @@ function TokenDetails({ token, tokens }: { token: AppToken; tokens: Tokens }) {
   const listing = useQuery({ queryKey: ['minters', address], queryFn: () => listMinters(services, address) })
   const [state, minters] = [reading.data, listing.data]
   const isOwner = !!state && state.owner === wallet
+  const [lastOwner, setLastOwner] = useState<string>()
+  if (isOwner && lastOwner !== wallet) setLastOwner(wallet)
+  const hasHandedOver = !!state && !isOwner && !!wallet && lastOwner === wallet
   const isMinter = !!minters?.some((minter) => minter.address === wallet)
   const failed = reading.error ? reading : listing
   const unknownMinters = listing.error ? t`Unknown` : t`Looking…`
   return (
     <>
-      {!token.listed && !token.lookalikeOf && !isOwner && state && (
+      {hasHandedOver && (
+        <Notice tone="success">
+          <p>{t`Done. Your wallet no longer owns this token.`}</p>
+        </Notice>
+      )}
+      {!token.listed && !token.lookalikeOf && !isOwner && !hasHandedOver && state && (
         <Notice tone="warning">
           <p>{t`This token is not listed by this site. Anyone can deploy one under any name, so go by its address.`}</p>
         </Notice>
       )}
-      <Holding token={token} isPublic={tokens.isPublic(address) || isOwner} canCommit={state?.ghostEnabled !== false} />
+      <Holding token={token} isPublic canCommit={state?.ghostEnabled !== false} />
       <ErrorNotice background error={failed.error} onRetry={failed.refetch} />
       {state && wallet && (isOwner || isMinter) && (
         <Console key={wallet} token={token} state={state} minters={minters} wallet={wallet} />
@@ -101,30 +112,26 @@ function TokenDetails({ token, tokens }: { token: AppToken; tokens: Tokens }) {
 
 function Token({ token, tokens }: { token: AppToken; tokens: Tokens }) {
   const { address } = token
-  const isShown = tokens.isShown(address)
   const { address: wallet } = useAccount()
   // A wallet's own deployments are always shown.
   const isOwnWork = usePool().data?.tokens.some((one) => one.address === address && one.deployer === wallet)
-  // A token that the user knows only from their private account: a question about it would hint at what they hold.
-  const [isGuarded, setGuarded] = useState(isShown && !tokens.isPublic(address))
   return (
     <>
       <CopyWarning token={token} />
-      {isGuarded ? (
+      {tokens.isPublic(address) ? (
+        <TokenDetails token={token} />
+      ) : (
+        // The user may hold it only in private, which a question to the node would hint at.
         <>
           <Holding token={token} isPublic={false} canCommit />
           <Notice>
-            <p>{t`You know this token from your private account. Looking up its supply and owner shows the network node your interest in it.`}</p>
-            <Button small onClick={() => setGuarded(false)}>{t`Look it up anyway`}</Button>
+            <p>{t`This site does not list this token. Looking up its supply, its owner and your wallet’s balance shows the network node your interest in it. If you hold it only in private, you may not want that.`}</p>
+            <Button small onClick={() => addToken(address)}>{t`Look it up, and add it to my tokens`}</Button>
           </Notice>
         </>
-      ) : (
-        <TokenDetails token={token} tokens={tokens} />
       )}
-      {!token.listed && !isOwnWork && (
-        <Button quiet onClick={() => (isShown ? hideToken : addToken)(address)}>
-          {isShown ? t`Hide from my tokens` : t`Add to my tokens`}
-        </Button>
+      {!token.listed && !isOwnWork && tokens.isShown(address) && (
+        <Button quiet onClick={() => hideToken(address)}>{t`Hide from my tokens`}</Button>
       )}
     </>
   )

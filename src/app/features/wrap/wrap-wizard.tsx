@@ -42,7 +42,10 @@ export function WrapWizard({ account }: { account: AccountState }) {
   const found = useQuery({ queryKey: ['wrappable', address.value], queryFn: find, enabled: !!address.value })
   const { underlying, wrapping } = found.data ?? {}
   const held = usePublicBalance(address.value ?? NATIVE, !!underlying).data
-  const token = useTokens(account.view).at(wrapping?.token ?? NATIVE)
+  const tokens = useTokens(account.view)
+  const token = tokens.at(wrapping?.token ?? NATIVE)
+  // A new wrapper's token takes a moment to reach the account, and the review needs its decimals.
+  const isKnown = !!wrapping && !!tokens.find(wrapping.token)
   const amount = check(() => parseTypedAmount(typed.amount, underlying?.decimals ?? 0))
   const available = underlying && held !== undefined && amountText(held, underlying)
   const creating = useAction(async (signal) =>
@@ -67,7 +70,7 @@ export function WrapWizard({ account }: { account: AccountState }) {
     >
       <Card>
         <WalletGate why={t`Connect the wallet that holds the tokens.`}>
-          <Form onSubmit={() => wrapping && amount.value && draft.update({ reviewing: true })}>
+          <Form onSubmit={() => isKnown && amount.value && draft.update({ reviewing: true })}>
             <Field
               label={t`Token’s address`}
               placeholder="0x…"
@@ -101,7 +104,7 @@ export function WrapWizard({ account }: { account: AccountState }) {
                   hint={available && t`Available: ${available}`}
                   max={held ?? 0n}
                 />
-                <Button type="submit">{t`Review`}</Button>
+                <Button type="submit" disabled={!isKnown}>{t`Review`}</Button>
               </>
             )}
           </Form>
