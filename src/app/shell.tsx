@@ -1,16 +1,20 @@
 import { t } from '@lingui/core/macro'
 import { Link, Outlet } from '@tanstack/react-router'
 import { LayoutGrid } from 'lucide-react'
+import { Suspense } from 'react'
 import { normalizeError } from '../sdk/client/internal/basics.ts'
-import { AccountMenu } from './features/frame/account-menu.tsx'
 import { Banners } from './features/frame/banners.tsx'
 import { Navigation } from './features/frame/navigation.tsx'
+import { lazyPart } from './lib/lazy.ts'
+import { unlocked } from './shared/account/accounts.ts'
 import { usePoolUnlessOnlyLooking } from './shared/account/pool.ts'
 import { devnet } from './shared/runtime.ts'
 import { WalletButton, WalletDialogs } from './shared/wallet/wallet.tsx'
 import { Brand } from './ui/brand.tsx'
 import { Button } from './ui/form.tsx'
 import { Page } from './ui/layout.tsx'
+
+const AccountMenu = lazyPart(() => import('./features/frame/account-menu.tsx'), 'AccountMenu')
 
 const ChainReset = () => (
   <Page title={t`The chain was started anew`}>
@@ -21,6 +25,7 @@ const ChainReset = () => (
 
 export function Shell() {
   const { error } = usePoolUnlessOnlyLooking()
+  const isUnlocked = !!unlocked.useValue()
   const wasReset = error && normalizeError(error).code === 'CHAIN_RESET'
   return (
     <div className="app">
@@ -31,7 +36,7 @@ export function Shell() {
         <div className="row nowrap top-bar">
           <Brand />
           <WalletButton />
-          <AccountMenu />
+          <Suspense>{isUnlocked && <AccountMenu />}</Suspense>
           <Link to="/more" className="button small icon phone-only" aria-label={t`More`}>
             <LayoutGrid size={16} aria-hidden />
           </Link>

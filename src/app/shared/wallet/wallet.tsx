@@ -11,9 +11,7 @@ import { Button } from '../../ui/form.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 import { devnet, chain as home, links } from '../runtime.ts'
 import { openDialog } from './open-dialog.ts'
-import { PairingDialog } from './pairing-dialog.tsx'
 import { isPhone } from './phone.ts'
-import { PhoneDialog } from './phone-dialog.tsx'
 import { askFaucet, PRACTICE_WALLET_ID } from './practice-wallet.ts'
 import { wagmiConfig } from './provider.tsx'
 
@@ -34,6 +32,8 @@ function useSwitchChain(chain: Chain) {
 
 /** RainbowKit is a fifth of the app's code, so it is loaded when it is first asked for. */
 const RainbowKitDialogs = lazyPart(() => import('./dialogs.tsx'), 'RainbowKitDialogs')
+const PhoneDialog = lazyPart(() => import('./phone-dialog.tsx'), 'PhoneDialog')
+const PairingDialog = lazyPart(() => import('./pairing-dialog.tsx'), 'PairingDialog')
 
 const showWallets = () =>
   openDialog.set({ kind: isPhone() && !getAccount(wagmiConfig).address ? 'phone' : 'rainbowKit' })
