@@ -57,7 +57,7 @@ export function useRun({ session, isStale }: AccountState, operation: Operation,
   const pending = useRef<{ plan?: Operation }>(undefined)
   const follow = useEffectEvent(() => {
     const resumed = pending.current
-    pending.current = isCutOff ? { plan: willResend ? (ended?.recorded ?? ended?.planned) : undefined } : undefined
+    pending.current = isCutOff ? { plan: willResend ? ended?.planned : undefined } : undefined
     if (resumed && !isStale && operation.closed !== 'stopped') running.run(resumed.plan)
   })
   useEffect(() => follow(), [isCutOff])
