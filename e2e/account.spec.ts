@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { expect } from '@playwright/test'
 import { bytesToHex } from 'viem'
 import { deriveKeys, memoSecretKey } from '../src/protocol/keys.ts'
@@ -27,15 +26,12 @@ import {
   plugInPasskey,
   requestLink,
   review,
+  saved,
   shownWords,
   transfer,
   unlock,
 } from './support/steps.ts'
 
-async function saved(page, name) {
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).first().click()])
-  return readFileSync(await download.path(), 'utf8')
-}
 const asWindowsSavesIt = (text) => ({
   name: 'saved.json',
   mimeType: 'application/json',

@@ -25,6 +25,7 @@ import {
   newAddress,
   plugInPasskey,
   review,
+  saved,
   shownWords,
   unlock,
 } from './support/steps.ts'
@@ -44,11 +45,24 @@ function countJourney() {
   }).observe(document, { childList: true, subtree: true, attributes: true, characterData: true })
 }
 
+/** Runs in the page. Gives it a camera that films this PNG. */
+async function filmPicture(bytes) {
+  const picture = await createImageBitmap(new Blob([new Uint8Array(bytes)]))
+  const canvas = Object.assign(document.createElement('canvas'), { width: picture.width, height: picture.height })
+  setInterval(() => canvas.getContext('2d').drawImage(picture, 0, 0), 100)
+  window.film = canvas.captureStream()
+  navigator.mediaDevices.getUserMedia = async () => window.film
+}
+
 test.describe(() => {
   // The devnet's own fees, as a newcomer meets them.
   test.use({ services: {} })
 
-  test('a first private payment takes at most 8 screens and 10 clicks, with no password', async ({ page, devnet }) => {
+  test('a first private payment takes at most 8 screens and 10 clicks, with no password', async ({
+    page,
+    devnet,
+    newBrowser,
+  }) => {
     await plugInPasskey(page)
     await page.addInitScript(countJourney)
     await page.goto(devnet.appUrl)
@@ -127,12 +141,26 @@ test.describe(() => {
     await page.getByRole('menuitem', { name: 'Settings' }).click()
     await button(page, 'Use passkey').click()
     await expect(button(page, 'Remove the passkey')).toBeHidden()
+    const withPasskeyOnly = await saved(page, 'Save an encrypted backup')
     await choosePassword(page)
     await button(page, 'Add a password').click()
     await button(page, 'Remove the passkey').click()
-    await button(page, 'Lock or switch account').click()
-    await unlock(page)
-    await expect(button(page, 'Lock or switch account')).toBeVisible()
+    const withPassword = await saved(page, 'Save an encrypted backup')
+
+    // The passkey does not work at 127.0.0.1, so there the second backup must bring its password.
+    const elsewhere = await newBrowser()
+    const open = (text) =>
+      field(elsewhere, 'Backup file').setInputFiles({
+        name: 'a.json',
+        mimeType: 'application/json',
+        buffer: Buffer.from(text),
+      })
+    await elsewhere.goto('/#/setup?way=file')
+    await open(withPasskeyOnly)
+    await button(elsewhere, 'Add or restore an account').click()
+    await open(withPassword)
+    await unlock(elsewhere)
+    await expectPrivate(elsewhere, 'GHOST', balance)
   })
 })
 
@@ -176,6 +204,11 @@ test('Send reads a QR code and works by keyboard, Back moves between steps, and 
   await expect(field(page, 'Recipient')).toHaveValue(to)
   await expect(field(page, 'Amount')).toHaveValue('12.5')
   await expect(page.getByText('Public reveal')).toBeVisible()
+  await field(page, 'Recipient').clear()
+  await page.evaluate(filmPicture, [...buffer])
+  await button(page, 'Scan a QR code').click()
+  await expect(field(page, 'Recipient')).toHaveValue(to)
+  expect(await page.evaluate(() => window.film.active)).toBe(false)
 
   await field(page, 'Token').press('ArrowDown')
   await expect(page.getByRole('option').first()).toHaveText(/^gUSDC.*100$/)

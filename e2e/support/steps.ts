@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import AxeBuilder from '@axe-core/playwright'
 import { expect } from '@playwright/test'
 import { erc20Abi } from 'viem'
@@ -183,4 +184,10 @@ export async function restored(newBrowser, words, route = '/') {
   await page.goto(`/#${route}`)
   await restoreAccount(page, words.join(' '))
   return page
+}
+
+/** The text of the file that this button saves. */
+export async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).first().click()])
+  return readFileSync(await download.path(), 'utf8')
 }
