@@ -62,7 +62,8 @@ export function ReviewStep({ launch, onConfirm }: { launch: Launch; onConfirm():
           [t`Decimals`]: String(launch.decimals),
           [t`Owner`]: <code>{launch.deployer}</code>,
           [t`Network fee`]: fee ? t`About ${fee}` : unknownFee,
-          [t`Wallet confirmations`]: confirmations,
+          // A row that came late would move the button from under the pointer.
+          [t`Wallet confirmations`]: confirmations ?? '…',
         }}
       />
       <Fold title={t`Advanced`}>
