@@ -35,7 +35,7 @@ const firstOf = (events: string[]) =>
     for (const event of events) addEventListener(event, resolve, { once: true })
   })
 
-/** The welcome needs no chain and no wallet. The rest loads once the visitor stirs, and takes over when they go on. */
+/** The welcome needs no chain and no wallet. The app loads at the first input, and is drawn once a link is followed. */
 async function start() {
   await loadLanguage()
   checkBrowser()

@@ -12,6 +12,7 @@ import { SUPPLY_LIMIT } from '../core/token-details.ts'
 import { checkBalance } from '../operations/commit-steps.ts'
 import type { Stage } from '../operations/progress.ts'
 import { checkRecipient } from '../operations/recipients.ts'
+import { sumOf } from '../operations/status.ts'
 import type { ColumnChoices } from './batch/columns.ts'
 import { type Fault, faultOf, invalid, refuseFaults } from './batch/faults.ts'
 import { identifyRows } from './batch/record.ts'
@@ -168,7 +169,7 @@ export async function planDistribution(services: WalletServices, order: Distribu
   }
   const rows = entries.map(({ row }) => row)
   const totalOf = (...statuses: DistributionRow['status'][]) =>
-    rows.reduce((sum, { status, amount }) => sum + (statuses.includes(status) ? amount : 0n), 0n)
+    sumOf(rows, ({ status, amount }) => (statuses.includes(status) ? amount : 0n))
   if (totalOf('open') > 0n) await checkFunds(services, order, totalOf('open'))
   const earlier = all.filter(({ idempotencyKey }) => idempotencyKey?.startsWith(prefix))
 

@@ -1,6 +1,7 @@
 import { plural, t } from '@lingui/core/macro'
 import { useState } from 'react'
 import type { DistributionRow, planDistribution } from '../../../sdk/client/internal/distribution.ts'
+import { sumOf } from '../../../sdk/client/internal/transfers.ts'
 import { Confirm } from '../../flow/confirm.tsx'
 import { UnansweredRequest } from '../../flow/unanswered-request.tsx'
 import { useAction } from '../../lib/action.ts'
@@ -58,7 +59,7 @@ export function DistributionRun({ token, source, plan, planAgain, onPlan, onBegi
   const { rows } = plan
   const due = rows.filter(isDue)
   const total = amountText(
-    due.reduce((sum, { amount }) => sum + amount, 0n),
+    sumOf(due, ({ amount }) => amount),
     token,
   )
   const [paid, all] = [countText(rows.length - due.length), countText(rows.length)]
