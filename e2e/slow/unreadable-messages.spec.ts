@@ -47,7 +47,7 @@ for (const [name, direction, scripts, start] of [
   ['password check', 'from', { keystore: spoil('self') }, encrypt],
   ['balance scanner', 'to', { page: spoil('MessagePort.prototype', 'account') }, createAccount],
   ['balance scanner', 'from', { scanner: spoil('MessagePort.prototype', 'notes') }, createAccount],
-  ['miner', 'to', { page: spoil('Worker.prototype', 'be42') }, mine],
+  ['miner', 'to', { page: spoil('Worker.prototype', 'initCodeHash') }, mine],
   ['prover', 'to', { page: spoil('Worker.prototype', 'provingKey') }, prove],
 ]) {
   test(`an unreadable message ${direction} the ${name} gives an error instead of a hang`, async ({ devnet, tab }) => {
