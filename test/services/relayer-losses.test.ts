@@ -7,6 +7,7 @@ import { receiptOf } from '../../src/sdk/chain/follow.ts'
 import { NATIVE } from '../../src/sdk/config/deployment.ts'
 import { spendData } from '../../src/sdk/operations/spend.ts'
 import { openRelayer } from '../../src/sdk/service/relayer.ts'
+import { faultyProxy } from '../support/faulty-proxy.ts'
 import { planCommit } from '../support/plans.ts'
 import { accepted, NOTE, proved, reaches, relayerFactory, spendableNotes } from '../support/relayer.ts'
 import { createWorld, newAddress } from '../support/world.ts'
@@ -14,6 +15,7 @@ import { createWorld, newAddress } from '../support/world.ts'
 const world = await createWorld()
 const { chain, connection, deployment, usdc } = world
 const newRelayer = await relayerFactory()
+const node = await faultyProxy(`${world.url}/rpc`)
 const wallet = await world.newWallet()
 const payee = encodePrivateAddress((await world.newUser()).session.keys)
 const notes = (count) => spendableNotes(connection, wallet.mined, count)
@@ -123,7 +125,7 @@ test.each([
 })
 
 test('an owner who spends the note first does not shut others out of that recipient', async () => {
-  const relayer = await newRelayer(world)
+  const relayer = await newRelayer(world, {}, [node.url])
   const [raced, honest] = await notes(2)
   const recipient = await contractWith('0x00')
   const [submission, own] = [await raced(relayer.address, { recipient }), await raced(newAddress())]
@@ -131,6 +133,17 @@ test('an owner who spends the note first does not shut others out of that recipi
   const hash = await accepted(relayer, submission)
   const price = { maxFeePerGas: parseGwei('50'), maxPriorityFeePerGas: parseGwei('50') }
   await wallet.sendTransaction({ to: connection.network.vault, data: spendData(own), gas: 600_000n, ...price })
+  // For two rounds, the node's nonces and receipts run ahead of its head.
+  const head = await chain.request({ method: 'eth_getBlockByNumber', params: ['latest', false] })
+  let receiptsGiven = 0
+  node.fault = async (call, forward) => {
+    if (receiptsGiven >= 2) return forward(call)
+    if (call.method === 'eth_getBlockByNumber' && call.params[0] === 'latest') return { result: head }
+    if (call.method === 'eth_getTransactionCount') return forward({ ...call, params: [call.params[0], 'latest'] })
+    const reply = await forward(call)
+    if (call.method === 'eth_getTransactionReceipt' && reply.result) receiptsGiven++
+    return reply
+  }
   await chain.mine({ blocks: 1 })
   await chain.setAutomine(true)
   await reaches(relayer, hash, { status: 'failed', reason: 'NullifierAlreadySpent' })

@@ -95,6 +95,8 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
     for (const { hash, filler } of attempts) {
       const receipt = await client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound)
       if (!receipt) continue
+      // A node's nonces and receipts can run ahead of its head, where the call would still succeed.
+      if (receipt.blockNumber > head.number) return
       const result = filler ? afterFiller(job, receipt) : { hash, ...(await afterSpend(job, receipt, head)) }
       return change(job, { block: Number(receipt.blockNumber), blockHash: receipt.blockHash, ...result })
     }
