@@ -20,6 +20,7 @@ import { randomField } from '../src/protocol/field.ts'
 import type { ViewKeys } from '../src/protocol/keys.ts'
 import { createNote } from '../src/protocol/memo.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
+import { MULTICALL3 } from '../src/sdk/chain/multicall.ts'
 import type { Deployment, TokenConfig } from '../src/sdk/config/deployment.ts'
 import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
@@ -103,6 +104,8 @@ export async function startSyntheticPool(real: Deployment, size: number, holder?
     params: (Record<'to' | 'data' | 'fromBlock' | 'toBlock', Hex> & { topics?: unknown[] })[]
   }) {
     const [first] = call.params ?? []
+    // Multicall3 would read the devnet's own root and history.
+    if (call.method === 'eth_getCode' && String(first) === MULTICALL3) return { result: '0x' }
     const shown = call.method === 'eth_call' && views[`${first?.to.toLowerCase()} ${first?.data}`]
     if (shown) return { result: shown }
     const result = await chain.request(call as never)

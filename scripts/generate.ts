@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { contractFiles } from './lib/contracts.ts'
 import { hyperlaneFiles } from './lib/hyperlane.ts'
 import { kernelFiles } from './lib/kernels.ts'
+import { multicallFiles } from './lib/multicall.ts'
 import { passwordFiles } from './lib/passwords.ts'
 import { verifierFiles } from './lib/verifier.ts'
 
@@ -22,7 +23,14 @@ function write(files: Record<string, string>) {
   }
 }
 
-write({ ...contractFiles(), ...hyperlaneFiles(), ...verifierFiles(), ...passwordFiles(), ...(await kernelFiles()) })
+write({
+  ...contractFiles(),
+  ...hyperlaneFiles(),
+  ...multicallFiles(),
+  ...verifierFiles(),
+  ...passwordFiles(),
+  ...(await kernelFiles()),
+})
 
 // Loaded only now, because it deploys the bytecode that was just written.
 const { takeFingerprints } = await import('./lib/fingerprints.ts')

@@ -1,4 +1,5 @@
 import type { MiddlewareHandler } from 'hono'
+import { MULTICALL3 } from '../sdk/chain/multicall.ts'
 import type { BridgeConfig } from '../sdk/config/bridge.ts'
 import { DEVNET_CHAIN_ID, type Deployment, viemChain } from '../sdk/config/deployment.ts'
 import { remoteChains } from '../sdk/contracts/bridge/sides.ts'
@@ -11,6 +12,7 @@ import { deployBridge, REMOTE_CHAIN_ID } from './bridge-genesis.ts'
 import { type Courier, type CourierSide, startCourier } from './courier.ts'
 import { type Chains, openDataFolder } from './data-folder.ts'
 import { drip } from './faucet.ts'
+import { Multicall3 } from './generated/multicall.ts'
 import { completeDevnet, deployDevnet } from './genesis.ts'
 import { createOperator, type Operator } from './operator.ts'
 import { type Backend, devnetRoutes } from './routes.ts'
@@ -107,6 +109,7 @@ export async function startDevnet({ port, data, site, reset, services: environme
     const chains: Chains = bridge ? [anvil, await startChain(REMOTE_CHAIN_ID)] : [anvil]
 
     const restored = await folder.restore(chains)
+    await anvil.client.setCode({ address: MULTICALL3, bytecode: Multicall3 })
     const operator = await createOperator(anvil)
     const remote = chains[1] && (await createOperator(chains[1], 'remote operator'))
     const heightBefore = await anvil.client.getBlockNumber()
@@ -114,10 +117,12 @@ export async function startDevnet({ port, data, site, reset, services: environme
     const { contractAddresses, ...demos } = await completeDevnet(operator, base)
     const bridgeConfig = remote && servedAt(url, base.bridgeConfig ?? (await deployBridge(operator, remote, base)))
     const deployed = { ...base, contractAddresses, bridgeConfig }
+    const { hash: deployBlockHash } = await anvil.client.getBlock({ blockNumber: BigInt(base.chainConfig.deployBlock) })
     // The chain is reached through the app's own port, which stays the same for a wallet that has added it.
     const deployment = {
       ...deployed,
-      chainConfig: { ...deployed.chainConfig, rpcUrls: [`${url}/rpc`] },
+      // Anvil mines only on demand, so a transfer would wait for its confirmations for ever.
+      chainConfig: { confirmations: 0, ...deployed.chainConfig, deployBlockHash, rpcUrls: [`${url}/rpc`] },
       relayerConfig: await services?.start(anvil, deployed, !restored),
       devnet: { faucetUrl: `${url}/faucet`, ...demos },
     }

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path'
 import { http, type LocalAccount, numberToHex } from 'viem'
 import { SITE } from '../node/paths.ts'
 import { GhostError } from '../protocol/error.ts'
+import { hashOfBlock } from '../sdk/chain/blocks.ts'
 import { connect } from '../sdk/chain/connection.ts'
 import { clientOf, failover, openNodes } from '../sdk/chain/rpc.ts'
 import { type Deployment, NATIVE, parseDeployment, tokenConfigOf } from '../sdk/config/deployment.ts'
@@ -105,11 +106,13 @@ export async function planDeployment(request: DeployRequest) {
     const verifiers = { spend: await verifierOf(keys), 'spend-many': spendMany && (await verifierOf(spendMany)) }
     const { contractAddresses, deployBlock } = await deployContracts(client, send, {}, verifiers)
     const { nativeCurrency } = chainConfig
+    const { deployBlockHash: knownHash, confirmations } = before?.chainConfig ?? {}
+    const deployBlockHash = (await hashOfBlock(client, deployBlock)) ?? knownHash
     const tokens = Object.entries(before?.tokenConfigs ?? {}).filter(([, { isNative }]) => !isNative)
     const deployment = parseDeployment(
       JSON.stringify({
         ...before,
-        chainConfig: { ...chainConfig, deployBlock },
+        chainConfig: { ...chainConfig, deployBlock, deployBlockHash, confirmations },
         contractAddresses,
         tokenConfigs: {
           [nativeCurrency.symbol]: tokenConfigOf({ contractAddresses }, { ...nativeCurrency, address: NATIVE }),
@@ -121,7 +124,7 @@ export async function planDeployment(request: DeployRequest) {
     )
 
     onStep('Checking it with a proof')
-    const connection = await connect({ ...deployment, chainConfig: { ...throughRpc, deployBlock } })
+    const connection = await connect({ ...deployment, chainConfig: { ...throughRpc, deployBlock, deployBlockHash } })
     for (const key of circuitKeys) await tryVerifier(connection, key, key.circuit)
 
     onStep('Writing the site')

@@ -3,7 +3,7 @@ import * as z from 'zod/mini'
 import { nodePlatform } from '../node/platform.ts'
 import { CIRCUITS, type Circuit } from '../protocol/circuits.ts'
 import { GhostError } from '../protocol/error.ts'
-import { type Check, checksOf } from '../sdk/chain/checks.ts'
+import { type Check, checksOf, readDeployBlockHash } from '../sdk/chain/checks.ts'
 import { type Connection, connectUnchecked } from '../sdk/chain/connection.ts'
 import { clientOf, failover, openNodes } from '../sdk/chain/rpc.ts'
 import { findDeployment } from '../sdk/client/context.ts'
@@ -97,6 +97,13 @@ async function readPool({ network }: Connection): Promise<Ledger> {
       `The logs from deployBlock (${network.deployment.chainConfig.deployBlock}) on do not give the vault’s state. It is later than the vault’s deployment, or the nodes lack old logs.`,
     )
   }
+}
+
+async function checkDeployBlockHash(client: Connection['client'], deployment: Deployment) {
+  const actual = await readDeployBlockHash(client, deployment)
+  const named = deployment.chainConfig.deployBlockHash
+  if (named && named.toLowerCase() !== actual)
+    throw mismatch(`deployBlockHash is ${named}, but that block’s hash is ${actual}.`)
 }
 
 async function checkDeployBlock({ client, network: { deployment, vault } }: Connection) {
@@ -222,6 +229,7 @@ export async function examine(source: string, onCheck: (name: string) => void): 
   if ((await runAll(nodeChecks(deployment))) === 0) return stopped('no node of this chain answers')
   const client = clientOf(failover(openNodes(deployment)))
   for (const stage of checksOf(client, deployment)) await runAll(stage)
+  await runAll([{ name: 'chainConfig', run: () => checkDeployBlockHash(client, deployment) }])
   const connection = await connectUnchecked(client, deployment).catch(() => undefined)
   if (!connection) return stopped('the vaults or their block cannot be read')
   await runAll([{ name: VERIFIER_KEYS['spend-many'], run: () => checkSpendManyVerifier(connection) }])

@@ -1,10 +1,11 @@
 // Whether a deployment's settings fit its chain.
-import { type Address, getContract, isAddressEqual, type PublicClient, parseAbi } from 'viem'
+import { type Address, getContract, type Hex, isAddressEqual, type PublicClient, parseAbi } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { forwarderAddress } from '../../protocol/forwarder.ts'
 import { type Deployment, NATIVE, plainTag, type TokenConfig } from '../config/deployment.ts'
 import { unlessRefused } from '../core/errors.ts'
 import { AssetGuard, CommitRevealVault, ForwarderFactory, GhostERC20 } from '../generated/abis.ts'
+import { hashOfBlock } from './blocks.ts'
 
 /** Throws an error that says what is wrong. */
 export interface Check {
@@ -14,9 +15,23 @@ export interface Check {
 
 const misconfigured = (message: string) => new GhostError('CONFIG_INVALID', message)
 
-async function checkCode(client: PublicClient, name: string, address: Address) {
-  if (!(await client.getCode({ address })))
-    throw misconfigured(`There is no contract at ${name} (${address}) on this chain.`)
+type HasCode = (address: Address) => Promise<boolean>
+
+async function checkCode(hasCode: HasCode, name: string, address: Address) {
+  if (!(await hasCode(address))) throw misconfigured(`There is no contract at ${name} (${address}) on this chain.`)
+}
+
+/** The node's word comes first, so that settings from before a devnet's reset still fit. */
+export async function readDeployBlockHash(client: PublicClient, { chainConfig }: Deployment): Promise<Hex> {
+  const { deployBlock, deployBlockHash } = chainConfig
+  const found = await hashOfBlock(client, deployBlock)
+  if (found) return found
+  const head = await client.getBlockNumber()
+  if (deployBlock > head) throw misconfigured(`deployBlock is ${deployBlock}, but the chain ends at ${head}.`)
+  if (deployBlockHash) return deployBlockHash.toLowerCase() as Hex
+  throw misconfigured(
+    `The node has dropped block ${deployBlock}, whose hash names this deployment’s stored data. Copy that hash from a block explorer into deployment.json, as chainConfig.deployBlockHash.`,
+  )
 }
 
 const VAULT_PARTS = {
@@ -49,33 +64,37 @@ async function checkForwarders(client: PublicClient, address: Address | undefine
     throw misconfigured('The contract at FORWARDER_FACTORY_ADDRESS is not a forwarder factory.')
 }
 
-async function checkToken(client: PublicClient, deployment: Deployment, token: TokenConfig) {
-  const { address, symbol } = token
-  if (token.isNative !== (address === NATIVE)) throw misconfigured(`isNative of ${symbol} does not fit its address.`)
-  if (!token.isNative) await checkCode(client, `the address of ${symbol}`, address)
+async function checkToken(client: PublicClient, hasCode: HasCode, deployment: Deployment, token: TokenConfig) {
+  const { address, symbol, isNative } = token
+  if (isNative !== (address === NATIVE)) throw misconfigured(`isNative of ${symbol} does not fit its address.`)
+  const guard = getContract({ abi: AssetGuard, address: deployment.contractAddresses.ASSET_GUARD_ADDRESS, client })
+  const [isRegistered, decimals] = isNative
+    ? [true, deployment.chainConfig.nativeCurrency.decimals]
+    : await Promise.all([
+        unlessRefused(guard.read.isRegistered([address])),
+        unlessRefused(client.readContract({ abi: GhostERC20, address, functionName: 'decimals' })),
+        checkCode(hasCode, `the address of ${symbol}`, address),
+      ])
   if (BigInt(token.tokenIdHash) !== plainTag(deployment, address))
     throw misconfigured(`The tokenIdHash of ${symbol} is not the one for its address.`)
-  const guard = getContract({ abi: AssetGuard, address: deployment.contractAddresses.ASSET_GUARD_ADDRESS, client })
-  if (!token.isNative && !(await guard.read.isRegistered([address])))
-    throw misconfigured(`${symbol} was not deployed by this vault’s factory.`)
-  const decimals = token.isNative
-    ? deployment.chainConfig.nativeCurrency.decimals
-    : await client.readContract({ abi: GhostERC20, address, functionName: 'decimals' })
+  if (!isRegistered) throw misconfigured(`${symbol} was not deployed by this vault’s factory.`)
+  if (decimals === undefined) throw misconfigured(`The contract of ${symbol} does not give its decimals.`)
   if (decimals !== token.decimals)
     throw misconfigured(`${symbol} has ${decimals} decimals, but the settings say ${token.decimals}.`)
 }
 
 /** Returns the checks in stages. A stage's checks are independent, and assume that the earlier stages passed. */
-export function checksOf(client: PublicClient, deployment: Deployment): Check[][] {
+export function checksOf(
+  client: PublicClient,
+  deployment: Deployment,
+  hasCode: HasCode = async (address) => !!(await client.getCode({ address })),
+): Check[][] {
   const { chainConfig, contractAddresses, tokenConfigs } = deployment
   const vault = getContract({ abi: CommitRevealVault, address: contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS, client })
 
   async function checkChain() {
-    const head = await client.getBlockNumber()
     if (Number(chainConfig.chainIdHex) !== chainConfig.chainId)
       throw misconfigured('chainIdHex is not the same number as chainId.')
-    if (chainConfig.deployBlock > head)
-      throw misconfigured(`deployBlock is ${chainConfig.deployBlock}, but the chain ends at ${head}.`)
   }
 
   async function checkPart(key: keyof typeof VAULT_PARTS) {
@@ -98,7 +117,10 @@ export function checksOf(client: PublicClient, deployment: Deployment): Check[][
 
   return [
     [{ name: 'chainConfig', run: checkChain }],
-    Object.entries(contractAddresses).map(([name, address]) => ({ name, run: () => checkCode(client, name, address) })),
+    Object.entries(contractAddresses).map(([name, address]) => ({
+      name,
+      run: () => checkCode(hasCode, name, address),
+    })),
     [
       ...(Object.keys(VAULT_PARTS) as (keyof typeof VAULT_PARTS)[]).map((name) => ({
         name,
@@ -112,7 +134,7 @@ export function checksOf(client: PublicClient, deployment: Deployment): Check[][
     ].filter(({ name }) => name in contractAddresses),
     Object.values(tokenConfigs).map((token) => ({
       name: `token ${token.symbol}`,
-      run: () => checkToken(client, deployment, token),
+      run: () => checkToken(client, hasCode, deployment, token),
     })),
   ]
 }

@@ -1,10 +1,11 @@
 import { type Address, type Chain, getContract, type Hex, type PublicClient } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { type Deployment, requireContract, viemChain } from '../config/deployment.ts'
-import { normalizeError } from '../core/errors.ts'
+import { normalizeError, unlessRefused } from '../core/errors.ts'
 import { GhostVault } from '../generated/abis.ts'
-import { checksOf } from './checks.ts'
-import { clientOf, failover, openNodes, type RpcOptions } from './rpc.ts'
+import { checksOf, readDeployBlockHash } from './checks.ts'
+import { batchingCalls, hasMulticall } from './multicall.ts'
+import { clientOf, failover, openNodes, type RpcOptions, type RpcRequest } from './rpc.ts'
 
 /** The vaults for applications and for passes. */
 export type AppVaultKind = 'applications' | 'passes'
@@ -22,6 +23,8 @@ export interface Network extends Vault {
   appVaults: Partial<Record<AppVaultKind, Vault>>
   /** Tells this chain from an earlier one with the same id and addresses, such as a devnet before a reset. */
   deployBlockHash: Hex
+  /** Whether the chain has Multicall3. */
+  hasMulticall?: boolean
   rpc: RpcOptions
 }
 
@@ -61,14 +64,14 @@ export async function connectUnchecked(
   deployment: Deployment,
   rpc: RpcOptions = {},
 ): Promise<Connection> {
-  const { chainConfig, contractAddresses } = deployment
+  const { contractAddresses } = deployment
   const appVaults = Object.entries(APP_VAULTS).map(async ([kind, key]) => {
     const address = contractAddresses[key]
     return address ? [[kind, await readVault(client, address)] as const] : []
   })
-  const [main, { hash }, ...others] = await Promise.all([
+  const [main, deployBlockHash, ...others] = await Promise.all([
     readVault(client, contractAddresses.COMMIT_REVEAL_VAULT_ADDRESS),
-    client.getBlock({ blockNumber: BigInt(chainConfig.deployBlock) }),
+    readDeployBlockHash(client, deployment),
     ...appVaults,
   ])
   const network: Network = {
@@ -76,17 +79,41 @@ export async function connectUnchecked(
     kind: 'tokens',
     ...main,
     appVaults: Object.fromEntries(others.flat()),
-    deployBlockHash: hash,
+    deployBlockHash,
     rpc,
   }
   return { network, chain: viemChain(deployment), client }
 }
 
+/** The same connection, which joins the reads of our own contracts that are asked for together. */
+export const batching = (connection: Connection): Connection =>
+  connection.network.hasMulticall
+    ? { ...connection, client: clientOf(batchingCalls(connection.client.request as RpcRequest)) }
+    : connection
+
+/** Makes all checks in one request. It fails without saying which check failed first. */
+async function connectAtOnce(request: RpcRequest, deployment: Deployment, rpc: RpcOptions): Promise<Network> {
+  const client = clientOf(batchingCalls(request))
+  // Multicall3 cannot read code. But our contracts refuse an unknown function, and an empty address accepts it.
+  const hasCode = async (to: Address) =>
+    (await unlessRefused(client.request({ method: 'eth_call', params: [{ to, data: '0xffffffff' }, 'latest'] }))) !==
+    '0x'
+  const checks = checksOf(client, deployment, hasCode).flat()
+  const [{ network }] = await Promise.all([
+    connectUnchecked(client, deployment, rpc),
+    ...checks.map(({ run }) => run()),
+  ])
+  return { ...network, hasMulticall: true }
+}
+
 /** Checks a deployment against its chain, and names the first thing that does not fit. */
 export async function connect(deployment: Deployment, rpc: RpcOptions = {}): Promise<Connection> {
   const { chainConfig } = deployment
-  const client = clientOf(failover(openNodes(deployment, rpc)))
+  const request = failover(openNodes(deployment, rpc))
+  const client = clientOf(request)
   try {
+    const network = (await hasMulticall(request)) && (await connectAtOnce(request, deployment, rpc).catch(() => {}))
+    if (network) return { network, chain: viemChain(deployment), client }
     for (const stage of checksOf(client, deployment)) await Promise.all(stage.map(({ run }) => run()))
     return await connectUnchecked(client, deployment, rpc)
   } catch (error) {

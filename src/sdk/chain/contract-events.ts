@@ -1,7 +1,7 @@
-import type { AbiEvent, Address, Hex } from 'viem'
+import type { AbiEvent, Address } from 'viem'
 import type { ChainLink } from './connection.ts'
 import { LogReader } from './log-reader.ts'
-import { orderedLogs, topicsOf } from './logs.ts'
+import { type LogFilter, orderedLogs, topicsOf } from './logs.ts'
 import type { RpcRequest } from './rpc.ts'
 
 interface Question<Events> {
@@ -10,26 +10,18 @@ interface Question<Events> {
   fromBlock: number
   /** By default the newest. */
   toBlock?: number
-  /** The node sees these, so they must never name a user. Null matches any value. */
-  indexed?: (Hex | null)[]
+  indexed?: LogFilter['indexed']
 }
 
 /** One contract's events, oldest first. */
 export async function contractEvents<const Events extends readonly AbiEvent[]>(
   { client }: ChainLink,
-  { address, events, fromBlock, toBlock, indexed = [] }: Question<Events>,
+  { address, events, fromBlock, toBlock, indexed }: Question<Events>,
 ) {
-  const narrowed: RpcRequest = ({ method, params }) => {
-    const [filter] = params as [{ topics: unknown[] }]
-    return (client.request as RpcRequest)({ method, params: [{ ...filter, topics: [...filter.topics, ...indexed] }] })
-  }
-  const reader = new LogReader(narrowed, { addresses: [address], topics: topicsOf(events), onlyTopics: true })
+  const filter = { addresses: [address], topics: topicsOf(events), onlyTopics: true, indexed }
+  const reader = new LogReader(client.request as RpcRequest, filter)
   const head = toBlock ?? Number(await client.getBlockNumber())
   const pages = []
-  for (let from = fromBlock; from <= head; ) {
-    const { logs, to } = await reader.read(from, head)
-    pages.push(logs)
-    from = to + 1
-  }
+  for await (const { logs } of reader.ranges(fromBlock, head)) pages.push(logs)
   return orderedLogs(pages.flat(), [address], events)
 }

@@ -16,6 +16,8 @@ export interface LogFilter {
   topics: Hex[]
   /** Whether the contracts' other events are left out of every request. */
   onlyTopics?: boolean
+  /** With `onlyTopics`: values for the events' indexed fields, or null for any. They must never name a user. */
+  indexed?: (Hex | null)[]
 }
 
 export const topicsOf = (abi: Abi) => [

@@ -20,13 +20,22 @@ const LONGEST_WAIT_MILLISECONDS = 10_000
 
 export const isTimeout = (error: unknown) => causesOf(error).some((link) => link.name === 'TimeoutError')
 
+/** QuickNode's code, which comes with HTTP 200. */
+const REQUEST_LIMIT_REACHED = -32007
+const RATE_LIMIT_WORDS = /rate.?limit|too many requests|request (limit reached|rate exceeded)|compute units per second/i
+
 export function isRateLimit(error: unknown): boolean {
   // A token can revert with these very words.
   if (isChainVerdict(error)) return false
   return causesOf(error).some(
-    (link) => link.status === 429 || link.code === 429 || /rate.?limit|too many requests/i.test(String(link.details)),
+    ({ status, code, details }) =>
+      status === 429 || code === 429 || code === REQUEST_LIMIT_REACHED || RATE_LIMIT_WORDS.test(String(details)),
   )
 }
+
+/** Whether the node has dropped the old blocks that were asked for. 4444 is the code of EIP-4444. */
+export const isPruned = (error: unknown) =>
+  causesOf(error).some(({ code, details }) => code === 4444 || /\bpruned\b/i.test(String(details)))
 
 function rateLimitWait(error: unknown, attempt: number): number {
   const headers = causesOf(error).find((link) => link.headers)?.headers as Headers | undefined
@@ -42,13 +51,16 @@ export function httpNode(url: string, timeout: number): RpcRequest {
 /** One RPC URL. It waits out rate limits, and is used only once it has shown the right chain id. */
 function openNode(url: string, chainId: number, { timeout = 8000, request }: RpcOptions): RpcRequest {
   const send = request ?? httpNode(url, timeout)
+  /** New requests wait too, since they would use up the allowance that the refused ones wait for. */
+  let pause: Promise<void> | undefined
   const patiently: RpcRequest = async (call) => {
     for (let attempt = 0; ; attempt++) {
+      await pause
       try {
         return await send(call)
       } catch (error) {
         if (attempt === RATE_LIMIT_RETRIES || !isRateLimit(error)) throw request ? withoutUrls(error) : error
-        await sleep(rateLimitWait(error, attempt))
+        pause = sleep(rateLimitWait(error, attempt))
       }
     }
   }

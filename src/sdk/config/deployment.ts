@@ -7,7 +7,7 @@ import { policyTagOf, tokenIdHashOf } from '../../protocol/note.ts'
 import type { TokenDetails } from '../../protocol/salt.ts'
 import type { TagSource } from '../../protocol/tag.ts'
 import { download } from '../core/fetch.ts'
-import { addressSchema, currencySchema, httpUrlSchema, integerSchema } from '../core/schemas.ts'
+import { addressSchema, currencySchema, hashSchema, httpUrlSchema, integerSchema } from '../core/schemas.ts'
 import { parseJsonFile } from '../core/text.ts'
 import { bridgeConfigSchema } from './bridge.ts'
 
@@ -54,6 +54,10 @@ const deploymentSchema = z.object({
     rpcUrls: z.array(httpUrlSchema).check(z.minLength(1)),
     blockExplorerUrls: z.array(httpUrlSchema),
     deployBlock: z.int().check(z.gte(0)),
+    /** For nodes that have dropped that block. */
+    deployBlockHash: z.optional(hashSchema),
+    /** How many blocks must follow a transfer before it counts as settled. By default the chain's `safe` block decides. */
+    confirmations: z.optional(z.int().check(z.gte(0))),
   }),
   contractAddresses: z.object({
     COMMIT_REVEAL_VAULT_ADDRESS: addressSchema,
