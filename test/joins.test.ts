@@ -38,14 +38,14 @@ const ALL_JOINS = [
 ]
 
 /** Without `relayerFault`, the deployment has no relayer. It never names the second verifier: the vault is asked. */
-function engineThrough(nodeFault, { relayerFault, store = memoryStore(), backups = [] } = {}) {
+function engineThrough(nodeFault, { relayerFault, store = memoryStore(), backups = [], hasMulticall = true } = {}) {
   Object.assign(node, { fault: nodeFault, calls: [] })
   relayer.fault = relayerFault
   const { SPEND_MANY_VERIFIER_ADDRESS: _, ...contractAddresses } = deployment.contractAddresses
   const chainConfig = { ...deployment.chainConfig, rpcUrls: [node.url, ...backups] }
   const relayerConfig = relayerFault && { ...deployment.relayerConfig, baseUrl: relayer.url }
   const engine = createSyncEngine(
-    { ...network, deployment: { ...deployment, contractAddresses, chainConfig, relayerConfig } },
+    { ...network, hasMulticall, deployment: { ...deployment, contractAddresses, chainConfig, relayerConfig } },
     store,
   )
   return async () => (await engine.sync()).ledger
@@ -74,7 +74,8 @@ test.each([
   ['no data', { result: '0x' }],
 ])('a node that hides joins and answers `joinHistory` with %s does not pass for an older vault', async (_, reply) => {
   const isAsked = ({ params }) => params?.[0]?.data === toFunctionSelector('joinHistory()')
-  const sync = engineThrough((call, forward) => (isAsked(call) ? reply : hideJoins(call, forward)))
+  const fault = (call, forward) => (isAsked(call) ? reply : hideJoins(call, forward))
+  const sync = engineThrough(fault, { hasMulticall: false })
   await expect(sync()).rejects.toThrow()
   node.fault = honest
   expect(await sync()).toMatchObject({ joins: truth, hasSpendMany: true })

@@ -50,14 +50,17 @@ export const balance = command(
 const shortId = (id: string) => id.replace(/(-\d{10})\d+$/, '$1')
 
 export function historyTable(items: (Omit<HistoryItem, 'gift'> & { gift?: { status: string; link?: string } })[]) {
-  const rows = items.map(({ id, time, block, amount, fee, token, counterparty = '', gift, merge, reference = '' }) => [
-    shortId(id),
-    time ? new Date(1000 * time).toISOString().replace('.000', '') : `block ${block}`,
-    amountText(amount, token),
-    formatUnits(fee, token.decimals),
-    gift ? (gift.link ?? gift.status) : merge ? `merged ${merge.notes} notes` : counterparty,
-    reference,
-  ])
+  const rows = items.map(
+    ({ id, time, block, amount, fee, token, counterparty = '', gift, merge, reference = '', confirming }) => [
+      shortId(id),
+      (time ? new Date(1000 * time).toISOString().replace('.000', '') : `block ${block}`) +
+        (confirming ? ' (confirming)' : ''),
+      amountText(amount, token),
+      formatUnits(fee, token.decimals),
+      gift ? (gift.link ?? gift.status) : merge ? `merged ${merge.notes} notes` : counterparty,
+      reference,
+    ],
+  )
   return rows.length > 0 ? table([['Id', 'When', 'Amount', 'Fee', 'With', 'Reference'], ...rows]) : 'Nothing yet.'
 }
 

@@ -1,20 +1,37 @@
 import { sleep } from '../sdk/core/async.ts'
 import { describeError, type Log } from './log.ts'
 
+/** What a task returns when it had nothing to do. */
+export const IDLE = Symbol('idle')
+
+/** In milliseconds. After each run that had nothing to do, the pause doubles from `shortest` up to `longest`. */
+export interface Pauses {
+  shortest: number
+  longest: number
+}
+
 /** Runs `task` repeatedly, never twice at once. A failure is logged unless it repeats the last one. */
-export function startLoop(name: string, task: (signal: AbortSignal) => Promise<void>, pause: number, log: Log) {
+export function startLoop(
+  name: string,
+  task: (signal: AbortSignal) => Promise<unknown>,
+  pauses: number | Pauses,
+  log: Log,
+) {
+  const { shortest, longest } = typeof pauses === 'number' ? { shortest: pauses, longest: pauses } : pauses
   const stopping = new AbortController()
   let waking = new AbortController()
   let waiting: (() => void)[] = []
   let failure: string | undefined
 
   async function loop() {
-    while (!stopping.signal.aborted) {
+    for (let pause = shortest; !stopping.signal.aborted; ) {
       const served = waiting
       waiting = []
       waking = new AbortController()
       const before = failure
-      failure = await task(stopping.signal).then(() => undefined, describeError)
+      const run = task(stopping.signal)
+      failure = await run.then(() => undefined, describeError)
+      pause = !failure && (await run) === IDLE ? Math.min(2 * pause, longest) : shortest
       if (failure !== before && !stopping.signal.aborted)
         log(failure ? `${name} failed` : `${name} recovered`, { error: failure })
       for (const resolve of served) resolve()

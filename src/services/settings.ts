@@ -34,7 +34,7 @@ export function settingsReader(environment: Environment) {
 
 const listOf = (text: string) => text.split(/[\s,;]+/).filter(Boolean)
 
-function parseHttpUrl(text: string): string {
+export function parseHttpUrl(text: string): string {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text
   throw invalid('It is a URL that starts with http:// or https://.')
 }

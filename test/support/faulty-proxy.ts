@@ -68,7 +68,7 @@ export async function faultyService(target) {
 
 /** A relayer's fault that changes the events of its snapshot. */
 export const onSnapshot = (change) => async (path, forward) =>
-  /^\/api\/snapshot\/\d/.test(path)
+  /^\/api\/snapshot\/([a-z]+\/)?\d/.test(path)
     ? new Response(encodeChunk(change(decodeChunk(new Uint8Array(await (await forward()).arrayBuffer())))))
     : forward()
 

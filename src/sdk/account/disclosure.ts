@@ -65,6 +65,12 @@ export type DisclosedPart = { token: Address; underPolicy: boolean } & (
 /** With several `parts`, the other fields are the last part's, except that a payment's `value` is their total. */
 export type DisclosedFacts = DisclosedPart & { parts?: DisclosedPart[] }
 
+/** The events whose senders, recipients, fees and places the facts state. */
+export const eventsIn = (facts: DisclosedFacts) =>
+  (facts.parts ?? [facts]).flatMap((part) =>
+    part.kind === 'payment' ? [part.note] : [...part.spends, ...part.sources],
+  )
+
 /** A file has the lowest version that can hold it, so that a single claim of single notes opens in every release. */
 function disclosureOf({ deployment, vault }: Network, item: Activity, claimOf: (part: Activity) => Claim): Disclosure {
   const [format, { chainId }] = ['ghostlight-disclosure' as const, deployment.chainConfig]

@@ -3,17 +3,21 @@ import { GhostError } from '../../protocol/error.ts'
 import { deriveKeys, deriveViewKeys } from '../../protocol/keys.ts'
 import type { MerklePath } from '../../protocol/tree.ts'
 import type { Network } from '../chain/connection.ts'
+import { LogReader } from '../chain/log-reader.ts'
 import { plainTag } from '../config/deployment.ts'
 import { cancellable, createQueue, onceSuccessful, sleep } from '../core/async.ts'
+import { withGhostErrors } from '../core/errors.ts'
 import { type Store, tolerantStore } from '../storage/store.ts'
+import { createBackgroundReading } from '../sync/background.ts'
 import { TREE_SLICE } from '../sync/catch-up.ts'
 import { createSyncEngine, type SyncOptions } from '../sync/engine.ts'
+import type { LedgerEvent } from '../sync/events.ts'
 import type { Ledger } from '../sync/ledger.ts'
-import { createSnapshotCheck } from '../sync/snapshot-check.ts'
+import { createEventCheck, groupsAround } from '../sync/snapshot-check.ts'
 import { createActivityReader } from './activity.ts'
 import { createBlockClock } from './block-clock.ts'
 import { readDeliveries } from './deliveries.ts'
-import { checkDisclosure, type DisclosedFacts, type Disclosure } from './disclosure.ts'
+import { checkDisclosure, type DisclosedFacts, type Disclosure, eventsIn } from './disclosure.ts'
 import { createForwarderFinder } from './forwarded.ts'
 import { createSentReader, findIssuedNotes } from './issued-notes.ts'
 import { ownedNotes } from './notes.ts'
@@ -22,6 +26,7 @@ import { assessPrivacy, type PrivacyQuestion } from './privacy.ts'
 import type { JudgedNote } from './privacy-matches.ts'
 import type { PrivacyReport } from './privacy-report.ts'
 import { createScan, type TrialDecrypt } from './scan.ts'
+import { createSettledBlock } from './settled.ts'
 import { createSteadyReads } from './steady-reads.ts'
 import { type AccountView, checkInsOf, noteClasses, type PoolView, usualFeesOf } from './view.ts'
 import { createWrapLog } from './wrap-log.ts'
@@ -49,26 +54,35 @@ export interface ScanOptions extends SyncOptions {
 /** Answers every question about the pool from a local, freshly checked copy. Only plain data goes in and out. */
 export interface Scanner {
   pool(options?: ScanOptions): Promise<PoolView>
+  /** Like `pool`, but the recipient of every spend is the chain's word, and never a snapshot's. */
+  confirmedPool(options?: ScanOptions): Promise<PoolView>
   poolStats(token: Address, options?: ScanOptions): Promise<PoolStats>
   account(viewer: Viewer, options?: ScanOptions): Promise<AccountView>
   /** Each leaf's path to the newest root, or undefined for one that is not in the tree. */
   paths(leaves: readonly bigint[]): Promise<(MerklePath | undefined)[]>
   hasLeaf(leaf: bigint): Promise<boolean>
   privacy(viewer: Viewer, question: PrivacyQuestion): Promise<PrivacyReport>
-  checkDisclosure(disclosure: Disclosure): Promise<DisclosedFacts>
+  checkDisclosure(disclosure: Disclosure, options?: ScanOptions): Promise<DisclosedFacts>
   /** What a built-in policy knows of a spend, and of a switch's owner. */
   evidence(question: EvidenceQuestion): Promise<{ approvals: Address[]; lastCheckIn: number; isSpent: boolean }>
+  /** Stops or resumes the reading in the background. */
+  setPaused(isPaused: boolean): void
 }
 
+type Head = Pick<PoolView, 'block' | 'time' | 'settledBlock'>
+
 export function createScanner(network: Network, cache: Store, trialDecrypt?: TrialDecrypt): Scanner {
+  const { chainId, deployBlock, confirmations } = network.deployment.chainConfig
   const store = tolerantStore(cache)
   const engine = createSyncEngine(network, store)
   const queue = createQueue()
-  const readTimes = createBlockClock(engine.request, network.deployment.chainConfig.deployBlock)
+  const readTimes = createBlockClock(engine.request, deployBlock)
   const readWraps = createWrapLog(network, store, engine.request)
-  const steadyReads = createSteadyReads(network.deployment.chainConfig.chainId, () => synced(() => {}))
+  const readSettled = createSettledBlock(engine.request, confirmations)
+  const isOnChain = createEventCheck(new LogReader(engine.request, engine.source))
+  const steadyReads = createSteadyReads(chainId, () => synced(() => {}))
   /** The newest sync. If it failed, its ledger is unchecked, so those who share it fail too. */
-  let newest: ReturnType<typeof engine.sync> | undefined
+  let newest: ReturnType<typeof sync> | undefined
   const readers = new Map<string, ReturnType<typeof createReader>>()
 
   function createReader({ viewKey, entropy }: Viewer) {
@@ -109,9 +123,10 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
     isFinishing = false
   }
 
-  const checkSnapshot = createSnapshotCheck(network, {
+  const background = createBackgroundReading(network, {
     request: engine.request,
-    save: () => queue(engine.save),
+    inTurn: queue,
+    save: engine.save,
     // Outside the queue, so that a node without old logs cannot hold up balances and spends.
     async readChain() {
       await queue(await engine.readAnew())
@@ -119,8 +134,13 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
     },
   })
 
+  async function sync(options: SyncOptions) {
+    const { ledger, head } = await engine.sync({ treeLater: true, ...options })
+    return { ledger, head: { ...head, settledBlock: await readSettled(ledger, head.block) } }
+  }
+
   function synced<T>(
-    answer: (ledger: Ledger, head: { block: number; time: number }) => T | Promise<T>,
+    answer: (ledger: Ledger, head: Head) => T | Promise<T>,
     { onBeat, beat, ...options }: ScanOptions & { treeLater?: false } = {},
   ): Promise<T> {
     if (beat !== undefined)
@@ -129,20 +149,34 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
       )
     const result = queue(async () => {
       const isShared = onBeat && steadyReads.isOn && !options.chainOnly
-      if (!newest || !isShared) newest = engine.sync({ treeLater: true, ...options })
+      if (!newest || !isShared) newest = sync(options)
       const { ledger, head } = await newest.catch((error) => {
         // One caller's cancelling is no failure of the others'.
         if (options.signal?.aborted) newest = undefined
         throw error
       })
       if (ledger.rootUnchecked && !isFinishing) void finishTree(ledger)
-      checkSnapshot(ledger)
+      background.follow(ledger)
       return answer(ledger, head)
     })
     return cancellable(result, options.signal)
   }
 
-  function poolOf(ledger: Ledger, { block, time }: { block: number; time: number }): PoolView {
+  /** An answer that rests on `events`. If a snapshot has misstated one of them, the whole chain is read instead. */
+  async function confirmed<T>(
+    answer: (ledger: Ledger, head: Head) => T,
+    events: (ledger: Ledger, result: T) => LedgerEvent[],
+    options?: ScanOptions,
+  ): Promise<T> {
+    const { result, doubtful } = await synced((ledger, head) => {
+      const result = answer(ledger, head)
+      return { result, doubtful: ledger.fromSnapshot ? events(ledger, result) : [] }
+    }, options)
+    const isTrue = await withGhostErrors(chainId, () => isOnChain(doubtful, options?.signal))
+    return isTrue ? result : synced(answer, { ...options, chainOnly: true })
+  }
+
+  function poolOf(ledger: Ledger, { block, time, settledBlock }: Head): PoolView {
     const tokens = [...ledger.tokens.values()].map(({ address, name, symbol, decimals, deployer }) => ({
       address,
       name,
@@ -153,16 +187,23 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
     const classes = network.kind === 'tokens' ? [] : noteClasses(ledger)
     const canSpendMany = ledger.hasSpendMany && !!network.deployment.contractAddresses.SPEND_MANY_VERIFIER_ADDRESS
     const { fromSnapshot } = ledger
-    return { block, time, treeSize: ledger.notes.length, canSpendMany, tokens, classes, fromSnapshot }
+    return { block, time, settledBlock, treeSize: ledger.notes.length, canSpendMany, tokens, classes, fromSnapshot }
   }
 
   return {
     pool: (options) => synced(poolOf, options),
+    confirmedPool: (options) =>
+      confirmed(
+        poolOf,
+        // The check in the background has confirmed the older ones.
+        ({ spendsByNullifier, uncheckedBlocks: { from, to } = { from: 0, to: -1 } }) =>
+          [...spendsByNullifier.values()].filter(({ block }) => block >= from && block <= to),
+        options,
+      ),
     poolStats: (token, options) =>
       synced(async (ledger, head) => {
-        const { deployment } = network
-        const deployedAt = ledger.tokens.get(token)?.block ?? deployment.chainConfig.deployBlock
-        const question = { token, tag: plainTag(deployment, token), deployedAt }
+        const deployedAt = ledger.tokens.get(token)?.block ?? deployBlock
+        const question = { token, tag: plainTag(network.deployment, token), deployedAt }
         return poolStats(ledger, question, head, await readTimes(ledger, head))
       }, options),
     account: (viewer, options = {}) =>
@@ -216,8 +257,12 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
         lastCheckIn: owner ? evidence.lastCheckIn(policyId, owner) : 0,
         isSpent: spendsByNullifier.has(nullifier),
       })),
-    // Its reader relies on who was paid, which a snapshot could misstate.
-    checkDisclosure: (disclosure) =>
-      synced((ledger) => checkDisclosure(ledger, network, disclosure), { chainOnly: true }),
+    checkDisclosure: (disclosure, options) =>
+      confirmed(
+        (ledger) => checkDisclosure(ledger, network, disclosure),
+        (ledger, facts) => groupsAround(ledger, eventsIn(facts)),
+        options,
+      ),
+    setPaused: background.setPaused,
   }
 }

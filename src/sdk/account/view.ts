@@ -27,6 +27,8 @@ export interface PoolView {
   block: number
   /** That block's time, in Unix seconds. */
   time: number
+  /** What is in a later block is still confirming: a reorg could undo it. */
+  settledBlock: number
   treeSize: number
   /** Whether one spend can take up to four notes. A vault of the first release takes one. */
   canSpendMany: boolean

@@ -54,7 +54,7 @@ export type TokenList = Awaited<ReturnType<typeof listTokens>>
 export async function listTokens({ connection, scanner }: Services, options: SyncOptions = {}, known?: PoolView) {
   const { deployment } = connection.network
   const [pool, registered] = await Promise.all([
-    known ?? scanner.pool(options),
+    known ?? scanner.pool({ ...options, complete: true }),
     cancellable(registryAddresses(deployment), options.signal),
   ])
   const configured = Object.values(deployment.tokenConfigs)

@@ -45,6 +45,8 @@ export interface HistoryItem {
   transaction: Hex
   /** One for each merge and each part of the transfer, oldest first. */
   transactions: Hex[]
+  /** Set until the chain's `safe` block, or the deployment's `confirmations`, has passed it. A reorg can still undo it. */
+  confirming?: true
   /** A merge is `sent`, with an amount of zero: this many of the account's notes became one. */
   merge?: { notes: number }
   /** The payer's own text. Show it as text, never as markup. */

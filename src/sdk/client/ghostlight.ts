@@ -61,8 +61,8 @@ export function ghostlightOf(context: Context): Ghostlight {
     verifyDisclosure: (file, options) =>
       runCancellable(context, options, async () => {
         const disclosure = parseDisclosure(file ?? '')
-        const tokens = await listTokens(context, options, await scanner.pool({ ...options, chainOnly: true }))
-        const facts = await scanner.checkDisclosure(disclosure)
+        const facts = await scanner.checkDisclosure(disclosure, options)
+        const tokens = await listTokens(context, options, await scanner.pool(options))
         return disclosed(facts, tokens.at(facts.token))
       }),
 

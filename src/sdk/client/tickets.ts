@@ -44,8 +44,7 @@ export function accountTickets(context: Context, owner: Session, sendInTurn: Sen
 export function tickets(context: Context): Tickets {
   const { deployment } = context.connection.network
   // A door relies on who was admitted, which a snapshot could misstate.
-  const readPool = (options?: CallOptions) =>
-    vaultServices(context, 'applications').scanner.pool({ ...options, chainOnly: true })
+  const readPool = (options?: CallOptions) => vaultServices(context, 'applications').scanner.confirmedPool(options)
 
   return {
     issuedBy: (typed, options) =>

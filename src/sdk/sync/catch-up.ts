@@ -1,16 +1,18 @@
-import { type Hex, numberToHex } from 'viem'
-import { GhostError } from '../../protocol/error.ts'
+import type { Hex } from 'viem'
 import { EMPTY_HISTORY } from '../../protocol/history.ts'
+import { hashOfBlock } from '../chain/blocks.ts'
 import type { Network } from '../chain/connection.ts'
 import type { LogReader } from '../chain/log-reader.ts'
 import type { LogFilter } from '../chain/logs.ts'
-import type { ChainReader } from '../chain/rpc.ts'
+import { type ChainReader, isPruned } from '../chain/rpc.ts'
 import { sleep, throwIfCancelled } from '../core/async.ts'
 import { CommitmentTree, CommitRevealVault, SpendManyVault } from '../generated/abis.ts'
 import { Mismatch } from './events.ts'
 import { type Join, joinHistoryOf, joinsIn, unlessOlderVault } from './joins.ts'
-import type { Checkpoint, Ledger } from './ledger.ts'
+import type { Ledger } from './ledger.ts'
 import type { LogSource } from './logs.ts'
+import { rewindToCanonical } from './reorg.ts'
+import { countMissing, knowsTokensOf, readSkipped } from './skipped.ts'
 import { evidenceKeepers } from './token-logs.ts'
 
 export interface SyncNode {
@@ -24,44 +26,22 @@ export interface SyncNode {
 export interface CatchUpOptions {
   signal?: AbortSignal
   treeLater?: boolean
+  /** Whether to wait for every token and revocation too. */
+  complete?: boolean
+  /** Whether to throw `FarBehind` instead of reading for long. */
+  prefersSnapshot?: boolean
   /** Called after each range of blocks, with the share read so far. */
   onRead(fraction: number): Promise<void>
 }
 
+/** The rest of the logs would take many requests, or the node has dropped them. */
+export class FarBehind extends Error {}
+
+/** A rest that is longer than both is not read if there is another way. */
+const SHORT_REST = { requests: 16, blocks: 256 }
+
 /** How many leaves are hashed at a time, which takes about a tenth of a second. */
 export const TREE_SLICE = 2048
-
-async function blockHash({ client }: SyncNode, block: number): Promise<Hex> {
-  const found = await client.request({ method: 'eth_getBlockByNumber', params: [numberToHex(block), false] })
-  if (!found?.hash) throw new Mismatch('The node lacks a block below its head')
-  return found.hash
-}
-
-/** Rewinds the ledger past a reorg. The blocks that it requests are the same for every account. */
-async function rewindToCanonical(ledger: Ledger, node: SyncNode, network: Network, head: Checkpoint) {
-  const isCanonical = async ({ block, blockHash: hash }: Checkpoint) =>
-    block <= head.block && hash === (block === head.block ? head.blockHash : await blockHash(node, block))
-  const { checked } = ledger
-  if (checked && (await isCanonical(checked))) {
-    if (ledger.readTo > head.block) ledger.rewind(checked)
-    return
-  }
-  const { deployBlock } = network.deployment.chainConfig
-  if (head.block < deployBlock) throw new Mismatch('The node has not reached the deployment')
-  if (!(await isCanonical({ block: deployBlock, blockHash: network.deployBlockHash }))) {
-    throw new GhostError('CHAIN_RESET', 'The chain was started anew, and what it held before is gone.')
-  }
-  if (!checked) {
-    if (ledger.readTo > head.block) ledger.rewind(undefined)
-    return
-  }
-  ledger.rewind(checked)
-  for (let back = 1; back <= ledger.entries.length; back *= 4) {
-    const candidate = ledger.entries.at(-back)?.event as Checkpoint
-    if (await isCanonical(candidate)) return ledger.rewind(candidate)
-  }
-  ledger.rewind(undefined)
-}
 
 /** Undefined for a vault without `spendMany`. */
 async function readJoinHistory(node: SyncNode, { kind, vault }: Network, blockNumber: bigint) {
@@ -84,23 +64,63 @@ async function readAllJoins(
   signal?: AbortSignal,
 ) {
   const ranges: Join[][] = []
-  for (let from = deployment.chainConfig.deployBlock; from <= last; ) {
+  for await (const { logs } of joinLogs.ranges(deployment.chainConfig.deployBlock, last)) {
     throwIfCancelled(signal)
-    const { logs, to } = await joinLogs.read(from, last)
     ranges.push(joinsIn(logs, vault))
-    from = to + 1
   }
   return ranges.flat()
 }
 
+/** Reads the logs up to block `last`, or until `hashesMatch` shows that a long rest holds no note or spend. */
+async function readLogs(
+  ledger: Ledger,
+  { client, logs }: SyncNode,
+  network: Network,
+  { last, hashesMatch }: { last: number; hashesMatch(): boolean },
+  { signal, complete, prefersSnapshot, onRead }: CatchUpOptions,
+) {
+  const start = ledger.readTo
+  let missing: (() => number) | undefined
+
+  async function skipsRest(): Promise<boolean> {
+    const isLevel = hashesMatch()
+    if (isLevel) missing ??= await countMissing(ledger, client, network)
+    const lacks = isLevel ? (missing?.() as number) : Infinity
+    if (lacks > 0 && prefersSnapshot) throw new FarBehind()
+    if (!isLevel || (lacks > 0 && complete)) return false
+    const from = ledger.skipped?.from ?? ledger.readTo + 1
+    ledger.skipped = lacks > 0 ? { from, to: last, missing: lacks } : undefined
+    ledger.readTo = last
+    return true
+  }
+
+  try {
+    for await (const range of logs.ranges(start + 1, last)) {
+      throwIfCancelled(signal)
+      const events = logs.source.parse(range.logs)
+      // A note may be the first of a token that was deployed in the skipped blocks.
+      await readSkipped(ledger, logs, signal, () => network.kind !== 'tokens' || knowsTokensOf(ledger, events))
+      for (const event of events) ledger.append(event)
+      for (const join of joinsIn(range.logs, network.vault)) ledger.appendJoin(join)
+      ledger.readTo = range.to
+      await onRead((range.to - start) / (last - start))
+      const rest = last - range.to
+      if (rest > SHORT_REST.blocks && logs.requestsFor(rest) > SHORT_REST.requests && (await skipsRest())) return
+    }
+  } catch (error) {
+    if (!isPruned(error) || !(await skipsRest())) throw error
+  }
+}
+
 /** Brings the ledger to one node's newest block, and checks it there against the root and the histories. */
 export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, options: CatchUpOptions) {
-  const { signal, treeLater, onRead } = options
+  const { signal, treeLater, complete } = options
   const { client, logs } = node
   const { deployment, kind, vault, tree } = network
   const { number: blockNumber, hash, timestamp } = await client.getBlock()
   const head = { block: Number(blockNumber), blockHash: hash }
-  await rewindToCanonical(ledger, node, network, head)
+  await rewindToCanonical(ledger, client, network, head)
+  if (complete) await readSkipped(ledger, logs, signal)
   if (ledger.checked?.blockHash === hash && ledger.joinsChecked && (treeLater || !ledger.rootUnchecked))
     return { ...head, time: Number(timestamp) }
 
@@ -116,18 +136,12 @@ export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, 
   ])
 
   const start = ledger.readTo
-  while (ledger.readTo < head.block) {
-    throwIfCancelled(signal)
-    const range = await logs.read(ledger.readTo + 1, head.block)
-    for (const event of logs.source.parse(range.logs)) ledger.append(event)
-    for (const join of joinsIn(range.logs, vault)) ledger.appendJoin(join)
-    ledger.readTo = range.to
-    await onRead((range.to - start) / (head.block - start))
-  }
+  const hasEvidence = () => keepers.every((keeper, at) => ledger.evidence.historyOf(keeper) === evidence[at])
+  const hashesMatch = () => ledger.history === history && hasEvidence()
+  await readLogs(ledger, node, network, { last: head.block, hashesMatch }, options)
 
   if (ledger.history !== history) throw new Mismatch('The logs do not give the vault’s history')
-  if (keepers.some((keeper, at) => ledger.evidence.historyOf(keeper) !== evidence[at]))
-    throw new Mismatch('The logs do not give the history of a policy or of the forwarders')
+  if (!hasEvidence()) throw new Mismatch('The logs do not give the history of a policy or of the forwarders')
   // A cache or a snapshot with the wrong joins is otherwise sound, so only the joins are read again.
   const hasOlderJoins = !ledger.joinsChecked && start >= deployment.chainConfig.deployBlock
   if (joinHistory && ledger.joinHistory !== joinHistory && hasOlderJoins) {
@@ -144,7 +158,7 @@ export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, 
     for (ledger.growTree(TREE_SLICE); ledger.treeBacklog > 0; ledger.growTree(TREE_SLICE)) await sleep(0, signal)
     if (ledger.tree.root() !== BigInt(root)) throw new Mismatch('The logs do not give the tree’s root')
   }
-  if ((await blockHash(node, head.block)) !== hash) throw new Mismatch('The chain changed while it was read')
+  if ((await hashOfBlock(client, head.block)) !== hash) throw new Mismatch('The chain changed while it was read')
   Object.assign(ledger, { checked: head, rootUnchecked, joinsChecked: true, hasSpendMany: !!joinHistory })
   return { ...head, time: Number(timestamp) }
 }

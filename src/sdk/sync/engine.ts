@@ -1,17 +1,18 @@
 import { GhostError } from '../../protocol/error.ts'
 import type { Network } from '../chain/connection.ts'
 import { LogReader } from '../chain/log-reader.ts'
+import { batchingCalls } from '../chain/multicall.ts'
 import { failover, openNodes, readerOf } from '../chain/rpc.ts'
 import { sleep, throwIfCancelled } from '../core/async.ts'
 import { normalizeError } from '../core/errors.ts'
 import type { Store } from '../storage/store.ts'
-import { catchUp, type SyncNode } from './catch-up.ts'
+import { type CatchUpOptions, catchUp, FarBehind, type SyncNode, TREE_SLICE } from './catch-up.ts'
 import { Mismatch } from './events.ts'
 import { joinLogs } from './joins.ts'
 import { labelLogs } from './label-logs.ts'
 import { Ledger } from './ledger.ts'
 import { ledgerCache } from './ledger-cache.ts'
-import { loadSnapshot } from './snapshot-loader.ts'
+import { fetchSnapshot } from './snapshot-loader.ts'
 import { tokenLogs } from './token-logs.ts'
 
 export interface SyncProgress {
@@ -23,12 +24,16 @@ export interface SyncOptions {
   signal?: AbortSignal
   /** Takes nothing from the relayer's snapshot, and reads again from the chain whatever came from it. */
   chainOnly?: boolean
+  /** Waits for the tokens that have no notes yet, and for revocations. Otherwise a long sync may add them later. */
+  complete?: boolean
   onProgress?(progress: SyncProgress): void
 }
 
 interface EngineOptions extends SyncOptions {
   /** After a long reading, returns before the tree is hashed and the ledger stored. A later sync does both. */
   treeLater?: boolean
+  /** Takes nothing more from a snapshot. Unlike `chainOnly`, it keeps what came from one. */
+  noSnapshot?: boolean
 }
 
 const ATTEMPTS_PER_NODE = 4
@@ -54,21 +59,25 @@ export function createSyncEngine(network: Network, store: Store) {
   const { deployment } = network
   const chain = deployment.chainConfig.chainId
   const requests = openNodes(deployment, network.rpc)
+  const source = network.kind === 'tokens' ? tokenLogs(deployment) : labelLogs(network)
   const nodes = requests.map((request) => ({
-    client: readerOf(request),
-    logs: new LogReader(request, network.kind === 'tokens' ? tokenLogs(deployment) : labelLogs(network)),
+    client: readerOf(network.hasMulticall ? batchingCalls(request) : request),
+    logs: new LogReader(request, source),
     joinLogs: new LogReader(request, joinLogs(network.vault)),
   }))
   const cache = ledgerCache(store, network)
   let current: Ledger | undefined
+  let unfinished: Ledger | undefined
   let triedFromScratch = false
-  let triedSnapshot = false
 
-  async function syncFromAnyNode(ledger: Ledger, { signal, treeLater, onProgress }: EngineOptions) {
+  async function syncFromAnyNode(ledger: Ledger, options: EngineOptions & Pick<CatchUpOptions, 'prefersSnapshot'>) {
+    const { signal, onProgress } = options
     let savedAt = Date.now()
     async function onRead(fraction: number) {
       onProgress?.({ stage: 'reading', fraction })
-      if (ledger !== current || ledger.rootUnchecked || Date.now() - savedAt < SAVE_EVERY_MILLISECONDS) return
+      // Storing a snapshot means hashing its tree, which must not hold up the balance.
+      const isUnhashed = ledger.rootUnchecked || (ledger.fromSnapshot && ledger.treeBacklog > TREE_SLICE)
+      if (ledger !== current || isUnhashed || Date.now() - savedAt < SAVE_EVERY_MILLISECONDS) return
       await cache.save(ledger)
       savedAt = Date.now()
     }
@@ -77,9 +86,10 @@ export function createSyncEngine(network: Network, store: Store) {
       for (let attempt = 0, outages = 0; attempt < ATTEMPTS_PER_NODE && outages < 2; attempt++) {
         if (attempt > 0) await sleep(RETRY_MILLISECONDS * 2 ** (attempt - 1), signal)
         try {
-          return await catchUp(ledger, node, network, { signal, treeLater, onRead })
+          return await catchUp(ledger, node, network, { ...options, onRead })
         } catch (error) {
           throwIfCancelled(signal)
+          if (error instanceof FarBehind) throw error
           failures.push(error)
           if (!(error instanceof Mismatch)) {
             outages++
@@ -96,40 +106,62 @@ export function createSyncEngine(network: Network, store: Store) {
     throw reset ?? failures.find((failure) => failure instanceof Mismatch) ?? failures[0]
   }
 
+  const maySnapshot = ({ chainOnly, noSnapshot }: EngineOptions) =>
+    !chainOnly && !noSnapshot && !!deployment.relayerConfig?.baseUrl
+
   /** A snapshot only saves reading: it is checked like any logs, and dropped if it fails in any way. */
-  async function syncFromSnapshot(options: EngineOptions) {
-    try {
-      const [node] = (await rank(nodes)) as [SyncNode]
-      const ledger = await loadSnapshot(network, node.client, options)
-      return ledger && { ledger, head: await syncFromAnyNode(ledger, options) }
-    } catch {
-      throwIfCancelled(options.signal)
-      return undefined
+  async function syncFromSnapshot(ledger: Ledger, options: EngineOptions) {
+    if (!maySnapshot(options)) return undefined
+    // A lagging node makes a sound snapshot fail its check, so it gets a second try before a long reading.
+    for (const prefersSnapshot of [true, false]) {
+      const { readTo } = ledger
+      try {
+        const [node] = (await rank(nodes)) as [SyncNode]
+        await fetchSnapshot(ledger, network, node.client, options)
+        return await syncFromAnyNode(ledger, { ...options, prefersSnapshot })
+      } catch (error) {
+        if (ledger.readTo !== readTo) ledger.rewind(ledger.checked)
+        throwIfCancelled(options.signal)
+        if (!(error instanceof FarBehind)) break
+      }
     }
+    return undefined
+  }
+
+  /** An empty ledger starts from the relayer's snapshot. Any other takes the snapshot's end if it is far behind. */
+  async function syncFastest(ledger: Ledger, options: EngineOptions) {
+    if (maySnapshot(options) && (ledger.entries.length > 0 || ledger.checked)) {
+      try {
+        return await syncFromAnyNode(ledger, { ...options, prefersSnapshot: true })
+      } catch (error) {
+        if (!(error instanceof FarBehind)) throw error
+      }
+    }
+    return (await syncFromSnapshot(ledger, options)) ?? syncFromAnyNode(ledger, options)
   }
 
   async function syncOrStartOver(kept: Ledger, options: EngineOptions) {
-    if (kept.entries.length === 0 && !kept.checked && !options.chainOnly && !triedSnapshot) {
-      const result = await syncFromSnapshot(options)
-      triedSnapshot = true
-      if (result) return result
-    }
     const ledger = options.chainOnly && kept.fromSnapshot ? new Ledger(deployment) : kept
     try {
-      return { ledger, head: await syncFromAnyNode(ledger, options) }
+      return { ledger, head: await syncFastest(ledger, options) }
     } catch (error) {
       // A ledger that passed earlier checks can still lack a token or policy. Only a successful full read replaces it.
       if (!(error instanceof Mismatch) || !ledger.checked || triedFromScratch) throw error
       triedFromScratch = true
       const fresh = new Ledger(deployment)
-      return { ledger: fresh, head: await syncFromAnyNode(fresh, options) }
+      // The snapshot may be what misled the old one, but a node that has dropped its old logs can give no other.
+      const head = await syncFromAnyNode(fresh, options).catch(
+        async (failure) => (await syncFromSnapshot(fresh, options)) ?? Promise.reject(failure),
+      )
+      return { ledger: fresh, head }
     }
   }
 
   /** The ledger, checked against the contracts at the block given with it. It never returns an unchecked one. */
   async function sync(options: EngineOptions = {}) {
     current ??= await cache.load()
-    const stateOf = ({ checked, joinHistory }: Ledger) => `${checked?.blockHash} ${joinHistory}`
+    const stateOf = ({ checked, joinHistory, skipped }: Ledger) =>
+      [checked?.blockHash, joinHistory, skipped?.from].join()
     const before = { ledger: current, state: stateOf(current), wasUnsaved: current.rootUnchecked }
     try {
       const result = await syncOrStartOver(current, options)
@@ -153,9 +185,12 @@ export function createSyncEngine(network: Network, store: Store) {
    * Reads a new ledger from the chain alone. It may overlap other calls, since it leaves the current ledger as it is.
    * The function that it returns puts the new one in place, and must not overlap them.
    */
-  async function readAnew() {
-    const fresh = new Ledger(deployment)
-    await syncFromAnyNode(fresh, {})
+  async function readAnew(options: SyncOptions = {}) {
+    // An interrupted reading goes on where it stopped.
+    const fresh = unfinished ?? new Ledger(deployment)
+    unfinished = fresh
+    await syncFromAnyNode(fresh, options)
+    unfinished = undefined
     return async () => {
       current = fresh
       await cache.save(fresh)
@@ -165,5 +200,5 @@ export function createSyncEngine(network: Network, store: Store) {
   /** Stores how far the check of a snapshot has come. Like `sync`, it must not overlap another call. */
   const save = async () => current && !current.rootUnchecked && cache.save(current)
 
-  return { sync, save, readAnew, request: failover(requests) }
+  return { sync, save, readAnew, source, request: failover(requests) }
 }

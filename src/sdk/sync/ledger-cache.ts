@@ -5,7 +5,7 @@ import { decodeJson, stringify } from '../storage/json.ts'
 import { withLock } from '../storage/lock.ts'
 import type { Store } from '../storage/store.ts'
 import type { JoinEntry } from './joins.ts'
-import { type BlockRange, type Checkpoint, type Entry, Ledger } from './ledger.ts'
+import { type BlockRange, type Checkpoint, type Entry, Ledger, type SkippedBlocks } from './ledger.ts'
 
 const CHUNK_ENTRIES = 512
 
@@ -18,6 +18,7 @@ interface Head {
   fromSnapshot?: boolean
   /** Null once all are checked. The first release wrote no such field, and checked none. */
   uncheckedBlocks?: BlockRange | null
+  skipped?: SkippedBlocks
 }
 
 /**
@@ -85,21 +86,35 @@ export function ledgerCache(store: Store, network: Network) {
     // The next sync notices missing joins, and reads them.
     await readList<JoinEntry>(head.joinChunks ?? [], (entry) => ledger.restoreJoin(entry))
     ledger.growTree()
-    const { readTo, checked, fromSnapshot = false } = head
+    const { readTo, checked, skipped, fromSnapshot = false } = head
     const whole = { from: network.deployment.chainConfig.deployBlock, to: readTo }
     const { uncheckedBlocks = fromSnapshot ? whole : null } = head
-    return Object.assign(ledger, { readTo, checked, fromSnapshot, uncheckedBlocks: uncheckedBlocks ?? undefined })
+    return Object.assign(ledger, {
+      readTo,
+      checked,
+      skipped,
+      fromSnapshot,
+      uncheckedBlocks: uncheckedBlocks ?? undefined,
+    })
   }
 
   async function save(ledger: Ledger) {
     // Entries are stored with their tree nodes, so that none is hashed twice.
     ledger.growTree()
-    const { entries, joinEntries, readTo, checked, fromSnapshot, uncheckedBlocks = null } = ledger
+    const { entries, joinEntries, readTo, checked, skipped, fromSnapshot, uncheckedBlocks = null } = ledger
     const previous = await readHead()
     const unused = new Set(previous && [previous.hash, ...previous.chunks, ...(previous.joinChunks ?? [])])
     const chunks = await writeList(entries, unused)
     const joinChunks = await writeList(joinEntries, unused)
-    const head = await writeChunk({ chunks, joinChunks, readTo, checked, fromSnapshot, uncheckedBlocks } satisfies Head)
+    const head = await writeChunk({
+      chunks,
+      joinChunks,
+      readTo,
+      checked,
+      skipped,
+      fromSnapshot,
+      uncheckedBlocks,
+    } satisfies Head)
     await store.set(`${prefix}/head`, new TextEncoder().encode(head))
     for (const hash of [head, ...chunks, ...joinChunks]) unused.delete(hash)
     for (const hash of unused) await store.delete(`${prefix}/${hash}`)

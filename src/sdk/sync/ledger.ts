@@ -42,6 +42,17 @@ export interface BlockRange {
   to: number
 }
 
+/** Blocks that a sync left out. They hold no note or spend, but up to `missing` tokens or revocations. */
+export interface SkippedBlocks extends BlockRange {
+  missing: number
+}
+
+/** The part of a range up to block `last`. */
+function upTo<Range extends BlockRange>(range: Range | undefined, last: number): Range | undefined {
+  if (!range || range.to <= last) return range
+  return range.from > last ? undefined : { ...range, to: last }
+}
+
 function sourceIn(event: PolicyEvent | LabelEvent): TagSource {
   if (event.kind === 'policy')
     return { token: event.token, policy: { policyId: event.policyId, policyParams: event.policyParams } }
@@ -81,6 +92,7 @@ export class Ledger {
   fromSnapshot = false
   /** The blocks whose spends came from a snapshot, and have not been compared with the chain's logs yet. */
   uncheckedBlocks: BlockRange | undefined
+  skipped: SkippedBlocks | undefined
   /** Whether the last check left out the root. `history` covers every leaf, so balances do not need it. */
   rootUnchecked = false
   /** Whether the vault itself says that it has `spendMany`. */
@@ -107,6 +119,10 @@ export class Ledger {
     const source = this.#tags.get(tag)
     if (!source) throw new Mismatch('A note came without its token or policy')
     return { token: source.token, policy: source.policy, ...(source.label && { label: source.label }) }
+  }
+
+  hasTag(tag: bigint): boolean {
+    return this.#tags.has(tag)
   }
 
   /** The events of the blocks from `from` to `to`. */
@@ -141,6 +157,15 @@ export class Ledger {
       if (tagOf(this.#deployment, sourceIn(event)) !== event.tag) throw new Mismatch('A tag’s source does not give it')
     }
     this.restore(entry)
+  }
+
+  /** Adds an event of an earlier block. It must be one that the vault's history does not cover. */
+  insert(event: LedgerEvent) {
+    const later = this.entries.splice(this.#countBefore(event.block + 1))
+    for (const entry of later.toReversed()) this.#forget(entry)
+    this.append(event)
+    // As new objects, since the cache knows a chunk by its last entry.
+    for (const entry of later) this.restore({ ...entry })
   }
 
   /** Adds an entry that `append` made earlier. */
@@ -209,9 +234,8 @@ export class Ledger {
     this.forgetJoins(this.readTo)
     this.tree.truncate(this.notes.length)
     this.rootUnchecked &&= kept > 0
-    const unchecked = this.uncheckedBlocks
-    if (unchecked && unchecked.to > this.readTo)
-      this.uncheckedBlocks = unchecked.from > this.readTo ? undefined : { from: unchecked.from, to: this.readTo }
+    this.uncheckedBlocks = upTo(this.uncheckedBlocks, this.readTo)
+    this.skipped = upTo(this.skipped, this.readTo)
     this.fromSnapshot &&= kept > 0 || !!this.uncheckedBlocks
   }
 

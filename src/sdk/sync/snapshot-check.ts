@@ -1,85 +1,88 @@
 // `history` does not cover a spend's recipient or fee. A snapshot that misstates one would hide money that waits in a
-// forwarder, so its spends are compared with the chain's logs afterwards.
-
-import type { Network } from '../chain/connection.ts'
-import { LogReader } from '../chain/log-reader.ts'
-import type { RpcRequest } from '../chain/rpc.ts'
-import { sleepInBackground } from '../core/async.ts'
+// forwarder, or admit someone at a door. These functions compare a snapshot's events with the chain's logs.
+import type { RpcLog } from 'viem'
+import type { LogRange, LogReader } from '../chain/log-reader.ts'
+import { throwIfCancelled } from '../core/async.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
 import type { Ledger } from './ledger.ts'
-import { spendAndTokenLogs } from './token-logs.ts'
+import type { LogSource } from './logs.ts'
 
-/** The first pause lets the balance show before the check competes for the node. */
-const FIRST_PAUSE_MILLISECONDS = 1000
-const LONGEST_PAUSE_MILLISECONDS = 600_000
-const SAVE_EVERY_MILLISECONDS = 3000
+/** So many events are read together that the node cannot tell which of them was wanted. */
+const GROUP_SIZE = 64
 
 /** The fields that must match. Times are left out, since not every node gives them. */
-function factsOf(event: LedgerEvent): string | [] {
-  const place = [event.block, event.blockHash, event.transaction]
-  if (event.kind === 'token') return [...place, event.address, event.deployer].join()
-  if (event.kind !== 'spend') return []
-  const { nullifier, token, recipient, relayer, fee, gasDrop } = event
-  return [...place, nullifier, token, recipient, relayer, fee, gasDrop].join()
+function factsOf(event: LedgerEvent): string {
+  const place = [event.kind, event.block, event.blockHash, event.transaction]
+  switch (event.kind) {
+    case 'token':
+      return [...place, event.address, event.deployer].join()
+    case 'spend': {
+      const { nullifier, token, recipient, relayer, fee, gasDrop = 0n, tag } = event
+      return [...place, nullifier, token, recipient, relayer, fee, gasDrop, tag].join()
+    }
+    case 'note':
+      return [...place, event.leaf, event.commit?.token, event.commit?.amount, event.commit?.sender].join()
+    case 'label':
+      return [...place, event.tag, event.data].join()
+    case 'revocation':
+      return [...place, event.tag].join()
+    default:
+      return place.join()
+  }
 }
 
-/** A reply that was cut short counts as a difference too: the full reading knows how to handle such a node. */
-function agrees(inLedger: LedgerEvent[], parseLogs: () => LedgerEvent[]): boolean {
+/** Undefined for a reply that was cut short. The full reading knows how to handle such a node. */
+function eventsOf(source: LogSource, logs: RpcLog[]): LedgerEvent[] | undefined {
   try {
-    return inLedger.flatMap(factsOf).join() === parseLogs().flatMap(factsOf).join()
+    return source.parse(logs)
   } catch (error) {
-    if (error instanceof Mismatch) return false
+    if (error instanceof Mismatch) return undefined
     throw error
   }
 }
 
-interface Actions {
-  request: RpcRequest
-  /** Stores the ledger, with how far the check has come. */
-  save(): Promise<unknown>
-  /** Replaces the ledger with one that is read from the chain alone. */
-  readChain(): Promise<unknown>
+/** Whether the ledger has the same spends, tokens and labels as these logs, from block `from` on. */
+export function agreesWithLogs(ledger: Ledger, source: LogSource, from: number, { logs, to }: LogRange): boolean {
+  // A sync may skip a revocation of a class without passes, or a repeated one.
+  const counts = (event: LedgerEvent) =>
+    event.kind === 'revocation'
+      ? ledger.hasTag(event.tag) && event.block <= (ledger.revoked.get(event.tag)?.block ?? Infinity)
+      : ['spend', 'token', 'label'].includes(event.kind)
+  const [own, read] = [ledger.eventsIn(from, to), eventsOf(source, logs)].map((events) =>
+    events?.filter(counts).map(factsOf).join(),
+  )
+  return own === read
+}
+
+/** Every event of the fixed groups to which `events` belong, oldest first. */
+export function groupsAround({ entries }: Ledger, events: LedgerEvent[]): LedgerEvent[] {
+  const wanted = new Set(events)
+  const groupOf = (position: number) => Math.floor(position / GROUP_SIZE)
+  const groups = new Set(entries.flatMap(({ event }, at) => (wanted.has(event) ? groupOf(at) : [])))
+  return entries.flatMap(({ event }, at) => (groups.has(groupOf(at)) ? event : []))
 }
 
 /**
- * Returns a function to call with the ledger after each sync, which starts the check if it is due. The check reads
- * every spend and every token's deployment, so the node learns nothing about the account. It runs in the background,
- * lets a Node process end between two requests, and goes on from there at the next start.
+ * Returns a function that tells whether the chain's logs hold these events, oldest first, as they are. It reads only
+ * where they lie, and each of them once. It replaces their times with the node's.
  */
-export function createSnapshotCheck({ deployment }: Network, { request, save, readChain }: Actions) {
-  const reader = new LogReader(request, spendAndTokenLogs(deployment))
-  let current: Ledger | undefined
-  let isRunning = false
-  let savedAt = 0
-
-  async function checkNextRange(ledger: Ledger) {
-    const unchecked = ledger.uncheckedBlocks
-    if (!unchecked) return
-    const { logs, to } = await reader.read(unchecked.from, unchecked.to)
-    // A reorg has rewound the ledger meanwhile.
-    if (ledger.uncheckedBlocks !== unchecked) return
-    if (!agrees(ledger.eventsIn(unchecked.from, to), () => reader.source.parse(logs))) return readChain()
-    ledger.uncheckedBlocks = to < unchecked.to ? { from: to + 1, to: unchecked.to } : undefined
-    if (ledger.uncheckedBlocks && Date.now() - savedAt < SAVE_EVERY_MILLISECONDS) return
-    savedAt = Date.now()
-    await save()
-  }
-
-  async function run() {
-    isRunning = true
-    for (let pause = FIRST_PAUSE_MILLISECONDS; current?.uncheckedBlocks; ) {
-      await sleepInBackground(pause)
-      pause = await checkNextRange(current).then(
-        () => 0,
-        () => Math.min(2 * (pause + FIRST_PAUSE_MILLISECONDS), LONGEST_PAUSE_MILLISECONDS),
-      )
+export function createEventCheck(reader: LogReader<LogSource>) {
+  const confirmed = new WeakSet<LedgerEvent>()
+  return async (events: LedgerEvent[], signal?: AbortSignal): Promise<boolean> => {
+    const open = events.filter((event) => !confirmed.has(event))
+    let [onChain, readTo] = [new Map<string, LedgerEvent>(), -1]
+    for (const event of open) {
+      throwIfCancelled(signal)
+      if (event.block > readTo) {
+        const { logs, to } = await reader.read(event.block, (open.at(-1) as LedgerEvent).block)
+        onChain = new Map(eventsOf(reader.source, logs)?.map((found) => [factsOf(found), found]))
+        readTo = to
+      }
+      const found = onChain.get(factsOf(event))
+      if (!found) return false
+      event.time = found.time
+      confirmed.add(event)
     }
-    isRunning = false
-  }
-
-  return (ledger: Ledger) => {
-    current = ledger
-    // Let the tree be hashed first, since nothing can be spent without it.
-    if (!isRunning && !ledger.rootUnchecked) void run()
+    return true
   }
 }

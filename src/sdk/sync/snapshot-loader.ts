@@ -8,8 +8,9 @@ import { hashSchema } from '../core/schemas.ts'
 import { CommitmentTree, GhostERC20Factory } from '../generated/abis.ts'
 import { requestBytes, requestJson, type Service } from '../service/request.ts'
 import type { SyncOptions } from './engine.ts'
-import { Mismatch, type TokenEvent } from './events.ts'
-import { Ledger } from './ledger.ts'
+import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
+import { fitsItsHash } from './label-logs.ts'
+import type { Ledger } from './ledger.ts'
 import {
   type ChunkName,
   chunkPath,
@@ -17,6 +18,7 @@ import {
   decodeJoinChunk,
   JOINS_VERSION,
   joinChunkPath,
+  manifestPath,
   SNAPSHOT_VERSION,
 } from './snapshot.ts'
 
@@ -47,31 +49,58 @@ function addressOf({ deployedAs, decimals }: TokenEvent, factory: Address, creat
   return tokenAddress(factory, salt, keccak256(concatHex([creationCode, details])))
 }
 
+/** Leaves out the chunks that hold only the first `known` entries. */
+function chunksAfter(chunks: ChunkName[], known: number): ChunkName[] {
+  let end = 0
+  return chunks.filter(({ events }) => {
+    end += events
+    return end > known
+  })
+}
+
 /** Adds the joins of the ledger's spends. Whatever is missing or false here, the sync notices and reads from the chain. */
 async function loadJoins(ledger: Ledger, relayer: Service, chunks: ChunkName[], signal?: AbortSignal) {
   const spends = ledger.spendsByNullifier
+  ledger.joinsChecked = false
   for (const chunk of chunks.slice(0, Math.ceil(spends.size / FEWEST_EVENTS_IN_A_CHUNK))) {
     const bytes = await requestBytes(relayer, joinChunkPath(chunk), { signal, maxBytes: MAX_CHUNK_BYTES })
     for (const nullifiers of decodeJoinChunk(bytes)) {
       const spend = spends.get(nullifiers[0])
-      // The rest is from blocks that our node does not have yet, or repeats itself.
-      if (!spend || ledger.joins.has(spend.nullifier)) return
-      ledger.appendJoin({ block: spend.block, nullifiers })
+      // The rest is from blocks that our node does not have yet.
+      if (!spend) return
+      if (!ledger.joins.has(spend.nullifier)) ledger.appendJoin({ block: spend.block, nullifiers })
     }
   }
 }
 
-/** The deployment's relayer's events as a ledger that is not checked yet, or undefined if there is no relayer. */
-export async function loadSnapshot(
-  { deployment, kind, tree }: Network,
+const KINDS_BY_VAULT: Record<Network['kind'], LedgerEvent['kind'][]> = {
+  tokens: ['note', 'spend', 'token', 'policy', 'evidence', 'forwarding'],
+  applications: ['note', 'spend', 'label'],
+  passes: ['note', 'label', 'revocation'],
+}
+
+/** Refuses what is false on its face, and that the running hashes would not show. */
+function checkEvent(event: LedgerEvent, network: Network, creationCode: Hex) {
+  const factory = network.deployment.contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
+  if (!KINDS_BY_VAULT[network.kind].includes(event.kind)) throw new Mismatch('An event is of another vault')
+  if (event.kind === 'token' && addressOf(event, factory, creationCode) !== event.address)
+    throw new Mismatch('A token’s details do not give its address')
+  if (event.kind === 'label' && !fitsItsHash(network, event)) throw new Mismatch('A note’s data does not give its hash')
+}
+
+/** Adds the relayer's events of the blocks that the ledger has not read. They are not checked yet. */
+export async function fetchSnapshot(
+  ledger: Ledger,
+  network: Network,
   client: ChainReader,
   { signal, onProgress }: SyncOptions,
 ) {
+  const { deployment, kind, tree } = network
   const { relayerConfig, contractAddresses } = deployment
-  if (kind !== 'tokens' || !relayerConfig?.baseUrl) return undefined
+  if (!relayerConfig?.baseUrl) return
   const relayer = { name: 'relayer', url: relayerConfig.baseUrl, timeout: relayerConfig.timeout }
   const quick = { ...relayer, timeout: Math.min(relayer.timeout, MANIFEST_MILLISECONDS) }
-  const { block, chunks, joins } = await requestJson(quick, '/api/snapshot', manifestSchema, { signal, attempts: 1 })
+  const { block, chunks, joins } = await requestJson(quick, manifestPath(kind), manifestSchema, { signal, attempts: 1 })
 
   const factory = contractAddresses.GHOST_ERC20_FACTORY_ADDRESS
   const [head, treeSize, creationCode] = await Promise.all([
@@ -83,35 +112,34 @@ export async function loadSnapshot(
   if (chunks.length > mostEvents / FEWEST_EVENTS_IN_A_CHUNK) throw new Mismatch('The snapshot has too many chunks')
   let bytesLeft = BYTES_PER_EVENT * mostEvents
 
+  const wanted = chunksAfter(chunks, ledger.entries.length)
   function download(index: number) {
-    const chunk = chunks[index]
-    const bytes = chunk && requestBytes(relayer, chunkPath(chunk), { signal, maxBytes: MAX_CHUNK_BYTES })
+    const chunk = wanted[index]
+    const bytes = chunk && requestBytes(relayer, chunkPath(kind, chunk), { signal, maxBytes: MAX_CHUNK_BYTES })
     // The chunk is prefetched and may never be awaited, so its rejection must be handled here.
     bytes?.catch(() => {})
     return bytes
   }
 
-  const ledger = new Ledger(deployment)
   // The relayer's node may be a block ahead of ours.
-  const last = Math.min(block, Number(head))
+  const [first, last] = [ledger.readTo + 1, Math.min(block, Number(head))]
+  if (first > last) return
+  const uncheckedBlocks = { from: ledger.uncheckedBlocks?.from ?? first, to: last }
+  Object.assign(ledger, { readTo: last, fromSnapshot: true, uncheckedBlocks })
+  let newest = deployment.chainConfig.deployBlock
   for (let index = 0, next = download(0); next; index++) {
     const bytes: Uint8Array = await next
     next = download(index + 1)
     bytesLeft -= bytes.length
     if (bytesLeft < 0) throw new Mismatch('The snapshot is larger than the vault’s events can be')
     for (const event of decodeChunk(bytes)) {
-      if (event.block > last) continue
-      if (event.block < Math.max(ledger.readTo, deployment.chainConfig.deployBlock))
-        throw new Mismatch('The snapshot is out of order')
-      if (event.kind === 'token' && addressOf(event, factory, creationCode) !== event.address)
-        throw new Mismatch('A token’s details do not give its address')
+      if (event.block < newest) throw new Mismatch('The snapshot is out of order')
+      newest = event.block
+      if (event.block < first || event.block > last) continue
+      checkEvent(event, network, creationCode)
       ledger.append(event)
-      ledger.readTo = event.block
     }
-    onProgress?.({ stage: 'reading', fraction: (index + 1) / (chunks.length + 1) })
+    onProgress?.({ stage: 'reading', fraction: (index + 1) / (wanted.length + 1) })
   }
   await loadJoins(ledger, relayer, joins?.chunks ?? [], signal).catch(() => throwIfCancelled(signal))
-  const [from, to] = [deployment.chainConfig.deployBlock, Math.max(last, ledger.readTo)]
-  const uncheckedBlocks = from <= to ? { from, to } : undefined
-  return Object.assign(ledger, { readTo: to, fromSnapshot: !!uncheckedBlocks, uncheckedBlocks })
 }

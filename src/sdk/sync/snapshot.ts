@@ -3,13 +3,14 @@ import { type Address, fromRlp, getAddress, type Hex, hexToString, toRlp } from 
 import { hexOf } from '../../protocol/bytes.ts'
 import { MAX_INPUTS } from '../../protocol/circuits.ts'
 import type { Nullifiers } from '../../protocol/spend-many.ts'
+import type { Network } from '../chain/connection.ts'
 import { displayableDetails } from '../core/token-details.ts'
 import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
 
 export const SNAPSHOT_VERSION = 1
 export const JOINS_VERSION = 1
 
-const KINDS = ['note', 'spend', 'token', 'policy', 'evidence', 'forwarding'] as const
+const KINDS = ['note', 'spend', 'token', 'policy', 'evidence', 'forwarding', 'label', 'revocation'] as const
 
 function whole(value: bigint | number): Hex {
   const digits = value ? value.toString(16) : ''
@@ -24,8 +25,15 @@ function fieldsOf(event: LedgerEvent): Hex[] {
       return [whole(leafIndex), whole(leaf), whole(tag), memo, ...committed]
     }
     case 'spend': {
-      const { nullifier, outLeaves, amount, fee, gasDrop = 0n, token, recipient, relayer } = event
-      return [...[nullifier, ...outLeaves, amount, fee, gasDrop].map(whole), token, recipient, relayer]
+      const { nullifier, outLeaves, amount, fee, gasDrop = 0n, token, recipient, relayer, tag } = event
+      const ofApplication = tag === undefined ? [] : [whole(tag)]
+      return [
+        ...[nullifier, ...outLeaves, amount, fee, gasDrop].map(whole),
+        token,
+        recipient,
+        relayer,
+        ...ofApplication,
+      ]
     }
     case 'token': {
       const { name, symbol, salt } = event.deployedAs as NonNullable<TokenEvent['deployedAs']>
@@ -39,15 +47,17 @@ function fieldsOf(event: LedgerEvent): Hex[] {
       const { factory, forwarder, token, recipient, action, domain, amount, fee, messageId } = event
       return [factory, forwarder, token, recipient, ...[action, domain, amount, fee].map(whole), messageId]
     }
-    default:
-      throw new Error('Only the token vault has a snapshot.')
+    case 'label':
+      return [whole(event.tag), event.authority, event.dataHash, ...(event.data ? [event.data] : [])]
+    case 'revocation':
+      return [whole(event.tag)]
   }
 }
 
 export function encodeChunk(events: LedgerEvent[]): Uint8Array {
   const rows = events.map((event) => {
     const { kind, block, time = 0, blockHash, transaction } = event
-    return [...[KINDS.indexOf(kind as never), block, time].map(whole), blockHash, transaction, ...fieldsOf(event)]
+    return [...[KINDS.indexOf(kind), block, time].map(whole), blockHash, transaction, ...fieldsOf(event)]
   })
   return toRlp(rows, 'bytes')
 }
@@ -97,7 +107,8 @@ function decodeEvent(row: unknown): LedgerEvent {
         gasDrop: big(),
       }
       if (numbers.fee > numbers.amount) throw new Mismatch('A fee is larger than its spend')
-      return { kind, ...origin, ...numbers, token: address(), recipient: address(), relayer: address() }
+      const parties = { token: address(), recipient: address(), relayer: address() }
+      return { kind, ...origin, ...numbers, ...parties, ...(hasMore() && { tag: big() }) }
     }
     case 'token': {
       const token = { kind, ...origin, address: address(), deployer: address() }
@@ -129,6 +140,17 @@ function decodeEvent(row: unknown): LedgerEvent {
         messageId: hash(),
       }
     }
+    case 'label':
+      return {
+        kind,
+        ...origin,
+        tag: big(),
+        authority: address(),
+        dataHash: hash(),
+        data: hasMore() ? bytes() : undefined,
+      }
+    case 'revocation':
+      return { kind, ...origin, tag: big() }
     default:
       throw new Mismatch('A snapshot’s event is of no known kind')
   }
@@ -158,8 +180,12 @@ export interface ChunkName {
   hash: Hex
 }
 
+export const manifestPath = (vault: Network['kind']) =>
+  vault === 'tokens' ? '/api/snapshot' : `/api/snapshot/${vault}`
+
 /** The content at this path never changes, so any cache may keep it. */
-export const chunkPath = ({ index, events, hash }: ChunkName) => `/api/snapshot/${index}/${events}/${hash}`
+export const chunkPath = (vault: Network['kind'], { index, events, hash }: ChunkName) =>
+  `${manifestPath(vault)}/${index}/${events}/${hash}`
 
 export const joinChunkPath = ({ index, events, hash }: ChunkName) =>
   `/api/snapshot/joins/v${JOINS_VERSION}/${index}/${events}/${hash}`

@@ -1,18 +1,14 @@
 import { createRoute, type OpenAPIHono, z } from '@hono/zod-openapi'
-import type { Context } from 'hono'
-import { zeroHash } from 'viem'
-import { type Bytes, wordHex } from '../../protocol/bytes.ts'
+import { wordHex } from '../../protocol/bytes.ts'
 import { MAX_LEAVES, TREE_DEPTH } from '../../protocol/tree.ts'
 import { sdkAddress } from '../../sdk/config/deployment.ts'
 import type { NoteEvent, SpendEvent } from '../../sdk/sync/events.ts'
-import { chunkPath, JOINS_VERSION, joinChunkPath, SNAPSHOT_VERSION } from '../../sdk/sync/snapshot.ts'
-import { answers, cacheForEver } from '../http/app.ts'
+import { answers } from '../http/app.ts'
 import { invalidParam, ServiceError } from '../http/errors.ts'
-import { address, count, hash, integer, text } from '../http/schemas.ts'
+import { address, count, integer, text } from '../http/schemas.ts'
 import type { RelayerContext } from './context.ts'
 import type { EventIndex } from './event-index.ts'
 import type { Indexer } from './indexer.ts'
-import type { Snapshots } from './snapshots.ts'
 
 export const MAX_PAGE = 1000
 const DEFAULT_PAGE = 100
@@ -47,7 +43,7 @@ const eventSchema = z.union([
     type: z.literal('commit'),
     ...common,
     sender: text.address,
-    commitment: text.hash,
+    commitment: text.hash.nullable().openapi({ description: 'Null while the relayer has only another’s snapshot' }),
     leaf: text.hash,
     leafIndex: z.int(),
   }),
@@ -81,45 +77,6 @@ const indexerPage = createRoute({
   ),
 })
 
-const chunksSchema = z.array(
-  z.object({ index: z.int(), events: z.int(), hash: text.hash, bytes: z.int(), path: z.string() }),
-)
-
-const manifest = createRoute({
-  method: 'get',
-  path: '/api/snapshot',
-  responses: answers(
-    z.object({
-      version: z.literal(SNAPSHOT_VERSION),
-      block: z.int(),
-      history: text.hash,
-      root: text.hash,
-      chunks: chunksSchema,
-      joins: z.object({ version: z.literal(JOINS_VERSION), history: text.hash, chunks: chunksSchema }).optional(),
-    }),
-    'The chunks that hold every event up to `block`, and every join if there is one',
-  ),
-})
-
-const chunk = createRoute({
-  method: 'get',
-  path: '/api/snapshot/{index}/{events}/{hash}',
-  request: { params: z.object({ index: count, events: count, hash }) },
-  responses: { 200: { description: 'An RLP list of events' } },
-})
-
-const joinChunk = createRoute({
-  ...chunk,
-  path: `/api/snapshot/joins/v${JOINS_VERSION}/{index}/{events}/{hash}`,
-  responses: { 200: { description: 'An RLP list of joins' } },
-})
-
-function sendChunk(context: Context, bytes: Uint8Array | undefined) {
-  if (!bytes) throw new ServiceError('NOT_FOUND', 'There is no such chunk now. Ask /api/snapshot again.')
-  cacheForEver(context)
-  return context.body(bytes as Bytes, 200, { 'Content-Type': 'application/octet-stream' })
-}
-
 function eventJson(event: NoteEvent | SpendEvent, { joins }: EventIndex): z.infer<typeof eventSchema> {
   const origin = { blockNumber: event.block, txHash: event.transaction, timestamp: event.time ?? null }
   if (event.kind === 'spend') {
@@ -129,7 +86,7 @@ function eventJson(event: NoteEvent | SpendEvent, { joins }: EventIndex): z.infe
     return { type: 'reveal', token, amount, recipient, nullifier, nullifiers, relayer, fee, ...origin }
   }
   const { token, amount, sender } = event.commit as NonNullable<NoteEvent['commit']>
-  const note = { commitment: event.commitment as string, leaf: wordHex(event.leaf), leafIndex: event.leafIndex }
+  const note = { commitment: event.commitment ?? null, leaf: wordHex(event.leaf), leafIndex: event.leafIndex }
   return { type: 'commit', token, amount: String(amount), sender, ...note, ...origin }
 }
 
@@ -138,12 +95,7 @@ const cursorAt = ({ entries }: EventIndex, position: number) =>
   `${position}-${entries[position - 1]?.history.slice(2, 18)}`
 
 /** The routes that give what is public about the vault. */
-export function addIndexRoutes(
-  app: OpenAPIHono,
-  { connection }: RelayerContext,
-  indexer: Indexer,
-  snapshots: Snapshots,
-) {
+export function addIndexRoutes(app: OpenAPIHono, { connection }: RelayerContext, indexer: Indexer) {
   app.openapi(treeStatus, async (context) => {
     const { index, latestBlock } = await indexer.fresh()
     return context.json({ root: wordHex(index.tree.root()), size: index.tree.size, latestBlock }, 200)
@@ -172,22 +124,4 @@ export function addIndexRoutes(
     const nextCursor = next === undefined ? null : cursorAt(index, next)
     return context.json({ events: events.map((event) => eventJson(event, index)), nextCursor, latestBlock }, 200)
   })
-
-  app.openapi(manifest, async (context) => {
-    const { index, latestBlock } = await indexer.fresh()
-    const chunks = snapshots.events.list().map((name) => ({ ...name, path: chunkPath(name) }))
-    const lastJoin = index.joinEntries.at(-1)
-    const joins =
-      lastJoin &&
-      ({
-        version: JOINS_VERSION,
-        history: lastJoin.history,
-        chunks: snapshots.joins.list().map((name) => ({ ...name, path: joinChunkPath(name) })),
-      } as const)
-    const [history, root] = [index.entries.at(-1)?.history ?? zeroHash, wordHex(index.tree.root())]
-    return context.json({ version: SNAPSHOT_VERSION, block: latestBlock, history, root, chunks, joins } as const, 200)
-  })
-
-  app.openapi(chunk, (context) => sendChunk(context, snapshots.events.find(context.req.valid('param'))))
-  app.openapi(joinChunk, (context) => sendChunk(context, snapshots.joins.find(context.req.valid('param'))))
 }

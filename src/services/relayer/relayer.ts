@@ -1,4 +1,4 @@
-import { connect, storagePrefix } from '../../sdk/chain/connection.ts'
+import { connect, type Network, storagePrefix } from '../../sdk/chain/connection.ts'
 import type { Deployment } from '../../sdk/config/deployment.ts'
 import { createCleanUp } from '../clean-up.ts'
 import { createServiceApp, serveOpenApi } from '../http/app.ts'
@@ -13,15 +13,17 @@ import type { Database } from './database.ts'
 import { createFees } from './fees.ts'
 import { checkHealth } from './health.ts'
 import { addIndexRoutes } from './index-routes.ts'
-import { startIndexer } from './indexer.ts'
+import { type Indexer, startAppIndexers, startIndexer } from './indexer.ts'
 import { openJobs } from './jobs.ts'
 import { createMetrics } from './metrics.ts'
 import { createSender } from './sender.ts'
 import type { RelayerSettings } from './settings.ts'
-import { createSnapshots } from './snapshots.ts'
+import { addSnapshotRoutes } from './snapshot-routes.ts'
 import { addSpendRoutes } from './spend-routes.ts'
 
 const PRUNE_MILLISECONDS = 600_000
+/** How many times less often the chain is read while nothing happens. A request ends the wait. */
+const IDLE_SLOWDOWN = 30
 /** A client may read the whole snapshot this often in a minute, however long it is. */
 const SNAPSHOTS_PER_MINUTE = 2
 
@@ -35,25 +37,29 @@ export async function startRelayer(deployment: Deployment, settings: RelayerSett
   const sender = createSender(context, jobs)
 
   const cleanUp = createCleanUp()
-  const indexer = startIndexer(context)
-  const sending = startLoop('sending', sender.reconcile, settings.pollMilliseconds, log)
+  const { pollMilliseconds: shortest, maxLagSeconds } = settings
+  // An idle index must not look like a lagging one.
+  const pauses = { shortest, longest: Math.max(shortest, Math.min(IDLE_SLOWDOWN * shortest, 500 * maxLagSeconds)) }
+  const indexer = startIndexer(context, connection.network, pauses)
+  const indexers = new Map<Network['kind'], Indexer>([['tokens', indexer], ...startAppIndexers(context)])
+  const sending = startLoop('sending', sender.reconcile, pauses, log)
   const pruning = startLoop(
     'pruning',
     async () => void (await Promise.all([jobs.prune(), fees.prune()])),
     PRUNE_MILLISECONDS,
     log,
   )
-  for (const part of [indexer, sending, pruning]) cleanUp.add(part.stop)
+  for (const part of [...indexers.values(), sending, pruning]) cleanUp.add(part.stop)
 
   const { http } = settings
   const health = () => checkHealth(context, jobs, indexer)
-  const snapshots = createSnapshots(indexer.index)
+  const chunks = () => [...indexers.values()].reduce((sum, { snapshots }) => sum + snapshots.count(), 0)
   const app = createServiceApp(http, log)
   const metrics = createMetrics(app, jobs, indexer, health)
   const limitRequests = rateLimit(http, () => http.requestsPerMinute)
-  const limitChunks = rateLimit(http, () => http.requestsPerMinute + SNAPSHOTS_PER_MINUTE * snapshots.count())
+  const limitChunks = rateLimit(http, () => http.requestsPerMinute + SNAPSHOTS_PER_MINUTE * chunks())
   app.use((request, next) =>
-    (request.req.path.startsWith('/api/snapshot/') ? limitChunks : limitRequests)(request, next),
+    (/^\/api\/snapshot\/.*\//.test(request.req.path) ? limitChunks : limitRequests)(request, next),
   )
   app.on(
     'POST',
@@ -63,7 +69,8 @@ export async function startRelayer(deployment: Deployment, settings: RelayerSett
 
   const admission = createAdmission(context, { jobs, fees, indexer, sender })
   addAboutRoutes(app, context, { fees, indexer, health })
-  addIndexRoutes(app, context, indexer, snapshots)
+  addIndexRoutes(app, context, indexer)
+  for (const [vault, ofVault] of indexers) addSnapshotRoutes(app, vault, ofVault)
   addSpendRoutes(app, context, { admission, jobs, reconcile: sending.runSoon })
   app.get('/metrics', async (request) => {
     const { text, contentType } = await metrics()

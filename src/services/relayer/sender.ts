@@ -2,6 +2,7 @@ import type { Hex, TransactionReceipt } from 'viem'
 import { undefinedIfNotFound } from '../../sdk/chain/follow.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
 import { normalizeError, revertOf } from '../../sdk/core/errors.ts'
+import { IDLE } from '../loop.ts'
 import { NOT_CAUSED_BY_CONTRACTS } from './back-off.ts'
 import { createBroadcast, type Outcome } from './broadcast.ts'
 import type { RelayerContext } from './context.ts'
@@ -195,7 +196,7 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
     for (const id of receiptsMissingSince.keys())
       if (!open.some((job) => job.id === id)) receiptsMissingSince.delete(id)
     const waiting = open.filter((job) => job.nonce >= nonce)
-    if (waiting.length === 0) return
+    if (waiting.length === 0) return open.length === 0 && IDLE
 
     const [time, market, pendingNonce] = await Promise.all([
       chainTime(client),

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path'
 import type { Hex } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { parseAmount } from '../../sdk/core/amount.ts'
-import { type Environment, invalid, readHttpSettings, settingsReader } from '../settings.ts'
+import { type Environment, invalid, parseHttpUrl, readHttpSettings, settingsReader } from '../settings.ts'
 
 /** Rates are kept as whole numbers with this many decimals. */
 export const RATE_DECIMALS = 18
@@ -56,6 +56,7 @@ export function readRelayerSettings(environment: Environment, coinDecimals: numb
     databaseUrl: read.optional('DATABASE_URL', parseDatabaseUrl),
     databaseFolder: join(folder, 'database'),
     cacheFolder: join(folder, 'cache'),
+    snapshotUrl: read.optional('SNAPSHOT_URL', parseHttpUrl),
     rates: read.optional('FEE_RATES', parseRates) ?? [],
     feeGas: BigInt(read.whole('FEE_GAS', ORDINARY_GAS, 0)),
     quoteSeconds: read.whole('QUOTE_SECONDS', 600),

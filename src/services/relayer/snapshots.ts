@@ -51,8 +51,6 @@ function chunked<Entry extends object>(entries: Entry[], encode: (entries: Entry
   }
 }
 
-export type Snapshots = ReturnType<typeof createSnapshots>
-
 export function createSnapshots({ entries, joinEntries }: EventIndex) {
   const events = chunked(entries, (chunk) => encodeChunk(chunk.map(({ event }) => event)))
   const joins = chunked(joinEntries, (chunk) => encodeJoinChunk(chunk.map(({ nullifiers }) => nullifiers)))

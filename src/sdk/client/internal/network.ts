@@ -3,7 +3,14 @@
 
 export { mineInWorkers } from '../../../workers/miner-pool.ts'
 export { createProverWorkers } from '../../../workers/prover-pool.ts'
-export { type AppVaultKind, type ChainLink, connect, storagePrefix, vaultConnection } from '../../chain/connection.ts'
+export {
+  type AppVaultKind,
+  batching,
+  type ChainLink,
+  connect,
+  storagePrefix,
+  vaultConnection,
+} from '../../chain/connection.ts'
 export { isTransactionGone } from '../../chain/follow.ts'
 export { chainTime } from '../../chain/time.ts'
 export { transact } from '../../chain/transact.ts'

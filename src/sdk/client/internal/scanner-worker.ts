@@ -28,13 +28,16 @@ export function scannerInWorker(
   }
   return {
     pool: (options) => ask((scanner) => scanner.pool(sendable(options)), options?.signal),
+    confirmedPool: (options) => ask((scanner) => scanner.confirmedPool(sendable(options)), options?.signal),
     poolStats: (token, options) => ask((scanner) => scanner.poolStats(token, sendable(options)), options?.signal),
     account: (viewer, options) => ask((scanner) => scanner.account(viewer, sendable(options)), options?.signal),
     paths: (leaves) => ask((scanner) => scanner.paths(leaves)),
     hasLeaf: (leaf) => ask((scanner) => scanner.hasLeaf(leaf)),
     privacy: (viewer, question) => ask((scanner) => scanner.privacy(viewer, question)),
-    checkDisclosure: (disclosure) => ask((scanner) => scanner.checkDisclosure(disclosure)),
+    checkDisclosure: (disclosure, options) =>
+      ask((scanner) => scanner.checkDisclosure(disclosure, sendable(options)), options?.signal),
     evidence: (question) => ask((scanner) => scanner.evidence(question)),
+    setPaused: (isPaused) => void current?.scanner.then((scanner) => scanner.setPaused(isPaused)).catch(() => {}),
     forget: () => current?.end(),
   }
 }

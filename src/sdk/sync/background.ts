@@ -1,0 +1,90 @@
+// What a sync leaves for later: the blocks that it skipped, and the check of a snapshot against the chain.
+import type { Network } from '../chain/connection.ts'
+import { LogReader } from '../chain/log-reader.ts'
+import type { RpcRequest } from '../chain/rpc.ts'
+import { sleepInBackground } from '../core/async.ts'
+import { labelLogs } from './label-logs.ts'
+import type { BlockRange, Ledger, SkippedBlocks } from './ledger.ts'
+import { fillSkipped } from './skipped.ts'
+import { agreesWithLogs } from './snapshot-check.ts'
+import { spendAndTokenLogs } from './token-logs.ts'
+
+/** The first pause lets the balance show before this competes for the node. */
+const FIRST_PAUSE_MILLISECONDS = 1000
+const LONGEST_PAUSE_MILLISECONDS = 600_000
+const SAVE_EVERY_MILLISECONDS = 3000
+
+interface Actions {
+  request: RpcRequest
+  /** Runs a task while nothing else uses the ledger. */
+  inTurn<T>(task: () => Promise<T>): Promise<T>
+  /** Stores the ledger, with how far the reading has come. */
+  save(): Promise<unknown>
+  /** Replaces the ledger with one that is read from the chain alone. */
+  readChain(): Promise<unknown>
+}
+
+/**
+ * It reads every spend and every token's deployment, so the node learns nothing about the account. It lets a Node
+ * process end between two requests, and goes on from there at the next start.
+ */
+export function createBackgroundReading(network: Network, { request, inTurn, save, readChain }: Actions) {
+  const source = network.kind === 'tokens' ? spendAndTokenLogs(network.deployment) : labelLogs(network)
+  const reader = new LogReader(request, source)
+  let current: Ledger | undefined
+  let isRunning = false
+  let isPaused = false
+  let savedAt = 0
+
+  async function readSkipped(ledger: Ledger, skipped: SkippedBlocks) {
+    const range = await reader.read(skipped.from, skipped.to)
+    // Unless a sync has changed the ledger meanwhile.
+    await inTurn(async () => ledger.skipped === skipped && fillSkipped(ledger, source, range))
+  }
+
+  async function checkSnapshot(ledger: Ledger, unchecked: BlockRange) {
+    const range = await reader.read(unchecked.from, unchecked.to)
+    if (ledger.uncheckedBlocks !== unchecked) return
+    if (!agreesWithLogs(ledger, source, unchecked.from, range)) return readChain()
+    ledger.uncheckedBlocks = range.to < unchecked.to ? { from: range.to + 1, to: unchecked.to } : undefined
+  }
+
+  const hasWork = () => !!(current?.skipped ?? current?.uncheckedBlocks)
+
+  async function readNextRange(ledger: Ledger) {
+    // In turn, so that a snapshot that is still loading is not compared.
+    const [skipped, unchecked] = await inTurn(async () => [ledger.skipped, ledger.uncheckedBlocks] as const)
+    if (skipped) await readSkipped(ledger, skipped)
+    else if (unchecked) await checkSnapshot(ledger, unchecked)
+    if (hasWork() && Date.now() - savedAt < SAVE_EVERY_MILLISECONDS) return
+    savedAt = Date.now()
+    await inTurn(save)
+  }
+
+  async function run() {
+    // The tree is hashed first, since nothing can be spent without it.
+    if (isRunning || current?.rootUnchecked) return
+    isRunning = true
+    for (let pause = FIRST_PAUSE_MILLISECONDS; hasWork(); ) {
+      await sleepInBackground(pause)
+      if (isPaused) break
+      pause = await readNextRange(current as Ledger).then(
+        () => 0,
+        () => Math.min(2 * (pause + FIRST_PAUSE_MILLISECONDS), LONGEST_PAUSE_MILLISECONDS),
+      )
+    }
+    isRunning = false
+  }
+
+  return {
+    /** Call this after each sync. It starts the reading if any is due. */
+    follow(ledger: Ledger) {
+      current = ledger
+      void run()
+    },
+    setPaused(paused: boolean) {
+      isPaused = paused
+      void run()
+    },
+  }
+}
