@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test'
+import { readsIn } from '../test/support/providers.ts'
 import { test } from './support/fixtures.ts'
 import { launchToken } from './support/issuer.ts'
 import {
@@ -94,8 +95,8 @@ test('claiming a gift of an unlisted token asks the node what a listed one does'
     await complete(claimer)
     await expectPrivate(claimer, symbol, '5')
     await claimer.waitForTimeout(3500)
-    const balanceCalls = calls.filter(({ params }) => params?.[0]?.data?.startsWith('0x70a08231'))
-    const asked = [...new Set(balanceCalls.map(({ params }) => params[0].to))].sort()
+    const balanceReads = calls.flatMap(readsIn).filter(({ data }) => data?.startsWith('0x70a08231'))
+    const asked = [...new Set(balanceReads.map(({ to }) => to.toLowerCase()))].sort()
     await claimer.close()
     return asked
   }

@@ -6,6 +6,7 @@ import type { Services } from '../../sdk/client/internal/accounts.ts'
 import { openBridge } from '../../sdk/client/internal/bridge.ts'
 import {
   type AppVaultKind,
+  batching,
   type ChainLink,
   connect,
   createProver,
@@ -18,11 +19,15 @@ import {
   tolerantStore,
   vaultConnection,
 } from '../../sdk/client/internal/network.ts'
+import { lastUse } from '../lib/last-use.ts'
 import { createSignal } from '../lib/signal.ts'
 import { createStored, storageFailed } from '../lib/stored.ts'
 
 export const connection = await connect(deployment)
 export const { network, chain } = connection
+
+/** For reads that a list makes for each of its tokens. */
+export const batchingConnection = batching(connection)
 
 export const devnet = chain.id === DEVNET_CHAIN_ID ? deployment.devnet : undefined
 
@@ -67,7 +72,16 @@ export function forgetKeys() {
   for (const holder of [{ scanner }, ...vaults.values()]) holder.scanner.forget()
 }
 
+document.addEventListener('visibilitychange', () => {
+  for (const holder of [{ scanner }, ...vaults.values()]) holder.scanner.setPaused(document.hidden)
+})
+
+/** Queries do not poll in a hidden tab. */
 export const POLL_MILLISECONDS = 3000
+const IDLE = { after: 180_000, pollMilliseconds: 15_000 }
+
+/** For what stays on screen all day. */
+export const pollUnlessIdle = () => (Date.now() - lastUse.at < IDLE.after ? POLL_MILLISECONDS : IDLE.pollMilliseconds)
 
 // A chain on this machine answers even when the browser believes that it is offline.
 export const queryClient = new QueryClient({

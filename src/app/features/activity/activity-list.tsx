@@ -83,6 +83,9 @@ function Details({ item, token, account: { session, view } }: RowProps) {
           [t`Transactions`]: transactions.length > 1 && <PartList parts={transactions} token={token} />,
         }}
       />
+      {item.block > view.settledBlock && (
+        <p className="hint">{t`This transfer is in a recent block, which the chain could still replace. Wait until it has confirmed before you rely on it.`}</p>
+      )}
       <GiftLink activity={item} />
       <div className="row">
         {item.payment && (
@@ -106,7 +109,8 @@ function Details({ item, token, account: { session, view } }: RowProps) {
 }
 
 function Row(props: RowProps) {
-  const { item, token } = props
+  const { item, token, account } = props
+  const isConfirming = item.block > account.view.settledBlock
   const { kind, reference, merged } = item
   const name = useContacts().nameOf(kind === 'commit' ? undefined : item.counterparty)
   const isIncoming = INCOMING.includes(kind)
@@ -119,6 +123,7 @@ function Row(props: RowProps) {
         </span>
         <div>
           <strong>{titleOf(item)}</strong> {name && <bdi className="clipped name">{name}</bdi>}{' '}
+          {isConfirming && <span className="tag">{t`confirming`}</span>}{' '}
           {item.underPolicy && <span className="tag">{t`under a rule`}</span>} <TokenTags token={token} />
           {reference && (
             <p className="hint">

@@ -1,4 +1,5 @@
 import { plural, t } from '@lingui/core/macro'
+import { useQuery } from '@tanstack/react-query'
 import { useState } from 'react'
 import { useAccount } from 'wagmi'
 import { contractAddresses, deployment } from '../../../../config.ts'
@@ -8,10 +9,11 @@ import { parseAddress } from '../../../sdk/client/internal/basics.ts'
 import { check } from '../../lib/action.ts'
 import { VaultSession } from '../../shared/account/vault-session.tsx'
 import type { AccountState } from '../../shared/account/view.tsx'
+import { POLL_MILLISECONDS, vaultServices } from '../../shared/runtime.ts'
 import { countText } from '../../ui/amounts.ts'
 import { Button, Field } from '../../ui/form.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
-import { Notice } from '../../ui/notice.tsx'
+import { ErrorNotice, Notice, Skeleton } from '../../ui/notice.tsx'
 import { ApplicationNotes } from './application-notes.tsx'
 import { issueDrafts } from './drafts.ts'
 import { LabelRow } from './holdings.tsx'
@@ -21,10 +23,20 @@ import { TicketActions } from './ticket-actions.tsx'
 
 const TICKETS = contractAddresses.ACCESS_TICKETS_ADDRESS
 
-function Door({ recipients }: Pick<NoteClass, 'recipients'>) {
+function Door({ tag }: Pick<NoteClass, 'tag'>) {
   const [text, setText] = useState('')
   const { value: guest, error } = check(() => parseAddress(text))
-  const used = recipients.filter((recipient) => recipient === guest).length
+  // A relayer's snapshot could misstate who was admitted.
+  const pool = useQuery({
+    queryKey: ['admissions'],
+    queryFn: () => vaultServices('applications').scanner.confirmedPool(),
+    enabled: !!guest,
+    refetchInterval: POLL_MILLISECONDS,
+    gcTime: 0,
+    structuralSharing: false,
+  })
+  const recipients = pool.data?.classes.find((one) => one.tag === tag)?.recipients
+  const used = recipients?.filter((recipient) => recipient === guest).length ?? 0
   const verdict =
     used > 0
       ? plural(used, {
@@ -41,7 +53,9 @@ function Door({ recipients }: Pick<NoteClass, 'recipients'>) {
         error={error}
         hint={t`Addresses are public, so have the guest show that it is theirs.`}
       />
-      {guest && (
+      {guest && <ErrorNotice background error={pool.error} onRetry={pool.refetch} />}
+      {guest && pool.isPending && <Skeleton label={t`Reading the chain…`} />}
+      {guest && recipients && (
         <Notice tone={used > 0 ? 'success' : 'warning'}>
           <p>{verdict}</p>
         </Notice>
@@ -75,7 +89,7 @@ function Issued({ account: { session, view } }: { account: AccountState }) {
             action={<span className="figure">{usedText(one)}</span>}
             tools={<TicketActions tickets={tickets.filter(({ tag }) => tag === one.tag)} />}
           >
-            <Door recipients={one.recipients} />
+            <Door tag={one.tag} />
           </LabelRow>
         ))}
       </ul>

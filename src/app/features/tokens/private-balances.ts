@@ -1,7 +1,7 @@
 import { skipToken, useQuery } from '@tanstack/react-query'
 import { privateBalances, readAccount } from '../../../sdk/client/internal/accounts.ts'
 import { unlocked } from '../../shared/account/accounts.ts'
-import { POLL_MILLISECONDS } from '../../shared/runtime.ts'
+import { pollUnlessIdle } from '../../shared/runtime.ts'
 
 /** Undefined unless an account is unlocked and has been read. These pages need none, so they never ask for one. */
 export function usePrivateBalances() {
@@ -10,6 +10,6 @@ export function usePrivateBalances() {
     // Locking removes every query under 'private'.
     queryKey: ['private', 'balances', account?.id],
     queryFn: account ? async () => privateBalances((await readAccount(account.session)).view) : skipToken,
-    refetchInterval: POLL_MILLISECONDS,
+    refetchInterval: pollUnlessIdle,
   }).data
 }

@@ -1,17 +1,16 @@
+import { lastUse } from '../../lib/last-use.ts'
 import { lockAccount, preferences, unlocked } from './accounts.ts'
 
 const CHECK_MILLISECONDS = 5000
 
-let lastUse = Date.now()
-
 // By the clock and not by one timer, which would stand still while the device sleeps.
 function lockIfIdle() {
-  if (unlocked.get() && Date.now() - lastUse > preferences.get().autoLockMinutes * 60_000) lockAccount()
+  if (unlocked.get() && Date.now() - lastUse.at > preferences.get().autoLockMinutes * 60_000) lockAccount()
 }
 
 export function noteUse() {
   lockIfIdle()
-  lastUse = Date.now()
+  lastUse.at = Date.now()
 }
 
 export function startAutoLock() {

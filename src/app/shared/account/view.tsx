@@ -4,7 +4,7 @@ import type { ReactNode } from 'react'
 import { type AccountView, readAccount, type Session, storageId } from '../../../sdk/client/internal/accounts.ts'
 import type { Operation } from '../../../sdk/client/internal/transfers.ts'
 import { ErrorNotice, Skeleton } from '../../ui/notice.tsx'
-import { POLL_MILLISECONDS, queryClient, syncProgress } from '../runtime.ts'
+import { pollUnlessIdle, queryClient, syncProgress } from '../runtime.ts'
 import { DamagedJournal } from './damaged-journal.tsx'
 
 export interface AccountState {
@@ -38,7 +38,7 @@ export function Synced({ session, children }: { session: Session; children(state
     queryKey: accountKey(session),
     queryFn: () => readAccount(session),
     // A failure stays on screen until the user retries, and does not flicker back to "loading".
-    refetchInterval: ({ state }) => (state.data ? POLL_MILLISECONDS : false),
+    refetchInterval: ({ state }) => (state.data ? pollUnlessIdle() : false),
     structuralSharing: false,
   })
   const block = data?.view.block ?? 0

@@ -30,7 +30,7 @@ export function useListings() {
 }
 
 export function keepListingsFresh() {
-  if (registry) setInterval(() => reloadListings().catch(() => {}), REFRESH_MILLISECONDS)
+  if (registry) setInterval(() => document.hidden || reloadListings().catch(() => {}), REFRESH_MILLISECONDS)
 }
 
 /** By path. All are loaded together, so that the registry cannot tell which token is on screen. */

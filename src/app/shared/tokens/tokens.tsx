@@ -8,7 +8,7 @@ import type { PoolView } from '../../../sdk/client/internal/accounts.ts'
 import { NATIVE } from '../../../sdk/client/internal/network.ts'
 import { type KnownToken, type Listing, lookalikeFinder, publicBalance } from '../../../sdk/client/internal/tokens.ts'
 import { shorten } from '../../ui/values.tsx'
-import { connection, networkStored, POLL_MILLISECONDS, scanner } from '../runtime.ts'
+import { batchingConnection, networkStored, pollUnlessIdle, scanner } from '../runtime.ts'
 import { useListings } from './listings.ts'
 
 export interface AppToken extends KnownToken {
@@ -36,7 +36,7 @@ export const usePool = (enabled = true) =>
     enabled,
     queryKey: ['pool'],
     queryFn: () => scanner.pool({ onBeat: true }),
-    refetchInterval: POLL_MILLISECONDS,
+    refetchInterval: pollUnlessIdle,
   })
 
 /** Those that the registry does not order come first, as the settings have them. */
@@ -102,9 +102,9 @@ export function usePublicBalance(token: Address, wanted: boolean) {
   const { address } = useAccount()
   return useQuery({
     queryKey: ['balance', token, address],
-    queryFn: () => publicBalance(connection, token, address as Address),
+    queryFn: () => publicBalance(batchingConnection, token, address as Address),
     enabled: wanted && !!address,
-    refetchInterval: POLL_MILLISECONDS,
+    refetchInterval: pollUnlessIdle,
   })
 }
 
