@@ -4,7 +4,14 @@ import { buffer, json } from 'node:stream/consumers'
 import { afterAll } from 'vitest'
 import { decodeChunk, encodeChunk } from '../../src/sdk/sync/snapshot.ts'
 
-async function serve(server) {
+/** A request that its killed client left unfinished, or that found the target stopped. */
+const isConnectionLost = ({ code, message }) => code === 'ECONNRESET' || /^(fetch failed|terminated)$/.test(message)
+
+async function serve(handle) {
+  // It never closes an idle connection: a client that is proving would not notice, and would send into the closed one.
+  const server = createServer({ keepAliveTimeout: 0 }, (request, response) =>
+    handle(request, response).catch((error) => (isConnectionLost(error) ? response.destroy() : Promise.reject(error))),
+  )
   await once(server.listen(0, '127.0.0.1'), 'listening')
   afterAll(() => server.close().closeAllConnections())
   return `http://127.0.0.1:${server.address().port}`
@@ -24,7 +31,7 @@ export async function faultyProxy(target) {
       })
     ).json()
   const proxy = { url: '', calls: [], fault: (call) => forward(call) }
-  const server = createServer(async (request, response) => {
+  proxy.url = await serve(async (request, response) => {
     const call = await json(request)
     proxy.calls.push(call)
     const reply = await proxy.fault(call, forward)
@@ -32,7 +39,6 @@ export async function faultyProxy(target) {
       .writeHead(reply.status ?? 200, { 'Content-Type': 'application/json' })
       .end(JSON.stringify({ jsonrpc: '2.0', id: call.id, ...reply }))
   })
-  proxy.url = await serve(server)
   return proxy
 }
 
@@ -50,7 +56,7 @@ export const onLogs = (change) => async (call, forward) => {
  */
 export async function faultyService(target) {
   const proxy = { url: '', paths: [], fault: (_, forward) => forward() }
-  const server = createServer(async (request, response) => {
+  proxy.url = await serve(async (request, response) => {
     const { url: path, method } = request
     const body = method === 'POST' ? await buffer(request) : undefined
     proxy.paths.push(path)
@@ -62,7 +68,6 @@ export async function faultyService(target) {
       .writeHead(reply.status, retryAfter ? { 'Retry-After': retryAfter } : {})
       .end(Buffer.from(await reply.arrayBuffer()))
   })
-  proxy.url = await serve(server)
   return proxy
 }
 
