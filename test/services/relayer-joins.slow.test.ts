@@ -1,7 +1,7 @@
 // Spends of several notes through the relayer.
 import { parseEther, parseGwei } from 'viem'
 import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
-import { afterEach, expect, onTestFinished, test } from 'vitest'
+import { beforeEach, expect, onTestFinished, test } from 'vitest'
 import { wordHex } from '../../src/protocol/bytes.ts'
 import { FIELD } from '../../src/protocol/field.ts'
 import { connect } from '../../src/sdk/chain/connection.ts'
@@ -37,7 +37,8 @@ const joined = await holder.proveSpend([0, 1, 2], terms)
 const overlapping = await holder.proveSpend([3, 1, 2], terms)
 const [lastAlone, unrelated] = [await holder.proveSpend([2], paying), await holder.proveSpend([4], paying)]
 let start = await chain.snapshot()
-afterEach(async () => {
+// Not afterwards: a test's relayer outlives `afterEach`, and would send its undone spend again.
+beforeEach(async () => {
   await chain.revert({ id: start })
   await chain.setAutomine(true)
   start = await chain.snapshot()

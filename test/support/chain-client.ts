@@ -10,4 +10,12 @@ export const chainClient = (url, options = {}) =>
     transport: http(url, { timeout: 120_000, retryCount: 0 }),
     cacheTime: 0,
     ...options,
-  }).extend(publicActions)
+  })
+    .extend(publicActions)
+    .extend((client) => ({
+      // Anvil shows a receipt before it has finished the block. Mining waits for that, and the revert undoes both.
+      async revert(snapshot) {
+        await client.mine({ blocks: 1 })
+        await client.revert(snapshot)
+      },
+    }))
