@@ -1,8 +1,10 @@
 // An account of many notes.
+
 import { expect } from '@playwright/test'
 import { createWalletClient, custom, parseEther } from 'viem'
 import { decodePrivateAddress } from '../src/protocol/address.ts'
 import { createNote } from '../src/protocol/memo.ts'
+import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { NATIVE, plainTag } from '../src/sdk/config/deployment.ts'
 import { nativeCommit } from '../test/support/notes.ts'
 import { test } from './support/fixtures.ts'
@@ -34,7 +36,7 @@ async function receive({ client, deployment }, address, values) {
       tag: plainTag(deployment, NATIVE),
     })
     const hash = await wallet.sendTransaction({ ...nativeCommit({ connection }, note), chain: null })
-    await client.waitForTransactionReceipt({ hash, pollingInterval: 50 })
+    await receiptOf(client, hash)
   }
 }
 

@@ -4,6 +4,7 @@ import { encodePrivateAddress } from '../src/protocol/address.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { availableOf } from '../src/sdk/actions/available.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
+import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { runOperation, stopOperation } from '../src/sdk/operations/run.ts'
 import { openLink, openSession, syncAccount } from '../src/sdk/operations/session.ts'
 import { openRelayer } from '../src/sdk/service/relayer.ts'
@@ -85,15 +86,15 @@ test('a payment of the most, a gift and its claim need no wallet, and the histor
 })
 
 test.each([
-  ['loses every reply', (forward) => forward().then(() => undefined)],
-  [
-    'sends it, and says that it refused',
-    (forward) => forward().then(() => new Promise((wait) => setTimeout(wait, 500, refusal(400)))),
-  ],
+  ['loses every reply', () => undefined],
+  ['sends it, and says that it refused', () => refusal(400)],
 ])('a relayer that %s has paid once', async (_, answer) => {
   const user = await newUser(2n * M, 2n * M)
   const to = newAddress()
-  on('submit', answer)
+  on('submit', async (forward) => {
+    await receiptOf(chain, (await (await forward()).json()).txHash)
+    return answer()
+  })
   await relay(user, plan(user, 'reveal', M, to))
   expect(await held(to)).toBe(M)
 })

@@ -1,9 +1,11 @@
 // Two users make the same journey with different secrets, and the RPC nodes must see the same requests from both.
+
 import { zeroHash } from 'viem'
-import { expect, test, vi } from 'vitest'
+import { expect, test } from 'vitest'
 import { createScanner } from '../src/sdk/account/scanner.ts'
 import { planTransfer, sendTransfer } from '../src/sdk/actions/transfers.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
+import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { followForwarding } from '../src/sdk/client/bridge-forwarders.ts'
 import { checkAmongOthers, checkRoute, listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
@@ -71,8 +73,8 @@ test('a relayed reveal is read at the same pace and for as long, however late it
     }
     node.fault = async (call, forward) => {
       if (submit && isPoll(call) && node.calls.filter(isPoll).length === landsAtPoll) {
-        await submit()
-        await vi.waitUntil(() => held(to), 30_000)
+        await receiptOf(chain, (await (await submit()).json()).txHash)
+        expect(await held(to)).toBe(amount)
       }
       return forward(call)
     }

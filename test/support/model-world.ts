@@ -1,4 +1,5 @@
 // The real contracts on a bare Anvil, with a verifier that accepts every proof and a relayer that does as it is told.
+
 import { once } from 'node:events'
 import { createWalletClient, custom, numberToHex, zeroHash } from 'viem'
 import { afterAll, vi } from 'vitest'
@@ -6,6 +7,7 @@ import WebSocket from 'ws'
 import { startAnvil } from '../../src/devnet/anvil.ts'
 import { deployContracts } from '../../src/operator/deploy-contracts.ts'
 import { connect } from '../../src/sdk/chain/connection.ts'
+import { receiptOf } from '../../src/sdk/chain/follow.ts'
 import { parseDeployment } from '../../src/sdk/config/deployment.ts'
 import { spendData } from '../../src/sdk/operations/spend.ts'
 
@@ -48,7 +50,7 @@ export async function createModelWorld() {
   const [deployer, relayerAddress, holder] = await anvil.client.request({ method: 'eth_accounts' })
   const sendDeployment = async (call) => {
     const hash = await rpc('eth_sendTransaction', { from: deployer, ...call })
-    return anvil.client.waitForTransactionReceipt({ hash })
+    return receiptOf(anvil.client, hash)
   }
   const { contractAddresses, deployBlock } = await deployContracts(anvil.client, sendDeployment)
   const nativeCurrency = { name: 'Coin', symbol: 'COIN', decimals: 18 }
