@@ -6,7 +6,7 @@ import {
   toFunctionSelector,
   zeroHash,
 } from 'viem'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { wordHex } from '../src/protocol/bytes.ts'
 import { discloseSpend } from '../src/sdk/account/disclosure.ts'
 import { createScanner } from '../src/sdk/account/scanner.ts'
@@ -15,7 +15,7 @@ import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
 import { memoryStore } from '../src/sdk/storage/store.ts'
 import { ledgerCache } from '../src/sdk/sync/ledger-cache.ts'
 import { faultyProxy, faultyService, onEachInSnapshot, onSnapshot } from './support/faulty-proxy.ts'
-import { eventually } from './support/relayer.ts'
+import { eventually, httpClient } from './support/relayer.ts'
 import { createWorld, newAddress } from './support/world.ts'
 
 const { connection, deployment, url, usdc, newUser } = await createWorld({})
@@ -48,7 +48,7 @@ function newScanner(fault, store = memoryStore(), rpc = node) {
   relayer.fault = fault
   rpc.calls = []
   const chainConfig = { ...deployment.chainConfig, rpcUrls: [rpc.url] }
-  const relayerConfig = { ...deployment.relayerConfig, baseUrl: relayer.url, timeout: 1500 }
+  const relayerConfig = { ...deployment.relayerConfig, baseUrl: relayer.url }
   return createScanner({ ...connection.network, deployment: { ...deployment, chainConfig, relayerConfig } }, store)
 }
 const honest = (_, forward) => forward()
@@ -56,6 +56,8 @@ const onManifest = (change) => async (path, forward) =>
   path === '/api/snapshot' ? change(await (await forward()).json()) : forward()
 
 const truth = await newScanner(honest).account(keys, { chainOnly: true })
+const api = httpClient(deployment.relayerConfig.baseUrl)
+await vi.waitUntil(async () => (await api.get('/api/snapshot')).block === truth.block, 60_000)
 
 test('a first sync reads no logs, and sees what the chain gives', async () => {
   expect([truth.fromSnapshot, truth.notes.length, truth.tokens.length]).toEqual([false, 3, 5])

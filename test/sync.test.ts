@@ -21,12 +21,12 @@ await user.run(user.plan('reveal', 30n, newAddress()))
 const { keys } = user.session
 const honest = onLogs((logs) => logs)
 
-function scannerThrough(fault, { store = memoryStore(), backups = [] } = {}) {
+function scannerThrough(fault, { store = memoryStore(), backups = [], timeout = 60_000 } = {}) {
   proxy.fault = fault
   proxy.calls = []
   const chainConfig = { ...deployment.chainConfig, rpcUrls: [proxy.url, ...backups] }
   const scanner = createScanner(
-    { ...connection.network, deployment: { ...deployment, chainConfig }, rpc: { timeout: 1000 } },
+    { ...connection.network, deployment: { ...deployment, chainConfig }, rpc: { timeout } },
     store,
   )
   return async () => privateBalances(await scanner.account(keys)).get(usdc)
@@ -58,11 +58,15 @@ test.each(
     'cuts the start of a reply': onLogs((logs) => logs.slice(-7)),
     'cuts a reply below one block’s logs': onLogs((logs) => logs.slice(0, 2)),
     'answers 429': atFirst(3, () => ({ status: 429 })),
-    'times out': atFirst(1, () => new Promise(() => {})),
     'has logs that lag its head': atFirst(2, (logs) => logs.slice(0, -3)),
     'repeats and reorders logs': onLogs((logs) => [...logs, ...logs].reverse()),
   }),
 )('the balance is right through a node that %s', async (_, fault) => expect(await scannerThrough(fault)()).toBe(90n))
+
+test('the balance is right through a node that times out', async () => {
+  const silentOnce = atFirst(1, () => new Promise(() => {}))
+  expect(await scannerThrough(silentOnce, { timeout: 3000 })()).toBe(90n)
+})
 
 test.each([
   ['drops spends', hideSpends],

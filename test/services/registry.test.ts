@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { NATIVE } from '../../src/sdk/config/deployment.ts'
 import { MAX_ICON_BYTES, openRegistry } from '../../src/sdk/service/registry.ts'
 import { postJson } from '../../src/sdk/service/request.ts'
@@ -76,6 +76,9 @@ test('an entry takes its first four fields from the chain, and an update keeps t
     sortOrder: 5,
     underlyingChain: '1',
   })
+  // With the clock still, the uptime is zero on any machine.
+  vi.setSystemTime(Date.now())
+  onTestFinished(() => void vi.useRealTimers())
   const restarted = await newRegistry(registry.settings)
   expect((await restarted.get('/tokens')).tokens.map(({ symbol }) => symbol)).toEqual(['gLABS', 'gWETH', 'gUSDC'])
   expect(await restarted.get('/health')).toEqual({ status: 'healthy', tokenCount: 3, uptime: 0 })

@@ -22,9 +22,12 @@ const url = `http://user-in-url:password-in-url@127.0.0.1:${server.address().por
 const rpcError = (error) => (_, response) =>
   response.writeHead(200, { 'Content-Type': 'application/json' }).end(JSON.stringify({ jsonrpc: '2.0', id: 1, error }))
 
+const silent = () => {}
+/** Short only for a node that never answers, since a busy machine can delay any answer. */
+const timeout = () => (answer === silent ? 200 : 60_000)
 const FAULTS = [
   ['cuts the connection', 'RPC_UNAVAILABLE', (_, response) => response.destroy()],
-  ['never answers', 'RPC_UNAVAILABLE', () => {}],
+  ['never answers', 'RPC_UNAVAILABLE', silent],
   [
     'repeats the path in a page and a header',
     'RPC_UNAVAILABLE',
@@ -35,9 +38,9 @@ const FAULTS = [
 ]
 
 const settings = { chainConfig: { chainId: 1, rpcUrls: [url] } }
-const usersClient = () => createPublicClient({ transport: http(url, { retryCount: 0, timeout: 200 }) })
+const usersClient = () => createPublicClient({ transport: http(url, { retryCount: 0, timeout: timeout() }) })
 const CLIENTS = {
-  'the deployment’s node': () => clientOf(failover(openNodes(settings, { timeout: 200 }))),
+  'the deployment’s node': () => clientOf(failover(openNodes(settings, { timeout: timeout() }))),
   'the caller’s public client': () => clientOf(failover(openNodes(settings, { request: usersClient().request }))),
   'the caller’s wallet client': usersClient,
 }
@@ -88,7 +91,7 @@ test('an error that a worker throws unwrapped holds no URL either', async () => 
 test('revert data, time-outs and rate limits can still be read from the cause', async () => {
   answer = FAULTS[4][2]
   expect(revertDataOf(await failureOf(read(usersClient())))).toBe(paused)
-  answer = () => {}
+  answer = silent
   expect(isTimeout(await failureOf(read(usersClient())))).toBe(true)
   answer = (_, response) => response.writeHead(429, { 'Retry-After': '7' }).end()
   const limited = await failureOf(read(usersClient()))
