@@ -98,6 +98,7 @@ test('tickets: numbered, printed and exported, used once, and seen at the door',
   await inspect(page, 'tickets-review')
   await confirm(page)
   await complete(page)
+  await expect(field(page, 'link')).toHaveCount(2)
   const [link, secondLink] = await field(page, 'link').allTextContents()
   await inspect(page, 'tickets-issued')
   // Nothing can close the browser's own dialog, so this notes what it would have printed.

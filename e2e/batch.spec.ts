@@ -114,9 +114,10 @@ test('a list is paid once through a second tab, a lock, a reload and an outage, 
   // The relayer sends the last row, and the connection is lost before its answer.
   await page.route(SUBMIT, async (route) => {
     if (!route.request().postData().toLowerCase().includes(second.toLowerCase())) return route.continue()
+    // First, so that the page cannot see the row land.
+    await page.context().setOffline(true)
     await route.fetch()
     await page.unroute(SUBMIT)
-    await page.context().setOffline(true)
     await route.abort().catch(() => {})
   })
   await confirm(page)
@@ -164,7 +165,7 @@ test('unclear lists are asked about, and the longest goes on past a refused row 
 
   await dropCase('sender-and-recipient')
   await expect(page.getByText('It could be: Wallet Address, Recipient.')).toBeVisible()
-  expect(parserLoads).toHaveLength(1)
+  await expect.poll(() => parserLoads).toHaveLength(1)
   await expect(button(page, 'Review')).toBeDisabled()
   await inspect(page, 'batch-columns')
   await field(page, 'Recipient column').selectOption('2')

@@ -208,7 +208,7 @@ test('Send reads a QR code and works by keyboard, Back moves between steps, and 
   await page.evaluate(filmPicture, [...buffer])
   await button(page, 'Scan a QR code').click()
   await expect(field(page, 'Recipient')).toHaveValue(to)
-  expect(await page.evaluate(() => window.film.active)).toBe(false)
+  await expect.poll(() => page.evaluate(() => window.film.active)).toBe(false)
 
   await field(page, 'Token').press('ArrowDown')
   await expect(page.getByRole('option').first()).toHaveText(/^gUSDC.*100$/)

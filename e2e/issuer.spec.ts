@@ -3,7 +3,7 @@ import { erc20Abi, parseEther, zeroAddress } from 'viem'
 import { createGhostlight, memoryStore } from '../src/index.ts'
 import { test } from './support/fixtures.ts'
 import { connectInjected, injectWallet } from './support/injected-wallet.ts'
-import { launchToken, reviewLaunch } from './support/issuer.ts'
+import { launchToken, openTokenPage, reviewLaunch } from './support/issuer.ts'
 import {
   balanceOf,
   button,
@@ -20,7 +20,6 @@ import {
 
 const link = (page, name) => page.getByRole('link', { name, exact: true })
 const tab = (page, name) => page.getByRole('tab', { name, exact: true })
-const tokenOnPage = (page) => page.url().match(/0x\w+/)[0]
 const infoOf = async (devnet, token) =>
   (await createGhostlight({ deployment: devnet.url, storage: memoryStore() })).tokenInfo(token)
 
@@ -99,8 +98,7 @@ test('a wallet with EIP-5792 confirms a launch once, also if the page reloads be
   await expect(page.getByText('asking again could send it twice')).toBeVisible()
   await inspect(page, 'launch-unanswered')
   approve()
-  await link(page, 'Open its page').click()
-  const address = tokenOnPage(page)
+  const address = await openTokenPage(page)
   expect(await devnet.client.readContract({ abi: erc20Abi, address, functionName: 'totalSupply' })).toBe(
     parseEther('100'),
   )
@@ -115,8 +113,7 @@ test('a wallet with EIP-5792 confirms a launch once, also if the page reloads be
 })
 
 test('an owner pays a list across a reload, names a minter, and gives the token up', async ({ page, devnet }) => {
-  await launchToken(page)
-  const token = tokenOnPage(page)
+  const token = await launchToken(page)
   const [a, b, minter] = [newAddress(), newAddress(), newAddress()]
   await tab(page, 'Distribute').click()
   await field(page, 'Addresses and amounts').fill(`${a} 1\n${token} 2`)
@@ -180,8 +177,7 @@ test('an owner pays a list across a reload, names a minter, and gives the token 
 })
 
 test('a pool’s page shows its commits, and no request names its token', async ({ page, newBrowser }) => {
-  await launchToken(page)
-  const token = tokenOnPage(page)
+  const token = await launchToken(page)
   await go(page, '/commit')
   await createAccount(page)
   for (const amount of ['20', '25']) await transfer(page, 'commit', 'gOWN', amount)

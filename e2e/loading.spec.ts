@@ -155,7 +155,7 @@ test('a restore shares its memos among the cores, and finds all notes with or wi
     await page.goto(site.url)
     await restoreAccount(page, encodePhrase(entropy))
     await expectPrivate(page, 'gUSDC', String(HELD.notes))
-    expect(helpers).toBe(Math.min(8, await page.evaluate(() => navigator.hardwareConcurrency)))
+    await expect.poll(() => helpers).toBe(Math.min(8, await page.evaluate(() => navigator.hardwareConcurrency)))
     site.close()
   }
   pool.close()

@@ -1,15 +1,14 @@
 import { expect } from '@playwright/test'
 import { erc20Abi, parseEther } from 'viem'
 import { test } from './support/fixtures.ts'
-import { launchToken, reviewLaunch, stopBefore } from './support/issuer.ts'
+import { launchToken, reviewLaunch, stopBefore, tokenOnPage } from './support/issuer.ts'
 import { balanceOf, button, field, inspect, newAddress } from './support/steps.ts'
 
 test('a mint whose answer was lost is sent again only on the user’s word, and never twice', async ({
   page,
   devnet,
 }) => {
-  await launchToken(page)
-  const [token] = page.url().match(/0x\w+/)
+  const token = await launchToken(page)
   const to = newAddress()
   let loses = 'request'
   await page.route('**/rpc', async (route) => {
@@ -56,8 +55,8 @@ async function reachFirstMint(page) {
   await resume()
 }
 
-function supplyOnPage(page, { client }) {
-  const [address] = page.url().match(/0x\w+/)
+async function supplyOnPage(page, { client }) {
+  const address = await tokenOnPage(page)
   return client.readContract({ abi: erc20Abi, address, functionName: 'totalSupply' })
 }
 

@@ -22,7 +22,7 @@ for (const name of ['Android', 'iPhone']) {
       await expect(page.getByRole('dialog').getByRole('link')).toHaveCount(0)
       await button(page, walletName).click()
       await page.getByRole('button', { name: wallet.account.address.slice(0, 6) }).click()
-      expect(wallet.chainId).toBe(5446)
+      await expect.poll(() => wallet.chainId).toBe(5446)
       await page.getByRole('button', { name: 'Disconnect' }).click()
       await button(page, 'Connect wallet').click()
       await expect(button(page, walletName)).toBeVisible()

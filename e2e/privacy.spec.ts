@@ -23,7 +23,8 @@ import {
 function record(page) {
   const calls = []
   page.context().on('request', (request) => {
-    if (request.url().endsWith('rpc')) calls.push({ ...request.postDataJSON(), url: request.url(), at: Date.now() })
+    if (!request.url().endsWith('rpc')) return
+    calls.push({ ...request.postDataJSON(), url: request.url(), at: Date.now(), request })
   })
   return calls
 }
@@ -62,7 +63,11 @@ test('the meter changes an amount only when its button is pressed', async ({ pag
   await complete(page)
   await page.waitForTimeout(6000)
   const polls = calls.filter(({ method, params }) => method === 'eth_getBlockByNumber' && params[0] === 'latest')
-  const beats = (polls.at(-1).at - polls[0].at) / 1500
+  // By the browser's clock, since this process also runs the devnet and can hear of a request late.
+  const [first, last] = await Promise.all(
+    [polls[0], polls.at(-1)].map(({ request }) => request.response().then(() => request.timing().startTime)),
+  )
+  const beats = (last - first) / 1500
   expect(polls.length - 1).toBe(Math.round(beats))
   expect(beats).toBeGreaterThan(6)
   const isOfSync = ({ method, params }) =>

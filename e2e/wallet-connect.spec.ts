@@ -66,7 +66,7 @@ test('WalletConnect loads only when chosen, adds the chain, signs after a reload
   await inspect(page, 'pairing')
   await wallet.approve(uri)
   await expect(connected(page, wallet)).toBeVisible()
-  expect(wallet.known).toEqual([1, 5446])
+  await expect.poll(() => wallet.known).toEqual([1, 5446])
 
   await reloadAndUnlock(page)
   await expect(connected(page, wallet)).toBeVisible()

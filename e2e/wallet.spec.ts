@@ -70,16 +70,17 @@ test('a reload at each stage of a commit and of a reveal moves the money once', 
     new Promise((reached) => {
       wallet.once[method] = async (answer) => new Promise(() => Promise.resolve(before(answer)).then(reached))
     })
-  const goOn = async () => {
+  /** The stall begins after the reload, so that the old page cannot be the one that reaches it. */
+  async function goOnUntil(...stall) {
     await reloadAndUnlock(page)
-    await button(page, 'Continue').click()
+    await Promise.all([stallAt(...stall), button(page, 'Continue').click()])
   }
 
   await review(page, 'commit', 'gUSDC', '40')
   await reloadAndUnlock(page)
   await Promise.all([stallAt('eth_signTypedData_v4'), confirm(page)])
-  await Promise.all([stallAt('eth_sendTransaction'), goOn()])
-  await Promise.all([stallAt('eth_sendTransaction', (send) => send()), goOn()])
+  await goOnUntil('eth_sendTransaction')
+  await goOnUntil('eth_sendTransaction', (send) => send())
   await reloadAndUnlock(page)
   await complete(page)
   expect(await balanceOf(devnet, usdc, wallet.account.address)).toBe(960_000_000n)
@@ -87,11 +88,13 @@ test('a reload at each stage of a commit and of a reveal moves the money once', 
   await review(page, 'reveal', 'gUSDC', '15', recipient)
   await reloadAndUnlock(page)
   await sendByWallet(page)
-  await confirm(page)
-  await page.waitForFunction(() => /the proof/.test(document.body.textContent))
-  await Promise.all([stallAt('eth_sendTransaction'), goOn()])
+  // A proof that is over before the reload must not be sent.
+  void stallAt('eth_sendTransaction')
+  await Promise.all([page.waitForFunction(() => /the proof/.test(document.body.textContent)), confirm(page)])
+  await goOnUntil('eth_sendTransaction')
   await devnet.client.setAutomine(false)
-  await goOn()
+  await reloadAndUnlock(page)
+  await button(page, 'Continue').click()
   await expect(page.getByText('Waiting for the network')).toBeVisible()
   await reloadAndUnlock(page)
   await expect(page.getByText('Waiting for the network')).toBeVisible()
@@ -130,9 +133,11 @@ test('twenty proofs, half of them cancelled, leave no worker or memory behind', 
   }
   for (let proof = 0; proof < 20; proof++) {
     wallet.once.eth_sendTransaction = () => Promise.reject({ code: 4001 })
-    await (proof === 0 ? confirm(page) : button(page, 'Continue').click())
-    if (proof % 2) await page.evaluate(cancelWhileProving)
-    else await expect(page.getByRole('alert')).toContainText('You declined')
+    await Promise.all([
+      proof % 2 && page.evaluate(cancelWhileProving),
+      proof === 0 ? confirm(page) : button(page, 'Continue').click(),
+    ])
+    if (proof % 2 === 0) await expect(page.getByRole('alert')).toContainText('You declined')
     await expect(heading(page, 'Reveal not finished')).toBeVisible()
     // A proof leaves the workers warm for the next, and cancelling one ends them.
     await expect.poll(workers).toBe(proof % 2 ? before.workers : warm)

@@ -61,7 +61,11 @@ export const test = base.extend({
       context.on('weberror', (error) => faults.push(error.error().stack))
       return context.newPage()
     })
-    for (const context of contexts) await context.close()
+    for (const context of contexts) {
+      // A route's handler that is still fetching would fail the test when its page closes.
+      for (const routed of [context, ...context.pages()]) await routed.unrouteAll({ behavior: 'ignoreErrors' })
+      await context.close()
+    }
     expect(faults).toEqual([])
   },
 

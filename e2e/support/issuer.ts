@@ -12,11 +12,22 @@ export async function reviewLaunch(page, connect = connectPracticeWallet) {
   await button(page, 'Review').click()
 }
 
-/** Deploys gOWN from the practice wallet, mints 100, and opens its page. */
+/** Follows a finished launch's link, and returns the token's address. */
+export async function openTokenPage(page) {
+  await page.getByRole('link', { name: 'Open its page' }).click()
+  return tokenOnPage(page)
+}
+
+export async function tokenOnPage(page) {
+  await page.waitForURL(/#\/token\/0x/)
+  return page.url().match(/0x\w+/)[0]
+}
+
+/** Deploys gOWN from the practice wallet, mints 100, opens its page, and returns its address. */
 export async function launchToken(page) {
   await reviewLaunch(page)
   await button(page, 'Deploy token').click()
-  await page.getByRole('link', { name: 'Open its page' }).click()
+  return openTokenPage(page)
 }
 
 const SELECTORS = { enable: toFunctionSelector('enableGhost()'), mint: toFunctionSelector('mint(address,uint256)') }

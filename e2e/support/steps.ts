@@ -53,8 +53,9 @@ export async function shownWords(page) {
 
 export async function confirmWords(page, words) {
   await button(page, 'I have written them down').click()
-  for (const label of await page.getByText(/^Word \d+$/).allTextContents())
-    await field(page, label).fill(words[Number(label.slice(5)) - 1])
+  const labels = page.getByText(/^Word \d+$/)
+  await labels.first().waitFor()
+  for (const label of await labels.allTextContents()) await field(page, label).fill(words[Number(label.slice(5)) - 1])
   await button(page, 'Confirm').click()
 }
 
@@ -141,7 +142,8 @@ export async function expectPrivate(page, symbol, amount) {
     .last()
   await expect(async () => {
     // A long fraction is cut until it is asked for.
-    for (const shortened of await cell.getByRole('button', { pressed: false }).all()) await shortened.click()
+    for (const shortened of await cell.getByRole('button', { pressed: false }).all())
+      await shortened.click({ timeout: 5000 })
     await expect(cell).toHaveText(amount, { timeout: 1000 })
   }).toPass({ timeout: 30_000 })
 }
