@@ -30,12 +30,46 @@ function isUsable(xpath) {
   const isSteady = !document
     .getAnimations()
     .some(({ effect, playState }) => playState === 'running' && effect.target.contains(element))
+  // Two quick clicks at one place count as a double click, whose second half the app ignores.
+  const last = window.lastPress
+  const isRepeat =
+    last && performance.now() - last.at < 600 && Math.hypot(x + width / 2 - last.x, y + height / 2 - last.y) < 50
   return (
     !!element &&
     !element.disabled &&
     isSteady &&
+    !isRepeat &&
     element.contains(document.elementFromPoint(x + width / 2, y + height / 2))
   )
+}
+
+/**
+ * Runs in the page. The page can move between a check and a click, and the drivers do not notice. As Playwright does,
+ * this keeps a click that misses from the page. `window.endClick()` then says whether the element got it.
+ */
+function watchClick(xpath) {
+  const watching = new AbortController()
+  const seen = { element: null, isMissed: false, isClicked: false }
+  function judge(event) {
+    if (seen.isClicked || !event.isTrusted) return
+    if (event.type === 'pointerdown') {
+      window.lastPress = { at: performance.now(), x: event.clientX, y: event.clientY }
+      seen.element = document.evaluate(xpath, document, null, XPathResult.FIRST_ORDERED_NODE_TYPE).singleNodeValue
+    }
+    // Some elements act on the press, and are gone by the release.
+    if (!seen.isMissed && seen.element?.isConnected === false) return
+    seen.isMissed ||= !seen.element?.contains(event.target)
+    seen.isClicked = !seen.isMissed && event.type === 'click'
+    if (!seen.isMissed) return
+    event.preventDefault()
+    event.stopImmediatePropagation()
+  }
+  for (const type of ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click'])
+    addEventListener(type, judge, { capture: true, signal: watching.signal })
+  window.endClick = () => {
+    watching.abort()
+    return seen.isClicked || (!seen.isMissed && seen.element?.isConnected === false)
+  }
 }
 
 /** Adds waiting to a driver. Elements are named by XPath, which every driver understands. */
@@ -43,10 +77,16 @@ function tabOf(driver, name) {
   const usable = (xpath) =>
     expect.poll(() => driver.evaluate(isUsable, xpath), { message: xpath, intervals: [100] }).toBe(true)
   const texts = (xpath) => driver.evaluate(textsAt, xpath)
+  async function aim(xpath) {
+    if (!(await driver.evaluate(isUsable, xpath))) return 'not usable'
+    await driver.evaluate(watchClick, xpath)
+    const failure = await driver.click(xpath).then(() => 'missed', String)
+    return (await driver.evaluate(() => window.endClick())) ? 'hit' : failure
+  }
   return {
     ...driver,
     texts,
-    click: (xpath) => usable(xpath).then(() => driver.click(xpath)),
+    click: (xpath) => expect.poll(() => aim(xpath), { message: xpath, intervals: [100] }).toBe('hit'),
     type: (xpath, text) => usable(xpath).then(() => driver.type(xpath, text)),
     /** Waits for at least one match, and returns the text of each. */
     async find(xpath) {

@@ -5,13 +5,10 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
 import { findMiniBrowser } from '../../scripts/lib/other-browsers.mjs'
-import { sleep } from '../../src/sdk/core/async.ts'
 import { listen } from '../../src/services/http/listen.ts'
 
 const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf'
 const COMMAND_MILLISECONDS = 60_000
-/** Two clicks at one place within this time can count as a double click, whose second half the app ignores. */
-const DOUBLE_CLICK_MILLISECONDS = 600
 
 async function freePort() {
   const { url, close } = await listen({ fetch: () => new Response() }, { port: 0 })
@@ -71,10 +68,7 @@ export async function startWebKit({ proxy, userAgent, viewport }) {
     goto: (url) => session('/url', { url }),
     evaluate: (work, input = null) =>
       session('/execute/sync', { script: `return (${work})(arguments[0])`, args: [input] }),
-    async click(xpath) {
-      await session(`${await element(xpath)}/click`, {})
-      await sleep(DOUBLE_CLICK_MILLISECONDS)
-    },
+    click: async (xpath) => session(`${await element(xpath)}/click`, {}),
     type: async (xpath, text) => session(`${await element(xpath)}/value`, { text }),
     screenshot: async () => Buffer.from(await session('/screenshot'), 'base64'),
     close,
