@@ -199,6 +199,7 @@ test('two replicas on PostgreSQL admit one of the racing spends that share a not
     DATABASE_URL: postgres.url,
   }
   const replicas = await Promise.all([1, 2].map(() => spawnService('relayer', environment).ready))
+  for (const { call } of replicas) await eventually(() => call('/api/tree-status')).toMatchObject({ status: 200 })
   await chain.setAutomine(false)
   const rivals = [joined, overlapping, lastAlone]
   const replies = await Promise.all(rivals.flatMap((rival) => replicas.map((replica) => replica.submit(rival))))

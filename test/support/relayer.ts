@@ -118,7 +118,8 @@ export async function relayerFactory() {
     const log = (...line) => logs.push(JSON.stringify(line))
     const { url, stop } = await startRelayer(
       { ...deployment, chainConfig: { ...deployment.chainConfig, rpcUrls } },
-      settings,
+      // On a busy machine a second is too short, and the answer would come from an older index.
+      { ...settings, freshenMilliseconds: 20_000 },
       database,
       log,
     )

@@ -10,8 +10,6 @@ import type { RelayerContext } from './context.ts'
 import { EventIndex } from './event-index.ts'
 import { createSnapshots } from './snapshots.ts'
 
-/** How long a request waits for the newest blocks before it is answered from the current index. */
-const FRESHEN_MILLISECONDS = 1000
 /** The other vaults are seldom used, and each request for one reads its newest blocks anyway. */
 const APP_VAULT_SLOWDOWN = { busy: 30, idle: 600 }
 /** Between attempts to replace another relayer's snapshot with the chain's own logs. */
@@ -66,7 +64,7 @@ export function startIndexer({ settings, log }: RelayerContext, network: Network
     /** Like `current`, but includes the blocks that were mined just before the request. */
     async fresh() {
       const answered = new AbortController()
-      await Promise.race([loop.runSoon(), sleep(FRESHEN_MILLISECONDS, answered.signal).catch(() => {})])
+      await Promise.race([loop.runSoon(), sleep(settings.freshenMilliseconds, answered.signal).catch(() => {})])
       answered.abort()
       return current()
     },

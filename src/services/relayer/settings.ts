@@ -72,6 +72,8 @@ export function readRelayerSettings(environment: Environment, coinDecimals: numb
     backOffSeconds: read.whole('BACK_OFF_SECONDS', 600, 0),
     maxLostGas: BigInt(read.whole('MAX_LOST_GAS', 10_000_000, 0)),
     maxLagSeconds: read.whole('MAX_LAG_SECONDS', 60),
+    /** How long a request waits for the newest blocks before it is answered from the current index. */
+    freshenMilliseconds: 1000,
     pollMilliseconds: read.whole('POLL_MILLISECONDS', 1000, 10, 60_000),
   }
 }
