@@ -18,10 +18,11 @@ export const test = base.extend({
   /** A new devnet for each test, serving the production build. */
   async devnet({ services, bridge, oneNote }, use) {
     const options = {
-      data: copyTemplate(mkdtempSync(join(tmpdir(), 'ghostlight-e2e-')), { oneNote }),
+      data: copyTemplate(mkdtempSync(join(tmpdir(), 'ghostlight-e2e-')), { oneNote, services: !!services }),
       site: 'dist/app',
       services,
       bridge,
+      savesOnlyAtStop: true,
     }
     let running = await startDevnet({ ...options, port: 0 })
     const { url, appUrl, deployment } = running

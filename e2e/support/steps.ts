@@ -32,7 +32,11 @@ export async function inspect(page, name) {
   for (const [width, colorScheme] of process.env.ALL_SCREENS ? [...OTHER_LOOKS, ...LOOKS] : LOOKS) {
     await page.setViewportSize({ width, height: 800 })
     await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' })
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze()
+    // Every rule still runs, but axe does not describe each element that passes.
+    const { violations } = await new AxeBuilder({ page })
+      .options({ resultTypes: ['violations'] })
+      .setLegacyMode()
+      .analyze()
     const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
     expect(serious.map(({ id, nodes }) => `${name}: ${id} ${nodes[0].html}`)).toEqual([])
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width)

@@ -29,6 +29,8 @@ export interface DevnetOptions {
   services?: Environment
   /** Whether to run the remote chain and the courier too. */
   bridge?: boolean
+  /** Saves the chains only when it stops, which is all that a test needs. */
+  savesOnlyAtStop?: boolean
 }
 
 const SAVE_MILLISECONDS = 500
@@ -85,7 +87,8 @@ function courierSides(deployment: Deployment, home: Operator, remote: Operator):
   ]
 }
 
-export async function startDevnet({ port, data, site, reset, services: environment, bridge }: DevnetOptions) {
+export async function startDevnet(options: DevnetOptions) {
+  const { port, data, site, reset, services: environment, bridge, savesOnlyAtStop } = options
   const cleanUp = createCleanUp()
   try {
     let backend: Backend | undefined
@@ -132,7 +135,7 @@ export async function startDevnet({ port, data, site, reset, services: environme
     // Save the chains first, so that the saved deployment never names a contract that they lack.
     if ((await anvil.client.getBlockNumber()) !== heightBefore) await save()
     await folder.saveDeployment(deployment)
-    cleanUp.add(keepSaved(chains, save))
+    cleanUp.add(savesOnlyAtStop ? save : keepSaved(chains, save))
     // Clean-up runs in reverse, so this stops the relayer before the chain's last save.
     cleanUp.add(() => services?.stop())
 

@@ -38,7 +38,7 @@ export function travelTo(seconds) {
 export async function startReleasedDevnet(data, site = 'public') {
   const path = join(data, 'deployment.json')
   writeFileSync(path, readFileSync(path, 'utf8').replaceAll(/(?<=127\.0\.0\.1:)\d+/g, '0'))
-  const devnet = await startDevnet({ port: 0, data, site, services: {}, bridge: true })
+  const devnet = await startDevnet({ port: 0, data, site, services: {}, bridge: true, savesOnlyAtStop: true })
   const [client, remote] = ['rpc', 'remote-rpc'].map((route) => chainClient(`${devnet.url}/${route}`))
   const { tokenConfigs, bridgeConfig } = devnet.deployment
   const balanceOn = (chain, address, holder) =>

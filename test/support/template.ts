@@ -20,10 +20,11 @@ export default async function setUp() {
   return () => rmSync(data, { recursive: true })
 }
 
-export function copyTemplate(folder, { oneNote = false } = {}) {
+export function copyTemplate(folder, { oneNote = false, services = true } = {}) {
   const template = process.env.GHOSTLIGHT_TEST_TEMPLATE
   if (!template) throw new Error('Unit tests have no devnet. Move a test that needs a chain to test/.')
-  cpSync(template, folder, { recursive: true })
+  // The relayer's database is a thousand files.
+  cpSync(template, folder, { recursive: true, filter: (path) => services || path !== join(template, 'relayer') })
   if (oneNote) editDeployment(folder, ({ contractAddresses }) => delete contractAddresses.SPEND_MANY_VERIFIER_ADDRESS)
   return folder
 }

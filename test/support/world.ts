@@ -42,10 +42,11 @@ export const failure = (promise) =>
 export async function createWorld(settings, { bridge = false, oneNote = false } = {}) {
   const devnet = await startDevnet({
     port: 0,
-    data: copyTemplate(tempFolder(), { oneNote }),
+    data: copyTemplate(tempFolder(), { oneNote, services: !!settings }),
     site: 'public',
     services: settings,
     bridge,
+    savesOnlyAtStop: true,
   })
   afterAll(devnet.stop)
   const { url, deployment } = devnet
