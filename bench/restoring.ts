@@ -23,6 +23,18 @@ const IS_LEDGER_STORED = `new Promise((resolve) => {
   }
 })`
 
+export async function fillRestoreForm(page: Page, url: string, phrase: string) {
+  await page.goto(url)
+  await page.getByRole('link', { name: 'Restore from words' }).click()
+  await field(page, 'Twelve words').fill(phrase)
+  await field(page, 'New password').fill(PASSWORD)
+}
+
+export async function restoreUntilBalance(page: Page, token: RegExp, balance: string) {
+  await page.getByRole('button', { name: 'Restore account' }).click()
+  await page.getByRole('row', { name: token }).getByRole('cell', { name: balance, exact: true }).waitFor()
+}
+
 /** Through the app's own form, from the click on Restore. */
 const restore = (url: string, phrase: string) =>
   inBrowser(async (page) => {
@@ -30,19 +42,11 @@ const restore = (url: string, phrase: string) =>
     page.context().on('request', (request) => {
       if (request.url().endsWith('/api/snapshot')) snapshotAskedAt = Math.min(snapshotAskedAt, performance.now())
     })
-    await page.goto(url)
-    await page.getByRole('link', { name: 'Restore from words' }).click()
-    await field(page, 'Twelve words').fill(phrase)
-    await field(page, 'New password').fill(PASSWORD)
+    await fillRestoreForm(page, url, phrase)
     // Whatever the app reads ahead while the form is filled in counts too.
     const started = Math.min(performance.now(), snapshotAskedAt)
     const { result, ...memory } = await withPeakMemory(page, async () => {
-      await page.getByRole('button', { name: 'Restore account' }).click()
-      const balance = formatUnits(BigInt(HELD.notes) * HELD.each, 6)
-      await page
-        .getByRole('row', { name: /^gUSDC / })
-        .getByRole('cell', { name: balance, exact: true })
-        .waitFor()
+      await restoreUntilBalance(page, /^gUSDC /, formatUnits(BigInt(HELD.notes) * HELD.each, 6))
       const shown = performance.now() - started
       if (snapshotAskedAt === Number.POSITIVE_INFINITY) throw new Error('The snapshot was not used.')
       while (!(await page.evaluate(IS_LEDGER_STORED))) await sleep(100)

@@ -15,6 +15,7 @@ const SLOW = [
   'batch',
   'issuer',
   'parts',
+  'providers',
 ].map((name) => `e2e/${name}.spec.ts`)
 
 export default defineConfig({

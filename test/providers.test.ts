@@ -154,7 +154,7 @@ test('on a long chain, reading stops once the hashes match, and a late token is 
     expect([block > 15_000_000, logRequests(node).length]).toEqual([true, 2])
   }
 
-  const short = longChain(100_000)
+  const short = longChain(40_000)
   short.gapsAfter.push(await height())
   await call(factory, GhostERC20Factory, 'deployToken', 'Late', 'LATE', 6, keccak256('0x01'))
   short.gapsAfter.push(await height())

@@ -26,7 +26,7 @@ import { createStored, storageFailed } from '../lib/stored.ts'
 export const connection = await connect(deployment)
 export const { network, chain } = connection
 
-/** For reads that a list makes for each of its tokens. */
+/** For reads that come in groups, such as a list's for each of its tokens. */
 export const batchingConnection = batching(connection)
 
 export const devnet = chain.id === DEVNET_CHAIN_ID ? deployment.devnet : undefined
@@ -44,7 +44,7 @@ const proverWorkers = createProverWorkers()
 export const services: Services = {
   connection,
   scanner,
-  prover: createProver(connection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proverWorkers.prove),
+  prover: createProver(batchingConnection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proverWorkers.prove),
   journalStore: tolerantStore(indexedDbStore('ghostlight-journal'), () => storageFailed.set(true)),
 }
 

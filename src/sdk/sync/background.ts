@@ -1,16 +1,20 @@
 // What a sync leaves for later: the blocks that it skipped, and the check of a snapshot against the chain.
 import type { Network } from '../chain/connection.ts'
 import { LogReader } from '../chain/log-reader.ts'
-import type { RpcRequest } from '../chain/rpc.ts'
+import { batchingCalls } from '../chain/multicall.ts'
+import { type RpcRequest, readerOf } from '../chain/rpc.ts'
 import { sleepInBackground } from '../core/async.ts'
+import type { LedgerEvent } from './events.ts'
 import { labelLogs } from './label-logs.ts'
 import type { BlockRange, Ledger, SkippedBlocks } from './ledger.ts'
-import { fillSkipped } from './skipped.ts'
-import { agreesWithLogs } from './snapshot-check.ts'
+import { countMissing, fillSkipped } from './skipped.ts'
+import { areSame, eventsOf, isComparedLater } from './snapshot-check.ts'
 import { spendAndTokenLogs } from './token-logs.ts'
 
 /** The first pause lets the balance show before this competes for the node. */
 const FIRST_PAUSE_MILLISECONDS = 1000
+/** It leaves most of a free plan's rate to the requests that a user waits for. */
+const PAUSE_MILLISECONDS = 200
 const LONGEST_PAUSE_MILLISECONDS = 600_000
 const SAVE_EVERY_MILLISECONDS = 3000
 
@@ -31,6 +35,9 @@ interface Actions {
 export function createBackgroundReading(network: Network, { request, inTurn, save, readChain }: Actions) {
   const source = network.kind === 'tokens' ? spendAndTokenLogs(network.deployment) : labelLogs(network)
   const reader = new LogReader(request, source)
+  const client = readerOf(network.hasMulticall ? batchingCalls(request) : request)
+  /** Handed on from each range to its rest, so that the chain is asked once for a snapshot. */
+  const missingIn = new WeakMap<BlockRange, number>()
   let current: Ledger | undefined
   let isRunning = false
   let isPaused = false
@@ -42,11 +49,22 @@ export function createBackgroundReading(network: Network, { request, inTurn, sav
     await inTurn(async () => ledger.skipped === skipped && fillSkipped(ledger, source, range))
   }
 
+  /**
+   * The running hashes show that the ledger has every spend. If it has every token too, then only the blocks in which it
+   * places them need reading.
+   */
   async function checkSnapshot(ledger: Ledger, unchecked: BlockRange) {
-    const range = await reader.read(unchecked.from, unchecked.to)
+    const isCompared = (event: LedgerEvent) => isComparedLater(event, ledger, network.kind)
+    const missing = missingIn.get(unchecked) ?? (await countMissing(ledger, client, network))()
+    const from = missing > 0 ? unchecked.from : ledger.findEvent(unchecked.from, isCompared)?.block
+    const range = from !== undefined && from <= unchecked.to && (await reader.read(from, unchecked.to))
     if (ledger.uncheckedBlocks !== unchecked) return
-    if (!agreesWithLogs(ledger, source, unchecked.from, range)) return readChain()
-    ledger.uncheckedBlocks = range.to < unchecked.to ? { from: range.to + 1, to: unchecked.to } : undefined
+    if (range) {
+      const read = eventsOf(source, range.logs)
+      if (!read || !areSame(read.filter(isCompared), ledger.eventsIn(from, range.to).filter(isCompared))) return readChain()
+    }
+    ledger.uncheckedBlocks = range && range.to < unchecked.to ? { from: range.to + 1, to: unchecked.to } : undefined
+    if (ledger.uncheckedBlocks) missingIn.set(ledger.uncheckedBlocks, missing)
   }
 
   const hasWork = () => !!(current?.skipped ?? current?.uncheckedBlocks)
@@ -69,7 +87,7 @@ export function createBackgroundReading(network: Network, { request, inTurn, sav
       await sleepInBackground(pause)
       if (isPaused) break
       pause = await readNextRange(current as Ledger).then(
-        () => 0,
+        () => PAUSE_MILLISECONDS,
         () => Math.min(2 * (pause + FIRST_PAUSE_MILLISECONDS), LONGEST_PAUSE_MILLISECONDS),
       )
     }

@@ -130,6 +130,15 @@ export class Ledger {
     return this.entries.slice(this.#countBefore(from), this.#countBefore(to + 1)).map(({ event }) => event)
   }
 
+  /** The first event from block `from` on that `isWanted`. */
+  findEvent(from: number, isWanted: (event: LedgerEvent) => boolean): LedgerEvent | undefined {
+    for (let at = this.#countBefore(from); at < this.entries.length; at++) {
+      const { event } = this.entries[at] as Entry
+      if (isWanted(event)) return event
+    }
+    return undefined
+  }
+
   #countBefore(block: number): number {
     let [low, high] = [0, this.entries.length]
     while (low < high) {

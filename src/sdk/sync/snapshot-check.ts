@@ -1,7 +1,8 @@
 // `history` does not cover a spend's recipient or fee. A snapshot that misstates one would hide money that waits in a
 // forwarder, or admit someone at a door. These functions compare a snapshot's events with the chain's logs.
 import type { RpcLog } from 'viem'
-import type { LogRange, LogReader } from '../chain/log-reader.ts'
+import type { Network } from '../chain/connection.ts'
+import type { LogReader } from '../chain/log-reader.ts'
 import { throwIfCancelled } from '../core/async.ts'
 import { type LedgerEvent, Mismatch } from './events.ts'
 import type { Ledger } from './ledger.ts'
@@ -32,7 +33,7 @@ function factsOf(event: LedgerEvent): string {
 }
 
 /** Undefined for a reply that was cut short. The full reading knows how to handle such a node. */
-function eventsOf(source: LogSource, logs: RpcLog[]): LedgerEvent[] | undefined {
+export function eventsOf(source: LogSource, logs: RpcLog[]): LedgerEvent[] | undefined {
   try {
     return source.parse(logs)
   } catch (error) {
@@ -41,18 +42,15 @@ function eventsOf(source: LogSource, logs: RpcLog[]): LedgerEvent[] | undefined 
   }
 }
 
-/** Whether the ledger has the same spends, tokens and labels as these logs, from block `from` on. */
-export function agreesWithLogs(ledger: Ledger, source: LogSource, from: number, { logs, to }: LogRange): boolean {
+/** Whether the check in the background compares an event. The token vault has too many notes for that. */
+export function isComparedLater(event: LedgerEvent, ledger: Ledger, vault: Network['kind']): boolean {
+  if (event.kind !== 'revocation') return vault !== 'tokens' || event.kind === 'spend' || event.kind === 'token'
   // A sync may skip a revocation of a class without passes, or a repeated one.
-  const counts = (event: LedgerEvent) =>
-    event.kind === 'revocation'
-      ? ledger.hasTag(event.tag) && event.block <= (ledger.revoked.get(event.tag)?.block ?? Infinity)
-      : ['spend', 'token', 'label'].includes(event.kind)
-  const [own, read] = [ledger.eventsIn(from, to), eventsOf(source, logs)].map((events) =>
-    events?.filter(counts).map(factsOf).join(),
-  )
-  return own === read
+  return ledger.hasTag(event.tag) && event.block <= (ledger.revoked.get(event.tag)?.block ?? Infinity)
 }
+
+export const areSame = (some: LedgerEvent[], others: LedgerEvent[]) =>
+  some.map(factsOf).join() === others.map(factsOf).join()
 
 /** Every event of the fixed groups to which `events` belong, oldest first. */
 export function groupsAround({ entries }: Ledger, events: LedgerEvent[]): LedgerEvent[] {
