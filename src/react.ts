@@ -53,7 +53,11 @@ function useAnswer<Source, T>(
         show({ error: normalizeError(error) })
       }
       clearTimeout(timer)
-      if (repeat && !signal.aborted) timer = setTimeout(refresh, POLL_MILLISECONDS)
+      if (repeat && !signal.aborted) timer = setTimeout(poll, POLL_MILLISECONDS)
+    }
+    function poll() {
+      if (globalThis.document?.hidden) timer = setTimeout(poll, POLL_MILLISECONDS)
+      else void refresh()
     }
     if (repeat) transfers.addEventListener('ended', refresh, { signal })
     void refresh()
