@@ -74,14 +74,14 @@ export const metadataOf = (
 function createValidator(side: Side) {
   const read = openMailboxLog(side, 0)
   let [checkpoints, edge]: [Checkpoint[], Hex[]] = [[], []]
-  let source: unknown
   return {
     checkpoints: () => checkpoints,
     async sign() {
       const log = await read()
-      // A reorg makes the log start over.
-      if (log !== source) [checkpoints, edge, source] = [[], [], log]
-      for (const dispatch of [...log.dispatches.values()].slice(checkpoints.length)) {
+      const dispatches = [...log.dispatches.values()]
+      // After a reorg the tree is another one.
+      if (checkpoints.some(({ id }, index) => id !== dispatches[index]?.id)) [checkpoints, edge] = [[], []]
+      for (const dispatch of dispatches.slice(checkpoints.length)) {
         const index = checkpoints.length
         const root = insert(edge, index, dispatch.id)
         checkpoints.push({

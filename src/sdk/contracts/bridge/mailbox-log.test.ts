@@ -50,3 +50,27 @@ test('a reorg undoes its own blocks, and only those are read again', async () =>
   Object.assign(chain, { fork: 900, head: 1006, deliveries: [50] })
   expect(await delivered()).toEqual([50])
 })
+
+test.each([
+  ['a reorg of the newest block', { fork: 999 }],
+  ['a node that lags', { head: 990 }],
+])('%s does not undo the first reading, even an unfinished one', async (_, change) => {
+  for (const failsAt of [-1, 900]) {
+    const { chain, delivered } = createChain()
+    chain.failsAt = failsAt
+    await delivered().catch(() => {})
+    Object.assign(chain, { ...change, failsAt: -1, served: [] })
+    expect(await delivered()).toEqual([50, 950])
+    expect(Math.min(...chain.served)).toBe(999 - 256 + 1)
+  }
+})
+
+test('a node that lags by more than the recent readings does not start the log anew, and another chain does', async () => {
+  const { chain, delivered } = createChain()
+  for (; chain.head < 1600; chain.head += 5) await delivered()
+  Object.assign(chain, { head: 1300, served: [] })
+  expect(await delivered()).toEqual([50, 950])
+  expect(Math.min(...chain.served)).toBeGreaterThan(1300 - 261)
+  Object.assign(chain, { fork: 1, deliveries: [60] })
+  expect(await delivered()).toEqual([60])
+})

@@ -16,14 +16,15 @@ export interface Dispatch {
   index?: number
 }
 
-/** How far a reading came while `head` was the newest block. */
-interface Reading {
-  head: { number: bigint; hash: Hex }
-  readTo: number
+/** A block that was on the chain during a reading. While it still is, so is all that was read up to it. */
+interface Anchor {
+  number: bigint
+  hash: Hex
 }
 
-/** A reorg that is deeper than this many readings starts the log anew. */
-const READINGS_KEPT = 32
+/** This many of the newest anchors are kept, and of the older ones one in every `ANCHOR_SPACING` blocks. */
+const RECENT_ANCHORS = 32
+const ANCHOR_SPACING = 256n
 
 export type MailboxLog = ReturnType<typeof openMailboxLog>
 
@@ -37,31 +38,41 @@ export function openMailboxLog(side: Side, start: number) {
   const reader = new LogReader(client.request as RpcRequest, { addresses, topics: topicsOf(MAILBOX) })
   /** `delivered` has the block of each delivery. */
   const known = { dispatches: new Map<Hex, Dispatch>(), delivered: new Map<Hex, number>() }
-  const readings: Reading[] = []
+  let anchors: Anchor[] = []
+  let readTo = start - 1
 
-  /** Forgets what a reorg has undone, and returns the last block that still counts as read. */
-  async function rewind(head: Reading['head']): Promise<number> {
-    for (let last = readings.at(-1); last && last.head.hash !== head.hash; last = readings.at(-1)) {
-      const same = await client.getBlock({ blockNumber: last.head.number }).catch(undefinedIfNotFound)
-      if (same?.hash === last.head.hash) break
-      readings.pop()
-      const readTo = readings.at(-1)?.readTo ?? start - 1
+  const blockAt = (blockNumber: bigint) => client.getBlock({ blockNumber }).catch(undefinedIfNotFound)
+
+  /** Forgets what came after the newest anchor that the node has. A node that lags looks like a reorg, and costs as little. */
+  async function rewind(head: Anchor) {
+    for (let last = anchors.at(-1); last && last.hash !== head.hash; last = anchors.at(-1)) {
+      if (last.number < head.number && (await blockAt(last.number))?.hash === last.hash) break
+      anchors.pop()
+      readTo = Math.max(start - 1, Math.min(readTo, Number(anchors.at(-1)?.number ?? -1)))
       for (const [id, { block }] of known.dispatches) if (block > readTo) known.dispatches.delete(id)
       for (const [id, block] of known.delivered) if (block > readTo) known.delivered.delete(id)
     }
-    return readings.at(-1)?.readTo ?? start - 1
+  }
+
+  async function anchorAt(head: Anchor) {
+    // Without an anchor well below the first head, losing that one block would undo the whole first reading.
+    const below = head.number - ANCHOR_SPACING
+    const deep = anchors.length === 0 && below > start ? await blockAt(below) : undefined
+    if (deep) anchors.push({ number: deep.number, hash: deep.hash })
+    if (anchors.at(-1)?.hash !== head.hash) anchors.push(head)
+    anchors = anchors.filter(({ number }, at, all) => {
+      const before = all[at - 1]
+      return !before || at >= all.length - RECENT_ANCHORS || number - before.number >= ANCHOR_SPACING
+    })
   }
 
   async function read() {
     const { number, hash } = await client.getBlock()
-    const head = { number, hash }
-    const reading = { head, readTo: await rewind(head) }
-    if (readings.at(-1)?.head.hash === hash) readings.pop()
-    readings.push(reading)
-    if (readings.length > READINGS_KEPT) readings.shift()
+    await rewind({ number, hash })
+    await anchorAt({ number, hash })
     // A long log is read in many ranges, and a failure must not lose the earlier ones.
-    for (let from = reading.readTo + 1; from <= head.number; ) {
-      const { logs, to } = await reader.read(from, Number(head.number))
+    while (readTo < number) {
+      const { logs, to } = await reader.read(readTo + 1, Number(number))
       for (const log of orderedLogs(logs, addresses, MAILBOX)) {
         if (log.eventName === 'ProcessId') known.delivered.set(log.args.messageId, Number(log.blockNumber))
         if (log.eventName === 'InsertedIntoTree')
@@ -75,8 +86,7 @@ export function openMailboxLog(side: Side, start: number) {
           transaction: log.transactionHash,
         })
       }
-      reading.readTo = to
-      from = to + 1
+      readTo = to
     }
     return known
   }
