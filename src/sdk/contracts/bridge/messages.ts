@@ -1,14 +1,12 @@
 import type { Hex } from 'viem'
-import * as z from 'zod/mini'
 import { onceSuccessful } from '../../core/async.ts'
 import { DAY } from '../../core/time.ts'
-import { requestJson } from '../../service/request.ts'
+import { signedUpTo } from './checkpoints.ts'
 import { type MailboxLog, openMailboxLog } from './mailbox-log.ts'
 import { onSide, type Side } from './sides.ts'
 
 export type MessageStage = 'sent' | 'signed' | 'delivered'
 
-const CHECKPOINT_MILLISECONDS = 4000
 /** Starts are rounded down to this, so that transfers share their reading. */
 const START_ROUNDING = 1024
 /** A private transfer is looked for from this many days before today, or else from the first block. */
@@ -66,13 +64,6 @@ export async function inSharedWindow({ side, fromBlock }: MessageEnd): Promise<M
     if (start <= fromBlock) return { side, fromBlock: start }
   }
   return { side, fromBlock: 0 }
-}
-
-/** The newest index that the validator has signed. It is asked for no message in particular. */
-async function signedUpTo({ checkpointUrl }: Side): Promise<number> {
-  if (!checkpointUrl) return -1
-  const validator = { name: 'validator', url: checkpointUrl, timeout: CHECKPOINT_MILLISECONDS }
-  return requestJson(validator, '/checkpoint_latest_index.json', z.int(), { attempts: 1 }).catch(() => -1)
 }
 
 export interface MessageEnd {
