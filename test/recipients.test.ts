@@ -15,7 +15,7 @@ import { createScanner } from '../src/sdk/account/scanner.ts'
 import { planWalletTransfer } from '../src/sdk/actions/wallet-plan.ts'
 import { connect, vaultConnection } from '../src/sdk/chain/connection.ts'
 import { isTokenContract } from '../src/sdk/chain/token-contract.ts'
-import { mirrorAddress } from '../src/sdk/contracts/bridge/issuer-route.ts'
+import { mirrorAddresses } from '../src/sdk/contracts/bridge/issuer-route.ts'
 import { listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
 import { findItem, itemLabel } from '../src/sdk/contracts/items.ts'
@@ -59,7 +59,7 @@ async function openRouteTo(mirrorOf, symbol) {
 const odd = (await wallet.mined({ data: compiled('OddToken').bytecode })).contractAddress
 await createWrapper(connection, wallet, odd, FAST)
 const { wrapping } = await findWrappable(connection, odd)
-const issued = await openRouteTo((router, token) => mirrorAddress(remote, router, token), 'OWN')
+const issued = await openRouteTo(async (router, token) => (await mirrorAddresses(remote, router, token))[0], 'OWN')
 
 const { art } = deployment.devnet.demoItems
 const applications = vaultConnection(connection, 'applications')

@@ -70,6 +70,7 @@ export type GhostErrorReason =
   | 'REQUEST_UNANSWERED'
   | 'NO_ROUTE'
   | 'SEVERAL_ROUTES'
+  | 'ROUTE_CHARGES_FEE'
   | 'NO_WRAPPER'
 
 /** Facts about a failure. Amounts are in base units. */

@@ -36,6 +36,14 @@ contract RouteFactory is RouterDeployer {
         external
         returns (address router)
     {
+        return openRouteWithGas(token, domain, mirror, code, DELIVERY_GAS);
+    }
+
+    /// @notice `openRoute`, with the gas that each message pays for on the other chain.
+    function openRouteWithGas(address token, uint32 domain, address mirror, bytes calldata code, uint256 gas)
+        public
+        returns (address router)
+    {
         if (!assetGuard.isRegistered(token) || GhostERC20(token).owner() != msg.sender) {
             revert NotTheTokensOwner();
         }
@@ -44,7 +52,8 @@ contract RouteFactory is RouterDeployer {
         routerOf[token][domain] = router;
         routes.push(Route(token, domain, router, mirror));
         emit RouteOpened(token, domain, router, mirror);
-        _setUp(router, abi.encodeWithSignature("initialize(address,address,address)", 0, 0, this), domain, mirror);
+        bytes memory initialization = abi.encodeWithSignature("initialize(address,address,address)", 0, 0, this);
+        _setUp(router, initialization, domain, mirror, gas);
     }
 
     /// @notice Up to `limit` routes from position `start` on, oldest first.

@@ -3,45 +3,62 @@ import { encodeFunctionData, erc20Abi, type Hex, isAddressEqual, keccak256, pars
 import { GhostError } from '../../protocol/error.ts'
 import { approveExactly } from '../chain/approve.ts'
 import { checkNotTokenContract } from '../chain/token-contract.ts'
+import { type BridgeFees, mostToBridge, quoteFees } from '../contracts/bridge/fees.ts'
 import { decodeMessage, MAILBOX, ROUTER, toWord } from '../contracts/bridge/hyperlane.ts'
 import { mailboxLogOf, messageStage } from '../contracts/bridge/messages.ts'
 import { checkCollateral, checkRoute, endsOf } from '../contracts/bridge/routes.ts'
 import { type Bridge, onSide } from '../contracts/bridge/sides.ts'
-import { hasMovement, type WalletAction } from './wallet-action.ts'
+import { publicBalance } from '../contracts/tokens.ts'
+import { formatAmount } from '../core/amount.ts'
+import type { WalletAction } from './wallet-action.ts'
 import type { Landed, WalletTransferOf } from './wallet-journal.ts'
 
-type BridgeOrder = Pick<WalletTransferOf<'bridge'>, 'route' | 'direction' | 'amount' | 'sender'>
+type BridgeOrder = Pick<WalletTransferOf<'bridge'>, 'route' | 'direction' | 'amount' | 'sender' | 'to'>
 
-/** Checks the route, the wallet's balances and the collateral, and returns the fee. */
-async function checkTransfer(bridge: Bridge, request: BridgeOrder): Promise<bigint> {
-  const { route, direction, amount, sender } = request
-  const { side, token } = endsOf(bridge, request).origin
+/** Checks the route, the wallet's balances and the collateral, and returns the fees. */
+async function checkTransfer(bridge: Bridge, request: BridgeOrder): Promise<BridgeFees> {
+  const { route, direction, amount, sender, to } = request
+  const ends = endsOf(bridge, request)
+  const { side, token } = ends.origin
   const state = await checkRoute(bridge, route, direction)
   checkCollateral(route, state, direction, amount)
   const [held, coin] = await onSide(side, () =>
-    Promise.all([
-      side.client.readContract({ abi: erc20Abi, address: token, functionName: 'balanceOf', args: [sender] }),
-      side.client.getBalance({ address: sender }),
-    ]),
+    Promise.all([publicBalance(side, token, sender), side.client.getBalance({ address: sender })]),
   )
   if (amount > held)
     throw new GhostError('INSUFFICIENT_BALANCE', `This is more than your wallet holds on ${side.chain.name}.`, {
       retryable: true,
       details: { available: held },
     })
-  if (coin <= state.fees[direction])
+  const fees = await quoteFees(ends, to, amount)
+  if (amount + fees.tokenFee > held)
+    throw new GhostError(
+      'INSUFFICIENT_BALANCE',
+      `This route adds a fee of ${formatAmount(fees.tokenFee, state.decimals)} in the token itself, and your wallet on ${side.chain.name} cannot pay both. Send less.`,
+      { retryable: true, details: { available: await mostToBridge(ends, to, held) } },
+    )
+  if (coin <= fees.fee)
     throw new GhostError(
       'INSUFFICIENT_GAS',
       `Your wallet has too little ${side.chain.nativeCurrency.symbol} on ${side.chain.name} for the fees.`,
       { retryable: true },
     )
-  return state.fees[direction]
+  return fees
+}
+
+/** The largest transfer that the wallet can pay for, with the route's fee. */
+export async function largestBridgeAmount(bridge: Bridge, order: Omit<BridgeOrder, 'amount'>): Promise<bigint> {
+  const ends = endsOf(bridge, order)
+  const { side, token } = ends.origin
+  const held = await onSide(side, () => publicBalance(side, token, order.sender))
+  // Where nothing can be sent, planning the whole balance says why.
+  return (await mostToBridge(ends, order.to, held)) || held
 }
 
 export async function quoteBridge(bridge: Bridge, order: BridgeOrder) {
-  const fee = await checkTransfer(bridge, order)
+  const fees = await checkTransfer(bridge, order)
   const { side } = endsOf(bridge, order).destination
-  return { fee, destinationBlock: Number(await onSide(side, () => side.client.getBlockNumber())) }
+  return { ...fees, destinationBlock: Number(await onSide(side, () => side.client.getBlockNumber())) }
 }
 
 /** The two chains of a landed transfer's message. */
@@ -83,18 +100,22 @@ export function bridgeAction(bridge: Bridge, transfer: WalletTransferOf<'bridge'
       return dispatch && { messageId: keccak256(dispatch.args.message) }
     },
     isBySender: (receipt) =>
-      isAddressEqual(receipt.from, sender) || hasMovement(receipt, { token: origin.token, from: sender, amount }),
+      isAddressEqual(receipt.from, sender) ||
+      // The router takes its fee together with the amount, and the fee may have changed since the plan.
+      parseEventLogs({ abi: erc20Abi, eventName: 'Transfer', logs: receipt.logs }).some(
+        ({ address, args }) => isAddressEqual(address, origin.token) && args.from === sender && args.value >= amount,
+      ),
     async prepare(wallet, options) {
       await checkNotTokenContract(destination.side, to)
-      const fee = await checkTransfer(bridge, transfer)
-      if (fee > transfer.fee)
+      const { fee, tokenFee } = await checkTransfer(bridge, transfer)
+      if (fee > transfer.fee || tokenFee > (transfer.tokenFee ?? 0n))
         throw new GhostError('FEE_CHANGED', 'The bridge’s fee has risen. Review the transfer again.')
-      // A mirror is its own router, and burns without an allowance.
-      if (origin.token !== origin.router)
+      // A mirror is its own router, and burns without an allowance. A fee may need one all the same.
+      if (origin.token !== origin.router || tokenFee > 0n)
         await approveExactly(
           origin.side,
           wallet,
-          { token: origin.token, spender: origin.router, amount },
+          { token: origin.token, spender: origin.router, amount: amount + tokenFee },
           options,
           () => options.onProgress?.({ stage: 'approving' }),
         )

@@ -68,6 +68,8 @@ export const walletTransferSchema = z.discriminatedUnion('kind', [
     direction: z.enum(['in', 'out']),
     /** The most that is paid to the bridge, in the coin of the wallet's chain. */
     fee: z.bigint(),
+    /** The most that the route takes of the token, on top of the amount. */
+    tokenFee: z.optional(z.bigint()),
     /** A block of the other chain from before the message. */
     destinationBlock: z.int(),
   }),

@@ -3,7 +3,7 @@
 import { type Address, getAddress } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { checkNothingPending } from '../chain/wallet.ts'
-import { type Direction, endsOf, type WarpRoute } from '../contracts/bridge/routes.ts'
+import type { Direction, WarpRoute } from '../contracts/bridge/routes.ts'
 import { openBridge } from '../contracts/bridge/sides.ts'
 import { checkIssuer, publicBalance } from '../contracts/tokens.ts'
 import { keyReused } from '../core/idempotency-key.ts'
@@ -12,7 +12,7 @@ import { checkBalance } from '../operations/commit-steps.ts'
 import { checkExactForKey, newId } from '../operations/plan.ts'
 import { checkRecipient } from '../operations/recipients.ts'
 import { findLanded, readProgress, type WalletProgress } from './wallet-attempts.ts'
-import { bridgeStage, quoteBridge } from './wallet-bridge.ts'
+import { bridgeStage, largestBridgeAmount, quoteBridge } from './wallet-bridge.ts'
 import {
   damagedRecord,
   isSameOrder,
@@ -68,10 +68,12 @@ async function isLongOver(services: WalletServices, transfer: WalletTransfer, pr
 /** Checks a transfer that is still to be sent, and reads its amount and fee. */
 async function draft({ connection }: WalletServices, order: Order): Promise<WalletTransfer> {
   const { sender, token, to, idempotencyKey } = order
-  const source =
-    order.kind === 'bridge' ? endsOf(openBridge(connection), order).origin : { side: connection, token: order.token }
   const isMax = order.amount === 'max'
-  const amount = order.amount === 'max' ? await publicBalance(source.side, source.token, sender) : order.amount
+  const largest = () =>
+    order.kind === 'bridge'
+      ? largestBridgeAmount(openBridge(connection), order)
+      : publicBalance(connection, token, sender)
+  const amount = order.amount === 'max' ? await largest() : order.amount
   if (amount <= 0n && isMax) throw new GhostError('INSUFFICIENT_BALANCE', 'Your wallet holds none of this token.')
   if (amount <= 0n) throw new GhostError('INVALID_AMOUNT', 'The amount must be more than zero.')
   const common = {
@@ -94,7 +96,7 @@ async function draft({ connection }: WalletServices, order: Order): Promise<Wall
     return { kind: 'unwrap', ...common, wrapper: order.wrapper }
   }
   const { route, direction } = order
-  const quote = await quoteBridge(openBridge(connection), { route, direction, amount, sender })
+  const quote = await quoteBridge(openBridge(connection), { route, direction, amount, sender, to })
   return { kind: 'bridge', ...common, route, direction, ...quote }
 }
 
@@ -157,7 +159,8 @@ export async function planWalletTransfer<Request extends WalletRequest>(services
     }
     // It keeps its amount, since an earlier attempt may still land, but it takes today's fee.
     const fresh = state === 'unsent' && (await draft(services, { ...order, amount: earlier.amount }))
-    const transfer = fresh && fresh.kind === 'bridge' ? { ...earlier, fee: fresh.fee } : earlier
+    const transfer =
+      fresh && fresh.kind === 'bridge' ? { ...earlier, fee: fresh.fee, tokenFee: fresh.tokenFee } : earlier
     return { transfer, state, resumed: true, damage: isDamaged ? {} : undefined, releasedFile } as Planned
   }
   const transfer = await draft(services, order)

@@ -59,10 +59,13 @@ export interface WalletBridgeDetails extends Arriving {
   destination: Chain
   /** The most that the bridge takes, in the coin of `origin`. */
   bridgeFee: bigint
+  /** The route's own fee, in `paidWith`. It leaves the wallet on top of `amount`, all of which arrives. Most routes have none. */
+  tokenFee: bigint
 }
 
 export interface WalletBridgeReceipt extends WalletReceipt {
   bridgeFee: bigint
+  tokenFee: bigint
   message: BridgeMessage
 }
 
@@ -74,6 +77,13 @@ export type OpenRouteRequest = WithWallet & {
   chain?: string | number
   /** A wallet on the other chain. It deploys the mirror, unless someone has done so. */
   remoteWallet?: WalletClient
+  /**
+   * The gas that each message pays for on the other chain, for good: a multiple of 50,000, from 150,000 to 5,000,000.
+   * The default is 500,000. A factory of the first release has 150,000, and refuses any other with UNSUPPORTED.
+   */
+  deliveryGas?: bigint
+  /** The same for each message that comes back to this chain. Each choice gives another mirror. */
+  returnGas?: bigint
 }
 
 export interface RoutePlan {
@@ -81,6 +91,10 @@ export interface RoutePlan {
   chain: Chain
   /** What is still to do: `mirror` on the other chain, then `open` here. */
   steps: ('mirror' | 'open')[]
+  /** The gas that a message pays for on the other chain, and on this one. */
+  deliveryGas: bigint
+  returnGas: bigint
+  warnings: string[]
   /**
    * Sends the steps that are left, and returns the route. It is safe to call again after any failure.
    * @example
@@ -216,6 +230,7 @@ export interface AccountBridging {
   planBridgeOut(request: PrivateBridgeRequest, options?: CallOptions): Promise<PrivateBridgePlan>
   /**
    * Reveals private money to an address on another chain, and waits for its delivery. Its `kind` is `reveal`.
+   * @throws ROUTE_UNSAFE with the reason `ROUTE_CHARGES_FEE`, before anything is spent, if the route takes a fee in the token.
    * @throws RELAY_FAILED with the reason `NOT_FORWARDED` if the money waits in a forwarder: see `sendOn`.
    * @example
    * await account.bridgeOut({ token: 'gUSDC', amount: 25_000_000n, to, idempotencyKey: 'invoice-7' })

@@ -5,16 +5,14 @@ import { GhostError } from '../../protocol/error.ts'
 import { listTokens } from '../actions/token-list.ts'
 import { messageEnds } from '../actions/wallet-bridge.ts'
 import { planWalletTransfer } from '../actions/wallet-plan.ts'
-import { deployMirror, nextRouteStep, openRoute } from '../contracts/bridge/issuer-route.ts'
-import { endsOf, listRoutes, type WarpRoute } from '../contracts/bridge/routes.ts'
+import { endsOf, listRoutes } from '../contracts/bridge/routes.ts'
 import { openBridge } from '../contracts/bridge/sides.ts'
-import { checkIssuer } from '../contracts/tokens.ts'
-import { withGhostErrors } from '../core/errors.ts'
 import { ghostAsset, remoteAsset } from './assets.ts'
 import { followMessage, sentMessage, watchMessage } from './bridge-messages.ts'
-import { chooseRemote, chooseRoute, publicRoute } from './bridge-routes.ts'
-import type { BridgeMessage, Bridging, RoutePlan, WalletBridgePlan } from './bridge-types.ts'
-import { type Context, checkedWallet, runCancellable } from './context.ts'
+import { planRoute } from './bridge-open.ts'
+import { chooseRoute, publicRoute } from './bridge-routes.ts'
+import type { BridgeMessage, Bridging, WalletBridgePlan } from './bridge-types.ts'
+import { type Context, runCancellable } from './context.ts'
 import { checkedSpendAmount } from './transfers.ts'
 import { publicWalletPlan, walletOrder } from './wallet-transfers.ts'
 
@@ -33,11 +31,12 @@ async function planBridge(
   const { transfer } = planned
   const { origin, destination } = endsOf(bridge, transfer)
   const plan = publicWalletPlan(context, planned, token, request)
+  const fees = { bridgeFee: transfer.fee, tokenFee: transfer.tokenFee ?? 0n }
   const [here, there] = [ghostAsset(token), await remoteAsset(context.connection, token, route)]
   return {
     ...plan,
     ...(direction === 'in' ? { paidWith: there, arrivesAs: here } : { paidWith: here, arrivesAs: there }),
-    ...{ origin: origin.side.chain, destination: destination.side.chain, bridgeFee: transfer.fee },
+    ...{ origin: origin.side.chain, destination: destination.side.chain, ...fees },
     async send(sending) {
       let message: BridgeMessage | undefined
       const receipt = await plan.send({
@@ -50,43 +49,8 @@ async function planBridge(
           }
         },
       })
-      return { ...receipt, bridgeFee: transfer.fee, message: message as BridgeMessage }
+      return { ...receipt, ...fees, message: message as BridgeMessage }
     },
-  }
-}
-
-async function planRoute(
-  context: Context,
-  ...[request, options]: Parameters<Bridging['planRoute']>
-): Promise<RoutePlan> {
-  const { connection } = context
-  const bridge = openBridge(connection)
-  const [wallet, remote] = [checkedWallet(request.wallet), chooseRemote(bridge, request.chain)]
-  const token = (await listTokens(context, options)).find(request.token)
-  const { address } = token
-  await checkIssuer(connection, address, wallet.account.address, 'owner')
-  const next = await nextRouteStep(bridge, address, remote)
-
-  async function send({ signal, onProgress }: NonNullable<typeof options> = {}) {
-    if ((await nextRouteStep(bridge, address, remote)) === 'mirror') {
-      if (!request.remoteWallet)
-        throw new GhostError('WALLET_DISCONNECTED', `The mirror needs a wallet on ${remote.chain.name}: remoteWallet.`)
-      onProgress?.({ stage: 'signing', step: 0 })
-      await deployMirror(bridge, address, remote, checkedWallet(request.remoteWallet), { signal })
-    }
-    if (next) onProgress?.({ stage: 'signing', step: next === 'mirror' ? 1 : 0 })
-    await openRoute(bridge, address, remote, wallet, { signal })
-    const opened = (await listRoutes(bridge)).find(
-      (route) => route.kind === 'issuer' && route.token === address && route.domain === remote.domain,
-    )
-    return publicRoute(bridge, opened as WarpRoute, token)
-  }
-
-  return {
-    token,
-    chain: remote.chain,
-    steps: next === 'mirror' ? ['mirror', 'open'] : next ? ['open'] : [],
-    send: (sending) => withGhostErrors(connection.chain.id, () => send(sending)),
   }
 }
 

@@ -47,6 +47,7 @@ const MESSAGES: Record<ErrorName, string> = {
   InvalidAccountNonce: 'The approval that you signed was already used.',
   InvalidAmount: 'The amount is zero, or too large for one commit.',
   InvalidCommitment: 'The commitment is not a valid one.',
+  InvalidDeliveryGas: 'The gas for a delivery is a multiple of 50,000, from 150,000 to 5,000,000.',
   InvalidItem: 'This is not an item that the escrow takes.',
   InvalidPayee: 'Money sent to this address would be lost.',
   InvalidProof: 'The vault did not accept the proof.',

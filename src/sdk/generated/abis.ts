@@ -355,8 +355,12 @@ export const ItemEscrow = [
 export const MirrorFactory = [
   {"type":"constructor","inputs":[{"name":"mailbox_","type":"address"},{"name":"codeHash_","type":"bytes32"},{"name":"homeDomain_","type":"uint32"}],"stateMutability":"nonpayable"},
   {"type":"function","name":"DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"DELIVERY_GAS_STEP","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"MAX_DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"MIN_DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
   {"type":"function","name":"codeHash","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
   {"type":"function","name":"deployMirror","inputs":[{"name":"homeRouter","type":"address"},{"name":"name","type":"string"},{"name":"symbol","type":"string"},{"name":"decimals","type":"uint8"},{"name":"code","type":"bytes"}],"outputs":[{"name":"mirror","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"deployMirrorWithGas","inputs":[{"name":"homeRouter","type":"address"},{"name":"name","type":"string"},{"name":"symbol","type":"string"},{"name":"decimals","type":"uint8"},{"name":"code","type":"bytes"},{"name":"gas","type":"uint256"}],"outputs":[{"name":"mirror","type":"address"}],"stateMutability":"nonpayable"},
   {"type":"function","name":"homeDomain","inputs":[],"outputs":[{"name":"","type":"uint32"}],"stateMutability":"view"},
   {"type":"function","name":"mailbox","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
   {"type":"function","name":"mirrorOf","inputs":[{"name":"key","type":"bytes32"}],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
@@ -366,6 +370,7 @@ export const MirrorFactory = [
   {"type":"error","name":"FailedCall","inputs":[]},
   {"type":"error","name":"FailedDeployment","inputs":[]},
   {"type":"error","name":"InsufficientBalance","inputs":[{"name":"balance","type":"uint256"},{"name":"needed","type":"uint256"}]},
+  {"type":"error","name":"InvalidDeliveryGas","inputs":[]},
   {"type":"error","name":"WrongRouterCode","inputs":[]},
 ] as const
 
@@ -432,10 +437,14 @@ export const PolicyRegistry = [
 export const RouteFactory = [
   {"type":"constructor","inputs":[{"name":"mailbox_","type":"address"},{"name":"codeHash_","type":"bytes32"},{"name":"assetGuard_","type":"address"}],"stateMutability":"nonpayable"},
   {"type":"function","name":"DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"DELIVERY_GAS_STEP","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"MAX_DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
+  {"type":"function","name":"MIN_DELIVERY_GAS","inputs":[],"outputs":[{"name":"","type":"uint256"}],"stateMutability":"view"},
   {"type":"function","name":"assetGuard","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
   {"type":"function","name":"codeHash","inputs":[],"outputs":[{"name":"","type":"bytes32"}],"stateMutability":"view"},
   {"type":"function","name":"mailbox","inputs":[],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
   {"type":"function","name":"openRoute","inputs":[{"name":"token","type":"address"},{"name":"domain","type":"uint32"},{"name":"mirror","type":"address"},{"name":"code","type":"bytes"}],"outputs":[{"name":"router","type":"address"}],"stateMutability":"nonpayable"},
+  {"type":"function","name":"openRouteWithGas","inputs":[{"name":"token","type":"address"},{"name":"domain","type":"uint32"},{"name":"mirror","type":"address"},{"name":"code","type":"bytes"},{"name":"gas","type":"uint256"}],"outputs":[{"name":"router","type":"address"}],"stateMutability":"nonpayable"},
   {"type":"function","name":"page","inputs":[{"name":"start","type":"uint256"},{"name":"limit","type":"uint256"}],"outputs":[{"name":"found","type":"tuple[]","components":[{"name":"token","type":"address"},{"name":"domain","type":"uint32"},{"name":"router","type":"address"},{"name":"mirror","type":"address"}]}],"stateMutability":"view"},
   {"type":"function","name":"routerOf","inputs":[{"name":"token","type":"address"},{"name":"domain","type":"uint32"}],"outputs":[{"name":"","type":"address"}],"stateMutability":"view"},
   {"type":"event","name":"RouteOpened","inputs":[{"name":"token","type":"address","indexed":true},{"name":"domain","type":"uint32","indexed":true},{"name":"router","type":"address","indexed":false},{"name":"mirror","type":"address","indexed":false}],"anonymous":false},
@@ -444,6 +453,7 @@ export const RouteFactory = [
   {"type":"error","name":"FailedCall","inputs":[]},
   {"type":"error","name":"FailedDeployment","inputs":[]},
   {"type":"error","name":"InsufficientBalance","inputs":[{"name":"balance","type":"uint256"},{"name":"needed","type":"uint256"}]},
+  {"type":"error","name":"InvalidDeliveryGas","inputs":[]},
   {"type":"error","name":"NotTheTokensOwner","inputs":[]},
   {"type":"error","name":"RouteExists","inputs":[]},
   {"type":"error","name":"WrongRouterCode","inputs":[]},

@@ -5,7 +5,7 @@ import { GhostError } from '../../protocol/error.ts'
 import type { PoolView } from '../account/view.ts'
 import type { Token } from '../config/deployment.ts'
 import { lostThere, parseRecipient } from '../config/recipient.ts'
-import { type IssuerRoute, listIssuerRoutes, mirrorAddress } from '../contracts/bridge/issuer-route.ts'
+import { type IssuerRoute, listIssuerRoutes, mirrorAddresses } from '../contracts/bridge/issuer-route.ts'
 import { remoteChains } from '../contracts/bridge/sides.ts'
 import { itemOf } from '../contracts/items.ts'
 import { listWrappings } from '../contracts/wrappers.ts'
@@ -42,7 +42,7 @@ async function describeMirror({ connection }: Readers, { tokens, routes }: Known
   for (const { token, domain, router } of routes.filter(({ mirror }) => mirror === address)) {
     const remote = remoteChains(connection.network.deployment).find((side) => side.domain === domain)
     const details = tokens.find((other) => other.address === token)
-    if (remote && details && (await mirrorAddress(remote, router, details)) === address)
+    if (remote && details && (await mirrorAddresses(remote, router, details)).includes(address))
       return `a token’s contract on ${remote.chain.name}`
   }
 }

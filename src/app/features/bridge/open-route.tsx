@@ -1,6 +1,6 @@
 import { t } from '@lingui/core/macro'
 import { Trans } from '@lingui/react/macro'
-import { useQuery } from '@tanstack/react-query'
+import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { Link } from '@tanstack/react-router'
 import { useState } from 'react'
 import type { Address } from 'viem'
@@ -12,20 +12,25 @@ import { Button } from '../../ui/form.tsx'
 import { Card, Task } from '../../ui/layout.tsx'
 import { ErrorNotice, Loading } from '../../ui/notice.tsx'
 import { transferDraft } from './drafts.ts'
+import { RouteGasFields, useRouteGas } from './route-gas.tsx'
 import { useRoutes } from './routes.ts'
 
 function Opening({ bridge, token, remote }: { bridge: Bridge; token: Address; remote: Side }) {
+  const [gas, setGas] = useRouteGas(token, remote)
   const {
     data: step,
+    isPlaceholderData,
     error,
     refetch,
   } = useQuery({
-    queryKey: ['route-step', token, remote.domain],
-    queryFn: async () => (await nextRouteStep(bridge, token, remote)) ?? null,
+    queryKey: ['route-step', token, remote.domain, String(gas.returnGas)],
+    queryFn: async () => (await nextRouteStep(bridge, token, remote, gas)) ?? null,
+    placeholderData: keepPreviousData,
   })
   const { chain } = step === 'mirror' ? remote : bridge.home
   const acting = useAction(async (signal) => {
-    await (step === 'mirror' ? deployMirror : openRoute)(bridge, token, remote, await currentWallet(chain), { signal })
+    const send = step === 'mirror' ? deployMirror : openRoute
+    await send(bridge, token, remote, await currentWallet(chain), { signal, ...gas })
     await refetch()
     refresh()
   })
@@ -50,9 +55,10 @@ function Opening({ bridge, token, remote }: { bridge: Bridge; token: Address; re
             >{t`Deploy the mirror on ${there}`}</Task>
             <Task done={false} active={acting.busy && step === 'open'}>{t`Open the route on ${here}`}</Task>
           </ol>
+          <RouteGasFields bridge={bridge} remote={remote} gas={gas} onChange={(next) => acting.busy || setGas(next)} />
           <ErrorNotice error={acting.error} />
           <WalletGate why={t`Connect the token’s owner.`} on={chain}>
-            <Button disabled={acting.busy} onClick={acting.run}>
+            <Button disabled={acting.busy || isPlaceholderData} onClick={acting.run}>
               {step === 'mirror' ? t`Deploy the mirror` : t`Open the route`}
             </Button>
           </WalletGate>

@@ -21,6 +21,7 @@ export function TransferSummary({
   const { sent, arriving } = useUnits(transfer, token)
   const [originName, destinationName] = [origin.side.chain.name, destination.side.chain.name]
   const fee = amountText(transfer.fee, origin.side.chain.nativeCurrency)
+  const { tokenFee = 0n } = transfer
   return (
     <>
       <CopyWarning token={token} />
@@ -38,6 +39,8 @@ export function TransferSummary({
           [t`Unlisted token`]: !token.listed && <code>{token.address}</code>,
           [t`From ${originName}`]: <code>{transfer.sender}</code>,
           [t`Token abroad`]: <code>{transfer.route.remoteToken}</code>,
+          [t`Route’s fee`]: tokenFee > 0n && amountText(tokenFee, sent),
+          [t`Your wallet pays`]: tokenFee > 0n && amountText(transfer.amount + tokenFee, sent),
           [t`Bridge’s fee`]: t`${fee}, and the network’s`,
           [t`Then`]: thenCommit && t`A commit into your private account, which you confirm once it has arrived`,
         }}

@@ -4,7 +4,14 @@ import { useState } from 'react'
 import type { Address } from 'viem'
 import { useAccount } from 'wagmi'
 import { deployment } from '../../../../config.ts'
-import { type Bridge, type Direction, endsOf, onSide, type WarpRoute } from '../../../sdk/client/internal/bridge.ts'
+import {
+  type Bridge,
+  type Direction,
+  endsOf,
+  largestBridgeAmount,
+  onSide,
+  type WarpRoute,
+} from '../../../sdk/client/internal/bridge.ts'
 import { NATIVE } from '../../../sdk/client/internal/network.ts'
 import { publicBalance } from '../../../sdk/client/internal/tokens.ts'
 import { parseRecipient } from '../../../sdk/client/internal/transfers.ts'
@@ -121,11 +128,18 @@ export function TransferWizard(props: Props) {
     enabled: !!address,
     refetchInterval: ({ state }) => (state.error ? false : POLL_MILLISECONDS),
   })
+  const sender = address as Address
+  // A route's fee comes on top of the amount. Nothing that is typed goes to the node before the review.
+  const most = useQuery({
+    queryKey: ['bridge-most', origin.side.domain, origin.router, route.domain, address, String(held.data)],
+    queryFn: () => largestBridgeAmount(bridge, { route, direction, sender, to: sender }),
+    enabled: !!held.data,
+  })
   const request = () => ({
     route,
     direction,
     amount: parseTypedAmount(typed.amount, token.decimals),
-    sender: address as Address,
+    sender,
   })
   const recipient = () => parseRecipient((!thenCommit && typed.to.trim()) || (address ?? ''), deployment, route.token)
   const [amountError, toError] = [check(request).error, check(recipient).error]
@@ -166,7 +180,7 @@ export function TransferWizard(props: Props) {
                 onChange={(amount) => edit({ amount })}
                 error={amountError}
                 hint={available && t`Available on ${chainName}: ${available}`}
-                max={held.data ?? 0n}
+                max={most.data ?? held.data ?? 0n}
               />
               <ErrorNotice
                 background

@@ -5,7 +5,7 @@ import {
   encodeFunctionData,
   erc20Abi,
   getContract,
-  getContractAddress,
+  getCreate2Address,
   type Hex,
   keccak256,
   numberToHex,
@@ -21,6 +21,7 @@ import { readAllPages } from '../../chain/pages.ts'
 import { transact } from '../../chain/transact.ts'
 import type { Wallet } from '../../chain/wallet.ts'
 import { MirrorFactory, RouteFactory } from '../../generated/abis.ts'
+import { chooseGas, GAS_CHOICES, type RouteGas } from './delivery-gas.ts'
 import { type Bridge, onSide, type Side } from './sides.ts'
 
 /** Loaded only when it is needed, since it is large. */
@@ -52,39 +53,68 @@ export async function listIssuerRoutes({ client, network }: Connection): Promise
 const routerCode = (code: string, firstArgument: Hex, mailbox: Address) =>
   concatHex([code as Hex, ...[firstArgument, '0x01', '0x01', mailbox].map((word) => pad(word as Hex))])
 
-const mirrorKey = (router: Address, { name, symbol, decimals }: TokenDetails) =>
-  keccak256(encodeAbiParameters(parseAbiParameters('address, string, string, uint8'), [router, name, symbol, decimals]))
-
-/** Where the mirror factory puts the mirror for this home router. No node is asked. */
-export async function mirrorAddress(
-  { mirrorFactory, mailbox }: Pick<Side, 'mirrorFactory' | 'mailbox'>,
-  router: Address,
-  details: TokenDetails,
-): Promise<Address | undefined> {
-  if (!mirrorFactory) return undefined
-  const bytecode = routerCode((await hyperlaneCode()).HypERC20, numberToHex(details.decimals, { size: 1 }), mailbox)
-  return getContractAddress({ opcode: 'CREATE2', from: mirrorFactory, salt: mirrorKey(router, details), bytecode })
+/** `customGas` is the return gas, unless that is the factory's default. */
+function mirrorKey(router: Address, { name, symbol, decimals }: TokenDetails, customGas?: bigint) {
+  const types = parseAbiParameters('address, string, string, uint8')
+  const key = keccak256(encodeAbiParameters(types, [router, name, symbol, decimals]))
+  return customGas ? keccak256(concatHex([key, numberToHex(customGas, { size: 32 })])) : key
 }
 
-/** The token's true mirror on `remote`, or undefined while it has none, and what makes it. */
-export async function mirrorFor(bridge: Bridge, token: Address, remote: Side) {
+/** Wherever the mirror factory can put a mirror for this home router, with the default gas first. No node is asked. */
+export async function mirrorAddresses(
+  { mirrorFactory: from, mailbox }: Pick<Side, 'mirrorFactory' | 'mailbox'>,
+  router: Address,
+  details: TokenDetails,
+): Promise<Address[]> {
+  if (!from) return []
+  const code = routerCode((await hyperlaneCode()).HypERC20, numberToHex(details.decimals, { size: 1 }), mailbox)
+  const bytecodeHash = keccak256(code)
+  return [undefined, ...GAS_CHOICES].map((gas) =>
+    getCreate2Address({ from, salt: mirrorKey(router, details, gas), bytecodeHash }),
+  )
+}
+
+/** What makes the token's mirror on `remote`, and a way to find the one with a given return gas. */
+async function mirrorsOf(bridge: Bridge, token: Address, remote: Side) {
   const { home } = bridge
   const { routeFactory, mirrorFactory } = factoriesOf(bridge, remote)
   const { read } = getContract({ abi: erc20Abi, address: token, client: home.client })
   const [name, symbol, decimals] = await onSide(home, () => Promise.all([read.name(), read.symbol(), read.decimals()]))
   const bytecode = routerCode((await hyperlaneCode()).HypERC20Collateral, token, home.mailbox)
-  const router = getContractAddress({
-    opcode: 'CREATE2',
-    from: routeFactory,
-    salt: numberToHex(remote.domain, { size: 32 }),
-    bytecode,
-  })
-  const args = [router, name, symbol, decimals] as const
-  const key = mirrorKey(router, { name, symbol, decimals })
-  const mirror = await onSide(remote, () =>
-    remote.client.readContract({ abi: MirrorFactory, address: mirrorFactory, functionName: 'mirrorOf', args: [key] }),
+  const router = getCreate2Address({ from: routeFactory, salt: numberToHex(remote.domain, { size: 32 }), bytecode })
+  async function find(customGas?: bigint) {
+    const args = [mirrorKey(router, { name, symbol, decimals }, customGas)] as const
+    const mirror = await onSide(remote, () =>
+      remote.client.readContract({ abi: MirrorFactory, address: mirrorFactory, functionName: 'mirrorOf', args }),
+    )
+    return mirror === zeroAddress ? undefined : mirror
+  }
+  return { args: [router, name, symbol, decimals] as const, find }
+}
+
+/** Whether the mirror factory made `mirror` for this token. `gas` is what the mirror says that it pays for. */
+export async function isTrueMirror(bridge: Bridge, token: Address, remote: Side, mirror: Address, gas?: bigint) {
+  const { find } = await mirrorsOf(bridge, token, remote)
+  return (await find()) === mirror || (await find(gas)) === mirror
+}
+
+/** The gas that a new route to `remote` would have. It throws if a factory cannot set what is asked. */
+export async function chooseRouteGas(bridge: Bridge, remote: Side, { deliveryGas, returnGas }: RouteGas = {}) {
+  const { routeFactory, mirrorFactory } = factoriesOf(bridge, remote)
+  const [out, back] = await Promise.all([
+    chooseGas(bridge.home, routeFactory, deliveryGas),
+    chooseGas(remote, mirrorFactory, returnGas),
+  ])
+  return { out, back }
+}
+
+async function isOpen(bridge: Bridge, token: Address, remote: Side) {
+  const { home } = bridge
+  const { routeFactory: address } = factoriesOf(bridge, remote)
+  const router = await onSide(home, () =>
+    home.client.readContract({ abi: RouteFactory, address, functionName: 'routerOf', args: [token, remote.domain] }),
   )
-  return { args, mirror: mirror === zeroAddress ? undefined : mirror }
+  return router !== zeroAddress
 }
 
 /** What is left to do, read from the two chains. */
@@ -92,14 +122,14 @@ export async function nextRouteStep(
   bridge: Bridge,
   token: Address,
   remote: Side,
+  gas: RouteGas = {},
 ): Promise<'mirror' | 'open' | undefined> {
-  const { home } = bridge
-  const { routeFactory: address } = factoriesOf(bridge, remote)
-  const router = await onSide(home, () =>
-    home.client.readContract({ abi: RouteFactory, address, functionName: 'routerOf', args: [token, remote.domain] }),
-  )
-  if (router !== zeroAddress) return undefined
-  return (await mirrorFor(bridge, token, remote)).mirror ? 'open' : 'mirror'
+  if (await isOpen(bridge, token, remote)) return undefined
+  const [{ back }, { find }] = await Promise.all([
+    chooseRouteGas(bridge, remote, gas),
+    mirrorsOf(bridge, token, remote),
+  ])
+  return (await find(back.custom)) ? 'open' : 'mirror'
 }
 
 /** The first step, with a wallet on the remote chain. */
@@ -108,15 +138,15 @@ export async function deployMirror(
   token: Address,
   remote: Side,
   wallet: Wallet,
-  options: FollowOptions = {},
+  options: FollowOptions & RouteGas = {},
 ) {
-  const { args } = await mirrorFor(bridge, token, remote)
-  const data = encodeFunctionData({
-    abi: MirrorFactory,
-    functionName: 'deployMirror',
-    args: [...args, (await hyperlaneCode()).HypERC20 as Hex],
-  })
-  const landed = async () => !!(await mirrorFor(bridge, token, remote)).mirror
+  const { custom } = (await chooseRouteGas(bridge, remote, options)).back
+  const { args: details, find } = await mirrorsOf(bridge, token, remote)
+  const args = [...details, (await hyperlaneCode()).HypERC20 as Hex] as const
+  const data = custom
+    ? encodeFunctionData({ abi: MirrorFactory, functionName: 'deployMirrorWithGas', args: [...args, custom] })
+    : encodeFunctionData({ abi: MirrorFactory, functionName: 'deployMirror', args })
+  const landed = async () => !!(await find(custom))
   await transact(remote, wallet, { to: factoriesOf(bridge, remote).mirrorFactory, data }, landed, options)
 }
 
@@ -126,12 +156,16 @@ export async function openRoute(
   token: Address,
   remote: Side,
   wallet: Wallet,
-  options: FollowOptions = {},
+  options: FollowOptions & RouteGas = {},
 ) {
-  const { mirror } = await mirrorFor(bridge, token, remote)
+  const landed = () => isOpen(bridge, token, remote)
+  if (await landed()) return
+  const { out, back } = await chooseRouteGas(bridge, remote, options)
+  const mirror = await (await mirrorsOf(bridge, token, remote)).find(back.custom)
   if (!mirror) throw new GhostError('INVALID_INPUT', 'Deploy the mirror first.')
   const args = [token, remote.domain, mirror, (await hyperlaneCode()).HypERC20Collateral as Hex] as const
-  const data = encodeFunctionData({ abi: RouteFactory, functionName: 'openRoute', args })
-  const landed = async () => !(await nextRouteStep(bridge, token, remote))
+  const data = out.custom
+    ? encodeFunctionData({ abi: RouteFactory, functionName: 'openRouteWithGas', args: [...args, out.custom] })
+    : encodeFunctionData({ abi: RouteFactory, functionName: 'openRoute', args })
   await transact(bridge.home, wallet, { to: factoriesOf(bridge, remote).routeFactory, data }, landed, options)
 }

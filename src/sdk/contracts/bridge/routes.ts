@@ -1,14 +1,14 @@
 import { type Address, erc20Abi, getContract } from 'viem'
 import { GhostError } from '../../../protocol/error.ts'
-import { VALUE_LIMIT } from '../../../protocol/note.ts'
 import { formatAmount } from '../../core/amount.ts'
 import { unlessRefused } from '../../core/errors.ts'
 import { displayable } from '../../core/text.ts'
 import { GhostERC20 } from '../../generated/abis.ts'
-import { MAILBOX, ROUTER, sampleMessage, toWord } from './hyperlane.ts'
-import { listIssuerRoutes, mirrorFor } from './issuer-route.ts'
+import { checkForwarderCanPay, readFees } from './fees.ts'
+import { MAILBOX, ROUTER, SAMPLE_AMOUNTS, sampleMessage, toWord } from './hyperlane.ts'
+import { isTrueMirror, listIssuerRoutes } from './issuer-route.ts'
 import { refusalByModule } from './security-module.ts'
-import { type Bridge, onSide, type Side, sideOf } from './sides.ts'
+import { type Bridge, onSide, type RouteEnd, sideOf } from './sides.ts'
 
 export type Direction = 'in' | 'out'
 
@@ -26,7 +26,7 @@ export interface WarpRoute {
 export interface RouteState {
   decimals: number
   remoteSymbol: string
-  /** In the coin of the chain that a transfer starts on. */
+  /** What a message costs, in the coin of the chain that it starts on. For a wallet's whole price, see `quoteFees`. */
   fees: Record<Direction, bigint>
   /** What the side that holds the asset can pay out. */
   locked: bigint
@@ -61,12 +61,6 @@ export async function listRoutes({ connection, home, remotes }: Bridge): Promise
 
 const broken = (why: string) => new GhostError('ROUTE_UNSAFE', `This route cannot be used: ${why}.`)
 
-interface RouteEnd {
-  side: Side
-  router: Address
-  token: Address
-}
-
 /** Where a transfer starts and arrives. */
 export function endsOf(bridge: Bridge, { route, direction }: { route: WarpRoute; direction: Direction }) {
   const here: RouteEnd = { side: bridge.home, router: route.router, token: route.token }
@@ -98,21 +92,21 @@ function readEnd({ side, router, token }: RouteEnd, peer: RouteEnd) {
     if (domain !== side.domain)
       throw broken(`the mailbox on ${side.chain.name} has the domain ${domain}, and the settings say ${side.domain}`)
     if (enrolled !== toWord(peer.router)) throw broken(`its router on ${side.chain.name} does not know the other one`)
-    // Older routers have no scale.
-    const [fee, gas, symbol, ...scale] = await Promise.all([
+    // The oldest routers have no scale, later ones a factor, and the newest a fraction.
+    const [price, gas, symbol, factor = 1n, numerator, denominator] = await Promise.all([
       unlessRefused(read.quoteGasPayment([peer.side.domain])),
       unlessRefused(read.destinationGas([peer.side.domain])),
       unlessRefused(asset.symbol()),
+      unlessRefused(read.scale()),
       unlessRefused(read.scaleNumerator()),
       unlessRefused(read.scaleDenominator()),
     ])
-    if (scale[0] !== scale[1]) throw broken('it changes amounts on the way')
+    if (factor !== 1n || numerator !== denominator) throw broken('it changes amounts on the way')
+    // A hook that is paid in the token, or that reads the amount, has no price for an empty message.
+    const fee = price ?? (await readFees({ origin: { side, router, token }, destination: peer }, peer.router, 1n))?.fee
     return { decimals, held, fee, gas, symbol: displayable(symbol ?? 'tokens', 16) }
   })
 }
-
-/** A module may route by amount. The real amount would single out the transfer, so both extremes are tried. */
-const SAMPLE_AMOUNTS = [1n, VALUE_LIMIT]
 
 /** Why a message from `origin` would never be delivered, if the chains show a reason. */
 async function deliveryFault(origin: RouteEnd & { fee?: bigint; gas?: bigint }, destination: RouteEnd) {
@@ -146,7 +140,7 @@ export async function checkRoute(bridge: Bridge, route: WarpRoute, direction?: D
   const fault = direction === redeeming(route) ? { out, in: inward }[direction] : (out ?? inward)
   if (fault) throw broken(fault)
   if (here.decimals !== there.decimals) throw broken('its two tokens have different decimals')
-  if (route.kind === 'issuer' && (await mirrorFor(bridge, route.token, remote)).mirror !== route.remoteToken)
+  if (route.kind === 'issuer' && !(await isTrueMirror(bridge, route.token, remote, route.remoteToken, there.gas)))
     throw broken('its mirror is not the one that the mirror factory makes')
   const canMint = () =>
     home.client.readContract({ abi: GhostERC20, address: route.token, functionName: 'isMinter', args: [route.router] })
@@ -168,12 +162,18 @@ export function groupOf(routes: WarpRoute[], { domain, router }: WarpRoute): War
   return all.filter((_, at) => at % groups === place % groups)
 }
 
+async function checkForForwarder(bridge: Bridge, route: WarpRoute): Promise<RouteState> {
+  const state = await checkRoute(bridge, route, 'out')
+  await checkForwarderCanPay(endsOf(bridge, { route, direction: 'out' }))
+  return state
+}
+
 /** Checks the other routes too, so that the nodes cannot tell which token is about to leave a private account. */
 export async function checkAmongOthers(bridge: Bridge, routes: WarpRoute[], route: WarpRoute): Promise<RouteState> {
   const group = groupOf(routes, route)
   const checks: Promise<RouteState>[] = []
   for (let at = 0; at < group.length; at += CHECKED_AT_ONCE) {
-    checks.push(...group.slice(at, at + CHECKED_AT_ONCE).map((one) => checkRoute(bridge, one, 'out')))
+    checks.push(...group.slice(at, at + CHECKED_AT_ONCE).map((one) => checkForForwarder(bridge, one)))
     await Promise.allSettled(checks)
   }
   const check = checks[group.findIndex(({ router }) => router === route.router)]

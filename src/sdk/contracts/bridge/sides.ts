@@ -14,6 +14,13 @@ export interface Side extends ChainLink {
   mirrorFactory?: Address
 }
 
+/** A route's router and token on one chain. */
+export interface RouteEnd {
+  side: Side
+  router: Address
+  token: Address
+}
+
 export interface Bridge {
   connection: Connection
   home: Side
