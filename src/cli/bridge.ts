@@ -8,6 +8,8 @@ import {
   openBridge,
 } from '../sdk/client/internal/cli.ts'
 import type { BridgeMessage, BridgeOptions } from '../sdk/client/types.ts'
+import { deployRoute } from './bridge-deploy.ts'
+import { type GasFlags, gasOption, gasText } from './bridge-gas.ts'
 import { command, type Flags, group, SPENDING } from './command.ts'
 import { maxFeeIn, openChain, openWallet, senderOf, withAccount } from './open.ts'
 import { carryOut, receiptText, spendAmountOf } from './plans.ts'
@@ -48,14 +50,15 @@ async function fromWallet(flags: BridgeFlags, direction: Direction, typed: strin
   await withWalletRecord(wallet, async () => {
     const request = { ...walletFields(flags), direction, wallet, token: token.address, amount, chain, wait }
     const plan = await ghostlight.planBridge(request, PROGRESS)
-    const { from, to, bridgeFee, resumed, origin, destination, paidWith, arrivesAs } = plan
-    const summary = { token, amount: plan.amount, from, to, bridgeFee, resumed, paidWith, arrivesAs }
+    const { from, to, bridgeFee, tokenFee, resumed, origin, destination, paidWith, arrivesAs } = plan
+    const summary = { token, amount: plan.amount, from, to, bridgeFee, tokenFee, resumed, paidWith, arrivesAs }
     const facts = {
       Bridge: amountText(plan.amount, paidWith),
       Arrives: amountText(plan.amount, arrivesAs),
       From: `${from} on ${origin.name}`,
       To: `${to} on ${destination.name}`,
       Fee: coinText(bridgeFee, origin),
+      'Route’s fee': tokenFee > 0n ? `${amountText(tokenFee, paidWith)}, on top of the amount` : undefined,
       Public: 'all of it, on both chains',
     }
     const receipt = await carryOutFromWallet(flags, plan, { summary, facts, options: FOLLOWING })
@@ -86,7 +89,7 @@ const fromAccount = (flags: BridgeFlags, typed: string, name: string) =>
       {
         To: `${plan.to} on ${destination.name}`,
         Arrives: amountText(plan.amount, plan.arrivesAs),
-        'Bridge fee': sending.wallet && coinText(plan.bridgeFee, ghostlight.chain),
+        'Bridge fee': `${coinText(plan.bridgeFee, ghostlight.chain)}, ${sending.wallet ? 'from your wallet' : 'within the relayer’s fee'}`,
       },
     )
     const stages = messages.map(({ id, stage }) => `${id} ${stage}`).join(', ')
@@ -116,23 +119,31 @@ const open = command(
 )
   .argument('<token>', 'a token that the wallet owns')
   .option('--chain <name or id>', 'the other chain, where the deployment has several')
-  .action(async (name: string, flags: Flags & { chain?: string }) => {
+  .addOption(gasOption('deliveryGas'))
+  .addOption(gasOption('returnGas'))
+  .action(async (name: string, flags: Flags & GasFlags & { chain?: string }) => {
     const { context, ghostlight } = await openChain(flags)
     const remote = chooseRemote(openBridge(context.connection), flags.chain)
     const wallet = await openWallet(flags, context.connection)
     const { account } = wallet
     const remoteWallet = createWalletClient({ account, chain: remote.chain, transport: custom(remote.client) })
-    const plan = await ghostlight.planRoute({ token: name, chain: remote.domain, wallet, remoteWallet }, PROGRESS)
-    const { token, steps } = plan
+    const gas = { deliveryGas: flags.deliveryGas, returnGas: flags.returnGas }
+    const plan = await ghostlight.planRoute(
+      { token: name, chain: remote.domain, wallet, remoteWallet, ...gas },
+      PROGRESS,
+    )
+    const { token, steps, deliveryGas, returnGas, warnings } = plan
     const chain = plan.chain.name
     const facts = {
       Route: `${token.symbol} at ${token.address}`,
       To: chain,
+      Gas: gasText(plan),
       'Still to do': steps.join(', ') || 'nothing',
     }
     const warning =
       'A route cannot be closed, and whoever can sign for the bridge’s security module can take all that it holds.'
-    if (!(await review(flags, { token, chain, steps }, facts, steps.length > 0 ? [warning] : []))) return
+    const summary = { token, chain, steps, deliveryGas, returnGas, warnings }
+    if (!(await review(flags, summary, facts, steps.length > 0 ? [warning, ...warnings] : []))) return
     const route = await plan.send(PROGRESS)
     print(flags, { ...route, chain }, factsText({ Router: route.router, Mirror: route.remoteToken }))
   })
@@ -172,3 +183,4 @@ export const bridge = group('bridge', 'Move tokens between chains', 'bridge rout
   .addCommand(inward)
   .addCommand(outward)
   .addCommand(open)
+  .addCommand(deployRoute)

@@ -7,7 +7,7 @@ import { walletAccount } from './secrets.ts'
 import { coinText, factsText, print, review, showStatus, table } from './terminal.ts'
 
 /** The URL is never quoted, since it often holds an API key. */
-function webUrl(flag: string, typed: string, isForSite = true): string {
+export function webUrl(flag: string, typed: string, isForSite = true): string {
   const text = tidy(typed)
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
     throw new GhostError('INVALID_INPUT', `${flag} takes a URL that starts with https:// or http://.`)

@@ -1,20 +1,16 @@
+import { type Address, encodeFunctionData, erc20Abi, parseAbi, parseEther } from 'viem'
 import {
-  type Address,
-  encodeAbiParameters,
-  encodeFunctionData,
-  erc20Abi,
-  type Hex,
-  keccak256,
-  parseAbi,
-  parseAbiParameters,
-  parseEther,
-  zeroAddress,
-} from 'viem'
+  connectRouter,
+  deployCollateralRouter,
+  deployMirrorFactory,
+  deployRouteFactory,
+  deploySyntheticRouter,
+  encodeArguments as encode,
+  type RouteChain,
+} from '../operator/bridge-contracts.ts'
 import type { BridgeConfig } from '../sdk/config/bridge.ts'
 import { DEVNET_CHAIN_ID, type Deployment, type TokenConfig } from '../sdk/config/deployment.ts'
-import { ROUTER, toWord } from '../sdk/contracts/bridge/hyperlane.ts'
-import { CommitRevealVault, GhostERC20 } from '../sdk/generated/abis.ts'
-import { HypGhostERC20Synthetic, MirrorFactory, RouteFactory } from '../sdk/generated/bytecode.ts'
+import { CommitRevealVault } from '../sdk/generated/abis.ts'
 import * as hyperlane from '../sdk/generated/hyperlane.ts'
 import { validator } from './courier.ts'
 import { DemoAsset } from './generated/bytecode.ts'
@@ -23,17 +19,13 @@ import type { Operator } from './operator.ts'
 export const REMOTE_CHAIN_ID = 5447
 
 const BRIDGE_FEE = parseEther('0.001')
-const DELIVERY_GAS = 150_000n
 const LATE_AFTER_SECONDS = 10
 
 const SET_UP = parseAbi([
   'function deploy(address[] validators, uint8 threshold) returns (address)',
   'function getAddress(address[] validators, uint8 threshold) view returns (address)',
   'function initialize(address owner, address defaultIsm, address defaultHook, address requiredHook)',
-  'function initialize(address hook, address ism, address owner)',
 ])
-
-const encode = (types: string, ...values: unknown[]) => encodeAbiParameters(parseAbiParameters(types), values)
 
 export const deployDemoAsset = (operator: Operator, name: string, symbol: string, decimals: number) =>
   operator.deploy(DemoAsset, encode('string, string, uint8', name, symbol, decimals))
@@ -58,49 +50,30 @@ async function deployMailbox({ client, wallet, deploy, transact }: Operator, dom
   return { mailbox, merkleTreeHook }
 }
 
-async function enroll({ transact }: Operator, router: Address, domain: number, peer: Address) {
-  await transact({
-    to: router,
-    data: encodeFunctionData({ abi: ROUTER, functionName: 'enrollRemoteRouter', args: [domain, toWord(peer)] }),
-  })
-  await transact({
-    to: router,
-    data: encodeFunctionData({ abi: ROUTER, functionName: 'setDestinationGas', args: [domain, DELIVERY_GAS] }),
-  })
-}
+type End = RouteChain & { operator: Operator }
 
-interface End {
-  operator: Operator
-  mailbox: Address
+function endOf(operator: Operator, domain: number, mailbox: Address): End {
+  const { client, wallet, transact } = operator
+  return { operator, client, domain, mailbox, deployer: wallet.account.address, send: transact, adjust: transact }
 }
 
 /** Opens a route for a demo token, with enough collateral for the token's existing supply. */
 async function deployRoute(home: End, remote: End, vault: Address, { address, name, symbol, decimals }: TokenConfig) {
-  async function deployCollateral({ operator, mailbox }: End) {
-    const token = await deployDemoAsset(operator, name.replace(/^Ghost /, ''), symbol.slice(1), decimals)
-    const router = await operator.deploy(
-      hyperlane.HypERC20Collateral,
-      encode('address, uint256, uint256, address', token, 1n, 1n, mailbox),
-    )
-    const args = [zeroAddress, zeroAddress, operator.wallet.account.address] as const
-    await operator.transact({ to: router, data: encodeFunctionData({ abi: SET_UP, functionName: 'initialize', args }) })
-    return { token, router }
+  async function deployCollateral() {
+    const token = await deployDemoAsset(remote.operator, name.replace(/^Ghost /, ''), symbol.slice(1), decimals)
+    return { token, router: await deployCollateralRouter(remote, token) }
   }
-  const { client, deploy, transact } = home.operator
+  const { client } = home
   const [far, synthetic, supply, outstanding] = await Promise.all([
-    deployCollateral(remote),
-    deploy(HypGhostERC20Synthetic, encode('address, address', address, home.mailbox)),
+    deployCollateral(),
+    deploySyntheticRouter(home, address),
     client.readContract({ abi: erc20Abi, address, functionName: 'totalSupply' }),
     client.readContract({ abi: CommitRevealVault, address: vault, functionName: 'outstanding', args: [address] }),
   ])
   await Promise.all([
-    enroll(remote.operator, far.router, DEVNET_CHAIN_ID, synthetic),
+    connectRouter(remote, far.router, { domain: home.domain, router: synthetic }),
     remote.operator.mintAsset(far.token, [far.router], supply + outstanding),
-    enroll(home.operator, synthetic, REMOTE_CHAIN_ID, far.router),
-    transact({
-      to: address,
-      data: encodeFunctionData({ abi: GhostERC20, functionName: 'setMinter', args: [synthetic, true] }),
-    }),
+    connectRouter(home, synthetic, { domain: remote.domain, router: far.router }),
   ])
   return { specterToken: address, syntheticToken: synthetic, remotes: { [REMOTE_CHAIN_ID]: far } }
 }
@@ -115,25 +88,14 @@ export async function deployBridge(
     deployMailbox(homeOperator, DEVNET_CHAIN_ID),
     deployMailbox(remoteOperator, REMOTE_CHAIN_ID),
   ])
-  const [routeFactory, mirrorFactory] = await Promise.all([
-    homeOperator.deploy(
-      RouteFactory,
-      encode(
-        'address, bytes32, address',
-        here.mailbox,
-        keccak256(hyperlane.HypERC20Collateral as Hex),
-        contractAddresses.ASSET_GUARD_ADDRESS,
-      ),
-    ),
-    remoteOperator.deploy(
-      MirrorFactory,
-      encode('address, bytes32, uint32', there.mailbox, keccak256(hyperlane.HypERC20 as Hex), DEVNET_CHAIN_ID),
-    ),
-  ])
   const ends = [
-    { ...here, operator: homeOperator },
-    { ...there, operator: remoteOperator },
+    endOf(homeOperator, DEVNET_CHAIN_ID, here.mailbox),
+    endOf(remoteOperator, REMOTE_CHAIN_ID, there.mailbox),
   ] as const
+  const [routeFactory, mirrorFactory] = await Promise.all([
+    deployRouteFactory(ends[0], contractAddresses.ASSET_GUARD_ADDRESS),
+    deployMirrorFactory(ends[1], DEVNET_CHAIN_ID),
+  ])
   const warpRoutes: BridgeConfig['hyperlane']['warpRoutes'] = {}
   for (const token of Object.values(tokenConfigs)) {
     if (await homeOperator.owns(token))
