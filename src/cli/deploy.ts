@@ -19,6 +19,8 @@ export function webUrl(flag: string, typed: string, isForSite = true): string {
   return text.replace(/\/+$/, '')
 }
 
+const gasText = (gas = 0n) => `${(Number(gas) / 1e6).toFixed(1)} million gas`
+
 type DeployFlags = Flags & { rpc: string; out: string; testnet?: boolean; publicRpc?: string[] } & Partial<
     Record<'keys' | 'chainName' | 'coin' | 'explorer' | 'registry', string>
   >
@@ -57,12 +59,13 @@ export const deploy = command(
       registry: optionalUrl('registry'),
       account: await walletAccount(flags),
     }
-    const { chainConfig, services, keys, spendManyKey, balance, cost, mined, run } = await planDeployment(request)
+    const { chainConfig, services, keys, spendManyKey, balance, cost, gas, oversized, mined, run } =
+      await planDeployment(request)
     const { chainId, chainName, rpcUrls } = chainConfig
     const facts = {
       Chain: `${chainName} (${chainId})`,
       Deployer: `${request.account.address}, which holds ${coinText(balance, chainConfig)} and keeps no power over the contracts`,
-      Cost: cost === 0n ? 'nothing' : `about ${coinText(cost, chainConfig)} in all`,
+      Cost: cost === 0n ? 'nothing' : `about ${coinText(cost, chainConfig)}, for ${gasText(gas)}`,
       'Proving key': keys.isDevelopment ? 'the development key' : `${keys.hash}, by ${keys.contributors.join(', ')}`,
       ...(spendManyKey && !keys.isDevelopment && { 'Four-note key': spendManyKey.hash }),
       'Notes per spend': spendManyKey ? 'up to four' : 'one',
@@ -80,7 +83,9 @@ export const deploy = command(
       [`${whyOneNote}, so the vault spends one note at a time. Each such reveal can show a payment’s exact amount.`]:
         !spendManyKey,
       [`An earlier run got ${mined} of the transactions mined.`]: mined > 0 && cost > 0n,
-      'The deployer may run out of coin. If so, add some and run this again.': mined === 0 && balance < cost,
+      'The deployer may run out of coin. If so, add some and run this again.': balance < cost,
+      [`One transaction takes about ${gasText(oversized?.gas)}, and this chain’s blocks hold ${gasText(oversized?.blockGas)}. The deployment may stop there.`]:
+        !!oversized,
       'The site publishes its nodes’ URLs whole. If one holds an API key, give others with --public-rpc.':
         !request.publicRpc && rpcUrls.some((url) => /[^/]\/.|[@?]/.test(url.replace('://', ''))),
     }).flatMap(([warning, applies]) => (applies ? warning : []))
@@ -88,6 +93,7 @@ export const deploy = command(
       chainId,
       deployer: request.account.address,
       cost,
+      gas,
       provingKeyHash: keys.hash,
       spendManyKeyHash: spendManyKey?.hash,
       site: request.out,

@@ -8,6 +8,7 @@ import {
   type PublicClient,
   pad,
   type TransactionReceipt,
+  zeroAddress,
 } from 'viem'
 import { GhostError } from '../protocol/error.ts'
 import type { Deployment } from '../sdk/config/deployment.ts'
@@ -68,9 +69,26 @@ const contractsOf = (spendsMany: boolean): Contract[] => [
 /** Sends one named transaction, and waits for it. */
 export type Sender = (call: { to?: Address; data: Hex }, step: string) => Promise<TransactionReceipt>
 
-/** An estimate: a byte of code costs 200 gas to store and 16 to send. */
-export const deploymentGas = (spendsMany: boolean) =>
-  contractsOf(spendsMany).reduce((gas, [, name]) => gas + 110n * BigInt(BYTECODE[name].length) + 100_000n, 0n)
+const deployStep = (name: string) => `Deploying ${name}`
+const listStep = (name: string) => `Listing ${name}`
+const LIBRARY = /\{Poseidon(T3|T4)\}/g
+
+const listingData = (policy: Address, name: string, paramTypes: string) =>
+  encodeFunctionData({ abi: abis.PolicyRegistry, functionName: 'list', args: [policy, name, paramTypes] })
+
+/** A whole deployment's transactions by their steps' names, with zero for each address. */
+export const deploymentOutline = (spendsMany: boolean) => [
+  ...contractsOf(spendsMany).map(([, name]) => ({
+    step: deployStep(name),
+    data: BYTECODE[name].replace(LIBRARY, zeroAddress.slice(2)) as Hex,
+    isCreation: true,
+  })),
+  ...Object.values(BUILT_IN_POLICIES).map(({ name, paramTypes }) => ({
+    step: listStep(name),
+    data: listingData(zeroAddress, name, paramTypes),
+    isCreation: false,
+  })),
+]
 
 /**
  * Deploys the protocol, or what `existing` lacks of it. The deployer keeps no power over any of it. `deployBlock` is
@@ -95,11 +113,11 @@ export async function deployContracts(
   let deployBlock = 0
   for (const [key, name, ...constructorArguments] of contractsOf(!!manyVerifier)) {
     if (addresses[key]) continue
-    const linked = code[name].replace(/\{Poseidon(T3|T4)\}/g, (_, width: 'T3' | 'T4') =>
+    const linked = code[name].replace(LIBRARY, (_, width: 'T3' | 'T4') =>
       addresses[`POSEIDON_${width}_ADDRESS`].slice(2).toLowerCase(),
     ) as Hex
     const data = concatHex([linked, ...constructorArguments.map((argument) => pad(addresses[argument]))])
-    const { contractAddress, blockNumber } = await transact({ data }, `Deploying ${name}`)
+    const { contractAddress, blockNumber } = await transact({ data }, deployStep(name))
     addresses[key] = getAddress(contractAddress as Address)
     if (key === VAULT) deployBlock = Number(blockNumber)
   }
@@ -108,8 +126,7 @@ export async function deployContracts(
   const listed = await client.readContract({ ...registry, functionName: 'page', args: [0n, 100n] })
   for (const { key, name, paramTypes } of Object.values(BUILT_IN_POLICIES)) {
     if (listed.some(({ policy }) => policy === addresses[key])) continue
-    const data = encodeFunctionData({ ...registry, functionName: 'list', args: [addresses[key], name, paramTypes] })
-    await transact({ to: registry.address, data }, `Listing ${name}`)
+    await transact({ to: registry.address, data: listingData(addresses[key], name, paramTypes) }, listStep(name))
   }
 
   const { read } = getContract({ abi: abis.CommitRevealVault, address: addresses.COMMIT_REVEAL_VAULT_ADDRESS, client })

@@ -1,7 +1,8 @@
 import { join } from 'node:path'
-import { type Address, type Hex, keccak256, type LocalAccount, type PublicClient } from 'viem'
+import { type Address, type Hex, keccak256, type LocalAccount, type PublicClient, type TransactionReceipt } from 'viem'
 import * as z from 'zod/mini'
 import { GhostError } from '../protocol/error.ts'
+import { clamp } from '../sdk/chain/calibration.ts'
 import { undefinedIfNotFound } from '../sdk/chain/follow.ts'
 import { sleep } from '../sdk/core/async.ts'
 import { causesOf } from '../sdk/core/errors.ts'
@@ -40,6 +41,7 @@ const recordSchema = z.discriminatedUnion('version', [
 ])
 
 export type DeployRecord = z.infer<typeof recordSchema>
+type Step = DeployRecord['steps'][string]
 
 /**
  * The folder's record, which must be of the same deployment, or else a new one. A record that was begun without the key
@@ -85,6 +87,34 @@ export function recordingSender(
     ).find(Boolean)
   }
 
+  /**
+   * A node can give a receipt before its state has the transaction, as with Base's Flashblocks, whose receipts come
+   * before their block. The next step would then be estimated against contracts that are not there.
+   */
+  async function isInState({ blockNumber, blockHash }: TransactionReceipt, nonce: number) {
+    const block = await client.getBlock({ blockNumber }).catch(undefinedIfNotFound)
+    return block?.hash === blockHash && (await countAt('latest')) > nonce
+  }
+
+  async function waitFor(step: string, { hashes, nonce }: Step) {
+    for (const giveUpAt = Date.now() + PATIENCE_MILLISECONDS; Date.now() <= giveUpAt; await sleep(POLL_MILLISECONDS)) {
+      const receipt = await receiptOf(hashes)
+      if (receipt && (await isInState(receipt, nonce))) return receipt
+    }
+    throw new GhostError(
+      'TRANSACTION_DROPPED',
+      `${step} was not mined in time. Run this again to go on, at a higher price.`,
+      { retryable: true },
+    )
+  }
+
+  /** With room to spare, unless only the estimate itself fits a block. */
+  async function gasFor(call: Parameters<Sender>[0]) {
+    const estimate = await client.estimateGas({ account: account.address, ...call, prepare: false })
+    const { gasLimit } = await client.getBlock()
+    return clamp(gasLimit, estimate, (estimate * 21n) / 20n)
+  }
+
   /** A replacement must offer a tenth more than what it replaces. */
   async function feesAbove(earlier: { price: string; tip: string } | undefined) {
     const above = (now: bigint, before = '0') =>
@@ -98,15 +128,15 @@ export function recordingSender(
     }
   }
 
-  async function send(step: string, call: Parameters<Sender>[0], earlier: DeployRecord['steps'][string] | undefined) {
-    const estimate = await client.estimateGas({ account: account.address, ...call, prepare: false })
+  async function send(step: string, call: Parameters<Sender>[0], earlier: Step | undefined) {
+    const gas = await gasFor(call)
     const [nonce, fees] = [earlier?.nonce ?? (await countAt('pending')), await feesAbove(earlier)]
     const signed = await account.signTransaction({
       ...call,
       ...fees,
       chainId: record.chainId,
       nonce,
-      gas: (estimate * 21n) / 20n,
+      gas,
     })
     const hashes = [...(earlier?.hashes ?? []), keccak256(signed)]
     record.steps[step] = {
@@ -125,7 +155,7 @@ export function recordingSender(
       )
         throw error
     })
-    return hashes
+    return record.steps[step]
   }
 
   return async (call, step) => {
@@ -138,19 +168,11 @@ export function recordingSender(
         'CHAIN_RESET',
         `The node no longer knows what was deployed from ${folder}. If the chain was started anew, use another folder.`,
       )
+    if (receipt && earlier && !earlier.mined) receipt = await waitFor(step, earlier)
     if (receipt?.status !== 'success') {
       onStep(step)
-      const hashes = await send(step, call, earlier && earlier.nonce >= used ? earlier : undefined)
-      const giveUpAt = Date.now() + PATIENCE_MILLISECONDS
-      for (receipt = await receiptOf(hashes); !receipt; receipt = await receiptOf(hashes)) {
-        if (Date.now() > giveUpAt)
-          throw new GhostError(
-            'TRANSACTION_DROPPED',
-            `${step} was not mined in time. Run this again to go on, at a higher price.`,
-            { retryable: true },
-          )
-        await sleep(POLL_MILLISECONDS)
-      }
+      const isReplaceable = earlier && !receipt && earlier.nonce >= used
+      receipt = await waitFor(step, await send(step, call, isReplaceable ? earlier : undefined))
     }
     Object.assign(record.steps[step] ?? {}, { mined: receipt.status === 'success' })
     await save()

@@ -11,7 +11,8 @@ import { type Deployment, NATIVE, parseDeployment, tokenConfigOf } from '../sdk/
 import { readSettingsIfPresent } from '../sdk/core/local-file.ts'
 import { writeAtomically } from '../sdk/storage/files.ts'
 import { lockFolder } from '../services/folder-lock.ts'
-import { deployContracts, deploymentGas } from './deploy-contracts.ts'
+import { deployContracts } from './deploy-contracts.ts'
+import { deploymentCost } from './deploy-cost.ts'
 import { type DeployRecord, openRecord, RECORD, recordingSender } from './deploy-record.ts'
 import { checkKeyFolder } from './key-files.ts'
 import { type CircuitKey, isLocalChain, readKeys, tryVerifier, verifierCode, verifierNumbers } from './keys.ts'
@@ -89,7 +90,7 @@ export async function planDeployment(request: DeployRequest) {
   const chainConfig = await describeChain(chainId, request, before?.chainConfig)
   const throughRpc = { ...chainConfig, rpcUrls: [rpc] }
   const client = clientOf(failover(openNodes({ chainConfig: throughRpc }, { timeout: 60_000 })))
-  const [balance, price] = [await client.getBalance(account), await client.getGasPrice()]
+  const [balance, remaining] = [await client.getBalance(account), await deploymentCost(client, record)]
 
   const services = {
     ...before?.relayerConfig,
@@ -148,8 +149,7 @@ export async function planDeployment(request: DeployRequest) {
     balance,
     /** How many of the deployment's transactions were mined in an earlier run. */
     mined,
-    /** The estimated cost of the whole deployment, or zero once it is finished. */
-    cost: before && mined > 0 ? 0n : deploymentGas(!!spendManyKeyOf(record)) * price,
+    ...remaining,
     async run(onStep: (step: string) => void) {
       await mkdir(out, { recursive: true })
       const release = await lockFolder(

@@ -28,7 +28,7 @@ import type { PrivacyReport } from './privacy-report.ts'
 import { createScan, type TrialDecrypt } from './scan.ts'
 import { createSettledBlock } from './settled.ts'
 import { createSteadyReads } from './steady-reads.ts'
-import { type AccountView, checkInsOf, noteClasses, type PoolView, usualFeesOf } from './view.ts'
+import { type AccountView, checkInsOf, noteClasses, type PoolView, recentSpendsOf, usualFeesOf } from './view.ts'
 import { createWrapLog } from './wrap-log.ts'
 
 /** The entropy is needed only to tell gifts from payments. */
@@ -187,7 +187,18 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
     const classes = network.kind === 'tokens' ? [] : noteClasses(ledger)
     const canSpendMany = ledger.hasSpendMany && !!network.deployment.contractAddresses.SPEND_MANY_VERIFIER_ADDRESS
     const { fromSnapshot } = ledger
-    return { block, time, settledBlock, treeSize: ledger.notes.length, canSpendMany, tokens, classes, fromSnapshot }
+    const recentSpends = recentSpendsOf(ledger)
+    return {
+      block,
+      time,
+      settledBlock,
+      treeSize: ledger.notes.length,
+      canSpendMany,
+      tokens,
+      classes,
+      fromSnapshot,
+      recentSpends,
+    }
   }
 
   return {

@@ -1,6 +1,7 @@
 import type { Address } from 'viem'
 import type { Label } from '../../protocol/label.ts'
 import type { TagSource } from '../../protocol/tag.ts'
+import type { RecentSpend } from '../chain/gas-receipts.ts'
 import type { Deployment, Token } from '../config/deployment.ts'
 import { decodeRule } from '../contracts/policies/rules.ts'
 import type { Ledger } from '../sync/ledger.ts'
@@ -38,6 +39,8 @@ export interface PoolView {
   tokens: (Token & { deployer: Address })[]
   /** In the applications' and passes' vaults: each kind of note. */
   classes: NoteClass[]
+  /** The vault's newest spends, whose receipts show what one takes on this chain. */
+  recentSpends: RecentSpend[]
 }
 
 export interface AccountView extends PoolView {
@@ -77,6 +80,20 @@ export function usualFeesOf({ entries }: Ledger): AccountView['usualFees'] {
       paid.set(event.token, [...(paid.get(event.token) ?? []), event.fee].slice(-FEES_SAMPLED.spends))
   const median = (fees: bigint[]) => fees.sort((a, b) => Number(a - b))[(fees.length - 1) >> 1] as bigint
   return new Map([...paid].map(([token, fees]) => [token, median(fees)]))
+}
+
+const RECEIPTS_SAMPLED = { events: 50, spends: 3 }
+
+/** Not those that are still a relayer's word: it could give each user a hash of their own to ask the node about. */
+export function recentSpendsOf({ entries, joins, uncheckedBlocks }: Ledger): RecentSpend[] {
+  const spends = new Map<string, RecentSpend>()
+  for (const { event } of entries.slice(-RECEIPTS_SAMPLED.events)) {
+    if (event.kind !== 'spend' || event.block <= (uncheckedBlocks?.to ?? -1)) continue
+    const { transaction, nullifier, outLeaves } = event
+    const inputs = joins.get(nullifier)?.filter(Boolean).length ?? 1
+    spends.set(transaction, { transaction, inputs, outputs: outLeaves.filter(Boolean).length })
+  }
+  return [...spends.values()].slice(-RECEIPTS_SAMPLED.spends)
 }
 
 export function checkInsOf(

@@ -1,8 +1,11 @@
 // Takes a token from wherever its launch has stopped to deployed, enabled and minted.
-import { bytesToBigInt, stringToBytes } from 'viem'
+import { bytesToBigInt, size, stringToBytes } from 'viem'
 import { randomBytes } from '../../protocol/bytes.ts'
 import { reservedSalt } from '../../protocol/salt.ts'
 import type { Connection } from '../chain/connection.ts'
+import { readChainCosts } from '../chain/gas.ts'
+import { gasUnder } from '../chain/gas-schedule.ts'
+import { dataCost, feeBesideGas } from '../chain/rollup-fees.ts'
 import type { SentTransaction, Wallet } from '../chain/wallet.ts'
 import { cancellable, throwIfCancelled } from '../core/async.ts'
 import { withGhostErrors } from '../core/errors.ts'
@@ -22,27 +25,32 @@ import type { WalletServices } from './wallet-journal.ts'
 import { sendWalletTransfer } from './wallet-send.ts'
 
 /** A node cannot estimate calls to a token that does not exist yet. test/issuing.test.ts holds these against the contract. */
-const GAS_AFTER_DEPLOY = { enable: 30_000n, mint: 85_000n }
+const GAS_AFTER_DEPLOY = { enable: { gas: 30_000n, slots: 0.25 }, mint: { gas: 85_000n, slots: 2 } }
 
-/** What the steps would cost at today's gas price, in the native coin. */
+/** What the steps would cost at today's prices, in the native coin. */
 export async function launchCost(connection: Connection, launch: Launch, steps: LaunchStep[]) {
   const { client } = connection
   // Stand-ins of the same size, since the node could otherwise take the name or the salt before the user has decided.
   const blank = (text: string) => 'x'.repeat(stringToBytes(text).length)
   const salt = reservedSalt(launch.deployer, bytesToBigInt(randomBytes(8)))
-  const { deploy } = launchCalls(connection, {
+  const calls = launchCalls(connection, {
     ...launch,
     name: blank(launch.name),
     symbol: blank(launch.symbol),
     salt,
   })
-  let gas = 0n
-  for (const step of steps)
-    gas +=
+  const [{ schedule, rollup }, price] = await Promise.all([readChainCosts(client), client.getGasPrice()])
+  const total = { gas: 0n, fee: 0n }
+  for (const step of steps) {
+    const bytes = size(calls[step].data)
+    const gas =
       step === 'deploy'
-        ? await client.estimateGas({ account: launch.deployer, ...deploy, prepare: false })
-        : GAS_AFTER_DEPLOY[step]
-  return { gas, fee: gas * (await client.getGasPrice()) }
+        ? await client.estimateGas({ account: launch.deployer, ...calls.deploy, prepare: false })
+        : gasUnder(schedule, GAS_AFTER_DEPLOY[step]) + dataCost(rollup, bytes).gas
+    total.gas += gas
+    total.fee += gas * price + feeBesideGas(rollup, { gas, bytes })
+  }
+  return total
 }
 
 type SentStep = SentTransaction & { step: LaunchStep }

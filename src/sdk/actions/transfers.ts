@@ -2,7 +2,7 @@
 import type { Address } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import type { PrivacyReport } from '../account/privacy-report.ts'
-import { commitGasCeiling, feeCeiling } from '../chain/gas.ts'
+import { commitCeiling, EXTRA_BYTES, feeCeiling, readChainCosts, SPEND_BYTES } from '../chain/gas.ts'
 import type { Wallet } from '../chain/wallet.ts'
 import { type Deployment, tagOf } from '../config/deployment.ts'
 import { kindOf, type OperationRequest, statusOf } from '../operations/kinds/index.ts'
@@ -11,8 +11,7 @@ import { type Planned, type PlanOptions, planOperation, planRest, withArrival } 
 import type { RunOptions } from '../operations/progress.ts'
 import { runOperation } from '../operations/run.ts'
 import { type Session, syncAccount, syncForSending, viewerOf } from '../operations/session.ts'
-import { stepGasLimit } from '../operations/spend.ts'
-import { sumOf } from '../operations/status.ts'
+import { stepLimits } from '../operations/spend.ts'
 import type { Quote } from '../service/relayer.ts'
 
 /** What a user is shown before they confirm. */
@@ -81,14 +80,20 @@ export async function planResumption(session: Session, stored: Operation, quote:
 }
 
 /** The most that the remaining transactions can cost the wallet that sends them, in the native coin. */
-export function networkFeeOf({ connection }: Session, planned: Planned): Promise<bigint> {
+export async function networkFeeOf({ connection }: Session, planned: Planned): Promise<bigint> {
   const { operation, view } = planned
-  const gas = isSpend(operation)
-    ? sumOf(openSteps(operation.steps, planned), (step) =>
-        stepGasLimit(view.treeSize, step, isMerge(step) ? 0n : kindOf(operation).extraGas),
-      )
-    : sumOf(openSteps(operation.steps, planned), () => commitGasCeiling(view.treeSize))
-  return feeCeiling(connection, gas)
+  const costs = await readChainCosts(connection.client)
+  if (!isSpend(operation)) {
+    const hasExtras = 'label' in operation || ('policy' in operation && !!operation.policy)
+    const commits = openSteps(operation.steps, planned).map(() => commitCeiling(costs, view.treeSize, hasExtras))
+    return feeCeiling(connection.client, costs, commits)
+  }
+  const limitOf = await stepLimits(connection, view)
+  const spends = openSteps(operation.steps, planned).map((step) => {
+    const extraGas = isMerge(step) ? undefined : kindOf(operation).extraGas
+    return limitOf(step, SPEND_BYTES + (extraGas ? EXTRA_BYTES : 0), extraGas)
+  })
+  return feeCeiling(connection.client, costs, spends)
 }
 
 /**

@@ -33,7 +33,7 @@ export interface DeploymentEstimate {
   /** How often the wallet would be asked. */
   confirmations: number
   gas: bigint
-  /** In the native coin, at today's gas price. It leaves out a rollup's fee for data. */
+  /** In the native coin, at today's prices, with a rollup's fees. */
   fee: bigint
 }
 

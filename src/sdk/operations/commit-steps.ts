@@ -1,11 +1,11 @@
 // What the kinds of commit share.
-import type { Address } from 'viem'
+import { type Address, size } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { commitBlinding, requestMark } from '../../protocol/marks.ts'
 import { VALUE_LIMIT } from '../../protocol/note.ts'
 import type { AccountView } from '../account/view.ts'
 import type { Connection } from '../chain/connection.ts'
-import { commitGasCeiling, feeCeiling, positionAllowance } from '../chain/gas.ts'
+import { commitCeiling, feeCeiling, headroom, readChainCosts } from '../chain/gas.ts'
 import { type Call, estimateGas, type Wallet } from '../chain/wallet.ts'
 import { NATIVE, tagOf } from '../config/deployment.ts'
 import { publicBalance } from '../contracts/tokens.ts'
@@ -24,10 +24,13 @@ export function checkCommitAmount(amount: bigint) {
     throw new GhostError('INVALID_AMOUNT', 'This is too large for one commit. Split it into several.')
 }
 
-/** All of a token's balance; for the native coin, what is left after the commit's own gas. */
+/** All of a token's balance; for the native coin, what is left after the commit's own fees. */
 export async function maxCommit(connection: Connection, token: Address, holder: Address, treeSize: number) {
   const balance = await publicBalance(connection, token, holder)
-  const reserve = token === NATIVE ? await feeCeiling(connection, commitGasCeiling(treeSize)) : 0n
+  if (token !== NATIVE) return balance
+  const costs = await readChainCosts(connection.client)
+  // With extras, since a rule may be added after the amount is chosen.
+  const reserve = await feeCeiling(connection.client, costs, [commitCeiling(costs, treeSize, true)])
   return balance > reserve ? balance - reserve : 0n
 }
 
@@ -92,5 +95,6 @@ export async function buildCommit(
   await prover.check(options)
   const call = await prepare(wallet)
   const { treeSize } = await scanner.pool()
-  return { call: { ...call, gas: (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, 1) } }
+  const room = headroom(await readChainCosts(connection.client), treeSize, 1, size(call.data))
+  return { call: { ...call, gas: (await estimateGas(connection, wallet, call)) + room } }
 }

@@ -1,10 +1,12 @@
 // Proves one step of a spend, and makes its transaction.
-import { type Address, encodeFunctionData, zeroAddress } from 'viem'
+import { type Address, encodeFunctionData, size, zeroAddress } from 'viem'
 import { circuitFor } from '../../protocol/circuits.ts'
 import { contextOf, type SpendTerms } from '../../protocol/spend.ts'
 import type { OwnedNote } from '../account/notes.ts'
-import type { Network } from '../chain/connection.ts'
-import { positionAllowance, spendGasLimit } from '../chain/gas.ts'
+import type { PoolView } from '../account/view.ts'
+import type { Connection, Network } from '../chain/connection.ts'
+import { headroom, limitFor, readChainCosts, spendGas } from '../chain/gas.ts'
+import { receiptCorrection } from '../chain/gas-receipts.ts'
 import { type Call, estimateGas } from '../chain/wallet.ts'
 import { requireContract } from '../config/deployment.ts'
 import { ForwarderFactory, SpendManyVault } from '../generated/abis.ts'
@@ -82,9 +84,19 @@ export function spendData({ proof: { a, b, c }, publicInputs: inputs, spend, for
 const spendTarget = ({ deployment, vault }: Network, { forward }: Submission): Address =>
   forward ? requireContract(deployment, 'FORWARDER_FACTORY_ADDRESS') : vault
 
-/** The gas limit of a step whose kind needs `extraGas` on top of a plain spend. */
-export const stepGasLimit = (treeSize: number, step: SpendStep, extraGas = 0n) =>
-  spendGasLimit(treeSize, outputCount(step), step.inputs.length) + extraGas
+/** Measures the chain, and gives the limit of a step whose kind needs `extraGas` on top of a plain spend. */
+export async function stepLimits(connection: Connection, pool: PoolView) {
+  const costs = await readChainCosts(connection.client)
+  const percent = await receiptCorrection(connection, costs.schedule, pool)
+  return (step: SpendStep, bytes: number, extraGas?: bigint) => {
+    const gas = spendGas(costs.schedule, pool.treeSize, {
+      inputs: step.inputs.length,
+      outputs: outputCount(step),
+      extraGas,
+    })
+    return limitFor(costs, (gas * percent) / 100n, bytes)
+  }
+}
 
 /** The transaction for a proved step. For a wallet it gets its gas limit. */
 export async function spendCall(
@@ -96,11 +108,12 @@ export async function spendCall(
 ): Promise<Built> {
   const call = { to: spendTarget(connection.network, submission), data: spendData(submission), ...changes }
   if (!wallet) return { call, submission }
-  const { treeSize } = await scanner.pool()
-  // Once an attempt is public an estimate gives nothing away, and it fits chains and recipients that cost more.
+  const [pool, bytes] = [await scanner.pool(), size(call.data)]
+  // Once an attempt is public an estimate gives nothing away, and it fits recipients that cost more.
   const gas = step.published
-    ? (await estimateGas(connection, wallet, call)) + positionAllowance(treeSize, outputCount(step))
-    : stepGasLimit(treeSize, step, extraGas)
+    ? (await estimateGas(connection, wallet, call)) +
+      headroom(await readChainCosts(connection.client), pool.treeSize, outputCount(step), bytes)
+    : (await stepLimits(connection, pool))(step, bytes, extraGas).gas
   return { call: { ...call, gas }, submission }
 }
 

@@ -83,6 +83,7 @@ const REFUSAL_REASONS = new Map<unknown, string>([
   ['NOTE_BUSY', 'The relayer is still sending an earlier spend of this money. Wait for that one.'],
   ['GAS_CAP', `This transfer takes more gas than the relayer allows. ${USE_ANOTHER_SENDER}`],
   ['GAS_NOT_COVERED', `This transfer takes more gas than the relayer’s fee covers. ${USE_ANOTHER_SENDER}`],
+  ['STALE_RATE', `The relayer has no current price for this token. ${USE_ANOTHER_SENDER}`],
   ['NO_SPEND_MANY', 'The relayer says that this vault spends only one note at a time.'],
   ['UNKNOWN_VIA', `The relayer does not know this bridge route or wrapper. ${USE_ANOTHER_SENDER}`],
   [

@@ -24,7 +24,15 @@ const healthSchema = z.object({
       chainId: z.int(),
       status,
       problems: z.array(
-        z.enum(['RPC_DOWN', 'DATABASE_DOWN', 'LOW_BALANCE', 'INDEX_LAGGING', 'QUEUE_STUCK', 'LOSS_LIMIT']),
+        z.enum([
+          'RPC_DOWN',
+          'DATABASE_DOWN',
+          'LOW_BALANCE',
+          'INDEX_LAGGING',
+          'QUEUE_STUCK',
+          'LOSS_LIMIT',
+          'STALE_RATE',
+        ]),
       ),
       latestBlock: z.int().nullable(),
       indexedBlock: z.int().nullable(),
@@ -71,7 +79,7 @@ const info = createRoute({
 /** The routes that describe the relayer itself. */
 export function addAboutRoutes(
   app: OpenAPIHono,
-  { settings, connection: { client, chain, network } }: RelayerContext,
+  { settings, spendGas, connection: { client, chain, network } }: RelayerContext,
   parts: { fees: Fees; indexer: Indexer; health(): Promise<Health> },
 ) {
   const startedAt = Date.now()
@@ -84,13 +92,15 @@ export function addAboutRoutes(
 
   app.openapi(info, async (context) => {
     const [time, { index }] = await Promise.all([chainTime(client), parts.indexer.fresh()])
-    const tokens = [...index.tokens.values()].flatMap(({ address, symbol, decimals }) => {
-      const accepted = parts.fees.rateOf(address)
+    const known = [...index.tokens.values()]
+    const rates = await Promise.all(known.map(({ address }) => parts.fees.rateOf(address)))
+    const tokens = known.flatMap(({ address, symbol, decimals }, at) => {
+      const accepted = rates[at]
       return accepted === undefined ? [] : [{ address, symbol, decimals, rate: formatUnits(accepted, RATE_DECIMALS) }]
     })
     const { minDeadlineSeconds, maxDeadlineSeconds, quoteSeconds, http } = settings
     const limits = {
-      maxGas: String(settings.maxGas),
+      maxGas: String(spendGas.maxGas()),
       maxGasDrop: String(settings.maxGasDrop),
       minDeadlineSeconds,
       maxDeadlineSeconds,

@@ -1,8 +1,9 @@
-import { type Address, encodeFunctionData, keccak256, stringToHex, zeroAddress } from 'viem'
+import { type Address, encodeFunctionData, keccak256, size, stringToHex, zeroAddress } from 'viem'
 import { wordHex } from '../../protocol/bytes.ts'
 import { FORWARD_ACTIONS, type SignedInstruction } from '../../protocol/forwarder.ts'
 import type { SpendTerms } from '../../protocol/spend.ts'
-import { positionAllowance } from '../../sdk/chain/gas.ts'
+import { headroom, SPEND_BYTES } from '../../sdk/chain/gas.ts'
+import { feeBesideGas } from '../../sdk/chain/rollup-fees.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
 import { isTokenContract } from '../../sdk/chain/token-contract.ts'
 import { sdkAddress } from '../../sdk/config/deployment.ts'
@@ -17,7 +18,7 @@ import type { Fees } from './fees.ts'
 import { type Calls, foreignCodeOf } from './foreign-code.ts'
 import type { Indexer } from './indexer.ts'
 import { type Backlog, type Job, type Jobs, nullifiersOf, type Work } from './jobs.ts'
-import { capped, marketPrice, smaller } from './prices.ts'
+import { capped, larger, marketPrice, smaller } from './prices.ts'
 import type { Sender } from './sender.ts'
 import { simulate } from './simulation.ts'
 import { checkJoin, createProofCheck, signalsOf } from './spend-checks.ts'
@@ -46,7 +47,7 @@ export function createAdmission(
   context: RelayerContext,
   { jobs, fees, indexer, sender }: { jobs: Jobs; fees: Fees; indexer: Indexer; sender: Sender },
 ) {
-  const { settings, connection, log } = context
+  const { settings, connection, spendGas, log } = context
   const { client, network } = connection
   const { contractAddresses } = network.deployment
   const { address } = settings.account
@@ -55,6 +56,13 @@ export function createAdmission(
   const remotes = network.deployment.bridgeConfig ? openBridge(connection).remotes : []
 
   const notAccepted = (field: string) => invalidParam(field, 'one of the tokens that /api/info lists')
+
+  const noRate = (token: Address, field: string) =>
+    fees.hasFeed(token)
+      ? new ServiceError('SERVICE_UNAVAILABLE', 'The relayer has no current price for this token.', {
+          reason: 'STALE_RATE',
+        })
+      : notAccepted(field)
 
   async function knownToken(given: Address, field: string) {
     const token = sdkAddress(network.deployment, given)
@@ -67,18 +75,23 @@ export function createAdmission(
     if (gasDrop > settings.maxGasDrop) throw invalidParam(field, `at most ${settings.maxGasDrop}`)
   }
 
-  async function readMarket() {
+  /** `bytes` is the length of the transaction's calldata. */
+  async function readMarket(bytes: number) {
     const tree = { abi: CommitmentTree, address: contractAddresses.COMMITMENT_TREE_ADDRESS } as const
     const [market, balance, leaves] = await Promise.all([
       marketPrice(client),
       client.getBalance({ address }),
       client.readContract({ ...tree, functionName: 'getTreeSize' }),
     ])
-    if (market.now > settings.maxGasPrice)
+    const treeSize = Number(leaves)
+    const gas = await spendGas.read(treeSize)
+    const besideGas = feeBesideGas(gas.costs.rollup, { gas: gas.maxGas, bytes })
+    if (market.now + besideGas / gas.maxGas > settings.maxGasPrice)
       throw new ServiceError('SERVICE_UNAVAILABLE', 'Gas costs more than this relayer will pay.', {
         reason: 'GAS_PRICE',
       })
-    return { gasPrice: market.now, treeSize: Number(leaves), price: capped(market, settings.maxGasPrice), balance }
+    const price = { ...capped(market, settings.maxGasPrice), besideGas }
+    return { ...gas, gasPrice: market.now, treeSize, price, balance }
   }
 
   function checkRoom(backlog: Backlog, balance: bigint, cost: bigint) {
@@ -91,10 +104,11 @@ export function createAdmission(
   async function quote(given: Address, gasDrop: bigint, forwards: boolean) {
     checkGasDrop(gasDrop, 'gasDrop')
     const token = await knownToken(given, 'token')
-    if (fees.rateOf(token.address) === undefined) throw notAccepted('token')
-    const { price, balance, ...conditions } = await readMarket()
-    checkRoom(await jobs.backlog(), balance, settings.maxGas * price.maxFee + gasDrop)
-    return fees.quote({ token, gasDrop, forwards }, conditions)
+    const rate = await fees.rateOf(token.address)
+    if (rate === undefined) throw noRate(token.address, 'token')
+    const { price, balance, ...market } = await readMarket(SPEND_BYTES)
+    checkRoom(await jobs.backlog(), balance, market.maxGas * price.maxFee + price.besideGas + gasDrop)
+    return fees.quote({ token, gasDrop, forwards }, { ...market, rate })
   }
 
   async function checkDeadline(deadline: bigint, field: string) {
@@ -132,33 +146,40 @@ export function createAdmission(
   async function enqueue(work: Draft, terms: Terms): Promise<Job> {
     const { part, fee, forwards } = terms
     const token = await knownToken(terms.token, `${part}.token`)
-    const [{ price, balance, ...conditions }, foreignCode] = await Promise.all([
-      readMarket(),
+    const bytes = size(work.data)
+    const [{ price, balance, ...market }, rate, foreignCode] = await Promise.all([
+      readMarket(bytes),
+      fees.rateOf(token.address),
       foreignCodeOf(connection, terms),
       checkDeadline(terms.deadline, `${part}.deadline`),
       checkVia(terms),
       checkRecipient(terms),
     ])
+    const conditions = { ...market, rate }
     const feeRequest = { token, gasDrop: work.value, forwards }
     const leastFee = await fees.leastFee(feeRequest, conditions)
-    if (leastFee === undefined) throw notAccepted(`${part}.token`)
+    if (leastFee === undefined) throw noRate(token.address, `${part}.token`)
     if (fee < leastFee) throw invalidParam(`${part}.fee`, `at least ${leastFee}`, { reason: 'FEE_TOO_LOW' })
     // Checked first, since a node refuses to simulate a gas drop that the sender cannot pay.
     checkRoom(await jobs.backlog(), balance, work.value + price.maxFee)
 
-    const needed = await simulate(context, work, terms.isJoin)
-    const coveredGas = fees.gasCoveredBy(fee, feeRequest, conditions)
+    const { maxGas, costs, treeSize } = market
+    const needed = await simulate(context, work, { isJoin: terms.isJoin, maxGas })
+    // A plain spend is what a quote is for. If it takes more, the chain is dearer than we measured, and its receipt
+    // raises the next quotes.
+    const isPlain = !foreignCode && !terms.instruction && terms.spend?.policyId === zeroAddress
+    const coveredGas = larger(fees.gasCoveredBy(fee, feeRequest, conditions, bytes), isPlain ? needed : 0n)
     // Not FEE_TOO_LOW, after which a client would fetch the same quote and try again.
     if (needed > coveredGas)
       throw invalidParam('spend', `one that takes at most the ${coveredGas} gas that its fee covers`, {
         reason: 'GAS_NOT_COVERED',
         gas: String(needed),
       })
-    const gas = smaller(needed + positionAllowance(conditions.treeSize, terms.inserts), settings.maxGas)
+    const gas = smaller(needed + headroom(costs, treeSize, terms.inserts, bytes), maxGas)
     const admitted = { ...work, gas, coveredGas, foreignCode }
     const nonce = await client.getTransactionCount({ address, blockTag: 'pending' })
     const { job, raw } = await jobs.add(admitted, price, nonce, async (within) => {
-      checkRoom(await jobs.backlog(within), balance, gas * price.maxFee + work.value)
+      checkRoom(await jobs.backlog(within), balance, gas * price.maxFee + price.besideGas + work.value)
       await checkBackOff(context, within, admitted)
     })
     if (raw) {

@@ -1,12 +1,12 @@
 import { and, eq, gte, lt, sql } from 'drizzle-orm'
-import { type Address, isAddress } from 'viem'
-import { GhostError } from '../../protocol/error.ts'
-import { positionAllowance } from '../../sdk/chain/gas.ts'
-import { type Deployment, NATIVE, sdkAddress, type Token } from '../../sdk/config/deployment.ts'
-import { parseAddress } from '../../sdk/core/address.ts'
+import { SPEND_BYTES } from '../../sdk/chain/gas.ts'
+import { feeBesideGas } from '../../sdk/chain/rollup-fees.ts'
+import type { Token } from '../../sdk/config/deployment.ts'
 import type { RelayerContext } from './context.ts'
-import { divideUp, larger } from './prices.ts'
-import { ORDINARY_GAS, RATE_DECIMALS, type RelayerSettings } from './settings.ts'
+import { divideUp, larger, roundUp } from './prices.ts'
+import { createRates, ONE } from './rates.ts'
+import { ORDINARY_GAS } from './settings.ts'
+import type { GasConditions } from './spend-gas.ts'
 import { quotes } from './tables.ts'
 
 /** What a fee pays for. */
@@ -18,91 +18,58 @@ export interface FeeRequest {
 }
 
 /** What the cost of a spend depends on right now. */
-interface Conditions {
+interface Conditions extends GasConditions {
   gasPrice: bigint
-  treeSize: number
+  /** Undefined if the token has none now. */
+  rate: bigint | undefined
 }
 
 type Price = { gasCost: bigint; rate: bigint }
 
-const ONE = 10n ** BigInt(RATE_DECIMALS)
-
-/** How much more two inserts can cost than in a small tree. It changes only when the tree doubles. */
-const treeSurcharge = (treeSize: number) => positionAllowance(treeSize, 2) - positionAllowance(0, 2)
+/** Everyone pays the same few fees, so that a fee cannot be linked to one quote. */
+const FEE_DIGITS = 2
 
 const withForwarding = (gas: bigint, { forwards }: FeeRequest) => (forwards ? (3n * gas) / 2n : gas)
 
-/**
- * Rounds to two significant digits, so that everyone pays the same few fees and a fee cannot be linked to one quote.
- */
-function roundUp(amount: bigint): bigint {
-  const unit = 10n ** BigInt(Math.max(0, String(amount).length - 2))
-  return divideUp(amount, unit) * unit
-}
-
-/** The operator's rates by token. `*` stands for every other token of the factory. */
-function ratesByToken(rates: RelayerSettings['rates'], deployment: Deployment) {
-  const byToken = new Map<Address | '*', bigint>([[NATIVE, ONE]])
-  for (const [name, rate] of rates) {
-    // Only the deployment's own list gives symbols: anyone can deploy a token that copies one.
-    const listed = Object.values(deployment.tokenConfigs).find(
-      ({ symbol }) => symbol.toLowerCase() === name.toLowerCase(),
-    )
-    const token = isAddress(name, { strict: false }) ? sdkAddress(deployment, parseAddress(name)) : listed?.address
-    if (!token && name !== '*')
-      throw new GhostError(
-        'CONFIG_INVALID',
-        `FEE_RATES names ${name}, which is not in deployment.json’s tokenConfigs. Give its address.`,
-      )
-    byToken.set(token ?? '*', rate)
-  }
-  return byToken
-}
-
 export type Fees = ReturnType<typeof createFees>
 
-export function createFees({ settings, connection, database, queue }: RelayerContext) {
-  const { deployment } = connection.network
-  const rates = ratesByToken(settings.rates, deployment)
-  const coin = 10n ** BigInt(deployment.chainConfig.nativeCurrency.decimals)
+export function createFees(context: RelayerContext) {
+  const { settings, connection, database, queue } = context
+  const coin = 10n ** BigInt(connection.network.deployment.chainConfig.nativeCurrency.decimals)
   const now = () => Math.floor(Date.now() / 1000)
-
-  /** Undefined for a token that is not accepted. */
-  const rateOf = (token: Address) => rates.get(token) ?? rates.get('*')
 
   const inToken = (amount: bigint, rate: bigint, { decimals }: Token) =>
     divideUp(amount * rate * 10n ** BigInt(decimals), coin * ONE)
 
   // The gas drop is public anyway, so its share is exact.
   const feeAt = ({ gasCost, rate }: Price, feeRequest: FeeRequest) =>
-    roundUp(inToken(withForwarding(gasCost, feeRequest), rate, feeRequest.token)) +
+    roundUp(inToken(withForwarding(gasCost, feeRequest), rate, feeRequest.token), FEE_DIGITS) +
     inToken(feeRequest.gasDrop, rate, feeRequest.token)
 
-  const priceOf = (token: Address, { gasPrice, treeSize }: Conditions) => ({
-    gasCost: settings.feeGas === 0n ? 0n : roundUp((settings.feeGas + treeSurcharge(treeSize)) * gasPrice),
-    rate: rateOf(token) as bigint,
-  })
+  function priceOf(rate: bigint, { gasPrice, surcharge, costs }: Conditions): Price {
+    const gas = settings.feeGas + surcharge
+    const cost = gas * gasPrice + feeBesideGas(costs.rollup, { gas, bytes: SPEND_BYTES })
+    return { gasCost: settings.feeGas === 0n ? 0n : roundUp(cost, FEE_DIGITS), rate }
+  }
 
   /**
    * How much gas a job may take for a fee that is no lower than `leastFee`. A quote always covers an ordinary spend,
    * even if gas has become dearer since or the operator charges less than cost. More gas must be paid at today's price.
    */
-  function gasCoveredBy(fee: bigint, feeRequest: FeeRequest, { gasPrice, treeSize }: Conditions): bigint {
-    const quoted = withForwarding(larger(settings.feeGas, BigInt(ORDINARY_GAS)) + treeSurcharge(treeSize), feeRequest)
-    const rate = rateOf(feeRequest.token.address)
+  function gasCoveredBy(fee: bigint, feeRequest: FeeRequest, conditions: Conditions, bytes: number): bigint {
+    const { gasPrice, surcharge, maxGas, rate, costs } = conditions
+    const quoted = withForwarding(larger(settings.feeGas, BigInt(ORDINARY_GAS)) + surcharge, feeRequest)
     if (rate === undefined) return quoted
-    const feeForMaxGas = inToken(settings.maxGas * gasPrice, rate, feeRequest.token)
-    const feeForGas = fee - inToken(feeRequest.gasDrop, rate, feeRequest.token)
-    return larger(
-      quoted,
-      feeForGas >= feeForMaxGas ? settings.maxGas : (settings.maxGas * feeForGas) / larger(feeForMaxGas, 1n),
-    )
+    const feeForMaxGas = inToken(maxGas * gasPrice, rate, feeRequest.token)
+    const otherCosts = feeRequest.gasDrop + feeBesideGas(costs.rollup, { gas: maxGas, bytes })
+    const feeForGas = fee - inToken(otherCosts, rate, feeRequest.token)
+    return larger(quoted, feeForGas >= feeForMaxGas ? maxGas : (maxGas * feeForGas) / larger(feeForMaxGas, 1n))
   }
 
   /** A quote is stored before it is returned, so that every replica honours it, also after a restart. */
-  async function quote(feeRequest: FeeRequest, conditions: Conditions) {
+  async function quote(feeRequest: FeeRequest, conditions: Conditions & { rate: bigint }) {
     const { token } = feeRequest
-    const price = priceOf(token.address, conditions)
+    const price = priceOf(conditions.rate, conditions)
     const expiresAt = now() + settings.quoteSeconds
     await database
       .insert(quotes)
@@ -121,12 +88,12 @@ export function createFees({ settings, connection, database, queue }: RelayerCon
       .select()
       .from(quotes)
       .where(and(eq(quotes.queue, queue), eq(quotes.token, token.address), gte(quotes.expiresAt, now())))
-    if (rateOf(token.address) !== undefined) prices.push(priceOf(token.address, conditions))
+    if (conditions.rate !== undefined) prices.push(priceOf(conditions.rate, conditions))
     return prices.map((price) => feeAt(price, feeRequest)).sort((a, b) => Number(a - b))[0]
   }
 
   return {
-    rateOf,
+    ...createRates(context),
     quote,
     leastFee,
     gasCoveredBy,

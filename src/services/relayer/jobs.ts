@@ -63,7 +63,7 @@ export type Jobs = ReturnType<typeof openJobs>
 export function openJobs({ database, queue, settings: { account }, connection }: RelayerContext) {
   const ours = (...conditions: (SQL | undefined)[]) => and(eq(jobs.queue, queue), ...conditions)
 
-  async function sign({ nonce, target, data, value, gas }: Transaction, { maxFee, tip }: GasPrice) {
+  async function sign({ nonce, target, data, value, gas }: Transaction, { maxFee, tip, besideGas = 0n }: GasPrice) {
     const price = tip === null ? { gasPrice: maxFee } : { maxFeePerGas: maxFee, maxPriorityFeePerGas: tip }
     const raw = await account.signTransaction({
       chainId: connection.chain.id,
@@ -75,7 +75,7 @@ export function openJobs({ database, queue, settings: { account }, connection }:
       ...price,
     })
     const attempt = { raw, hash: keccak256(raw), filler: data === '0x', maxFee, tip, createdAt: new Date() }
-    return { attempt, reserved: gas * maxFee + value }
+    return { attempt, reserved: gas * maxFee + besideGas + value }
   }
 
   async function insert(within: Database, work: Work, nonce: number, price: GasPrice) {
@@ -157,7 +157,7 @@ export function openJobs({ database, queue, settings: { account }, connection }:
       return database.transaction(async (within) => {
         const next = { ...attempt, job: last.job, number: last.number + 1 }
         const [added] = await within.insert(attempts).values(next).onConflictDoNothing().returning()
-        const shown = attempt.filler ? {} : { hash: attempt.hash }
+        const shown = attempt.filler ? {} : { hash: attempt.hash, gas: transaction.gas }
         if (added)
           await within
             .update(jobs)

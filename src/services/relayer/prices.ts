@@ -4,11 +4,19 @@ export interface GasPrice {
   maxFee: bigint
   /** Null on chains without EIP-1559. */
   tip: bigint | null
+  /** What a rollup takes from the balance beside the gas. It is not part of what is signed. */
+  besideGas?: bigint
 }
 
 export const larger = (a: bigint, b: bigint) => (a > b ? a : b)
 export const smaller = (a: bigint, b: bigint) => (a < b ? a : b)
 export const divideUp = (a: bigint, b: bigint) => (a + b - 1n) / b
+
+/** Rounds up to so many significant digits. */
+export function roundUp(amount: bigint, digits: number): bigint {
+  const unit = 10n ** BigInt(Math.max(0, String(amount).length - digits))
+  return divideUp(amount, unit) * unit
+}
 
 /** `now` is what gas costs today; `maxFee` leaves room for the base fee to double. */
 export async function marketPrice(client: PublicClient): Promise<GasPrice & { now: bigint }> {

@@ -19,6 +19,7 @@ import { createMetrics } from './metrics.ts'
 import { createSender } from './sender.ts'
 import type { RelayerSettings } from './settings.ts'
 import { addSnapshotRoutes } from './snapshot-routes.ts'
+import { createSpendGas } from './spend-gas.ts'
 import { addSpendRoutes } from './spend-routes.ts'
 
 const PRUNE_MILLISECONDS = 600_000
@@ -31,7 +32,8 @@ const SNAPSHOTS_PER_MINUTE = 2
 export async function startRelayer(deployment: Deployment, settings: RelayerSettings, database: Database, log: Log) {
   const connection = await connect(deployment)
   const queue = `${storagePrefix(connection.network)}/${settings.account.address}`
-  const context: RelayerContext = { settings, connection, database, queue, log }
+  const spendGas = createSpendGas(settings, connection.client)
+  const context: RelayerContext = { settings, connection, database, queue, spendGas, log }
   const fees = createFees(context)
   const jobs = openJobs(context)
   const sender = createSender(context, jobs)
@@ -52,7 +54,7 @@ export async function startRelayer(deployment: Deployment, settings: RelayerSett
   for (const part of [...indexers.values(), sending, pruning]) cleanUp.add(part.stop)
 
   const { http } = settings
-  const health = () => checkHealth(context, jobs, indexer)
+  const health = () => checkHealth(context, jobs, indexer, fees)
   const chunks = () => [...indexers.values()].reduce((sum, { snapshots }) => sum + snapshots.count(), 0)
   const app = createServiceApp(http, log)
   const metrics = createMetrics(app, jobs, indexer, health)

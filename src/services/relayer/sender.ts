@@ -1,5 +1,6 @@
-import type { Hex, TransactionReceipt } from 'viem'
+import { type Hex, size, type TransactionReceipt } from 'viem'
 import { undefinedIfNotFound } from '../../sdk/chain/follow.ts'
+import { feeBesideGas, readRollupPrices } from '../../sdk/chain/rollup-fees.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
 import { normalizeError, revertOf } from '../../sdk/core/errors.ts'
 import { IDLE } from '../loop.ts'
@@ -8,6 +9,7 @@ import { createBroadcast, type Outcome } from './broadcast.ts'
 import type { RelayerContext } from './context.ts'
 import type { Attempt, Job, Jobs } from './jobs.ts'
 import { capped, type GasPrice, larger, leastReplacement, marketPrice, raised, smaller } from './prices.ts'
+import { gasForReplacement } from './replacement.ts'
 
 type Head = { number: number; hash: Hex }
 
@@ -36,7 +38,7 @@ export type Sender = ReturnType<typeof createSender>
 
 /** Brings the stored jobs and the chain into agreement. All that it must know after a crash is in the database. */
 export function createSender(context: RelayerContext, jobs: Jobs) {
-  const { settings, connection, log } = context
+  const { settings, connection, spendGas, log } = context
   const { client } = connection
   const { address } = settings.account
   const broadcast = createBroadcast(context)
@@ -99,6 +101,8 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
       // A node's nonces and receipts can run ahead of its head, where the call would still succeed.
       if (receipt.blockNumber > head.number) return
       const result = filler ? afterFiller(job, receipt) : { hash, ...(await afterSpend(job, receipt, head)) }
+      const isOwnCode = !job.foreignCode && job.target === connection.network.vault
+      if (result.status === 'confirmed' && isOwnCode) spendGas.observe(receipt)
       return change(job, { block: Number(receipt.blockNumber), blockHash: receipt.blockHash, ...result })
     }
     // A node can report the nonce as used before it has the receipt, so wait before concluding that someone else used
@@ -172,7 +176,14 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
     // A dearer spend would displace a filler that has just been sent in its place.
     const mayRaise = canRaise(spend, ceiling) && !(last.filler && job.refusedSince)
     if (isStuck && mayRaise) {
-      const next = await jobs.addAttempt(last, job, capped(raised(spend, round.market), ceiling))
+      const gas = await gasForReplacement(context, job, round.head.number)
+      if (gas === undefined) {
+        await change(job, { status: 'failed', reason: 'GasNotCovered' })
+        return fill(job, last, round)
+      }
+      const besideGas = feeBesideGas(await readRollupPrices(client), { gas, bytes: size(job.data) })
+      const price = { ...capped(raised(spend, round.market), ceiling), besideGas }
+      const next = await jobs.addAttempt(last, { ...job, gas }, price)
       if (!next) return
       log('raising a price', { txHash: job.firstHash, replacement: next.hash })
       spends.unshift(next)

@@ -1,13 +1,14 @@
 import { join, resolve } from 'node:path'
-import type { Hex } from 'viem'
+import type { Address, Hex } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
+import { parseAddress } from '../../sdk/core/address.ts'
 import { parseAmount } from '../../sdk/core/amount.ts'
 import { type Environment, invalid, parseHttpUrl, readHttpSettings, settingsReader } from '../settings.ts'
 
 /** Rates are kept as whole numbers with this many decimals. */
 export const RATE_DECIMALS = 18
 
-/** The most that an ordinary spend takes while the tree is small, with as many notes as its vault allows. */
+/** The most that an ordinary spend takes on Ethereum while the tree is small, with as many notes as its vault allows. */
 export const ORDINARY_GAS = 1_000_000
 
 function parseKey(text: string) {
@@ -38,6 +39,34 @@ function parseRates(text: string): [name: string, rate: bigint][] {
   })
 }
 
+export interface Feed {
+  address: Address
+  maxAgeSeconds?: number
+}
+
+/** A rate as one feed's price over another's. An absent feed stands for 1. */
+export type FeedRatio = { times?: Feed; over?: Feed }
+
+const FEEDS_EXAMPLE = 'It is a list such as gUSDC=0x…, gDAI=0x…/0x…@86400, gLINK=1/0x….'
+
+function parseFeed(text: string): Feed {
+  const [, address, seconds] = /^(0x\w+)(?:@([1-9]\d{0,8}))?$/.exec(text) ?? []
+  if (!address) throw invalid(FEEDS_EXAMPLE)
+  return { address: parseAddress(address), maxAgeSeconds: seconds ? Number(seconds) : undefined }
+}
+
+function parseFeeds(text: string): [name: string, ratio: FeedRatio][] {
+  const entries = text.replace(/\s*([=/@])\s*/g, '$1').split(/[\s,;]+/)
+  return entries.filter(Boolean).map((entry) => {
+    const [, name, times, over] = /^([^=*]+)=([^/]+)(?:\/(.+))?$/.exec(entry) ?? []
+    if (!name || !times) throw invalid(FEEDS_EXAMPLE)
+    return [
+      name,
+      { times: times === '1' && over ? undefined : parseFeed(times), over: over ? parseFeed(over) : undefined },
+    ]
+  })
+}
+
 export type RelayerSettings = ReturnType<typeof readRelayerSettings>
 
 export function readRelayerSettings(environment: Environment, coinDecimals: number) {
@@ -58,9 +87,14 @@ export function readRelayerSettings(environment: Environment, coinDecimals: numb
     cacheFolder: join(folder, 'cache'),
     snapshotUrl: read.optional('SNAPSHOT_URL', parseHttpUrl),
     rates: read.optional('FEE_RATES', parseRates) ?? [],
+    feeds: read.optional('FEE_FEEDS', parseFeeds) ?? [],
+    feeMarginPercent: BigInt(read.whole('FEED_MARGIN_PERCENT', 5, 0, 1000)),
+    maxFeedAgeSeconds: read.whole('MAX_FEED_AGE_SECONDS', 3900),
     feeGas: BigInt(read.whole('FEE_GAS', ORDINARY_GAS, 0)),
     quoteSeconds: read.whole('QUOTE_SECONDS', 600),
     maxGas: BigInt(read.whole('MAX_GAS', 2_500_000, 21_000)),
+    /** The default follows the chain's prices, and an operator's own cap does not. */
+    isMaxGasSet: read.optional('MAX_GAS', Boolean) ?? false,
     maxGasPrice: amount('MAX_GAS_PRICE_GWEI', '1000', 9),
     maxGasDrop: amount('MAX_GAS_DROP', '0.05'),
     lowBalance: amount('LOW_BALANCE', '0.1'),

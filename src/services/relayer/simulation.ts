@@ -32,9 +32,9 @@ const OUT_OF_GAS = /^(?!.*reverted:).*(out ?of ?gas|gas required exceeds)/i
 
 /** Returns the gas that a transaction needs now, or refuses it with the reason why it would fail. */
 export async function simulate(
-  { settings: { account, maxGas }, connection: { client } }: RelayerContext,
+  { settings: { account }, connection: { client } }: RelayerContext,
   { target, data, value }: Pick<Work, 'target' | 'data' | 'value'>,
-  isJoin: boolean,
+  { isJoin, maxGas }: { isJoin: boolean; maxGas: bigint },
 ): Promise<bigint> {
   const tooDear = () => invalidParam('spend', `one that takes at most ${maxGas} gas`, { reason: 'GAS_CAP' })
   const needed = await client
