@@ -18,6 +18,7 @@ const STAGES: Record<Progress['stage'], string> = {
   quoting: 'Checking the relayer’s fee',
   relaying: 'Handing it to the relayer',
   confirming: 'Waiting for the network to confirm',
+  proposed: 'Waiting for the wallet to execute it',
   mining: 'Mining; the chance of a match by now',
 }
 

@@ -26,4 +26,8 @@ export const STAGE_NAMES: Record<Stage, string> = {
   quoting: t`Checking the relayer’s fee…`,
   relaying: t`Handing it to the relayer…`,
   confirming: t`Waiting for the network to confirm…`,
+  proposed: t`Waiting for your wallet to execute it…`,
 }
+
+/** From these stages on, leaving only ends the wait. */
+export const isWaiting = (stage: Stage | undefined) => stage === 'confirming' || stage === 'proposed'

@@ -9,7 +9,7 @@ import { Button } from '../ui/form.tsx'
 import { Card } from '../ui/layout.tsx'
 import { Loading } from '../ui/notice.tsx'
 import { plannedFee } from './confirmations.ts'
-import { describe, STAGE_NAMES } from './describe.ts'
+import { describe, isWaiting, STAGE_NAMES } from './describe.ts'
 import { Done } from './done.tsx'
 import { ResumeSpend } from './resume.tsx'
 import { runStateOf, standingOf } from './standing.ts'
@@ -80,9 +80,9 @@ export function Run({ account, operation, confirmed, views = {}, onStopped, onDo
       {running.busy ? (
         <>
           <Loading>{STAGE_NAMES[progress?.stage ?? 'syncing']}</Loading>
-          <progress aria-label={t`Progress`} value={progress?.fraction} />
+          {progress?.stage !== 'proposed' && <progress aria-label={t`Progress`} value={progress?.fraction} />}
           <Button quiet onClick={running.cancel}>
-            {progress?.stage === 'confirming' ? t`Stop waiting` : t`Cancel`}
+            {isWaiting(progress?.stage) ? t`Stop waiting` : t`Cancel`}
           </Button>
         </>
       ) : (

@@ -3,7 +3,7 @@ import type { Stage } from '../../sdk/client/internal/transfers.ts'
 import { WalletGate } from '../shared/wallet/wallet.tsx'
 import { Button } from '../ui/form.tsx'
 import { ErrorNotice, Loading } from '../ui/notice.tsx'
-import { STAGE_NAMES } from './describe.ts'
+import { isWaiting, STAGE_NAMES } from './describe.ts'
 import { UnansweredRequest } from './unanswered-request.tsx'
 import { useWalletRun, type WalletRun, type WalletRunOptions } from './use-wallet-run.ts'
 
@@ -20,7 +20,7 @@ export function WalletSending({ run, onGiveUp }: { run: WalletRun; onGiveUp(): v
       <>
         <Loading>{WALLET_STAGE_NAMES[stage]}</Loading>
         <Button quiet onClick={run.cancel}>
-          {stage === 'confirming' ? t`Stop waiting` : t`Cancel`}
+          {isWaiting(stage) ? t`Stop waiting` : t`Cancel`}
         </Button>
       </>
     )
@@ -32,7 +32,9 @@ export function WalletSending({ run, onGiveUp }: { run: WalletRun; onGiveUp(): v
     <>
       <ErrorNotice error={!isRefusedAsRepeat && error} money={isUnasked ? t`Nothing was sent.` : undefined} />
       {!error && <ErrorNotice background error={run.pollError} money={t`This page keeps trying.`} />}
-      {progress?.state === 'pending' && <Loading>{STAGE_NAMES.confirming}</Loading>}
+      {progress?.state === 'pending' && (
+        <Loading>{STAGE_NAMES['subject' in progress ? 'proposed' : 'confirming']}</Loading>
+      )}
       {isUnanswered && <UnansweredRequest isDismissed={run.isDismissed} onChange={run.dismiss} />}
       <WalletGate why={t`Connect your wallet to go on.`} on={run.chain}>
         <Button primary disabled={!progress || (isUnanswered && !run.isDismissed)} onClick={() => run.run(!isSent)}>

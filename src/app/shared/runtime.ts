@@ -18,12 +18,15 @@ import {
   storagePrefix,
   tolerantStore,
   vaultConnection,
+  withProposals,
 } from '../../sdk/client/internal/network.ts'
 import { lastUse } from '../lib/last-use.ts'
 import { createSignal } from '../lib/signal.ts'
 import { createStored, storageFailed } from '../lib/stored.ts'
 
-export const connection = await connect(deployment)
+const journalStore = tolerantStore(indexedDbStore('ghostlight-journal'), () => storageFailed.set(true))
+
+export const connection = withProposals(await connect(deployment), journalStore)
 export const { network, chain } = connection
 
 /** For reads that come in groups, such as a list's for each of its tokens. */
@@ -45,7 +48,7 @@ export const services: Services = {
   connection,
   scanner,
   prover: createProver(batchingConnection, provingFilesUrl, indexedDbStore('ghostlight-keys'), proverWorkers.prove),
-  journalStore: tolerantStore(indexedDbStore('ghostlight-journal'), () => storageFailed.set(true)),
+  journalStore,
 }
 
 /** Has the prover ready until the returned function is called. */

@@ -1,12 +1,11 @@
 // Deploys, enables and mints in one request to the wallet. A batch need not be atomic, so a second one could mint
 // although its deploy fails. Its mint is therefore put on record like any other, before the wallet is asked.
-import { bytesToHex } from 'viem'
 import * as z from 'zod/mini'
-import { randomBytes } from '../../protocol/bytes.ts'
-import { GhostError } from '../../protocol/error.ts'
-import { checkNothingPending, checkWallet, type Wallet } from '../chain/wallet.ts'
-import { batchState, batchSupport, cannotBatch } from '../chain/wallet-calls.ts'
-import { cancellable, sleep, throwIfCancelled } from '../core/async.ts'
+import { isTransactionGone } from '../chain/follow.ts'
+import { awaitProposal, closeProposal, findProposal, propose } from '../chain/proposals.ts'
+import { checkNothingPending, checkWallet, isContractWallet, type Wallet } from '../chain/wallet.ts'
+import { awaitBatch, batchFailed, batchSupport, cannotBatch, newBatchId, sendBatch } from '../chain/wallet-calls.ts'
+import { cancellable, throwIfCancelled } from '../core/async.ts'
 import { normalizeError } from '../core/errors.ts'
 import type { RunOptions } from '../operations/progress.ts'
 import { decodeJson, encodeJson } from '../storage/json.ts'
@@ -21,16 +20,14 @@ import {
 import { launchKey } from './wallet-plan.ts'
 import { sendWalletTransfer, unanswered, type WalletSendOptions, walletProgress } from './wallet-send.ts'
 
-const POLL_MILLISECONDS = 700
-/** How often in a row a wallet may fail to say how a batch stands, if it took the batch and if it never answered. */
-const SILENT_POLLS = { accepted: 60, asked: 2 }
-
 const recordSchema = z.object({
   /** Ours. It also names the mint's attempt. */
   id: z.string(),
   /** The wallet's, which should be the same. */
   walletId: z.optional(z.string()),
   state: z.enum(['asked', 'accepted', 'over']),
+  /** A contract wallet was asked, and `id` is the subject of that proposal. */
+  isProposal: z.optional(z.boolean()),
   /** What the batch asked for. The user may have gone back since, and typed another supply. */
   supply: z.bigint(),
   steps: z.array(z.enum(['deploy', 'enable', 'mint'])),
@@ -120,28 +117,30 @@ export async function askForBatch(
   { signal, onProgress }: RunOptions,
 ) {
   const { connection } = services
-  const { client, chain } = connection
+  const { client } = connection
   const support = await launchBatchSupport(services, wallet, launch, steps)
   if (!support) return
   const batch = openBatch(services, launch)
   const afterBlock = Number(await client.getBlockNumber())
   const nonce = await client.getTransactionCount({ address: launch.deployer, blockTag: 'pending' })
+  const isProposal = await isContractWallet(connection, wallet.account)
   await checkWallet(connection, wallet)
   onProgress?.({ stage: 'signing' })
   throwIfCancelled(signal)
 
-  // With an id of our own, the wallet can be asked about a batch whose answer was lost.
-  const id = bytesToHex(randomBytes(32))
-  const record: BatchRecord = { id, state: 'asked', supply: launch.supply, steps }
+  const id = newBatchId()
+  const record: BatchRecord = { id, state: 'asked', supply: launch.supply, steps, isProposal }
   await batch.write(record)
   if (steps.includes('mint'))
     await batch.journal.update(batch.mintOf(launch), () => ({
       afterBlock,
-      attempts: [{ id, nonce, nonceIs: 'guessed' }],
+      attempts: [{ id, nonce, nonceIs: 'guessed', isProposal }],
     }))
   const calls = steps.map((step) => launchCalls(connection, launch)[step])
-  const answer = wallet.sendCalls({ id, chain, calls, forceAtomic: support.isAtomic }).then(
-    (accepted) => batch.settle(id, { state: 'accepted', walletId: accepted.id }),
+  const ask = () => sendBatch(connection, wallet, id, { calls, isAtomic: support.isAtomic })
+  const asking = isProposal ? propose(connection, launch.deployer, { subject: id, isBatch: true }, ask) : ask()
+  const answer = asking.then(
+    (walletId) => batch.settle(id, { state: 'accepted', walletId: walletId || undefined }),
     async (error) => {
       const { code } = normalizeError(error)
       // Any other failure may have come after the batch left.
@@ -154,12 +153,23 @@ export async function askForBatch(
   await cancellable(answer, signal)
 }
 
-const batchFailed = () =>
-  new GhostError(
-    'TRANSACTION_REVERTED',
-    'Your wallet could not finish the steps together. Go on, and it is asked for the rest one at a time.',
-    { retryable: true },
+/** Waits for a contract wallet's batch. It ends as `awaitBatch` does, or with the owners' rejection. */
+async function awaitProposedBatch(
+  { connection }: WalletServices,
+  wallet: Wallet,
+  subject: string,
+  landed: () => Promise<boolean>,
+  options: WalletSendOptions,
+) {
+  if (options.askAgain) await closeProposal(connection, subject, 'rejected')
+  const proposal = await findProposal(connection, subject)
+  if (!proposal) return (await landed()) ? 'landed' : 'unknown'
+  if (proposal.outcome === 'rejected' && !(await landed())) return 'rejected'
+  return awaitProposal(connection, subject, landed, options, wallet).then(
+    () => 'landed' as const,
+    (error) => (isTransactionGone(error) ? ('over' as const) : Promise.reject(error)),
   )
+}
 
 /** Returns once no batch of this launch can still land, and throws if the open one has failed or cannot be traced. */
 export async function followBatch(
@@ -169,31 +179,29 @@ export async function followBatch(
   options: WalletSendOptions,
 ) {
   const { connection } = services
-  const { signal, askAgain, onProgress } = options
   const batch = openBatch(services, launch)
-  for (let silent = 0; ; await sleep(POLL_MILLISECONDS, signal)) {
-    const record = await batch.read()
-    if (!record || record.state === 'over') return
-    if (silent === 0) onProgress?.({ stage: 'confirming' })
-    // The chain is read last, so that a batch that lands meanwhile is never taken for a failed one.
-    const state = await cancellable(batchState(connection, wallet, record.walletId ?? record.id), signal)
-    const left = await launchStepsLeft(connection, { ...launch, supply: record.supply })
-    if (!record.steps.some((step) => left.includes(step))) {
-      const transfer = batch.mintOf(record)
-      const canReport = record.steps.includes('mint') && (await batch.journal.read())
-      if (canReport && (await walletProgress(services, transfer)).state === 'landed')
-        await sendWalletTransfer(services, { transfer }, undefined)
-      return batch.settle(record.id, undefined)
-    }
-    silent = state === 'unknown' ? silent + 1 : 0
-    if (state === 'pending') continue
-    if (state === 'unknown' && !askAgain) {
-      if (silent < SILENT_POLLS[record.state]) continue
-      throw unanswered()
-    }
-    if (state === 'unknown') await checkNothingPending(connection, launch.deployer)
-    await batch.releaseMint(record, state === 'unknown' || !left.includes('deploy'))
-    await batch.settle(record.id, { state: 'over' })
-    if (state === 'over') throw batchFailed()
+  const record = await batch.read()
+  if (!record || record.state === 'over') return
+  options.onProgress?.({ stage: 'confirming' })
+  const stepsLeft = () => launchStepsLeft(connection, { ...launch, supply: record.supply })
+  const landed = async () => !(await stepsLeft()).some((step) => record.steps.includes(step))
+  // The wallet's answer may come late.
+  const current = () => batch.read().then((now) => now && { id: now.walletId ?? now.id, state: now.state })
+  const end = await (record.isProposal
+    ? awaitProposedBatch(services, wallet, record.id, landed, options)
+    : awaitBatch(connection, wallet, current, landed, options))
+  if (end === 'closed') return
+  if (end === 'landed') {
+    const transfer = batch.mintOf(record)
+    const canReport = record.steps.includes('mint') && (await batch.journal.read())
+    if (canReport && (await walletProgress(services, transfer)).state === 'landed')
+      await sendWalletTransfer(services, { transfer }, undefined)
+    return batch.settle(record.id, undefined)
   }
+  if (end === 'unknown' && !options.askAgain) throw unanswered()
+  if (end === 'unknown') await checkNothingPending(connection, launch.deployer)
+  await batch.releaseMint(record, end === 'unknown' || !(await stepsLeft()).includes('deploy'))
+  // Owners who rejected a batch can be asked for another, and need not sign three times.
+  await batch.settle(record.id, end === 'rejected' ? undefined : { state: 'over' })
+  if (end === 'over') throw batchFailed()
 }

@@ -93,7 +93,8 @@ async function runSteps(services: WalletServices, wallet: Wallet, launch: Launch
     }
     options.onProgress?.('signing', step)
     await runLaunchStep(connection, wallet, launch, step, {
-      signal,
+      ...reporting(step),
+      askAgain,
       sent: sent?.step === step ? sent : undefined,
       onSent(transaction) {
         options.onSent?.({ ...transaction, step })

@@ -77,13 +77,14 @@ export function sendOn(
     await stopSuperseded(session, waiting, { to, forwarding })
     if ('account' in sender) {
       await checkNotTokenContract(arrivalChain(connection, forwarding), to)
-      const signed = await instruct(session, spend.nullifier, forwarding, {
-        ...order,
-        amount: left,
-        deadline: await newDeadline(connection),
-      })
+      const deadline = await newDeadline(connection, sender)
+      const signed = await instruct(session, spend.nullifier, forwarding, { ...order, amount: left, deadline })
+      const expiring = { name: `${spend.nullifier} ${order.nonce}`, deadline }
       const data = encodeFunctionData({ abi: ForwarderFactory, functionName: 'forward', args: [signed] })
-      return transact(connection, sender, { to: forwarderFactory(session), data, value }, landed, options)
+      return transact(connection, sender, { to: forwarderFactory(session), data, value }, landed, {
+        ...options,
+        expiring,
+      })
     }
     const { fee } = chargesOf(sender, true)
     if (fee >= left)

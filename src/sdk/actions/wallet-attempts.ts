@@ -1,6 +1,7 @@
 // What the chain says about the attempts at a wallet transfer.
 import { type Hex, isAddressEqual } from 'viem'
 import { undefinedIfNotFound } from '../chain/follow.ts'
+import { findProposal, proposalState } from '../chain/proposals.ts'
 import type { WalletAction } from './wallet-action.ts'
 import type { Attempt, Landed, WalletTransfer } from './wallet-journal.ts'
 
@@ -54,6 +55,8 @@ export type WalletProgress =
   | { state: 'landed'; landed: Landed }
   /** A node has this attempt's transaction. */
   | { state: 'pending'; attempt: Attempt & { hash: Hex; nonce: number } }
+  /** A contract wallet has the proposal with this subject. */
+  | { state: 'pending'; subject: string }
   /** A wallet may still send an attempt, with a nonce that we do not control. */
   | { state: 'unanswered' }
   /** It can be sent. `nonce` is the one to use; `isRepeat` says that an earlier attempt with it could still land. */
@@ -72,7 +75,16 @@ export async function readProgress(
   let pending: WalletProgress | undefined
   const open: Attempt[] = []
   for (const attempt of transfer.attempts) {
-    const { hash, nonce = 0, nonceIs, isDismissed } = attempt
+    const { id, hash, nonce = 0, nonceIs, isDismissed } = attempt
+    if (attempt.isProposal) {
+      const proposal = await findProposal(action.link, id)
+      const state = proposal && (await proposalState(action.link, proposal))
+      if (state === 'failed' || state === 'rejected') continue
+      if (state && state !== 'executed') pending = { state: 'pending', subject: id }
+      // Its record is lost, or a reorg may have put it back into the wallet's queue.
+      else if (!isDismissed) open.push(attempt)
+      continue
+    }
     const receipt = hash && (await client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound))
     if (receipt?.status === 'reverted') continue
     const known = hash && (await client.getTransaction({ hash }).catch(undefinedIfNotFound))

@@ -1,6 +1,6 @@
 // The record of what a wallet was asked to send. These transfers have no note to mark, so only it prevents a repeat.
 
-import { type Address, keccak256, stringToBytes } from 'viem'
+import { type Address, stringToBytes } from 'viem'
 import * as z from 'zod/mini'
 import { GhostError } from '../../protocol/error.ts'
 import { storagePrefix } from '../chain/connection.ts'
@@ -8,7 +8,7 @@ import { keyReused } from '../core/idempotency-key.ts'
 import { addressSchema, hashSchema } from '../core/schemas.ts'
 import { DAY } from '../core/time.ts'
 import type { Services } from '../operations/session.ts'
-import { parse, stringify } from '../storage/json.ts'
+import { decodeChecked, digest, encodeChecked } from '../storage/checksum.ts'
 import { withLock } from '../storage/lock.ts'
 
 /** Finished transfers are kept this long, so that a later equal one does not take their transaction for its own. */
@@ -21,6 +21,8 @@ const attemptSchema = z.object({
   /** `pinned`: we gave it to the signer. `seen`: a node showed it. `guessed`: the wallet chose, and may differ. */
   nonceIs: z.enum(['pinned', 'seen', 'guessed']),
   hash: z.optional(hashSchema),
+  /** A contract wallet was asked. `id` is the subject of that proposal, and the nonce means nothing. */
+  isProposal: z.optional(z.boolean()),
   /** The user has said that the wallet no longer holds this request. */
   isDismissed: z.optional(z.boolean()),
 })
@@ -99,19 +101,6 @@ export const damagedRecord = () =>
     { reason: 'WALLET_RECORD_DAMAGED' },
   )
 
-const digest = (text: string) => keccak256(stringToBytes(text))
-
-/** A checksum on the first line, since a flipped digit would still parse. */
-function encode(transfers: WalletTransfer[]) {
-  const text = stringify(transfers)
-  return stringToBytes(`${digest(text)}\n${text}`)
-}
-
-function decode(bytes: Uint8Array): WalletTransfer[] | undefined {
-  const [checksum, text = ''] = new TextDecoder().decode(bytes).split('\n')
-  return checksum === digest(text) ? z.array(walletTransferSchema).safeParse(parse(text)).data : undefined
-}
-
 const isExpired = ({ isReported, idempotencyKey, triedAt }: WalletTransfer) =>
   isReported && idempotencyKey === undefined && Date.now() - triedAt > KEEP_FINISHED_MILLISECONDS
 
@@ -149,7 +138,7 @@ export function openWalletJournal(services: WalletServices, sender: Address) {
   /** Undefined if it is damaged. */
   async function read() {
     const bytes = await store.get(name)
-    return bytes ? decode(bytes) : []
+    return bytes ? z.array(walletTransferSchema).safeParse(decodeChecked(bytes)).data : []
   }
   const list = async () => (await read()) ?? Promise.reject(damagedRecord())
 
@@ -174,7 +163,7 @@ export function openWalletJournal(services: WalletServices, sender: Address) {
       const [key, isKept] = [changed.idempotencyKey, changed.attempts.length > 0]
       await checkKey(key)
       if (key !== undefined && isKept) await store.set(keyName(key), stringToBytes(sender))
-      await store.set(name, encode(isKept ? [...others, changed] : others))
+      await store.set(name, encodeChecked(isKept ? [...others, changed] : others))
       if (key !== undefined && !isKept) await store.remove(keyName(key))
       return changed
     })

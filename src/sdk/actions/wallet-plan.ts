@@ -61,6 +61,8 @@ export const isLaunchMint = ({ idempotencyKey, token, amount }: WalletTransfer) 
 /** A transfer that arrived, and was last asked for over a day ago, is not what an equal request means. */
 async function isLongOver(services: WalletServices, transfer: WalletTransfer, progress: WalletProgress) {
   if (progress.state !== 'landed' || Date.now() - transfer.triedAt <= 1000 * DAY) return false
+  // A contract wallet executes whenever its owners get to it, so the day begins when a call has seen that.
+  if (!transfer.landed && transfer.attempts.some(({ isProposal }) => isProposal)) return false
   if (transfer.kind !== 'bridge') return true
   return (await bridgeStage(openBridge(services.connection), transfer, progress.landed)) === 'delivered'
 }

@@ -1,9 +1,18 @@
 // Sends a mint, a payment, an unwrap or a bridge transfer from a wallet, at most once however often it is called.
 
 import { isAddressEqual } from 'viem'
-import { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
+import { GhostError } from '../../protocol/error.ts'
 import { follow, undefinedIfNotFound } from '../chain/follow.ts'
-import { checkWallet, type Wallet, walletBusy, withGas } from '../chain/wallet.ts'
+import { awaitProposal, closeProposal, findProposal, proposeCall } from '../chain/proposals.ts'
+import {
+  type Call,
+  checkWallet,
+  isContractWallet,
+  isRefusal,
+  type Wallet,
+  walletBusy,
+  withGas,
+} from '../chain/wallet.ts'
 import { openBridge } from '../contracts/bridge/sides.ts'
 import { cancellable, throwIfCancelled } from '../core/async.ts'
 import { normalizeError, withGhostErrors } from '../core/errors.ts'
@@ -29,15 +38,6 @@ import { unwrapAction } from './wallet-unwrap.ts'
 
 /** The transfers that this process is sending. An equal request meanwhile is another transfer, and not a retry. */
 export const beingSent = new Set<string>()
-
-/** After these, a wallet holds no request. Any other failure may have come after the transaction left. */
-const REFUSALS: GhostErrorCode[] = [
-  'WALLET_REFUSED',
-  'WRONG_CHAIN',
-  'CONTRACT_REFUSED',
-  'INSUFFICIENT_GAS',
-  'UNSUPPORTED',
-]
 
 export function actionOf({ connection }: WalletServices, transfer: WalletTransfer): WalletAction {
   if (transfer.kind === 'mint') return mintAction(connection, transfer)
@@ -84,11 +84,42 @@ function openRun(services: WalletServices, given: WalletTransfer) {
 }
 
 type Run = ReturnType<typeof openRun>
-type Pending = Extract<WalletProgress, { state: 'pending' }>['attempt']
+type Pending = Extract<WalletProgress, { attempt: unknown }>['attempt']
 
-/** Asks the wallet, unless an earlier attempt turns up meanwhile. Returns the attempt that it answered. */
+/** Written before the wallet is asked. `head` is the newest block of its chain. */
+const addAttempt = ({ given, journal }: Run, attempt: Attempt, head: number) =>
+  journal.update(given, ({ attempts, afterBlock }) => ({
+    attempts: [...attempts, attempt],
+    afterBlock: attempts.length > 0 ? afterBlock : head,
+    triedAt: Date.now(),
+  }))
+
+async function findStored({ given, journal, action }: Run) {
+  const all = await journal.list()
+  return findLanded(action, all.find((other) => other.id === given.id) ?? given, all)
+}
+
+function followProposal(run: Run, subject: string, options: RunOptions) {
+  return awaitProposal(run.action.link, subject, async () => !!(await findStored(run)), options)
+}
+
+async function askContractWallet(run: Run, wallet: Wallet, call: Call, head: number, options: RunOptions) {
+  const { link } = run.action
+  const subject = newId()
+  await addAttempt(run, { id: subject, nonceIs: 'guessed', isProposal: true }, head)
+  try {
+    await proposeCall(link, wallet, { subject }, call, options.signal)
+  } catch (error) {
+    const proposal = await findProposal(link, subject)
+    if (!proposal || proposal.outcome) await run.changeAttempts((other) => (other.id === subject ? [] : other))
+    throw error
+  }
+  await followProposal(run, subject, options)
+}
+
+/** Asks the wallet, unless an earlier attempt turns up meanwhile. Returns the transaction that it answered with. */
 async function ask(run: Run, wallet: Wallet, options: RunOptions): Promise<Pending | undefined> {
-  const { given, journal, action } = run
+  const { given, action } = run
   const { link } = action
   // Only a signer in this process is sure to use our nonce. A browser's wallet chooses its own.
   const canPin = wallet.account.type === 'local'
@@ -106,7 +137,9 @@ async function ask(run: Run, wallet: Wallet, options: RunOptions): Promise<Pendi
     throw new GhostError('WRONG_WALLET', `This was planned from ${given.sender}. Switch your wallet to it.`, {
       retryable: true,
     })
-  const transaction = await withGas(link, wallet, await action.prepare(wallet, options))
+  const call = await action.prepare(wallet, options)
+  const transaction = await withGas(link, wallet, call)
+  const isContract = await isContractWallet(link, wallet.account)
   await checkWallet(link, wallet)
   const head = Number(await link.client.getBlockNumber())
   // Again, since an approval takes time and a nonce.
@@ -117,13 +150,10 @@ async function ask(run: Run, wallet: Wallet, options: RunOptions): Promise<Pendi
     throw unanswered()
   options.onProgress?.({ stage: 'signing' })
   throwIfCancelled(options.signal)
+  if (isContract) return void (await askContractWallet(run, wallet, call, head, options))
 
   const attempt = { id: newId(), nonce, nonceIs: canPin ? 'pinned' : 'guessed' } as const
-  await journal.update(given, ({ attempts, afterBlock }) => ({
-    attempts: [...attempts, attempt],
-    afterBlock: attempts.length > 0 ? afterBlock : head,
-    triedAt: Date.now(),
-  }))
+  await addAttempt(run, attempt, head)
   // The answer is recorded even if it comes after the caller has stopped waiting.
   const answer = wallet.sendTransaction({ ...transaction, ...(canPin && { nonce }) }).then(
     async (hash) => {
@@ -132,8 +162,7 @@ async function ask(run: Run, wallet: Wallet, options: RunOptions): Promise<Pendi
     },
     async (error) => {
       // A node can refuse a signed transaction that another node has already taken.
-      const { code } = normalizeError(error)
-      if (canPin ? code === 'WALLET_REFUSED' : REFUSALS.includes(code))
+      if (canPin ? normalizeError(error).code === 'WALLET_REFUSED' : isRefusal(error))
         await run.changeAttempts((other) => (other.id === attempt.id ? [] : other))
       throw error
     },
@@ -142,7 +171,7 @@ async function ask(run: Run, wallet: Wallet, options: RunOptions): Promise<Pendi
 }
 
 async function confirm(run: Run, { id, hash, nonce, nonceIs }: Pending, options: RunOptions) {
-  const { given, journal, action } = run
+  const { given, action } = run
   let isGuess = nonceIs === 'guessed'
   async function hasLanded() {
     const seen = isGuess && (await action.link.client.getTransaction({ hash }).catch(undefinedIfNotFound))
@@ -150,8 +179,7 @@ async function confirm(run: Run, { id, hash, nonce, nonceIs }: Pending, options:
       await run.changeAttempt(id, { nonce: seen.nonce, nonceIs: 'seen' })
       isGuess = false
     }
-    const all = await journal.list()
-    return !!(await findLanded(action, all.find((other) => other.id === given.id) ?? given, all))
+    return !!(await findStored(run))
   }
   options.onProgress?.({ stage: 'confirming' })
   await follow(action.link, { hash, nonce, from: given.sender }, hasLanded, options)
@@ -159,18 +187,24 @@ async function confirm(run: Run, { id, hash, nonce, nonceIs }: Pending, options:
 
 async function land(run: Run, wallet: Wallet | undefined, options: WalletSendOptions): Promise<Landed> {
   const { given, journal } = run
+  const { link } = run.action
   throwIfCancelled(options.signal)
   options.onProgress?.({ stage: 'syncing' })
   if (options.askAgain) {
     // The user's word covers only the requests that existed when they gave it.
     const known = given.attempts.map(({ id }) => id)
     await run.changeAttempts((attempt) => (known.includes(attempt.id) ? { ...attempt, isDismissed: true } : attempt))
+    for (const { id, isProposal } of given.attempts) if (isProposal) await closeProposal(link, id, 'rejected')
   }
   for (;;) {
     const now = await run.progress()
     if (now.state === 'landed') {
       await journal.update(given, () => ({ landed: now.landed, triedAt: Date.now() }))
       return now.landed
+    }
+    if ('subject' in now) {
+      await followProposal(run, now.subject, options)
+      continue
     }
     if (now.state !== 'pending' && !wallet)
       throw new GhostError('TRANSACTION_DROPPED', 'The chain does not show this transfer.', { retryable: true })

@@ -5,6 +5,7 @@ import { normalizeError, unlessRefused } from '../core/errors.ts'
 import { GhostVault } from '../generated/abis.ts'
 import { checksOf, readDeployBlockHash } from './checks.ts'
 import { batchingCalls, hasMulticall } from './multicall.ts'
+import type { ProposalBook } from './proposal-record.ts'
 import { clientOf, failover, openNodes, type RpcOptions, type RpcRequest } from './rpc.ts'
 
 /** The vaults for applications and for passes. */
@@ -32,6 +33,8 @@ export interface Network extends Vault {
 export interface ChainLink {
   chain: Chain
   client: PublicClient
+  /** What contract wallets were asked to send. A service has none. */
+  proposals?: ProposalBook
 }
 
 export interface Connection extends ChainLink {

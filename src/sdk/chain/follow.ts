@@ -11,9 +11,17 @@ export interface FollowOptions {
   pollInterval?: number
   /** After how many milliseconds a transaction that no node knows counts as dropped. */
   droppedAfter?: number
+  /** Hears when the wait for a contract wallet begins. */
+  onProgress?(progress: { stage: 'proposed' }): void
 }
 
-const FAILURES_TOLERATED = 5
+export const withTiming = ({ signal, pollInterval = 700, droppedAfter = 45_000 }: FollowOptions) => ({
+  signal,
+  pollInterval,
+  droppedAfter,
+})
+
+export const FAILURES_TOLERATED = 5
 const RECEIPT_MILLISECONDS = 120_000
 
 /** Whether `follow` failed because the transaction will not land, so that another may be sent. */
@@ -59,8 +67,9 @@ export async function follow(
   connection: ChainLink,
   sent: SentTransaction,
   landed: () => Promise<boolean>,
-  { signal, pollInterval = 700, droppedAfter = 45_000 }: FollowOptions = {},
+  options: FollowOptions = {},
 ): Promise<void> {
+  const { signal, pollInterval, droppedAfter } = withTiming(options)
   const { client } = connection
   const { hash, from } = sent
   let { nonce } = sent

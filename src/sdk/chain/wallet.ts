@@ -7,8 +7,10 @@ import {
   type Transport,
   type WalletClient,
 } from 'viem'
-import { GhostError } from '../../protocol/error.ts'
+import { GhostError, type GhostErrorCode } from '../../protocol/error.ts'
 import { throwIfCancelled } from '../core/async.ts'
+import { normalizeError } from '../core/errors.ts'
+import { DAY } from '../core/time.ts'
 import type { ChainLink } from './connection.ts'
 import { chainTime } from './time.ts'
 
@@ -27,6 +29,27 @@ export interface SentTransaction {
   /** Our best guess, until a node shows the transaction: the wallet chooses it. */
   nonce: number
 }
+
+/** The code of an EIP-7702 account, which still has its key and its nonce. No contract's code can start with 0xef. */
+const DELEGATION = /^0xef0100[0-9a-f]{40}$/i
+
+/** Whether a contract, such as a Safe, sends for this account. */
+export async function isContractWallet({ client }: ChainLink, { address, type }: { address: Address; type?: string }) {
+  if (type === 'local') return false
+  const code = await client.getCode({ address })
+  return !!code && !DELEGATION.test(code)
+}
+
+const REFUSALS: GhostErrorCode[] = [
+  'WALLET_REFUSED',
+  'WRONG_CHAIN',
+  'CONTRACT_REFUSED',
+  'INSUFFICIENT_GAS',
+  'UNSUPPORTED',
+]
+
+/** After such a failure, a wallet holds no request. Any other may have come after the transaction left. */
+export const isRefusal = (error: unknown) => REFUSALS.includes(normalizeError(error).code)
 
 /** A wallet's chain and account can change at any moment, so this comes before every request to sign. */
 export async function checkWallet({ chain }: ChainLink, wallet: Wallet) {
@@ -87,10 +110,13 @@ export async function send(
   return { hash: await wallet.sendTransaction(transaction), from, nonce }
 }
 
-const VALID_SECONDS = 3600
-const ROUNDING_SECONDS = 600
+const VALIDITY = { key: { seconds: 3600, rounding: 600 }, contract: { seconds: 7 * DAY, rounding: DAY } }
 
-/** About an hour from now. It is rounded, because a device's exact clock error would be a fingerprint. */
-export async function newDeadline({ client }: ChainLink): Promise<bigint> {
-  return BigInt(Math.ceil(((await chainTime(client)) + VALID_SECONDS) / ROUNDING_SECONDS) * ROUNDING_SECONDS)
+/**
+ * About an hour from now, or a week where a contract wallet's owners must sign first. It is rounded, because a device's
+ * exact clock error would be a fingerprint.
+ */
+export async function newDeadline(link: ChainLink, wallet: Wallet): Promise<bigint> {
+  const { seconds, rounding } = VALIDITY[(await isContractWallet(link, wallet.account)) ? 'contract' : 'key']
+  return BigInt(Math.ceil(((await chainTime(link.client)) + seconds) / rounding) * rounding)
 }

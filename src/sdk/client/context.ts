@@ -14,6 +14,7 @@ import { withGhostErrors } from '../core/errors.ts'
 import type { Miner } from '../miner/mine.ts'
 import { openSession, type Services, type Session, syncAccount } from '../operations/session.ts'
 import { createProver, type FileLoader, type ProofBackend } from '../prover/prover.ts'
+import { withProposals } from '../storage/proposal-book.ts'
 import type { Store } from '../storage/store.ts'
 import type { CallOptions, GhostlightOptions, WithWallet } from './types.ts'
 
@@ -58,9 +59,10 @@ export async function openContext(platform: Platform, options: GhostlightOptions
   const { publicClient, provingFiles, storage, site } = options
   const { deployment, url } = await findDeployment(platform, options.deployment)
   const request: RpcRequest | undefined = publicClient && ((call) => publicClient.request(call as never))
-  const connection = await connect(deployment, { request })
   const store = (area: Parameters<Platform['store']>[0]) =>
     typeof storage === 'object' ? storage : platform.store(area, storage)
+  const journalStore = store('journal')
+  const connection = withProposals(await connect(deployment, { request }), journalStore)
   const folder = provingFiles ? asFolder(platform.locate(provingFiles)) : platform.provingFilesFor(url)
   const scanners = new Map<Network['kind'], Scanner>()
   function scannerFor(network: Network) {
@@ -73,7 +75,7 @@ export async function openContext(platform: Platform, options: GhostlightOptions
     scanner: scannerFor(connection.network),
     scannerFor,
     prover: createProver(connection, folder, store('keys'), platform.prove, platform.load),
-    journalStore: store('journal'),
+    journalStore,
     mine: platform.mine,
     site: site ?? (url && url.protocol !== 'file:' ? new URL('.', url).href : ''),
   }
@@ -123,7 +125,7 @@ export const withWallet = <T>(
     throwIfCancelled(signal)
     const wallet = checkedWallet(request?.wallet)
     onProgress?.({ stage: 'signing' })
-    return work(wallet, { signal, onSent: () => onProgress?.({ stage: 'confirming' }) })
+    return work(wallet, { signal, onProgress, onSent: () => onProgress?.({ stage: 'confirming' }) })
   })
 
 export function checkedWallet(wallet: WalletClient | undefined): Wallet {

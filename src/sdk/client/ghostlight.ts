@@ -14,6 +14,7 @@ import { tokenControl } from './issuing-control.ts'
 import { links } from './links.ts'
 import { passes, passGate } from './passes.ts'
 import { policies } from './policies.ts'
+import { proposals } from './proposals.ts'
 import { tickets } from './tickets.ts'
 import type { Disclosed, Ghostlight, GhostlightOptions, KnownToken } from './types.ts'
 import { wrapping } from './wrap.ts'
@@ -74,6 +75,7 @@ export function ghostlightOf(context: Context): Ghostlight {
     ...links(context),
     policies: policies(context),
     approvals: approvals(context),
+    proposals: proposals(connection),
     heirs: heirs(context),
     tickets: tickets(context),
     passes: passes(context),

@@ -53,7 +53,7 @@ export function issuing(context: Context): Issuing {
 
   function reported({ signal, onProgress }: CallOptions) {
     onProgress?.({ stage: 'signing', step: 0 })
-    return { signal, onSent: () => onProgress?.({ stage: 'confirming', step: 0 }) }
+    return { signal, onProgress, onSent: () => onProgress?.({ stage: 'confirming', step: 0 }) }
   }
 
   const planMint: Issuing['planMint'] = (request, options) =>

@@ -58,7 +58,7 @@ export async function planRelease(
         throwIfCancelled(runOptions.signal)
         const stored = await storeForApproval(session, operation)
         runOptions.onProgress?.({ stage: 'approving' })
-        await approve(session, wallet, stored, { signal: runOptions.signal })
+        await approve(session, wallet, stored, runOptions)
       })
       return plan.send(runOptions)
     },

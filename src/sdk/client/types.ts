@@ -11,6 +11,7 @@ import type { Disclosed } from './disclosure-types.ts'
 import type { Issuing, TokenControl } from './issuing-types.ts'
 import type { Links } from './link-types.ts'
 import type { Approvals, Heirs, Policies } from './policy-types.ts'
+import type { Proposals } from './wallet-types.ts'
 import type { Wrapping } from './wrap-types.ts'
 
 export type * from './account-types.ts'
@@ -68,6 +69,8 @@ export interface Ghostlight extends Issuing, TokenControl, Bridging, Wrapping, L
   policies: Policies
   /** What a witness does. */
   approvals: Approvals
+  /** What contract wallets were asked to send, and have not executed. */
+  proposals: Proposals
   /** What the owner of money for an heir does with a wallet alone. */
   heirs: Heirs
   /** What an issuer or a door looks up. */

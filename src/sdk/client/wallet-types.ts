@@ -43,3 +43,47 @@ export interface WalletPlan<Receipt = WalletReceipt, Options = CallOptions> exte
    */
   send(options?: Options): Promise<Receipt>
 }
+
+/** A request that a contract wallet, such as a Safe, may still hold. */
+export interface Proposal {
+  id: string
+  wallet: Address
+  chainId: number
+  /**
+   * `unanswered`: the wallet was asked, and its answer has not come. `expired`: the chain no longer accepts it.
+   * `reverted`: an attempt to execute it failed.
+   */
+  state: 'waiting' | 'unanswered' | 'expired' | 'reverted'
+  /** What the wallet answered. For a Safe it is the `safeTxHash`. */
+  hash?: string
+  /** Unix milliseconds. */
+  createdAt: number
+  /** For a spend, which anyone who sees it in the wallet's queue can submit until then. */
+  expiresAt?: number
+  /** How many of a Safe's owners must sign. */
+  threshold?: number
+}
+
+/** While a proposal is open, repeating its call waits for it, and does not ask the wallet again. */
+export interface Proposals {
+  /**
+   * Returns the open proposals that were made with this storage, oldest first.
+   * @throws GhostError `STORAGE_FAILED` with the reason `PROPOSALS_DAMAGED`.
+   * @example
+   * for (const { wallet, hash, state } of await ghostlight.proposals.list()) console.log(wallet, hash, state)
+   */
+  list(options?: CallOptions): Promise<Proposal[]>
+  /**
+   * Records the user's word that the wallet no longer holds a proposal, so that its call may ask again. If the wallet
+   * does hold it, a mint, payment, unwrap or bridge transfer can then happen twice.
+   * @example
+   * if (confirm('Did the owners reject it?')) await ghostlight.proposals.markRejected(proposal.id)
+   */
+  markRejected(id: string): Promise<void>
+  /**
+   * Sets a damaged record of proposals aside. Check the wallet's queue first. A sound record stays.
+   * @example
+   * if (error.reason === 'PROPOSALS_DAMAGED') await ghostlight.proposals.discardDamaged()
+   */
+  discardDamaged(): Promise<void>
+}

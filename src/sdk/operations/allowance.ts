@@ -7,12 +7,14 @@ import {
   parseSignature,
   recoverTypedDataAddress,
 } from 'viem'
-import { approveExactly } from '../chain/approve.ts'
+import { type Approval, approvalSteps, approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
-import { checkWallet, newDeadline, type Wallet } from '../chain/wallet.ts'
+import { checkWallet, isContractWallet, newDeadline, type Wallet } from '../chain/wallet.ts'
+import type { Batch } from '../chain/wallet-calls.ts'
 import { cancellable } from '../core/async.ts'
 import { normalizeError } from '../core/errors.ts'
 import { GhostERC20 } from '../generated/abis.ts'
+import type { BuildOptions } from './kinds/kind.ts'
 import type { RunOptions } from './progress.ts'
 
 export interface Permit {
@@ -35,7 +37,7 @@ const PERMIT_TYPES = {
 /** The user's own "no", or a state that an approval would meet too. */
 const FINAL_FAILURES = ['WALLET_REFUSED', 'WALLET_BUSY', 'WALLET_DISCONNECTED', 'WRONG_CHAIN', 'CANCELLED']
 
-/** Undefined where the wallet cannot sign one that the token accepts, as with contract wallets and some hardware. */
+/** Undefined where the wallet cannot sign one that the token accepts, as with some hardware. */
 async function signPermit(
   connection: Connection,
   wallet: Wallet,
@@ -49,7 +51,7 @@ async function signPermit(
     read.eip712Domain(),
     read.DOMAIN_SEPARATOR(),
     read.nonces([owner]),
-    newDeadline(connection),
+    newDeadline(connection, wallet),
   ])
   const typedData = {
     domain: { name, version, chainId: connection.chain.id, verifyingContract: token },
@@ -72,28 +74,31 @@ async function signPermit(
   }
 }
 
-/** Lets the vault take exactly `amount`. Returns a permit to send along, unless an allowance is in place. */
-export async function allowVault(
+/** What a commit must bring along. It is empty once the allowance is in place. */
+export interface Allowance {
+  permit?: Permit
+  /** To go before the commit in one batch. */
+  approvals?: Batch
+}
+
+/** Lets `spender` take exactly `amount`, in as few confirmations as the wallet can. Only the vault takes a permit. */
+export async function allow(
   connection: Connection,
   wallet: Wallet,
-  token: Address,
-  amount: bigint,
-  options: RunOptions,
-) {
-  const { client, network } = connection
-  const isAllowed = async () =>
-    (await client.readContract({
-      abi: GhostERC20,
-      address: token,
-      functionName: 'allowance',
-      args: [wallet.account.address, network.vault],
-    })) >= amount
-  if (await isAllowed()) return undefined
-
-  const permit = await signPermit(connection, wallet, token, amount, options)
-  if (permit) return permit
-
-  await approveExactly(connection, wallet, { token, spender: network.vault, amount }, options, () =>
-    options.onProgress?.({ stage: 'approving' }),
-  )
+  approval: Approval,
+  options: BuildOptions,
+): Promise<Allowance> {
+  const calls = (await approvalSteps(connection, wallet.account.address, approval)).map(({ call }) => call)
+  if (calls.length === 0) return {}
+  const support = await options.batchSupport?.()
+  // A contract wallet would have its owners sign a message that the token cannot check.
+  const canPermit =
+    approval.spender === connection.network.vault && !(await isContractWallet(connection, wallet.account))
+  // Nobody is asked to upgrade their account for what a permit can do.
+  const prefersPermit = canPermit && (!support || support.needsUpgrade)
+  const permit = prefersPermit && (await signPermit(connection, wallet, approval.token, approval.amount, options))
+  if (permit) return { permit }
+  if (support) return { approvals: { calls, isAtomic: support.isAtomic } }
+  await approveExactly(connection, wallet, approval, options, () => options.onProgress?.({ stage: 'approving' }))
+  return {}
 }

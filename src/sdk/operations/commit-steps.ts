@@ -9,6 +9,7 @@ import { commitCeiling, feeCeiling, headroom, readChainCosts } from '../chain/ga
 import { type Call, estimateGas, type Wallet } from '../chain/wallet.ts'
 import { NATIVE, tagOf } from '../config/deployment.ts'
 import { publicBalance } from '../contracts/tokens.ts'
+import type { Allowance } from './allowance.ts'
 import type { BuildOptions, Built } from './kinds/kind.ts'
 import { noteFor } from './notes.ts'
 import type { CommitOperation, CommitStep } from './operation.ts'
@@ -84,16 +85,18 @@ export async function replaceTakenLeaf<T extends CommitOperation>(
   throw new GhostError('NOTE_UNAVAILABLE', 'Others have copied every attempt at this commit. Use another key.')
 }
 
-/** `prepare` gets what the commit needs from the wallet, and returns its transaction. */
+/** `prepare` gets what the commit needs from the wallet, and returns its transaction with any approval that is still due. */
 export async function buildCommit(
   { connection, scanner, prover }: Session,
   options: BuildOptions,
-  prepare: (wallet: Wallet) => Promise<Call>,
+  prepare: (wallet: Wallet) => Promise<Call & Pick<Allowance, 'approvals'>>,
 ): Promise<Built> {
   const wallet = options.wallet as Wallet
   // Nothing is committed without the files that can reveal it.
   await prover.check(options)
-  const call = await prepare(wallet)
+  const { approvals, ...call } = await prepare(wallet)
+  // Only the wallet can estimate a call whose approval has not landed.
+  if (approvals) return { call, batch: { ...approvals, calls: [...approvals.calls, call] } }
   const { treeSize } = await scanner.pool()
   const room = headroom(await readChainCosts(connection.client), treeSize, 1, size(call.data))
   return { call: { ...call, gas: (await estimateGas(connection, wallet, call)) + room } }

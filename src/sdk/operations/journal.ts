@@ -7,7 +7,7 @@ import { withLock } from '../storage/lock.ts'
 import { sealedRecord } from '../storage/sealed.ts'
 import type { Store } from '../storage/store.ts'
 import { migrateOperation, type OperationV1 } from './journal-v1.ts'
-import { isSpend, type Operation, operationSchema } from './operation.ts'
+import { isSpend, type Operation, operationSchema, wasProposed } from './operation.ts'
 
 /** Closed operations are kept this long, so that one undone by a reorg is noticed. */
 const KEEP_CLOSED_MILLISECONDS = 7 * DAY * 1000
@@ -15,6 +15,8 @@ const KEEP_CLOSED_MILLISECONDS = 7 * DAY * 1000
 /** An operation is also kept while a proof or instruction of it can land, since later plans must allow for that. */
 function isExpired(operation: Operation) {
   const { closed, createdAt, unreportedSince = 0, stoppedAt = 0 } = operation
+  // A commit never expires in a contract wallet's queue.
+  if (closed === 'stopped' && !isSpend(operation) && wasProposed(operation)) return false
   const deadlines = isSpend(operation) ? operation.steps.map(({ deadline = 0n }) => 1000 * Number(deadline)) : []
   return (
     !!closed && Date.now() - Math.max(createdAt, unreportedSince, stoppedAt, ...deadlines) > KEEP_CLOSED_MILLISECONDS

@@ -9,7 +9,7 @@ import { keyReused } from '../core/idempotency-key.ts'
 import { DAY } from '../core/time.ts'
 import { sentElsewhere } from './forwarding.ts'
 import { statusOf } from './kinds/index.ts'
-import { isSpend, liveDeliveries, type Operation } from './operation.ts'
+import { isSpend, liveDeliveries, type Operation, wasProposed } from './operation.ts'
 import type { Status } from './status.ts'
 
 /** What was asked for. Who sends a spend, and at what fee, is no part of that. */
@@ -43,8 +43,10 @@ export function findRepeated(operations: Operation[], asked: Operation, view: Ac
     const { isDone, delivered, misdirection } = statusOf(stored, view)
     if (misdirection) return false
     const isJustGivenUp = stored.closed === 'stopped' && isWithinADay(stored.stoppedAt)
+    // A contract wallet executes whenever its owners get to it, so a retry can come after any time.
+    const isUnreported = wasProposed(stored) ? !!stored.unreportedSince : isWithinADay(stored.unreportedSince)
     // A gift can be claimed only once, so a repeated claim is never a new one.
-    if (isDone) return stored.kind === 'claim' || isJustGivenUp || isWithinADay(stored.unreportedSince)
+    if (isDone) return stored.kind === 'claim' || isJustGivenUp || isUnreported
     if (stored.closed !== 'stopped' || canStillLand(stored, view)) return true
     // A new “max” takes only what is left, so it cannot pay too much.
     return delivered > 0n && isJustGivenUp && !(isSpend(stored) && stored.isMax)

@@ -25,6 +25,10 @@ const stepFields = {
   maybeSubmitted: flag,
   /** The wallet's latest transaction, while it may still be pending. */
   sent: z.optional(z.object({ hash: hex, from: address, nonce: z.number() })),
+  /** Set before a contract wallet is asked. The connection's proposals say what became of that. */
+  proposed: flag,
+  /** The wallet's batch of an approval and this step. Once one is `over`, the calls go one at a time. */
+  batch: z.optional(z.object({ id: z.string(), state: z.enum(['asked', 'accepted', 'over']) })),
   /** Whether a transaction was broadcast, so that a gas estimate gives nothing away any more. */
   published: flag,
 }
@@ -146,6 +150,8 @@ export const isSpend = (operation: Operation): operation is SpendOperation => 't
 
 /** The relayer's quote, or undefined where a wallet sends. */
 export const quoteOf = (operation: Operation) => (isSpend(operation) ? operation.quote : undefined)
+
+export const wasProposed = ({ steps }: Operation) => steps.some(({ proposed }) => proposed)
 
 export const isMerge = (step: Step) => 'delivers' in step && step.delivers === 0n
 

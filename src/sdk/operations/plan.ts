@@ -20,6 +20,7 @@ import {
 import { isSpend, type Operation, type OperationBase, quoteOf } from './operation.ts'
 import { type Session, signerOf, syncForSending } from './session.ts'
 import type { Status } from './status.ts'
+import { isWithWallet } from './with-wallet.ts'
 
 export interface Planned {
   operation: Operation
@@ -70,7 +71,8 @@ export async function planRest(session: Session, view: AccountView, operation: O
   const status = statusOf(operation, view)
   checkDeliveries(operation, status, session.connection.network.deployment)
   // A wallet's pending transaction is followed to its end first.
-  const isPending = !quote && !quoteOf(operation) && operation.steps[status.steps.indexOf('open')]?.sent
+  const next = operation.steps[status.steps.indexOf('open')]
+  const isPending = !quote && !quoteOf(operation) && (await isWithWallet(session.connection, operation, next))
   if (status.isDone || isPending) return operation
   if (
     quote?.gasDrop &&

@@ -4,7 +4,15 @@ import type { Step } from './operation.ts'
 import type { Session } from './session.ts'
 
 export type Stage =
-  'syncing' | ProofProgress['stage'] | 'permit' | 'approving' | 'signing' | 'quoting' | 'relaying' | 'confirming'
+  | 'syncing'
+  | ProofProgress['stage']
+  | 'permit'
+  | 'approving'
+  | 'signing'
+  | 'quoting'
+  | 'relaying'
+  | 'confirming'
+  | 'proposed'
 
 export interface Progress {
   stage: Stage

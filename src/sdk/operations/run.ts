@@ -14,6 +14,7 @@ import { continued, planRest, withArrival } from './plan.ts'
 import type { RunOptions, StepRun } from './progress.ts'
 import { type Session, syncForSending } from './session.ts'
 import { heldLeaves, sumOf } from './status.ts'
+import { closeLandedProposals } from './with-wallet.ts'
 
 /** Runs `work` with the stored state of an operation, on which no other tab or call is working. */
 function exclusively<T>(session: Session, { id }: Operation, work: (stored: Operation | undefined) => Promise<T>) {
@@ -90,6 +91,7 @@ async function runSteps(run: Run, start: Operation, planned: Operation, maxFee: 
     const view = await run.sync()
     const status = statusOf(operation, view)
     checkDeliveries(operation, status, session.connection.network.deployment)
+    await closeLandedProposals(session.connection, operation, status)
     if (status.isDone) {
       await session.journal.save({ ...operation, closed: 'done' })
       return operation

@@ -174,11 +174,11 @@ export function chooseNotes(view: StatusView & Pick<AccountView, 'time'>, others
   const chosen = select(usable, first) ?? (mustConflict ? undefined : select(usable))
   if (mustConflict && (first.length === 0 || !chosen))
     throw mustWait(
-      'An earlier transfer to this address can still go through, for up to an hour. Wait, so that it is not paid twice.',
+      'An earlier transfer to this address can still go through, for up to an hour, or about a week from a contract wallet. Wait, so that it is not paid twice.',
     )
   if (!chosen || chosen.some(isInstructed))
     throw mustWait(
-      'A transfer of this money that you gave up can still be sent to its old recipient, for up to an hour. Wait until it has expired, then try again.',
+      'A transfer of this money that you gave up can still be sent to its old recipient, for up to an hour, or about a week from a contract wallet. Wait until it has expired, then try again.',
     )
   return chosen
 }

@@ -2,6 +2,8 @@ import { t } from '@lingui/core/macro'
 import { Link } from '@tanstack/react-router'
 import { useEffect, useState } from 'react'
 import type { Launch } from '../../../sdk/client/internal/tokens.ts'
+import type { Stage } from '../../../sdk/client/internal/transfers.ts'
+import { STAGE_NAMES } from '../../flow/describe.ts'
 import { UnansweredRequest } from '../../flow/unanswered-request.tsx'
 import { WalletTransferButton } from '../../flow/wallet-plan.tsx'
 import { WalletGate } from '../../shared/wallet/wallet.tsx'
@@ -18,6 +20,11 @@ import { useLaunch } from './use-launch.ts'
 const AddressOf = ({ launch }: { launch: Launch }) => (
   <PatternAddress address={launch.address} pattern={patternOf(draft.useValue())} />
 )
+
+function activityText(stage: Stage | undefined) {
+  if (stage === 'proposed') return STAGE_NAMES.proposed
+  return stage === 'signing' ? t`Confirm in your wallet…` : t`Waiting for the network…`
+}
 
 export function Ready({ launch }: { launch: Launch }) {
   // Leaving the page starts the next visit afresh.
@@ -90,7 +97,7 @@ export function LaunchStep({ launch, isConfirmed }: { launch: Launch; isConfirme
       )}
       {busy && (
         <>
-          <p role="status">{activity?.isSigning ? t`Confirm in your wallet…` : t`Waiting for the network…`}</p>
+          <p role="status">{activityText(activity?.stage)}</p>
           <Button quiet onClick={run.cancel}>{t`Stop waiting`}</Button>
         </>
       )}

@@ -3,6 +3,7 @@ import { useEffect, useEffectEvent, useState } from 'react'
 import { hasOpenBatch, runLaunch } from '../../../sdk/client/internal/issuing.ts'
 import { isTransactionGone } from '../../../sdk/client/internal/network.ts'
 import { type Launch, launchStepsLeft } from '../../../sdk/client/internal/tokens.ts'
+import type { Stage } from '../../../sdk/client/internal/transfers.ts'
 import { resumeLaunchMint } from '../../../sdk/client/internal/wallet-transfers.ts'
 import { useAction } from '../../lib/action.ts'
 import { connection, POLL_MILLISECONDS, refresh, services } from '../../shared/runtime.ts'
@@ -21,7 +22,7 @@ export function useLaunch(launch: Launch, isConfirmed: boolean) {
     refetchInterval: POLL_MILLISECONDS,
     gcTime: 0,
   })
-  const [activity, setActivity] = useState<{ isSigning: boolean; isBatch: boolean }>()
+  const [activity, setActivity] = useState<{ stage: Stage; isBatch: boolean }>()
   const [isErrorStale, setErrorStale] = useState(false)
   const running = useAction(async (signal, askAgain: boolean) => {
     setActivity(undefined)
@@ -32,7 +33,7 @@ export function useLaunch(launch: Launch, isConfirmed: boolean) {
         ...{ signal, askAgain, sent: draft.get().sent },
         onSent: (sent) => draft.update({ sent }),
         onProgress(stage, step) {
-          setActivity({ isSigning: stage === 'signing', isBatch: !step })
+          setActivity({ stage, isBatch: !step })
           if (stage === 'signing') void reading.refetch()
         },
       })

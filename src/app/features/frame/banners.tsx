@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query'
 import { DEVELOPMENT_KEY_HASH, verifierHash } from '../../../sdk/client/internal/network.ts'
 import { storageFailed } from '../../lib/stored.ts'
 import { connection, devnet, network, services } from '../../shared/runtime.ts'
+import { OpenProposals } from '../../shared/wallet/open-proposals.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
 
 export function Banners() {
@@ -36,6 +37,7 @@ export function Banners() {
         money={t`Nothing can be committed or revealed until it loads.`}
         onRetry={key.refetch}
       />
+      <OpenProposals />
       {unsaved && (
         <Notice tone="warning">
           <p>{t`This browser’s storage is full or blocked, so nothing is remembered after you close this tab. Your twelve words still bring back all your money.`}</p>

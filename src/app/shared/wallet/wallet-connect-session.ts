@@ -16,12 +16,14 @@ export interface SessionState {
   chainId: number
 }
 
+const BATCH_METHODS = ['wallet_getCapabilities', 'wallet_sendCalls', 'wallet_getCallsStatus']
 const METHODS = [
   'eth_sendTransaction',
   'eth_signTypedData_v4',
   'wallet_switchEthereumChain',
   'wallet_addEthereumChain',
   'wallet_watchAsset',
+  ...BATCH_METHODS,
 ]
 const RELAY_MILLISECONDS = 15_000
 const UPDATE_MILLISECONDS = 2000
@@ -98,6 +100,10 @@ export async function openSession(
   async function request({ method, params = [] }: WalletCall) {
     const { topic, chainId } = current()
     if (!topic) throw Object.assign(new Error('The WalletConnect session has ended.'), { code: 4900 })
+    // A wallet is free to leave optional methods out, and a session from before they were asked for has none.
+    const approved = Object.values(session()?.namespaces ?? {}).flatMap(({ methods }) => methods)
+    if (BATCH_METHODS.includes(method) && !BATCH_METHODS.every((one) => approved.includes(one)))
+      throw Object.assign(new Error('The WalletConnect session takes no batches.'), { code: 4200 })
     const ask = () => client.request({ topic, chainId: caip(chainId), request: { method, params } })
     if (!method.endsWith('EthereumChain')) return ask()
     // Each request names its chain, so the wallet need not hear of a switch within the session's chains.

@@ -44,11 +44,13 @@ export function openBridge(connection: Connection): Bridge {
   const { deployment, rpc } = connection.network
   if (!deployment.bridgeConfig) throw new GhostError('UNSUPPORTED', 'This deployment has no bridge.')
   const { specterDomainId: domain, mailbox, merkleTreeHook, checkpointUrl } = deployment.bridgeConfig.hyperlane
+  const { chain, client, proposals } = connection
   const bridge = bridges.get(connection) ?? {
     connection,
-    home: { chain: connection.chain, client: connection.client, domain, mailbox, merkleTreeHook, checkpointUrl },
+    home: { chain, client, proposals, domain, mailbox, merkleTreeHook, checkpointUrl },
     remotes: remoteChains(deployment).map(({ settings, ...side }) => ({
       ...side,
+      proposals,
       client: clientOf(failover(openNodes(settings, { timeout: rpc.timeout }))),
     })),
   }

@@ -5,7 +5,7 @@ import { GhostError } from '../../../protocol/error.ts'
 import type { Policy } from '../../../protocol/tag.ts'
 import { NATIVE } from '../../config/deployment.ts'
 import { CommitRevealVault, GhostERC20 } from '../../generated/abis.ts'
-import { allowVault } from '../allowance.ts'
+import { allow } from '../allowance.ts'
 import { buildCommit, checkBalance, checkCommitAmount, replaceTakenLeaf, withCommitSteps } from '../commit-steps.ts'
 import { LINK, SELF } from '../notes.ts'
 import type { OperationOf } from '../operation.ts'
@@ -50,13 +50,15 @@ export const commit: Kind<Request, OperationOf<'commit'>> = {
     buildCommit(session, options, async (wallet) => {
       const { connection } = session
       if (policy) await checkCommitPolicy(session, policy, token, { isConfirmed: true })
-      const permit = token === NATIVE ? undefined : await allowVault(connection, wallet, token, amount, options)
+      const { vault } = connection.network
+      const { permit, approvals } =
+        token === NATIVE ? {} : await allow(connection, wallet, { token, spender: vault, amount }, options)
       const { policyId = zeroAddress, policyParams = '0x' } = policy ?? {}
       const args = [wordHex(note.commitment), token, amount, policyId, policyParams, note.memo] as const
       const data = permit
         ? encodeFunctionData({ abi: CommitRevealVault, functionName: 'commitNoteWithPermit', args: [...args, permit] })
         : encodeFunctionData({ abi: CommitRevealVault, functionName: 'commitNote', args })
-      return { to: connection.network.vault, data, value: token === NATIVE ? amount : 0n }
+      return { to: vault, data, value: token === NATIVE ? amount : 0n, approvals }
     }),
 
   status: commitStatus,

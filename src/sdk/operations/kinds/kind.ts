@@ -1,5 +1,6 @@
 import type { AccountView } from '../../account/view.ts'
 import type { Call, Wallet } from '../../chain/wallet.ts'
+import type { Batch, BatchSupport } from '../../chain/wallet-calls.ts'
 import type { Deployment } from '../../config/deployment.ts'
 import type { Quote, Submission } from '../../service/relayer.ts'
 import type { Operation, OperationBase } from '../operation.ts'
@@ -21,10 +22,14 @@ export interface BuildOptions extends RunOptions {
   wallet?: Wallet
   /** When a proof that is made now should expire, in Unix seconds. */
   deadline(): Promise<bigint>
+  /** Undefined unless the wallet can take several calls in one request. */
+  batchSupport?(): Promise<BatchSupport | undefined>
 }
 
 export interface Built {
   call: Call
+  /** Sent in place of `call`: its approval, and then itself. */
+  batch?: Batch
   /** What a relayer needs to make the call. */
   submission?: Submission
 }

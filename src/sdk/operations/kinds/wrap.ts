@@ -1,9 +1,9 @@
 // Takes an ordinary ERC-20 from a wallet, and commits its ghost token in the same transaction.
 import { type Address, encodeFunctionData } from 'viem'
 import { wordHex } from '../../../protocol/bytes.ts'
-import { approveExactly } from '../../chain/approve.ts'
 import type { Wrapping } from '../../contracts/wrappers.ts'
 import { GhostWrapper } from '../../generated/abis.ts'
+import { allow } from '../allowance.ts'
 import { buildCommit, checkBalance, checkCommitAmount, replaceTakenLeaf, withCommitSteps } from '../commit-steps.ts'
 import { SELF } from '../notes.ts'
 import type { OperationOf } from '../operation.ts'
@@ -25,11 +25,14 @@ export const wrap: Kind<{ wrapping: Wrapping; amount: bigint; payer?: Address },
 
   build: (session, { wrapping: { underlying, wrapper }, amount }, { note }, options) =>
     buildCommit(session, options, async (wallet) => {
-      await approveExactly(session.connection, wallet, { token: underlying, spender: wrapper, amount }, options, () =>
-        options.onProgress?.({ stage: 'approving' }),
-      )
+      const approval = { token: underlying, spender: wrapper, amount }
+      const { approvals } = await allow(session.connection, wallet, approval, options)
       const args = [amount, wordHex(note.commitment), note.memo] as const
-      return { to: wrapper, data: encodeFunctionData({ abi: GhostWrapper, functionName: 'wrapAndCommit', args }) }
+      return {
+        to: wrapper,
+        data: encodeFunctionData({ abi: GhostWrapper, functionName: 'wrapAndCommit', args }),
+        approvals,
+      }
     }),
 
   status: commitStatus,
