@@ -8,6 +8,7 @@ import {
   zeroHash,
 } from 'viem'
 import { expect, onTestFinished, test, vi } from 'vitest'
+import { deploymentCost } from '../src/operator/deploy-cost.ts'
 import { connect } from '../src/sdk/chain/connection.ts'
 import { ETHEREUM_SCHEDULE, readGasSchedule } from '../src/sdk/chain/gas-schedule.ts'
 import { chainTime } from '../src/sdk/chain/time.ts'
@@ -45,6 +46,17 @@ test('the probes measure Ethereum’s prices on Anvil, and twice those where est
   nodeThat(({ method }, reply) => (method === 'eth_estimateGas' ? { result: toHex(2n * BigInt(reply.result)) } : reply))
   const doubled = await readGasSchedule((await throughNode()).client)
   for (const percent of Object.values(doubled)) expect([195n, 200n, 205n]).toContain(percent)
+})
+
+test('a deployment’s review counts what is left, and names a transaction that no block can hold', async () => {
+  nodeThat(({ method }, reply) =>
+    method === 'eth_getBlockByNumber' ? { result: { ...reply.result, gasLimit: toHex(5_000_000) } } : reply,
+  )
+  const { client } = await throughNode()
+  const whole = await deploymentCost(client, { version: 2, steps: {} })
+  const rest = await deploymentCost(client, { version: 2, steps: { 'Deploying SpendManyVault': { mined: true } } })
+  expect(whole.oversized).toEqual({ gas: whole.gas - rest.gas, blockGas: 5_000_000n })
+  expect([rest.oversized, rest.cost]).toEqual([undefined, rest.gas * parseGwei('2')])
 })
 
 test('receipts raise quotes and limits within a bound, and nothing is measured before it is needed', async () => {
