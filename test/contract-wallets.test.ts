@@ -2,13 +2,20 @@
 import { createWalletClient, custom, encodeFunctionData, erc20Abi } from 'viem'
 import { afterAll, expect, test, vi } from 'vitest'
 import { createGhostlight, generatePhrase, memoryStore } from '../src/index.ts'
+import { randomBytes } from '../src/protocol/bytes.ts'
+import { deriveKeys } from '../src/protocol/keys.ts'
 import { storagePrefix } from '../src/sdk/chain/connection.ts'
 import { isContractWallet } from '../src/sdk/chain/wallet.ts'
+import { NATIVE } from '../src/sdk/config/deployment.ts'
 import { DAY } from '../src/sdk/core/time.ts'
+import { runOperation } from '../src/sdk/operations/run.ts'
+import { openSession } from '../src/sdk/operations/session.ts'
+import { withProposals } from '../src/sdk/storage/proposal-book.ts'
+import { planCommit } from './support/plans.ts'
 import { installSafe } from './support/safe.ts'
 import { createWorld, newAddress } from './support/world.ts'
 
-const { url, chain, connection, newWallet, held, usdc } = await createWorld()
+const { url, chain, connection, deployment, services, newWallet, held, usdc } = await createWorld()
 const payer = await newWallet()
 const newSafe = await installSafe(chain, connection.chain.id, payer.mined)
 const [BATCH, SINGLE] = ['wallet_sendCalls', 'eth_sendTransaction']
@@ -184,6 +191,38 @@ test('a commit that was given up is still known weeks later', async () => {
   await (await account()).commit({ wallet: payer, token: usdc, amount: 1n })
   expect(await whileWaiting(commit, safe.execute)).toBe('no failure')
   expect([await held(safe.address), safe.asked]).toEqual([5n, [BATCH]])
+})
+
+test('wraps in one proposal, and unwraps after an approval of its own', async () => {
+  const { safe, wallet } = await connectSafe({ batches: true })
+  const { plainToken, faucetUrl } = deployment.devnet
+  await fetch(faucetUrl, { method: 'POST', body: JSON.stringify({ address: safe.address }) })
+  await (await restart()).createWrapper({ wallet: payer, underlying: plainToken })
+  const [before, order] = [await held(safe.address, plainToken), { wallet, token: plainToken, amount: 9n }]
+  expect(await whileWaiting(async (options) => (await account()).wrap(order, options), safe.execute)).toBe('no failure')
+  const { token } = (await (await account()).balances()).find(({ amount }) => amount === 9n)
+  await (await account()).reveal({ wallet: payer, token: token.address, amount: 9n, to: safe.address })
+
+  const unwrap = async (options) => (await restart()).unwrap({ ...order, amount: 4n }, options)
+  for (const _ of ['approve', 'unwrap']) await throughOwners(safe, unwrap)
+  expect(await unwrap()).toMatchObject({ resumed: true })
+  expect([await held(safe.address, plainToken), safe.asked]).toEqual([before - 5n, [BATCH, SINGLE, SINGLE]])
+})
+
+test('a Safe’s answer that the first release stored as a transaction is waited for', async () => {
+  const { safe, wallet } = await connectSafe()
+  await chain.setBalance({ address: safe.address, value: 10n })
+  const journalStore = memoryStore()
+  const own = { ...services(journalStore), connection: withProposals(connection, journalStore) }
+  const session = openSession(own, await deriveKeys(randomBytes(16)))
+  const operation = await planCommit(session, NATIVE, 3n)
+  const commit = (options) => runOperation(session, operation, wallet, options)
+  await proposeAndLeave(commit)
+  await own.connection.proposals.change(() => [])
+  const sent = { hash: safe.queue[0].hash, from: safe.address, nonce: 1 }
+  await session.journal.save({ ...operation, steps: [{ ...operation.steps[0], maybeSubmitted: true, sent }] })
+  expect(await whileWaiting(commit, safe.execute)).toBe('no failure')
+  expect([await chain.getBalance({ address: safe.address }), safe.asked]).toEqual([7n, [SINGLE]])
 })
 
 test('a damaged record stops a contract wallet until it is discarded', async () => {

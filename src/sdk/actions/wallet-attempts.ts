@@ -2,11 +2,19 @@
 import { type Hex, isAddressEqual } from 'viem'
 import { undefinedIfNotFound } from '../chain/follow.ts'
 import { findProposal, proposalState } from '../chain/proposals.ts'
+import { hasExecutedNothing } from '../chain/safe.ts'
 import type { WalletAction } from './wallet-action.ts'
 import type { Attempt, Landed, WalletTransfer } from './wallet-journal.ts'
 
 /** A reorg can put a transaction into a block with a lower number than the newest one before it was sent. */
 const REORG_BLOCKS = 128
+
+/** Spares a wait of days from reading all of their logs at every look. */
+async function isStillInSafe({ link }: WalletAction, { sender, attempts }: WalletTransfer) {
+  const [first] = attempts
+  const safe = first?.isProposal && (await findProposal(link, first.id))?.safe
+  return !!safe && hasExecutedNothing(link, sender, safe)
+}
 
 /**
  * Finds the transfer's transaction by its effect, since a wallet can change the hash or never tell it. An equal
@@ -19,7 +27,7 @@ export async function findLanded(
 ): Promise<Landed | undefined> {
   const { client } = action.link
   const { id, sender, attempts, afterBlock, landed } = transfer
-  if (attempts.length === 0) return undefined
+  if (attempts.length === 0 || (await isStillInSafe(action, transfer))) return undefined
   if (landed) {
     const block = await client.getBlock({ blockNumber: BigInt(landed.block) }).catch(undefinedIfNotFound)
     if (block?.hash === landed.blockHash) return landed
