@@ -1,7 +1,9 @@
 import { expect } from '@playwright/test'
 import { walletActions } from 'viem'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
+import { ROUTER } from '../src/sdk/contracts/bridge/hyperlane.ts'
 import { CommitRevealVault } from '../src/sdk/generated/abis.ts'
+import { chargeOnePercent } from '../test/support/route-fee.ts'
 import { test } from './support/fixtures.ts'
 import { launchToken } from './support/issuer.ts'
 import {
@@ -175,17 +177,49 @@ test('a relayer that pairs a spend with an abandoned instruction is found out', 
   await expect(other.getByText('Reveal of 20 gUSDC did not reach its recipient.')).toBeVisible()
 })
 
+test('a route’s fee is shown to a wallet and left out of Max, and stops a private transfer', async ({
+  page,
+  devnet,
+}) => {
+  const {
+    syntheticToken: router,
+    specterToken: token,
+    remotes,
+  } = devnet.deployment.bridgeConfig.hyperlane.warpRoutes.gUSDC
+  await chargeOnePercent(devnet.remote, remotes[5447])
+  await chargeOnePercent(devnet.client, { router, token })
+  await fundedAccount(page)
+  await go(page, '/bridge')
+  await chooseToken(page, 'gUSDC')
+  await button(page, 'Max').click()
+  await button(page, 'Review').click()
+  await expect(fact(page, 'Amount')).toHaveText('990.09901 USDC')
+  await expect(fact(page, 'Route’s fee')).toHaveText('9.90099 USDC')
+  await expect(fact(page, 'Your wallet pays')).toHaveText('1000 USDC')
+  await inspect(page, 'bridge-fee')
+  await button(page, 'Back').click()
+  await field(page, 'Take out of my private account').check()
+  await chooseToken(page, 'gUSDC')
+  await expect(page.getByRole('alert')).toContainText('a fee that a private transfer cannot pay')
+  await expect(button(page, 'Review')).toBeDisabled()
+})
+
 test('an issuer opens a route from the token’s page, and bridges to its mirror', async ({ page, devnet }) => {
   await launchToken(page)
   await expect(button(page, 'Set up the route')).toBeVisible()
   await expect(page.getByText('another network')).toBeHidden()
-  for (const name of ['Set up the route', 'Switch to Remote Devnet', 'Deploy the mirror'])
-    await button(page, name).click()
+  await button(page, 'Set up the route').click()
+  await page.getByText('Gas for deliveries').click()
+  await page.getByLabel('A delivery on Ghostlight Devnet').selectOption('300000')
+  await expect(page.getByText('Less than 500,000 gas may not pay')).toBeVisible()
+  for (const name of ['Switch to Remote Devnet', 'Deploy the mirror']) await button(page, name).click()
   await expect(page.getByRole('img', { name: 'Done' })).toBeVisible()
   await button(page, 'Switch to Ghostlight Devnet').last().click()
   await inspect(page, 'open-route')
   await button(page, 'Open the route').click()
   const mirror = await page.getByText('There it is').locator('code').textContent()
+  const returnGas = { abi: ROUTER, address: mirror, functionName: 'destinationGas', args: [5446] }
+  expect(await devnet.remote.readContract(returnGas)).toBe(300_000n)
   await page.getByRole('link', { name: 'Bridge it' }).click()
   const recipient = newAddress()
   await field(page, 'Amount').fill('40')

@@ -1,15 +1,17 @@
 // `ghostlight bridge deploy`, between the devnet's two chains, for a deployment that has no bridge yet.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, writeFileSync } from 'node:fs'
 import { createWalletClient, encodeFunctionData, http, zeroAddress } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { expect, test, vi } from 'vitest'
 import { bridge as command } from '../src/cli/bridge.ts'
 import { createGhostlight, memoryStore } from '../src/index.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
+import { bridgeContracts } from '../src/sdk/config/bridge.ts'
 import { DELIVERY_GAS } from '../src/sdk/contracts/bridge/delivery-gas.ts'
 import { ROUTER } from '../src/sdk/contracts/bridge/hyperlane.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
 import { GhostERC20 } from '../src/sdk/generated/abis.ts'
+import { readJson, unpack } from './released/release.ts'
 import { remoteBalances } from './support/bridge.ts'
 import { deliveryCost } from './support/delivery-cost.ts'
 import { createWorld, newAddress, tempFolder } from './support/world.ts'
@@ -52,6 +54,11 @@ const read = ({ client }, address, functionName, ...args) =>
 const ownersOf = ({ token, router, remoteRouter }) =>
   Promise.all([read(home, token, 'owner'), read(home, router, 'owner'), read(remote, remoteRouter, 'owner')])
 
+test('the devnet, which shares these steps, has its bridge at the first release’s addresses', () => {
+  const released = readJson(`${unpack('devnet', `${folder}/released`)}/deployment.json`)
+  expect(bridgeContracts(bridgeConfig)).toEqual(bridgeContracts(released.bridgeConfig))
+})
+
 test('a request that could not work is refused before anything is sent or written', async () => {
   for (const [flags, message, what] of [
     ['', 'is no ERC-20 on', newAddress()],
@@ -91,7 +98,7 @@ test('it goes on after an undelivered message, tries a changed setting again, an
   const ends = { origin: { side: remote, router: done.remoteRouter }, destination: { side: home, router: done.router } }
   expect(await deliveryCost(ends, 'amsterdam', DELIVERY_GAS)).toBeLessThan(DELIVERY_GAS)
 
-  const deployment = { ...bare, ...JSON.parse(readFileSync(done.file, 'utf8')) }
+  const deployment = { ...bare, ...readJson(done.file) }
   writeFileSync(`${folder}/bridged.json`, JSON.stringify(deployment))
   const finished = await sent()
   expect(await deploy('route', `--issuer-routes --deployment ${folder}/bridged.json`)).toEqual(done)

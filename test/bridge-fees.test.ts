@@ -1,20 +1,9 @@
 // Routes that charge a fee, older routers, and the gas that an issuer gives a route.
-import { readFileSync } from 'node:fs'
-import {
-  createWalletClient,
-  encodeDeployData,
-  encodeFunctionData,
-  http,
-  parseAbi,
-  walletActions,
-  zeroAddress,
-} from 'viem'
+import { createWalletClient, http, zeroAddress } from 'viem'
 import { expect, onTestFinished, test } from 'vitest'
 import { createGhostlight, generatePhrase, memoryStore } from '../src/index.ts'
-import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { DELIVERY_GAS, GAS_CHOICES } from '../src/sdk/contracts/bridge/delivery-gas.ts'
 import { quoteFees } from '../src/sdk/contracts/bridge/fees.ts'
-import { ROUTER } from '../src/sdk/contracts/bridge/hyperlane.ts'
 import { deployMirror } from '../src/sdk/contracts/bridge/issuer-route.ts'
 import { checkRoute, endsOf, listRoutes } from '../src/sdk/contracts/bridge/routes.ts'
 import { openBridge } from '../src/sdk/contracts/bridge/sides.ts'
@@ -23,6 +12,7 @@ import { HypERC20 } from '../src/sdk/generated/hyperlane.ts'
 import { remoteBalances } from './support/bridge.ts'
 import { chainClient } from './support/chain-client.ts'
 import { deliveryCost } from './support/delivery-cost.ts'
+import { chargeOnePercent } from './support/route-fee.ts'
 import { createWorld, FAST, failure, newAddress } from './support/world.ts'
 
 const world = await createWorld(undefined, { bridge: true })
@@ -35,32 +25,19 @@ const ghostlight = await createGhostlight({ deployment: url, storage: memoryStor
 const abroad = ({ account }) => createWalletClient({ account, chain: remote.chain, transport: http() })
 const [M, token] = [1_000_000n, 'gUSDC']
 
-const FEES = parseAbi(['constructor(address, uint256, uint256, address)', 'function setFeeRecipient(address)'])
-const LINEAR_FEE =
-  'node_modules/@hyperlane-xyz/core/dist/typechain/factories/contracts/token/fees/LinearFee__factory.js'
-
-/** Makes a direction's router charge Hyperlane's own linear fee, until the test ends. Returns the fee's contract. */
-async function charge(direction, percent) {
-  const { side, router, token } = endsOf(bridge, { route, direction }).origin
-  const client = chainClient(side.chain.rpcUrls.default.http[0]).extend(walletActions)
-  const account = await client.readContract({ abi: ROUTER, address: router, functionName: 'owner' })
-  await client.impersonateAccount({ address: account })
-  const send = async (call) => receiptOf(client, await client.sendTransaction({ ...call, account, chain: null }))
-  const setRecipient = (to) =>
-    send({ to: router, data: encodeFunctionData({ abi: FEES, args: [to], functionName: 'setFeeRecipient' }) })
-  const [, bytecode] = /_bytecode = "(0x[0-9a-f]+)"/.exec(readFileSync(LINEAR_FEE, 'utf8'))
-  const args = [token, percent * 100n * M, 5000n * M, account]
-  const { contractAddress } = await send({ data: encodeDeployData({ abi: FEES, bytecode, args }) })
-  await setRecipient(contractAddress)
-  onTestFinished(() => setRecipient(zeroAddress))
-  return contractAddress
+/** Makes a direction's router charge a fee until the test ends, and returns who receives it. */
+async function charge(direction) {
+  const { origin } = endsOf(bridge, { route, direction })
+  const { collector, stop } = await chargeOnePercent(chainClient(origin.side.chain.rpcUrls.default.http[0]), origin)
+  onTestFinished(stop)
+  return collector
 }
 
 test('a wallet pays a route’s fee on top, never more than it reviewed, and the whole amount arrives', async () => {
   const [wallet, to] = [await newWallet(), newAddress()]
   const request = { direction: 'out', wallet, token, amount: 100n * M, to }
   const free = await ghostlight.planBridge(request)
-  const collector = await charge('out', 1n)
+  const collector = await charge('out')
   expect([free.tokenFee, await failure(free.send())]).toEqual([0n, 'FEE_CHANGED'])
   const plan = await ghostlight.planBridge(request)
   expect(plan).toMatchObject({ tokenFee: M, bridgeFee: 10n ** 15n })
@@ -74,7 +51,7 @@ test('a wallet pays a route’s fee on top, never more than it reviewed, and the
 
 test('Max leaves room for the fee, and one unit more is refused', async () => {
   const wallet = abroad(await newWallet())
-  await charge('in', 1n)
+  await charge('in')
   const most = 990_099_010n
   await expect(ghostlight.bridgeIn({ wallet, token, amount: most + 1n })).rejects.toMatchObject({
     message: expect.stringContaining('adds a fee of 9.90099 '),
@@ -88,9 +65,9 @@ test('a private transfer over a route with a fee is refused, also after its revi
   const [wallet, account] = [await newWallet(), await ghostlight.openAccount(generatePhrase())]
   await account.commit({ wallet, token, amount: 10n * M })
   const request = { wallet, token, amount: M, to: newAddress() }
-  await charge('in', 1n)
+  await charge('in')
   const reviewed = await account.planBridgeOut(request)
-  await charge('out', 1n)
+  await charge('out')
   const sent = () => connection.client.getTransactionCount(wallet.account)
   const before = await sent()
   for (const attempt of [() => account.planBridgeOut(request), () => reviewed.send()])

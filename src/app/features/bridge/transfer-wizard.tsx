@@ -180,7 +180,7 @@ export function TransferWizard(props: Props) {
                 onChange={(amount) => edit({ amount })}
                 error={amountError}
                 hint={available && t`Available on ${chainName}: ${available}`}
-                max={most.data ?? held.data ?? 0n}
+                max={(most.isError ? held.data : most.data) ?? 0n}
               />
               <ErrorNotice
                 background
