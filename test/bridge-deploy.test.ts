@@ -36,17 +36,18 @@ const BASE = `--deployment ${folder}/deployment.json --remote-rpc ${url}/remote-
 const MAILBOXES = `--mailbox ${home.mailbox} --remote-mailbox ${remote.mailbox}`
 
 /** In this process, which is much faster than starting one. A later flag replaces an earlier one. */
-async function deploy(out, flags = '', what = asset) {
+async function run(line) {
   const printed = vi.spyOn(console, 'log').mockImplementation(() => {})
   try {
-    await command.parseAsync(`deploy ${what} ${BASE} ${MAILBOXES} --out ${folder}/${out} ${flags}`.trim().split(' '), {
-      from: 'user',
-    })
+    await command.parseAsync(line.trim().split(' '), { from: 'user' })
     return JSON.parse(printed.mock.lastCall[0])
   } finally {
     printed.mockRestore()
   }
 }
+
+const deploy = (out, flags = '', what = asset) =>
+  run(`deploy ${what} ${BASE} ${MAILBOXES} --out ${folder}/${out} ${flags}`)
 
 const sent = () => Promise.all([home, remote].map(({ client }) => client.getTransactionCount(account)))
 const read = ({ client }, address, functionName, ...args) =>
@@ -112,7 +113,8 @@ test('it goes on after an undelivered message, tries a changed setting again, an
   await ghostlight.bridgeIn({ wallet: remoteWallet, token: 'gNEW', amount: 5n * M })
   expect(await held(account.address, done.token)).toBe(5n * M)
   const { address } = await ghostlight.deployToken({ wallet, name: 'Club', symbol: 'CLUB', decimals: 0 })
-  expect(await ghostlight.openRoute({ wallet, remoteWallet, token: address })).toMatchObject({ kind: 'issuer' })
+  const { router } = await run(`open ${address} --delivery-gas 600000 --deployment ${folder}/bridged.json --yes --json`)
+  expect(await read(home, router, 'destinationGas', remote.domain)).toBe(600_000n)
 })
 
 test('a token with more supply than collateral keeps its owner', async () => {

@@ -57,7 +57,7 @@ test('Max leaves room for the fee, and one unit more is refused', async () => {
     message: expect.stringContaining('adds a fee of 9.90099 '),
     details: { available: most },
   })
-  expect(await ghostlight.bridgeIn({ wallet, token, amount: 'max', wait: false })).toMatchObject({ amount: most })
+  expect(await ghostlight.bridgeIn({ wallet, token, amount: 'max' })).toMatchObject({ amount: most })
   expect(await heldAbroad(wallet.account.address)).toBe(0n)
 })
 

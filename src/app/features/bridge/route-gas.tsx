@@ -11,10 +11,10 @@ import {
 } from '../../../sdk/client/internal/bridge.ts'
 import { sdkText } from '../../lib/sdk-text.ts'
 import { networkStored } from '../../shared/runtime.ts'
+import { countText } from '../../ui/amounts.ts'
 import { Select } from '../../ui/form.tsx'
 import { Fold } from '../../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../../ui/notice.tsx'
-import { amountText } from '../../ui/values.tsx'
 
 /** By token and domain. It outlasts a reload between the two steps, since a mirror fits only the gas that it was made with. */
 const storedGas = networkStored<Record<string, string[]>>('localStorage', 'route-gas-v1', {})
@@ -27,7 +27,10 @@ export function useRouteGas(token: Address, { domain }: Side) {
   return [{ deliveryGas, returnGas }, set] as const
 }
 
-const gasText = (gas: bigint) => amountText(gas, { decimals: 0, symbol: t`gas` })
+function gasText(gas: bigint) {
+  const amount = countText(gas)
+  return t`${amount} gas`
+}
 
 interface Props {
   bridge: Bridge
