@@ -81,6 +81,7 @@ test('WalletConnect loads only when chosen, adds the chain, signs after a reload
   expect(await balanceOf(devnet, devnet.deployment.tokenConfigs.gUSDC.address, wallet.account.address)).toBe(
     975_000_000n,
   )
+  expect(wallet.calls.map(({ method }) => method)).toContain('wallet_getCapabilities')
 
   await wallet.disconnect()
   await expect(button(page, 'Connect wallet')).toBeVisible()
