@@ -1,5 +1,11 @@
 // A real two-of-three Safe 1.4.1, behind a provider that answers as the one in Safe's web app does.
-import { createRequire } from 'node:module'
+import MULTI_SEND from '@safe-global/safe-contracts/build/artifacts/contracts/libraries/MultiSendCallOnly.sol/MultiSendCallOnly.json' with {
+  type: 'json',
+}
+import FACTORY from '@safe-global/safe-contracts/build/artifacts/contracts/proxies/SafeProxyFactory.sol/SafeProxyFactory.json' with {
+  type: 'json',
+}
+import SAFE from '@safe-global/safe-contracts/build/artifacts/contracts/Safe.sol/Safe.json' with { type: 'json' }
 import {
   concat,
   encodeDeployData,
@@ -13,13 +19,6 @@ import {
 } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 
-const build = (path) =>
-  createRequire(import.meta.url)(`@safe-global/safe-contracts/build/artifacts/contracts/${path}.json`)
-const [SAFE, FACTORY, MULTI_SEND] = [
-  'Safe.sol/Safe',
-  'proxies/SafeProxyFactory.sol/SafeProxyFactory',
-  'libraries/MultiSendCallOnly.sol/MultiSendCallOnly',
-].map(build)
 const DELEGATE_CALL = 1
 
 /** Deploys Safe's contracts through `mined`, which also pays for executions. Returns a maker of Safes. */
