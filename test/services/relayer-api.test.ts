@@ -129,7 +129,7 @@ test('health: low coin and a lagging index are degraded, and a dead node is unhe
   }
   await eventually(health).toEqual([200, 'healthy'])
   await chain.setBalance({ address: relayer.address, value: 1000n })
-  expect(await health()).toEqual([200, 'degraded', 'LOW_BALANCE'])
+  await eventually(health).toEqual([200, 'degraded', 'LOW_BALANCE'])
   const short = { status: 503, body: { code: 'SERVICE_UNAVAILABLE', details: { reason: 'LOW_BALANCE' } } }
   expect(await relayer.call(`/api/fee?token=${NATIVE}`)).toMatchObject(short)
   expect(await relayer.submit(await (await newNote())(relayer.address))).toMatchObject(short)
