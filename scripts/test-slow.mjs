@@ -13,7 +13,7 @@ prepareTests([
   { find: () => findProgram('Xvfb'), debianPackage: 'xvfb' },
 ])
 
-runChecks([
+await runChecks([
   forgeCheck('slow'),
   vitestCheck('--project=slow'),
   playwrightCheck('-c e2e --project=slow'),

@@ -3,9 +3,9 @@ import { forgeCheck, playwrightCheck, prepareTests, runChecks, vitestCheck } fro
 
 prepareTests()
 
-runChecks([
+await runChecks([
   { command: 'npx biome check --error-on-warnings' },
-  { command: 'npx tsc' },
+  { command: 'npx tsc', alongside: true },
   { command: 'npm run -s lint:layers' },
   { command: 'npm run -s lint:unused' },
   { command: 'npm run -s forge -- fmt --check' },

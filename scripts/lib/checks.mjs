@@ -1,5 +1,6 @@
 // What `npm test` and `npm run test:slow` share.
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { stripVTControlCharacters } from 'node:util'
 import { findChromium } from './chromium.mjs'
@@ -93,19 +94,25 @@ export const playwrightCheck = (flags) => ({
 
 /**
  * Runs each check, prints the failures and the totals, and exits. A check without `results` counts only when it fails, so
- * that the total of passes is a count of tests.
+ * that the total of passes is a count of tests. It may run `alongside` the later ones, on an idle core.
  */
-export function runChecks(checks) {
+export async function runChecks(checks) {
   let passed = 0
   const failures = []
-  for (const { command, results } of checks) {
+  const running = []
+  for (const { command, results, alongside } of checks) {
     console.log(`\n> ${command}`)
+    if (alongside) {
+      running.push([command, once(spawn(command, { shell: true, stdio: 'inherit' }), 'exit')])
+      continue
+    }
     rmSync(REPORT, { force: true })
     const { status } = spawnSync(command, { shell: true, stdio: 'inherit' })
     const [good, bad] = results && existsSync(REPORT) && readFileSync(REPORT).length > 0 ? results() : [0, []]
     passed += good
     failures.push(...(bad.length === 0 && (status !== 0 || (results && good === 0)) ? [command] : bad))
   }
+  for (const [command, exit] of running) if ((await exit)[0] !== 0) failures.push(command)
   console.log(
     ['', ...failures.map((failure) => `FAILED: ${failure}`), `${passed} passed, ${failures.length} failed`].join('\n'),
   )
