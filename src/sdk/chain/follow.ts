@@ -79,16 +79,19 @@ export async function follow(
     const confirmed = await client.getTransactionCount({ address: from })
     const receipt = await client.getTransactionReceipt({ hash }).catch(undefinedIfNotFound)
     if (receipt) return receipt.status === 'reverted' ? explainFailure(connection, receipt) : undefined
-    const pending = await client.getTransaction({ hash }).catch(undefinedIfNotFound)
-    if (pending) [nonce, lastSeen] = [pending.nonce, Date.now()]
-    if (confirmed > nonce) {
+    const known = await client.getTransaction({ hash }).catch(undefinedIfNotFound)
+    nonce = known?.nonce ?? nonce
+    if (known && (known.blockHash || confirmed <= nonce)) lastSeen = Date.now()
+    const isOverdue = Date.now() - lastSeen >= droppedAfter
+    // A node can count the nonce before it has the receipt, and can also keep a replaced transaction in its pool.
+    if (confirmed > nonce && (!known || isOverdue)) {
       return new GhostError(
         'TRANSACTION_REPLACED',
         'Your wallet cancelled this transaction, or replaced it with another.',
         { retryable: true },
       )
     }
-    if (Date.now() - lastSeen < droppedAfter) return undefined
+    if (!isOverdue) return undefined
     return new GhostError(
       'TRANSACTION_DROPPED',
       'The network has no trace of this transaction. It was probably dropped.',
