@@ -9,11 +9,13 @@ export const clamp = (value: bigint, least: bigint, most: bigint) =>
 export const median = (values: bigint[]): bigint | undefined =>
   values.toSorted((a, b) => Number(a - b))[(values.length - 1) >> 1]
 
+export type Measurement<T, Rest extends unknown[] = []> = (client: PublicClient, ...rest: Rest) => Promise<T>
+
 /** Keeps each client's measurement for a while, but no failure. `measure` is given the last result. */
 export function cachedPerClient<T, Rest extends unknown[] = []>(
   milliseconds: number,
   measure: (client: PublicClient, last: T | undefined, ...rest: Rest) => Promise<T>,
-) {
+): Measurement<T, Rest> {
   const cache = new WeakMap<PublicClient, { at: number; result?: Promise<T>; last?: T }>()
   return (client: PublicClient, ...rest: Rest): Promise<T> => {
     const entry = cache.get(client) ?? { at: 0 }
