@@ -10,12 +10,15 @@ import type { RegistrySettings } from './settings.ts'
 
 const RPC_MILLISECONDS = 8000
 
+export const registryClient = ({ rpcUrls }: RegistrySettings) =>
+  clientOf(failover(rpcUrls.map((url) => httpNode(url, RPC_MILLISECONDS))))
+
 export type TokenReader = ReturnType<typeof createTokenReader>
 
 /** Returns a function that reads what the chain says about a token. `listed` is one that the registry has already. */
-export function createTokenReader({ rpcUrls, assetGuard }: RegistrySettings) {
-  const nodes = rpcUrls.map((url) => httpNode(url, RPC_MILLISECONDS))
-  const client = clientOf(failover(nodes))
+export function createTokenReader(settings: RegistrySettings) {
+  const { assetGuard } = settings
+  const client = registryClient(settings)
 
   async function guardOf(address: Address) {
     const vault = await client.readContract({ abi: GhostERC20, address, functionName: 'vault' })

@@ -4,6 +4,7 @@ import { rateLimit } from '../http/rate-limit.ts'
 import type { Log } from '../log.ts'
 import { createTokenReader } from './chain.ts'
 import { openIcons } from './icons.ts'
+import { createPublisher } from './publisher.ts'
 import { addRegistryRoutes } from './routes.ts'
 import type { RegistrySettings } from './settings.ts'
 import { openTokenFile } from './token-file.ts'
@@ -11,7 +12,7 @@ import { openTokenFile } from './token-file.ts'
 /** A first visit loads an icon for each token. */
 const ICON_REQUESTS_PER_REQUEST = 20
 
-/** The registry needs the chain only to change an entry, so it starts and serves while the node is down. */
+/** The registry needs the chain only to change an entry and to learn its id, so it starts and serves while the node is down. */
 export async function startRegistry(settings: RegistrySettings, log: Log) {
   const { http, adminKey } = settings
   const tokens = await openTokenFile(settings.dataFile)
@@ -24,6 +25,7 @@ export async function startRegistry(settings: RegistrySettings, log: Log) {
     adminKey,
     icons: openIcons(settings.iconsFolder),
     readToken: createTokenReader(settings),
+    publish: createPublisher(settings),
   })
   serveOpenApi(app, 'Ghostlight token registry')
   const { url, close } = await listen(app, http)

@@ -10,7 +10,9 @@ import { address, object } from '../http/schemas.ts'
 import type { TokenReader } from './chain.ts'
 import { DEFAULTS, editable, entrySchema } from './entry.ts'
 import type { Icons } from './icons.ts'
+import type { Publisher } from './publisher.ts'
 import type { Tokens } from './token-file.ts'
+import { tokenListSchema } from './token-list.ts'
 
 /** Room for the largest icon in base64 with line breaks. */
 const MAX_BODY_BYTES = 1.5 * MAX_ICON_BYTES
@@ -43,6 +45,11 @@ const list = createRoute({
   method: 'get',
   path: '/tokens',
   responses: answers(z.object({ tokens: z.array(entrySchema) }), 'Every entry, by sortOrder'),
+})
+const tokenList = createRoute({
+  method: 'get',
+  path: '/tokenlist.json',
+  responses: answers(tokenListSchema, 'The enabled tokens, in the Uniswap token-list schema'),
 })
 const one = createRoute({
   method: 'get',
@@ -90,8 +97,9 @@ const notListed = (token: Address) => new ServiceError('NOT_FOUND', `${token} is
 
 export function addRegistryRoutes(
   app: OpenAPIHono,
-  { tokens, icons, readToken, adminKey }: { tokens: Tokens; icons: Icons; readToken: TokenReader; adminKey?: string },
+  parts: { tokens: Tokens; icons: Icons; readToken: TokenReader; publish: Publisher; adminKey?: string },
 ) {
+  const { tokens, icons, readToken, publish, adminKey } = parts
   const startedAt = Date.now()
 
   app.openapi(health, async (context) => {
@@ -103,6 +111,12 @@ export function addRegistryRoutes(
   })
 
   app.openapi(list, async (context) => context.json({ tokens: await tokens.list() }, 200))
+
+  app.openapi(tokenList, async (context) => {
+    // A list is for other people's wallets and exchanges, whatever CORS_ORIGINS says.
+    context.header('Access-Control-Allow-Origin', '*')
+    return context.json(await publish(tokens.list), 200)
+  })
 
   app.openapi(one, async (context) => {
     const token = context.req.valid('param').address
