@@ -11,6 +11,9 @@ prepareTests([
     setting: 'MINIBROWSER_PATH',
   },
   { find: () => findProgram('Xvfb'), debianPackage: 'xvfb' },
+  { find: () => findProgram('systemd-analyze'), debianPackage: 'systemd' },
+  { find: () => findProgram('nginx'), debianPackage: 'nginx', unpack: true },
+  { find: () => findProgram('promtool'), debianPackage: 'prometheus', unpack: true },
 ])
 
 await runChecks([

@@ -4,8 +4,9 @@ import { once } from 'node:events'
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { stripVTControlCharacters } from 'node:util'
 import { findChromium } from './chromium.mjs'
+import { providePrograms } from './debian.mjs'
 import { findPostgres } from './postgres.mjs'
-import { ensureInstalled, ensurePackaged, run } from './prepare.mjs'
+import { ensureInstalled, ensurePackaged } from './prepare.mjs'
 import { findProgram } from './programs.mjs'
 
 const REPORT = '.cache/test-report.json'
@@ -14,6 +15,7 @@ const REPORT = '.cache/test-report.json'
 const PROGRAMS = [
   { find: findChromium, debianPackage: 'chromium', setting: 'CHROMIUM_PATH' },
   { find: findPostgres, debianPackage: 'postgresql', setting: 'POSTGRES_BIN' },
+  { find: () => findProgram('pgbouncer'), debianPackage: 'pgbouncer' },
   { find: () => findProgram('openssl'), debianPackage: 'openssl' },
 ]
 
@@ -22,17 +24,7 @@ const readReport = () => JSON.parse(readFileSync(REPORT, 'utf8'))
 /** Installs the dependencies and, as root, the Debian packages of the missing programs. Then it builds. */
 export function prepareTests(morePrograms = []) {
   ensureInstalled()
-  const missing = [...PROGRAMS, ...morePrograms].filter(({ find }) => !find())
-  if (missing.length > 0) {
-    if (process.getuid?.() !== 0) {
-      for (const { debianPackage, setting } of missing)
-        console.error(`The tests need ${debianPackage}. Install it${setting ? `, or set ${setting}` : ''}.`)
-      process.exit(1)
-    }
-    const packages = missing.map(({ debianPackage }) => debianPackage)
-    run('apt-get', ['update', '-qq'])
-    run('env', ['DEBIAN_FRONTEND=noninteractive', 'apt-get', 'install', '-y', '-qq', ...packages])
-  }
+  providePrograms([...PROGRAMS, ...morePrograms])
   ensurePackaged()
   mkdirSync('.cache', { recursive: true })
 }
