@@ -1,6 +1,6 @@
 import { BlockList, isIP, SocketAddress } from 'node:net'
 import { getConnInfo } from '@hono/node-server/conninfo'
-import type { Context, MiddlewareHandler } from 'hono'
+import type { MiddlewareHandler } from 'hono'
 import type { HttpSettings } from '../settings.ts'
 import { ServiceError } from './errors.ts'
 
@@ -41,31 +41,43 @@ export function clientIdentifier({ trustedProxies }: Pick<HttpSettings, 'trusted
   }
 }
 
-/** Allows each client `limit()` requests in the minute that starts with its first. */
-export function rateLimit(settings: HttpSettings, limit: () => number): MiddlewareHandler {
+/** Counts one request, and gives its number among those that all replicas got in this window, if that is known. */
+export type SharedCounter = (client: string, endsAt: number) => Promise<number | undefined>
+
+/**
+ * Allows each client `limit()` requests in the minute that starts with its first. Replicas that share a counter go by
+ * the clock's minutes instead, on which they agree without asking.
+ */
+export function rateLimit(settings: HttpSettings, limit: () => number, shared?: SharedCounter): MiddlewareHandler {
   const identify = clientIdentifier(settings)
   // Oldest first, since every window is equally long.
   const windows = new Map<string, { count: number; endsAt: number }>()
 
-  function windowOf(context: Context, now: number) {
-    for (const [client, { endsAt }] of windows) {
+  function windowOf(client: string, now: number) {
+    for (const [oldest, { endsAt }] of windows) {
       if (endsAt > now && windows.size < MAX_CLIENTS) break
-      windows.delete(client)
+      windows.delete(oldest)
     }
-    const client = identify(getConnInfo(context).remote.address ?? '', context.req.header('X-Forwarded-For'))
-    const window = windows.get(client) ?? { count: 0, endsAt: now + WINDOW_MILLISECONDS }
+    const startsAt = shared ? now - (now % WINDOW_MILLISECONDS) : now
+    const window = windows.get(client) ?? { count: 0, endsAt: startsAt + WINDOW_MILLISECONDS }
     windows.set(client, window)
     return window
   }
 
   return async (context, next) => {
     const [now, allowed] = [Date.now(), limit()]
-    const window = windowOf(context, now)
-    window.count++
+    const client = identify(getConnInfo(context).remote.address ?? '', context.req.header('X-Forwarded-For'))
+    const window = windowOf(client, now)
+    let count = ++window.count
+    // A client that is known to be over its limit costs no query.
+    if (shared && count <= allowed) {
+      count = Math.max(count, (await shared(client, window.endsAt)) ?? 0)
+      window.count = Math.max(window.count, count)
+    }
     context.header('X-RateLimit-Limit', String(allowed))
-    context.header('X-RateLimit-Remaining', String(Math.max(0, allowed - window.count)))
+    context.header('X-RateLimit-Remaining', String(Math.max(0, allowed - count)))
     context.header('X-RateLimit-Reset', String(Math.ceil(window.endsAt / 1000)))
-    if (window.count <= allowed) return next()
+    if (count <= allowed) return next()
     const retryAfter = Math.ceil((window.endsAt - now) / 1000)
     context.header('Retry-After', String(retryAfter))
     throw new ServiceError('RATE_LIMITED', `At most ${allowed} of these requests are served a minute.`, { retryAfter })

@@ -4,6 +4,7 @@ import { readdir, rename, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
+import type { NodePgDatabase } from 'drizzle-orm/node-postgres'
 import type { PgDatabase, PgQueryResultHKT } from 'drizzle-orm/pg-core'
 import { GhostError } from '../../protocol/error.ts'
 import { lockFolder } from '../folder-lock.ts'
@@ -52,6 +53,10 @@ async function openEmbedded(folder: string) {
   }
 }
 
+/**
+ * Nothing here outlives a transaction: no session lock, session setting or named statement. A pooler such as PgBouncer
+ * may give each transaction another connection to the server.
+ */
 async function openServer(connectionString: string, log: Log) {
   const [{ default: pg }, { drizzle }, { migrate }] = await Promise.all([
     import('pg'),
@@ -62,22 +67,39 @@ async function openServer(connectionString: string, log: Log) {
     connectionString,
     connectionTimeoutMillis: TIMEOUT_MILLISECONDS,
     query_timeout: 2 * TIMEOUT_MILLISECONDS,
-    // A replica that freezes must not hold the queue's lock for ever.
-    idle_in_transaction_session_timeout: TIMEOUT_MILLISECONDS,
   })
   // Without listeners, a lost connection would end the process.
   pool.on('error', (error) => log('database connection lost', { error: describeError(error) }))
   pool.on('connect', (client) => client.on('error', () => {}))
-  try {
+
+  /** Drizzle's own never frees a connection whose `begin` fails, as it does while a pooler has no server. */
+  async function transaction<T>(work: (within: NodePgDatabase) => Promise<T>): Promise<T> {
     const client = await pool.connect()
+    let isBroken = false
     try {
-      await client.query("select pg_advisory_lock(hashtext('ghostlight migrations'))")
-      await migrate(drizzle({ client }), MIGRATIONS)
+      // A replica that freezes must not hold a lock for ever.
+      await client.query(`begin; set local idle_in_transaction_session_timeout = ${TIMEOUT_MILLISECONDS}`)
+      const result = await work(drizzle({ client, ...NAMING }))
+      await client.query('commit')
+      return result
+    } catch (error) {
+      await client.query('rollback').catch(() => {
+        isBroken = true
+      })
+      throw error
     } finally {
-      // Closing the connection lets go of the lock.
-      client.release(true)
+      client.release(isBroken)
     }
-    return { database: drizzle({ client: pool, ...NAMING }) as unknown as Database, close: () => pool.end() }
+  }
+
+  try {
+    // The migrator's own `begin` joins this transaction, and its `commit`, which comes last, lets go of the lock.
+    await transaction(async (within) => {
+      await within.execute("select pg_advisory_xact_lock(hashtext('ghostlight migrations'))")
+      await migrate(within, MIGRATIONS)
+    })
+    const database = Object.assign(drizzle({ client: pool, ...NAMING }), { transaction })
+    return { database: database as unknown as Database, close: () => pool.end() }
   } catch (error) {
     await pool.end()
     throw error

@@ -18,6 +18,7 @@ import { openJobs } from './jobs.ts'
 import { createMetrics } from './metrics.ts'
 import { createSender } from './sender.ts'
 import type { RelayerSettings } from './settings.ts'
+import { shareLimits } from './shared-limits.ts'
 import { addSnapshotRoutes } from './snapshot-routes.ts'
 import { createSpendGas } from './spend-gas.ts'
 import { addSpendRoutes } from './spend-routes.ts'
@@ -58,15 +59,19 @@ export async function startRelayer(deployment: Deployment, settings: RelayerSett
   const chunks = () => [...indexers.values()].reduce((sum, { snapshots }) => sum + snapshots.count(), 0)
   const app = createServiceApp(http, log)
   const metrics = createMetrics(app, jobs, indexer, health)
-  const limitRequests = rateLimit(http, () => http.requestsPerMinute)
-  const limitChunks = rateLimit(http, () => http.requestsPerMinute + SNAPSHOTS_PER_MINUTE * chunks())
+  // The embedded database serves one process, which has nobody to share with.
+  const shared = settings.databaseUrl ? await shareLimits(context) : undefined
+  if (shared) cleanUp.add(shared.stop)
+  const limit = (name: string, allowed: () => number) => rateLimit(http, allowed, shared?.counterOf(name))
+  const limitRequests = limit('requests', () => http.requestsPerMinute)
+  const limitChunks = limit('chunks', () => http.requestsPerMinute + SNAPSHOTS_PER_MINUTE * chunks())
   app.use((request, next) =>
     (/^\/api\/snapshot\/.*\//.test(request.req.path) ? limitChunks : limitRequests)(request, next),
   )
   app.on(
     'POST',
     ['/api/submit-reveal', '/api/submit-forward'],
-    rateLimit(http, () => http.submissionsPerMinute),
+    limit('submissions', () => http.submissionsPerMinute),
   )
 
   const admission = createAdmission(context, { jobs, fees, indexer, sender })

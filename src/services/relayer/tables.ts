@@ -1,5 +1,16 @@
 // After a change here, `npx drizzle-kit generate` writes the next migration.
-import { bigint, boolean, index, numeric, pgTable, primaryKey, text, timestamp, unique } from 'drizzle-orm/pg-core'
+import {
+  bigint,
+  boolean,
+  index,
+  integer,
+  numeric,
+  pgTable,
+  primaryKey,
+  text,
+  timestamp,
+  unique,
+} from 'drizzle-orm/pg-core'
 import type { Address, Hex } from 'viem'
 
 const uint256 = () => numeric({ precision: 78, scale: 0, mode: 'bigint' })
@@ -89,3 +100,17 @@ export const quotes = pgTable(
   },
   (table) => [primaryKey({ columns: [table.queue, table.token, table.gasCost, table.rate] })],
 )
+
+/**
+ * This minute's requests by client, which replicas count together. Its migration makes it unlogged, which keeps it out
+ * of the write-ahead log and its archives.
+ */
+export const requestCounts = pgTable('request_counts', {
+  /** One of a fixed number, which bounds the table. */
+  slot: integer().primaryKey(),
+  /** A keyed hash of the client, the limit and the minute. */
+  tag: text().notNull(),
+  requests: count().notNull(),
+  /** The end of that minute, in Unix milliseconds. */
+  endsAt: count().notNull(),
+})
