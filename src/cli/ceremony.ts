@@ -9,7 +9,7 @@ const step = (name: string, description: string, example: string) =>
 
 const PTAU = [
   '--ptau <file>',
-  'powers of tau for BN254, prepared for phase 2: 2^15 or more for both circuits, 2^13 for one',
+  'powers of tau for BN254, prepared for phase 2: 2^15 or more for both circuits, 2^13 for one; such as PSE’s ppot_0080_15.ptau',
 ] as const
 
 const ONE_CIRCUIT =
@@ -24,10 +24,16 @@ function rowsOf(name: string, { circuit, key, contributions }: Part) {
   return [[name, circuit], ...rows, ['Key', key]]
 }
 
-function show(flags: Flags, transcript: Transcript, heading: string) {
+async function show(flags: Flags & { ptau?: string }, transcript: Transcript, heading: string) {
   const many = transcript.version === 2 ? rowsOf('Four-note circuit', transcript.spendMany) : []
-  const rows = [['Powers of tau', transcript.powersOfTau], ...rowsOf('One-note circuit', transcript), ...many]
-  print(flags, transcript, `${heading}\n${table(rows)}`)
+  const powersOfTauSha256 = flags.ptau && (await (await load()).powersSha256(flags.ptau))
+  const rows = [
+    ['Powers of tau, BLAKE2b', transcript.powersOfTau],
+    ['Powers of tau, SHA-256', powersOfTauSha256],
+    ...rowsOf('One-note circuit', transcript),
+    ...many,
+  ]
+  print(flags, { ...transcript, powersOfTauSha256 }, `${heading}\n${table(rows)}`)
   // JSON says so by having no `spendMany`.
   if (many.length === 0 && !flags.json) tell(ONE_CIRCUIT)
 }
@@ -36,7 +42,7 @@ const init = step('init', 'Start a ceremony', '--ptau powers.ptau')
   .requiredOption(...PTAU)
   .action(async (folder: string, flags: Flags & { ptau: string }) => {
     showStatus('Making the first key')
-    show(
+    await show(
       flags,
       await (await load()).startCeremony(folder, flags.ptau),
       'Started. Hand the folder to the first contributor.',
@@ -48,7 +54,7 @@ const contribute = step('contribute', 'Add randomness of your own, which is neve
   .action(async (folder: string, flags: Flags & { name: string }) => {
     const typed = canAsk() ? await askHidden('Type anything, to mix into the system’s randomness:') : ''
     showStatus('Contributing')
-    show(
+    await show(
       flags,
       await (await load()).contribute(folder, flags.name, typed),
       'Contributed. Publish your hash for each circuit, and hand the folder on.',
@@ -60,7 +66,7 @@ const beacon = step('beacon', 'End it with a public random value', '--value 0x5e
   .option('--iterations <exponent>', 'hash it 2 to this power times', wholeUpTo(63), 10)
   .action(async (folder: string, flags: Flags & { value: string; iterations: number }) => {
     showStatus('Applying the beacon')
-    show(
+    await show(
       flags,
       await (await load()).applyBeacon(folder, flags.value, flags.iterations),
       'Finished. Export the key next.',
@@ -76,7 +82,7 @@ const verify = step(
   .action(async (folder: string, flags: Flags & { ptau: string }) => {
     showStatus('Verifying')
     const { transcript } = await (await load()).verifyCeremony(folder, flags.ptau)
-    show(
+    await show(
       flags,
       transcript,
       'Each key follows from this release’s circuit, these powers of tau and these contributions.',
@@ -89,7 +95,7 @@ const exporting = step('export', 'Verify it, and write the files for `deploy --k
   .requiredOption('--out <folder>', 'where to write them')
   .action(async (folder: string, flags: Flags & { ptau: string; out: string }) => {
     showStatus('Verifying')
-    show(
+    await show(
       flags,
       await (await load()).exportKeys(folder, flags.ptau, flags.out),
       `Verified, and written to ${flags.out}.`,

@@ -54,6 +54,12 @@ async function readPowers(path: string) {
   return { powers: powers as never, hash: createHash('blake2b512').update(powers).digest('hex') }
 }
 
+/** The transcript names the file by BLAKE2b, and PSE's files are better known by this. */
+export const powersSha256 = async (path: string) =>
+  createHash('sha256')
+    .update(await readNamedFile(path, 'powers-of-tau file'))
+    .digest('hex')
+
 /** One circuit's newest key, with what the transcript says about it. */
 interface Stage {
   circuit: Circuit
