@@ -4,7 +4,8 @@ import { copyFileSync, existsSync, writeFileSync } from 'node:fs'
 import * as snarkjs from 'snarkjs'
 import { CIRCUITS } from '../src/protocol/circuits.ts'
 import { compileCircuit } from './lib/circom.ts'
-import { verifierPath, verifierSource } from './lib/verifier.ts'
+import { verifierPath } from './lib/deployed-verifier.ts'
+import { verifierSource } from './lib/verifier.ts'
 
 const WORK = '.cache/keys'
 const DOMAIN_POWERS = { spend: 13, 'spend-many': 15 }

@@ -111,7 +111,7 @@ export function ensureBuilt() {
   )
 }
 
-/** The site, the compiled circuits that a ceremony starts from, and the SDK and CLI as JavaScript with types. */
+/** The site, the compiled circuits that a ceremony starts from, the contracts' sources, and the SDK and CLI as JavaScript with types. */
 export function ensurePackaged() {
   ensureBuilt()
   const script =
@@ -125,5 +125,7 @@ export function ensurePackaged() {
       `${name}.circom`,
       script('build-circuit', name),
     )
+  const solidity = ['package-lock.json', 'foundry.toml', 'contracts/src', 'scripts/build-sources.ts', 'scripts/lib']
+  ensureCurrent('dist/sources.json', solidity, 'the contracts’ sources', script('build-sources'))
   ensureCurrent('lib', ['package-lock.json', 'scripts/build-library.ts', 'src'], 'the library', script('build-library'))
 }

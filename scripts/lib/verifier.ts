@@ -1,12 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { zKey } from 'snarkjs'
 import solc from 'solc'
-import { keccak256, sha256, toHex } from 'viem'
+import { sha256 } from 'viem'
 import { CIRCUITS, type Circuit } from '../../src/protocol/circuits.ts'
-
-const VERIFIERS = { spend: 'GhostRedemptionVerifier', 'spend-many': 'SpendManyVerifier' } as const
-
-export const verifierPath = (circuit: Circuit) => `contracts/src/vault/${VERIFIERS[circuit]}.sol`
+import { compilerSettings } from './compiler-settings.ts'
+import { deployedVerifier, VERIFIERS } from './deployed-verifier.ts'
 
 /** snarkjs's verifier for the circuit's key, with the hashes by which a client knows the files that belong to it. */
 export async function verifierSource(circuit: Circuit): Promise<string> {
@@ -26,34 +24,15 @@ contract ${VERIFIERS[circuit]} is Groth16Verifier {
 `
 }
 
-/**
- * The verifier's bytecode with `{name}` in place of each of the key's numbers, so that a deployment can have a key of
- * its own without a compiler. It is compiled with stand-ins that are too irregular for the optimiser to rewrite.
- */
+/** The creation code with `{name}` for each of its arguments, so that a deployment has its own key without a compiler. */
 function verifierTemplate(circuit: Circuit): string {
-  const standIns = new Map<string, string>()
-  const content = readFileSync(verifierPath(circuit), 'utf8').replace(
-    /constant (\w{2,}) +=( \d{40,}| 0x\w{64});/g,
-    (_, name) => {
-      standIns.set(name, `7${keccak256(toHex(name)).slice(3)}`)
-      return `constant ${name} = 0x${standIns.get(name)};`
-    },
+  const { name, path, content, parameters } = deployedVerifier(circuit)
+  const settings = { ...compilerSettings(), outputSelection: { [path]: { [name]: ['evm.bytecode.object'] } } }
+  const { contracts, errors } = JSON.parse(
+    solc.compile(JSON.stringify({ language: 'Solidity', sources: { [path]: { content } }, settings })),
   )
-  const settings = {
-    evmVersion: 'paris',
-    optimizer: { enabled: true, runs: 10_000 },
-    metadata: { bytecodeHash: 'none' },
-    outputSelection: { '*': { '*': ['evm.bytecode.object'] } },
-  }
-  const { contracts } = JSON.parse(
-    solc.compile(JSON.stringify({ language: 'Solidity', sources: { verifier: { content } }, settings })),
-  )
-  let code: string = contracts.verifier[VERIFIERS[circuit]].evm.bytecode.object
-  for (const [name, standIn] of standIns) {
-    if (!code.includes(standIn)) throw new Error(`The compiler did not keep ${name} whole.`)
-    code = code.replaceAll(standIn, `{${name}}`)
-  }
-  return `0x${code}`
+  if (!contracts) throw new Error(`${path} does not compile: ${errors[0].formattedMessage}`)
+  return `0x${contracts[path][name].evm.bytecode.object}${parameters.map((parameter) => `{${parameter}}`).join('')}`
 }
 
 const keyHash = (circuit: Circuit) => sha256(readFileSync(`public/zk/${circuit}.zkey`))

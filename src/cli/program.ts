@@ -16,6 +16,7 @@ import { pass } from './pass.ts'
 import { policy } from './policy.ts'
 import { request } from './request.ts'
 import { registry, relayer } from './services.ts'
+import { sources } from './sources.ts'
 import { ticket } from './ticket.ts'
 import { mine, token } from './token.ts'
 import { commit, gift, merge, pay, reveal } from './transfers.ts'
@@ -56,6 +57,7 @@ for (const one of [
   deploy,
   ceremony,
   doctor,
+  sources,
 ])
   program.addCommand(one)
 

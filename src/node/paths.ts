@@ -10,6 +10,8 @@ const inPackage = (path: string) => fileURLToPath(new URL(`../../${path}`, impor
 export const SITE = inPackage('dist/app')
 /** A circuit's constraint system, which a ceremony starts from. */
 export const compiledCircuit = (circuit: Circuit) => inPackage(`dist/${circuit}.r1cs`)
+/** The contracts' Solidity sources, with the compiler's settings. */
+export const SOURCE_BUNDLE = inPackage('dist/sources.json')
 /** The development key's files. A checkout has them before it is built. */
 export const SHIPPED_KEYS = inPackage(existsSync(inPackage('public/zk')) ? 'public/zk/' : 'dist/app/zk/')
 

@@ -47,7 +47,7 @@ const SPEND_MANY_VAULT: Contract[] = [
 ]
 
 /** In the order of deployment. */
-const contractsOf = (spendsMany: boolean): Contract[] => [
+export const contractsOf = (spendsMany: boolean): Contract[] => [
   ['POSEIDON_T3_ADDRESS', 'PoseidonT3'],
   ['POSEIDON_T4_ADDRESS', 'PoseidonT4'],
   [VERIFIER, 'GhostRedemptionVerifier'],

@@ -17,6 +17,7 @@ import { type DeployRecord, openRecord, RECORD, recordingSender } from './deploy
 import { checkKeyFolder } from './key-files.ts'
 import { type CircuitKey, isLocalChain, readKeys, tryVerifier, verifierCode, verifierNumbers } from './keys.ts'
 import { TRANSCRIPT } from './transcript.ts'
+import { VERIFICATION, writeVerification } from './verification.ts'
 
 export interface DeployRequest {
   rpc: string
@@ -137,6 +138,9 @@ export async function planDeployment(request: DeployRequest) {
     await writeAtomically(settingsPath, `${JSON.stringify(deployment, null, 2)}\n`)
     // A web server must be able to read these files, and often runs as another user.
     for (const path of [settingsPath, join(out, RECORD)]) await chmod(path, 0o644)
+
+    onStep('Writing the sources for block explorers')
+    await writeVerification(client, deployment, join(out, VERIFICATION))
     return deployment
   }
 
