@@ -150,6 +150,16 @@ test('the first release’s contracts get an input only where today’s source i
   onTestFinished(released.stop)
   const deployment = parseDeployment(readFileSync(fixture('site/deployment.json')))
   const contracts = await writeVerification(released.client, deployment, `${folder}/first`)
-  expect(namesOf(contracts.filter((one) => !hasSource(one)))).toMatchInlineSnapshot()
+  expect(namesOf(contracts.filter((one) => !hasSource(one)))).toEqual([
+    'CommitRevealVault',
+    'CommitmentTree',
+    'CommitmentTree',
+    'ForwarderFactory',
+    'GhostRedemptionVerifier',
+    'GhostVault',
+    'PersistentKeyVault',
+    'PoseidonT3',
+    'PoseidonT4',
+  ])
   await expectVerified(released.client, contracts.filter(hasSource))
 })
