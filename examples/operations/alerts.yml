@@ -14,14 +14,14 @@ groups:
         for: 2m
         labels: { severity: critical }
         annotations:
-          summary: 'Spends are not landing: {{ $labels.problem }}.'
+          summary: "Spends are not landing: {{ $labels.problem }}."
 
       - alert: RelayerDegraded
         expr: ghostlight_relayer_problem{problem!~"RPC_DOWN|DATABASE_DOWN|QUEUE_STUCK"} == 1
         for: 10m
         labels: { severity: warning }
         annotations:
-          summary: 'The relayer reports {{ $labels.problem }}.'
+          summary: "The relayer reports {{ $labels.problem }}."
 
       - alert: RelayerCoinRunningOut
         expr: predict_linear(ghostlight_relayer_balance_wei[6h], 24 * 3600) < 0

@@ -7,4 +7,4 @@ scrape_configs:
     scrape_interval: 30s
     static_configs:
       # One for each replica.
-      - targets: ['127.0.0.1:3001']
+      - targets: ["127.0.0.1:3001"]

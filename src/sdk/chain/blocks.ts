@@ -7,3 +7,16 @@ export async function hashOfBlock(client: Pick<ChainReader, 'request'>, block: n
   const found = await asking.catch((error) => (isPruned(error) ? null : Promise.reject(error)))
   return found?.hash ?? undefined
 }
+
+/** Every node keeps this many blocks. */
+const BLOCKS_KEPT = 128
+
+/**
+ * Whether the chain that ends at `head` still has this block. One that the node has dropped is final. Undefined if the
+ * node lacks a recent one, because it lags or the chain has become shorter.
+ */
+export async function isCanonical(client: Pick<ChainReader, 'request'>, block: number, hash: Hex, head: number) {
+  const found = await hashOfBlock(client, block)
+  if (found) return found === hash
+  return block < head - BLOCKS_KEPT || undefined
+}

@@ -61,7 +61,8 @@ export function createBackgroundReading(network: Network, { request, inTurn, sav
     if (ledger.uncheckedBlocks !== unchecked) return
     if (range) {
       const read = eventsOf(source, range.logs)
-      if (!read || !areSame(read.filter(isCompared), ledger.eventsIn(from, range.to).filter(isCompared))) return readChain()
+      if (!read || !areSame(read.filter(isCompared), ledger.eventsIn(from, range.to).filter(isCompared)))
+        return readChain()
     }
     ledger.uncheckedBlocks = range && range.to < unchecked.to ? { from: range.to + 1, to: unchecked.to } : undefined
     if (ledger.uncheckedBlocks) missingIn.set(ledger.uncheckedBlocks, missing)

@@ -1,4 +1,5 @@
 import { type Hex, size, type TransactionReceipt } from 'viem'
+import { isCanonical } from '../../sdk/chain/blocks.ts'
 import { undefinedIfNotFound } from '../../sdk/chain/follow.ts'
 import { feeBesideGas, readRollupPrices } from '../../sdk/chain/rollup-fees.ts'
 import { chainTime } from '../../sdk/chain/time.ts'
@@ -45,9 +46,6 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
   const receiptsMissingSince = new Map<number, number>()
   let lastHead: Head | undefined
 
-  const hashAt = async (block: number) =>
-    (await client.getBlock({ blockNumber: BigInt(block) }).catch(undefinedIfNotFound))?.hash
-
   const isOlderThan = (bumps: number, moment: Date) =>
     Date.now() - moment.getTime() >= 1000 * bumps * settings.bumpAfterSeconds
 
@@ -67,10 +65,13 @@ export function createSender(context: RelayerContext, jobs: Jobs) {
     })
 
   async function undoReorged(head: Head, nonce: number) {
-    const extendsLast = lastHead && (lastHead.hash === head.hash || (await hashAt(lastHead.number)) === lastHead.hash)
+    const extendsLast =
+      lastHead &&
+      (lastHead.hash === head.hash || (await isCanonical(client, lastHead.number, lastHead.hash, head.number)))
     if (!extendsLast) {
       for (const job of await jobs.unsettled(head.number - REORG_DEPTH))
-        if (job.block !== null && (await hashAt(job.block)) !== job.blockHash) await reopen(job)
+        if (job.block !== null && !(await isCanonical(client, job.block, job.blockHash as Hex, head.number)))
+          await reopen(job)
     }
     // A job recorded in a block above our head may come from a replica whose node is ahead of ours.
     for (const job of await jobs.minedFrom(nonce)) if ((job.block as number) <= head.number) await reopen(job)
