@@ -114,6 +114,14 @@ describe.each(Object.entries(PATHS))('%s', (_, plan) => {
   })
 })
 
+test('a contract wallet cannot bridge to its own address on a chain where it does not exist', async () => {
+  const plan = () => PLANS['a wallet’s bridge transfer'](session, sender)
+  await chain.setCode({ address: sender, bytecode: '0x00' })
+  await expect(plan()).rejects.toThrow('This contract wallet does not exist on Remote Devnet')
+  await chain.setCode({ address: sender, bytecode: '0x' })
+  expect((await plan()).transfer.to).toBe(sender)
+})
+
 test('no plan shows its recipient to a node', async () => {
   const watched = structuredClone(deployment)
   watched.chainConfig.rpcUrls = [node.url]

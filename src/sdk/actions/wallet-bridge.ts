@@ -1,9 +1,10 @@
 // Transfers over the bridge from a wallet, which are public on both chains.
-import { encodeFunctionData, erc20Abi, type Hex, isAddressEqual, keccak256, parseEventLogs } from 'viem'
+import { type Address, encodeFunctionData, erc20Abi, type Hex, isAddressEqual, keccak256, parseEventLogs } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { approveExactly } from '../chain/approve.ts'
 import { checkNotTokenContract } from '../chain/token-contract.ts'
-import { type BridgeFees, mostToBridge, quoteFees } from '../contracts/bridge/fees.ts'
+import { isContractWallet } from '../chain/wallet.ts'
+import { type BridgeFees, type Ends, mostToBridge, quoteFees } from '../contracts/bridge/fees.ts'
 import { decodeMessage, MAILBOX, ROUTER, toWord } from '../contracts/bridge/hyperlane.ts'
 import { mailboxLogOf, messageStage } from '../contracts/bridge/messages.ts'
 import { checkCollateral, checkRoute, endsOf } from '../contracts/bridge/routes.ts'
@@ -15,7 +16,18 @@ import type { Landed, WalletTransferOf } from './wallet-journal.ts'
 
 type BridgeOrder = Pick<WalletTransferOf<'bridge'>, 'route' | 'direction' | 'amount' | 'sender' | 'to'>
 
-/** Checks the route, the wallet's balances and the collateral, and returns the fees. */
+/** A key has its address on every chain. A contract wallet may not exist on the other, or be someone else's to create. */
+async function checkOwnAddress({ origin, destination }: Ends, address: Address) {
+  if (!(await onSide(origin.side, () => isContractWallet(origin.side, { address })))) return
+  if (await onSide(destination.side, () => destination.side.client.getCode({ address }))) return
+  const chainName = destination.side.chain.name
+  throw new GhostError(
+    'INVALID_ADDRESS',
+    `This contract wallet does not exist on ${chainName}, so money sent to its address there could be lost. Choose a recipient that you control on that chain.`,
+  )
+}
+
+/** Checks the route, the wallet's balances and the collateral, and returns the fees. The node sees `to`. */
 async function checkTransfer(bridge: Bridge, request: BridgeOrder): Promise<BridgeFees> {
   const { route, direction, amount, sender, to } = request
   const ends = endsOf(bridge, request)
@@ -47,17 +59,20 @@ async function checkTransfer(bridge: Bridge, request: BridgeOrder): Promise<Brid
 }
 
 /** The largest transfer that the wallet can pay for, with the route's fee. */
-export async function largestBridgeAmount(bridge: Bridge, order: Omit<BridgeOrder, 'amount'>): Promise<bigint> {
+export async function largestBridgeAmount(bridge: Bridge, order: Omit<BridgeOrder, 'amount' | 'to'>): Promise<bigint> {
   const ends = endsOf(bridge, order)
   const { side, token } = ends.origin
   const held = await onSide(side, () => publicBalance(side, token, order.sender))
   // Where nothing can be sent, planning the whole balance says why.
-  return (await mostToBridge(ends, order.to, held)) || held
+  return (await mostToBridge(ends, order.sender, held)) || held
 }
 
 export async function quoteBridge(bridge: Bridge, order: BridgeOrder) {
-  const fees = await checkTransfer(bridge, order)
-  const { side } = endsOf(bridge, order).destination
+  const ends = endsOf(bridge, order)
+  if (isAddressEqual(order.to, order.sender)) await checkOwnAddress(ends, order.sender)
+  // The node learns the recipient only once the user has confirmed.
+  const fees = await checkTransfer(bridge, { ...order, to: order.sender })
+  const { side } = ends.destination
   return { ...fees, destinationBlock: Number(await onSide(side, () => side.client.getBlockNumber())) }
 }
 

@@ -132,7 +132,7 @@ export function TransferWizard(props: Props) {
   // A route's fee comes on top of the amount. Nothing that is typed goes to the node before the review.
   const most = useQuery({
     queryKey: ['bridge-most', origin.side.domain, origin.router, route.domain, address, String(held.data)],
-    queryFn: () => largestBridgeAmount(bridge, { route, direction, sender, to: sender }),
+    queryFn: () => largestBridgeAmount(bridge, { route, direction, sender }),
     enabled: !!held.data,
   })
   const request = () => ({
