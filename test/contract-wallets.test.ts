@@ -120,6 +120,14 @@ test('a mint is asked for again only on the user’s word, though its answer was
   expect([await held(to, token), safe.queue]).toEqual([7n, []])
 })
 
+test('a mint that a module executes is found, though the Safe’s nonce stays', async () => {
+  const to = newAddress()
+  const mint = async (options) => (await restart()).mint({ wallet, token, amount: 3n, to }, options)
+  await safe.enableModule(payer.account.address)
+  expect(await whileWaiting(mint, safe.executeByModule)).toBe('no failure')
+  expect([await held(to, token), await openProposals()]).toEqual([3n, []])
+})
+
 test('an owner’s call is never taken for dropped, and can be made anew once it has been undone', async () => {
   const minter = newAddress()
   let onLook = () => {}

@@ -115,6 +115,22 @@ export async function installSafe(client, chainId, mined) {
       },
       /** Two owners sign the oldest transaction, and a third party sends it. */
       execute: () => run(queue.shift()),
+      /** Enables `module`, an account that `mined` sends from, which can then act without raising the Safe's nonce. */
+      async enableModule(module) {
+        await enqueue({
+          to: address,
+          data: encodeFunctionData({ ...SAFE, functionName: 'enableModule', args: [module] }),
+        })
+        await safe.execute()
+      },
+      async executeByModule() {
+        const args = queue.shift().fields.slice(0, 4)
+        nonces--
+        await mined({
+          to: address,
+          data: encodeFunctionData({ ...SAFE, functionName: 'execTransactionFromModule', args }),
+        })
+      },
       /** Uses up the oldest transaction's nonce. */
       reject: async () => run(await transactionOf({ to: address }, queue.shift().nonce)),
     }

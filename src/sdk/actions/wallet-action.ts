@@ -1,4 +1,4 @@
-// What each kind of wallet transfer gives to the one sender in wallet-transfer.ts.
+// What each kind of wallet transfer gives to the one sender in wallet-send.ts.
 import { type Address, erc20Abi, type Hex, isAddressEqual, parseEventLogs, type TransactionReceipt } from 'viem'
 import type { ChainLink } from '../chain/connection.ts'
 import { contractEvents } from '../chain/contract-events.ts'
@@ -39,8 +39,20 @@ export const hasMovement = ({ logs }: TransactionReceipt, movement: Movement) =>
 export const movementsOf = (link: ChainLink, token: Address, fromBlock: number) =>
   contractEvents(link, { address: token, events: TRANSFER, fromBlock })
 
-/** The transactions from `fromBlock` on in which a token moved in this way. */
+/** A reorg can put a transaction into a block with a lower number than the newest one before it was sent. */
+export const REORG_BLOCKS = 128
+
+/** For each client and search: a block before which there is nothing to find. */
+const searched = new WeakMap<object, Map<string, number>>()
+
+/** The transactions from `fromBlock` on in which a token moved in this way. A wait of days reads only the new blocks. */
 export async function findMovements(link: ChainLink, movement: Movement, fromBlock: number): Promise<Hex[]> {
-  const logs = await movementsOf(link, movement.token, fromBlock)
-  return logs.flatMap(({ args, transactionHash }) => (isMovement(args, movement) ? transactionHash : []))
+  const searches = searched.get(link.client) ?? new Map<string, number>()
+  searched.set(link.client, searches)
+  const search = [movement.token, movement.from, movement.to, movement.amount, fromBlock].join()
+  const head = Number(await link.client.getBlockNumber())
+  const logs = await movementsOf(link, movement.token, Math.max(fromBlock, searches.get(search) ?? 0))
+  const found = logs.filter(({ args }) => isMovement(args, movement))
+  searches.set(search, Math.min(head - REORG_BLOCKS, Number(found[0]?.blockNumber ?? head)))
+  return found.map(({ transactionHash }) => transactionHash)
 }

@@ -1,20 +1,10 @@
 // What the chain says about the attempts at a wallet transfer.
 import { type Hex, isAddressEqual } from 'viem'
+import { isCanonical } from '../chain/blocks.ts'
 import { undefinedIfNotFound } from '../chain/follow.ts'
 import { findProposal, proposalState } from '../chain/proposals.ts'
-import { hasExecutedNothing } from '../chain/safe.ts'
-import type { WalletAction } from './wallet-action.ts'
+import { REORG_BLOCKS, type WalletAction } from './wallet-action.ts'
 import type { Attempt, Landed, WalletTransfer } from './wallet-journal.ts'
-
-/** A reorg can put a transaction into a block with a lower number than the newest one before it was sent. */
-const REORG_BLOCKS = 128
-
-/** Spares a wait of days from reading all of their logs at every look. */
-async function isStillInSafe({ link }: WalletAction, { sender, attempts }: WalletTransfer) {
-  const [first] = attempts
-  const safe = first?.isProposal && (await findProposal(link, first.id))?.safe
-  return !!safe && hasExecutedNothing(link, sender, safe)
-}
 
 /**
  * Finds the transfer's transaction by its effect, since a wallet can change the hash or never tell it. An equal
@@ -27,10 +17,9 @@ export async function findLanded(
 ): Promise<Landed | undefined> {
   const { client } = action.link
   const { id, sender, attempts, afterBlock, landed } = transfer
-  if (attempts.length === 0 || (await isStillInSafe(action, transfer))) return undefined
+  if (attempts.length === 0) return undefined
   if (landed) {
-    const block = await client.getBlock({ blockNumber: BigInt(landed.block) }).catch(undefinedIfNotFound)
-    if (block?.hash === landed.blockHash) return landed
+    if (await isCanonical(client, landed.block, landed.blockHash, Number(await client.getBlockNumber()))) return landed
   }
   const hashesOf = (one: WalletTransfer) =>
     [one.landed?.transaction, ...one.attempts.map(({ hash }) => hash)].filter((hash) => hash !== undefined)

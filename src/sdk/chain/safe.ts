@@ -35,13 +35,10 @@ export async function readSafe(link: ChainLink, address: Address): Promise<SafeS
   return answers && { nonce: answers[0], threshold: Number(answers[1]), version: answers[2], fromBlock }
 }
 
-export const hasExecutedNothing = async (link: ChainLink, address: Address, since: SafeState) =>
-  (await safeAt(link, address).nonce()) === since.nonce
-
 /** Reads no logs while the Safe executes nothing, and never more than the blocks since the last look. */
 export async function findExecution(link: ChainLink, address: Address, safe: SafeState, hash: string) {
   const toBlock = await headOf(link)
-  const isIdle = await hasExecutedNothing(link, address, safe)
+  const isIdle = (await safeAt(link, address).nonce()) === safe.nonce
   const events = /^1\.[0-3]\./.test(safe.version) ? EXECUTIONS_BEFORE_1_4 : EXECUTIONS
   const logs = isIdle ? [] : await contractEvents(link, { address, events, fromBlock: safe.fromBlock, toBlock })
   const found = logs.find(({ args }) => args.txHash === hash.toLowerCase())
