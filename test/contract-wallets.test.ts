@@ -186,6 +186,22 @@ test('with batches, a launch is one proposal and a commit is another', async () 
   expect(safe.asked).toEqual([BATCH, BATCH, BATCH])
 })
 
+test('a Safe that fails a batch is then asked call by call, and a second commit cannot take the first one’s approval', async () => {
+  const { safe, wallet } = await connectSafe({ batches: true })
+  const data = encodeFunctionData({ abi: erc20Abi, functionName: 'transfer', args: [safe.address, 10n] })
+  await payer.mined({ to: usdc, data })
+  const commit = (amount) => async (options) => (await account()).commit({ wallet, token: usdc, amount }, options)
+  safe.instead = () => Promise.reject({ code: -32000, message: 'Not implemented' })
+  expect(await fault(commit(4n)())).toBe('UNKNOWN')
+  await (await restart()).proposals.markRejected((await openProposals())[0].id)
+  await throughOwners(safe, commit(4n))
+  await proposeAndLeave(commit(4n))
+  expect(await fault(commit(3n)())).toBe('WALLET_BUSY')
+  expect(await whileWaiting(commit(4n), safe.execute)).toBe('no failure')
+  expect([await held(safe.address), safe.asked]).toEqual([6n, [BATCH, SINGLE, SINGLE]])
+  for (const { id } of await (await account()).unfinished()) await (await account()).giveUp(id)
+})
+
 test('a commit that was given up is still known weeks later', async () => {
   const { safe, wallet } = await connectSafe({ batches: true })
   const data = encodeFunctionData({ abi: erc20Abi, functionName: 'transfer', args: [safe.address, 10n] })

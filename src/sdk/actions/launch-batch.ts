@@ -164,7 +164,8 @@ async function awaitProposedBatch(
   if (options.askAgain) await closeProposal(connection, subject, 'rejected')
   const proposal = await findProposal(connection, subject)
   if (!proposal) return (await landed()) ? 'landed' : 'unknown'
-  if (proposal.outcome === 'rejected' && !(await landed())) return 'rejected'
+  // A wallet that never answered may be one that cannot take the batch.
+  if (proposal.outcome === 'rejected' && !(await landed())) return proposal.hash ? 'rejected' : 'over'
   return awaitProposal(connection, subject, landed, options, wallet).then(
     () => 'landed' as const,
     (error) => (isTransactionGone(error) ? ('over' as const) : Promise.reject(error)),

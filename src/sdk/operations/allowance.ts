@@ -7,8 +7,10 @@ import {
   parseSignature,
   recoverTypedDataAddress,
 } from 'viem'
+import { GhostError } from '../../protocol/error.ts'
 import { type Approval, approvalSteps, approveExactly } from '../chain/approve.ts'
 import type { Connection } from '../chain/connection.ts'
+import { bookOf, proposalState } from '../chain/proposals.ts'
 import { checkWallet, isContractWallet, newDeadline, type Wallet } from '../chain/wallet.ts'
 import type { Batch } from '../chain/wallet-calls.ts'
 import { cancellable } from '../core/async.ts'
@@ -81,6 +83,19 @@ export interface Allowance {
   approvals?: Batch
 }
 
+/** A commit without its approval would revert, and block a Safe's queue with nothing on chain to show it. */
+async function checkNothingProposed(connection: Connection, wallet: Address) {
+  for (const proposal of await bookOf(connection).list()) {
+    if (proposal.wallet !== wallet || proposal.chainId !== connection.chain.id) continue
+    if (['executed', 'failed', 'rejected'].includes(await proposalState(connection, proposal))) continue
+    throw new GhostError(
+      'WALLET_BUSY',
+      'Another request waits in your wallet, and may use up the approval that this one needs. Execute or reject it, then try again.',
+      { retryable: true },
+    )
+  }
+}
+
 /** Lets `spender` take exactly `amount`, in as few confirmations as the wallet can. Only the vault takes a permit. */
 export async function allow(
   connection: Connection,
@@ -89,11 +104,12 @@ export async function allow(
   options: BuildOptions,
 ): Promise<Allowance> {
   const calls = (await approvalSteps(connection, wallet.account.address, approval)).map(({ call }) => call)
+  const isContract = await isContractWallet(connection, wallet.account)
+  if (calls.length === 0 && isContract) await checkNothingProposed(connection, wallet.account.address)
   if (calls.length === 0) return {}
   const support = await options.batchSupport?.()
   // A contract wallet would have its owners sign a message that the token cannot check.
-  const canPermit =
-    approval.spender === connection.network.vault && !(await isContractWallet(connection, wallet.account))
+  const canPermit = approval.spender === connection.network.vault && !isContract
   // Nobody is asked to upgrade their account for what a permit can do.
   const prefersPermit = canPermit && (!support || support.needsUpgrade)
   const permit = prefersPermit && (await signPermit(connection, wallet, approval.token, approval.amount, options))

@@ -103,6 +103,8 @@ async function ask(run: WalletRun, wallet: Wallet) {
   } catch (error) {
     if (built.batch && cannotBatch(error)) return update({ maybeSubmitted: before, ...NO_MORE_BATCHES })
     if (normalizeError(error).code === 'WALLET_REFUSED') await update({ maybeSubmitted: before })
+    // A Safe gives every failure one code, so it may be one that cannot take the batch.
+    else if (isContract && built.batch && !isRefusal(error) && !signal?.aborted) await update(NO_MORE_BATCHES)
     throw error
   }
   await update({ published: true })
