@@ -5,6 +5,7 @@ import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { expect, test, vi } from 'vitest'
 import { bridge as command } from '../src/cli/bridge.ts'
 import { createGhostlight, memoryStore } from '../src/index.ts'
+import { planBridgeDeployment } from '../src/operator/bridge-deploy.ts'
 import { receiptOf } from '../src/sdk/chain/follow.ts'
 import { bridgeContracts } from '../src/sdk/config/bridge.ts'
 import { DELIVERY_GAS } from '../src/sdk/contracts/bridge/delivery-gas.ts'
@@ -115,6 +116,17 @@ test('it goes on after an undelivered message, tries a changed setting again, an
   const { address } = await ghostlight.deployToken({ wallet, name: 'Club', symbol: 'CLUB', decimals: 0 })
   const { router } = await run(`open ${address} --delivery-gas 600000 --deployment ${folder}/bridged.json --yes --json`)
   expect(await read(home, router, 'destinationGas', remote.domain)).toBe(600_000n)
+})
+
+test('a run that goes on keeps the gas that an interrupted one chose', async () => {
+  const request = {
+    ...{ account, asset, amount: '2', symbol: 'gNEW', out: `${folder}/interrupted` },
+    home: { mailbox: home.mailbox },
+    remote: { mailbox: remote.mailbox, rpc: `${url}/remote-rpc` },
+  }
+  const first = await planBridgeDeployment(connection, { ...request, home: { ...request.home, gas: 2_000_000n } })
+  await expect(first.run(() => expect.unreachable('interrupted'))).rejects.toThrow()
+  expect((await planBridgeDeployment(connection, request)).routers.home.gas).toBe(2_000_000n)
 })
 
 test('a token with more supply than collateral keeps its owner', async () => {

@@ -85,17 +85,16 @@ export const deployRoute = command(
     const asked = requestOf(asset, flags)
     const [{ context }, account] = [await openChain(flags), await walletAccount(flags)]
     const plan = await planBridgeDeployment(context.connection, { ...asked, account })
-    const { home, remote, details, amount, balances, resumed } = plan
-    const unchanged = resumed ? 'as before' : undefined
+    const { home, remote, details, amount, balances, routers, resumed } = plan
     const facts = {
       Asset: `${asked.asset} on ${remote.chain.name} (domain ${remote.domain})`,
       'Ghost token': `${details.name} (${details.symbol}) on ${home.chain.name} (domain ${home.domain})`,
       Deployer: `${account.address}, which holds ${coinText(balances.home, home.chain)} here and ${coinText(balances.remote, remote.chain)} there`,
-      'Module here': asked.home.module ?? unchanged ?? 'the mailbox’s default',
-      'Module there': asked.remote.module ?? unchanged ?? 'the mailbox’s default',
+      'Module here': routers.home.module ?? 'the mailbox’s default',
+      'Module there': routers.remote.module ?? 'the mailbox’s default',
       Gas: gasText({
-        deliveryGas: flags.deliveryGas ?? unchanged ?? DELIVERY_GAS,
-        returnGas: flags.returnGas ?? unchanged ?? DELIVERY_GAS,
+        deliveryGas: routers.home.gas ?? DELIVERY_GAS,
+        returnGas: routers.remote.gas ?? DELIVERY_GAS,
       }),
       'Round trip': `${formatUnits(amount, details.decimals)} of the asset`,
       Then: flags.keepOwnership

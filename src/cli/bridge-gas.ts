@@ -24,5 +24,5 @@ function parseGas(text: string): bigint {
 
 export const gasOption = (name: keyof GasFlags) => new Option(FLAGS[name][0], FLAGS[name][1]).argParser(parseGas)
 
-export const gasText = ({ deliveryGas, returnGas }: Record<keyof GasFlags, bigint | string>) =>
+export const gasText = ({ deliveryGas, returnGas }: Record<keyof GasFlags, bigint>) =>
   `${deliveryGas} for a delivery there, and ${returnGas} for one here`

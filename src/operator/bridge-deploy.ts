@@ -24,6 +24,7 @@ import {
   deployRouteFactory,
   deploySyntheticRouter,
   missingSettings,
+  type RouterSettings,
 } from './bridge-contracts.ts'
 import { openRecordedChain, type RecordedChain, readBridgeRecord, writeBridgeRecord } from './bridge-record.ts'
 import { checkModule, type RouteRequest, readChains, readTokenDetails, refused } from './bridge-request.ts'
@@ -97,15 +98,20 @@ export async function planBridgeDeployment(connection: Connection, request: Rout
   }
   const earlier = await readBridgeRecord(out, fixed)
 
+  function routerSettings(side: 'home' | 'remote'): RouterSettings {
+    const { gas, module } = earlier?.routers[side] ?? {}
+    return { gas: request[side].gas ?? (gas === undefined ? gas : BigInt(gas)), module: request[side].module ?? module }
+  }
+  const routers = { home: routerSettings('home'), remote: routerSettings('remote') }
+
   // A finished route is in the settings under its own symbol.
   const own = earlier && (await ghostTokenAddress(connection, details, earlier.salt))
   const namesakes = [deployment.tokenConfigs[symbol]?.address, before?.warpRoutes[symbol]?.specterToken]
   if (namesakes.some((address) => address && address !== own))
     throw refused(`The deployment lists a ${symbol} already. Give the new token another symbol with --symbol.`)
-  // An earlier run may have given a router its own module, and has the trial amount under way.
-  if (!earlier || request.home.module) await checkModule(sides.remote, sides.home, request.home.module, '--ism')
-  if (!earlier || request.remote.module)
-    await checkModule(sides.home, sides.remote, request.remote.module, '--remote-ism')
+  await checkModule(sides.remote, sides.home, routers.home.module, '--ism')
+  await checkModule(sides.home, sides.remote, routers.remote.module, '--remote-ism')
+  // An earlier run has the trial amount under way.
   if (!earlier && (await publicBalance(sides.remote, asset, account.address)) < amount)
     throw new GhostError(
       'INSUFFICIENT_BALANCE',
@@ -123,15 +129,17 @@ export async function planBridgeDeployment(connection: Connection, request: Rout
     // Read again under the lock, since another run may have begun during the review.
     const salt =
       (await readBridgeRecord(out, fixed))?.salt ?? reservedSalt(account.address, bytesToBigInt(randomBytes(8)))
-    await writeBridgeRecord(out, { version: 1, fixed, salt })
+    const stored = ({ gas, module }: RouterSettings) => ({ gas: gas === undefined ? gas : Number(gas), module })
+    const chosen = { home: stored(routers.home), remote: stored(routers.remote) }
+    await writeBridgeRecord(out, { version: 1, fixed, salt, routers: chosen })
     const home = await openRecordedChain(sides.home, account, { out, salt }, onStep)
     const remote = await openRecordedChain(sides.remote, account, { out, salt }, onStep)
 
     const remoteRouter = await deployCollateralRouter(remote, asset)
     const token = await deployGhostToken(connection, home, details, salt)
     const router = await deploySyntheticRouter(home, token)
-    const here = { side: home, router, token, domain: home.domain, settings: request.home }
-    const there = { side: remote, router: remoteRouter, token: asset, domain: remote.domain, settings: request.remote }
+    const here = { side: home, router, token, domain: home.domain, settings: routers.home }
+    const there = { side: remote, router: remoteRouter, token: asset, domain: remote.domain, settings: routers.remote }
     const pairs = [
       [here, there],
       [there, here],
@@ -193,10 +201,11 @@ export async function planBridgeDeployment(connection: Connection, request: Rout
     details,
     amount,
     balances,
+    routers,
     /** The other chain's node, as the settings will publish it. */
     publicRpc: entry.rpcUrl,
     resumed: !!earlier,
-    warnings: gasWarnings(...[request.home.gas, request.remote.gas].flatMap((gas) => gas ?? [])),
+    warnings: gasWarnings(...[routers.home.gas, routers.remote.gas].flatMap((gas) => gas ?? [])),
     async run(onStep: (step: string) => void) {
       await mkdir(out, { recursive: true })
       const release = await lockFolder(

@@ -7,7 +7,7 @@ import { GhostError } from '../protocol/error.ts'
 import type { Side } from '../sdk/contracts/bridge/sides.ts'
 import { normalizeError } from '../sdk/core/errors.ts'
 import { readSettingsIfPresent } from '../sdk/core/local-file.ts'
-import { hashSchema } from '../sdk/core/schemas.ts'
+import { addressSchema, hashSchema } from '../sdk/core/schemas.ts'
 import { parseJsonFile } from '../sdk/core/text.ts'
 import { writeAtomically } from '../sdk/storage/files.ts'
 import type { RouteChain } from './bridge-contracts.ts'
@@ -16,12 +16,16 @@ import { openRecord, recordingSender } from './deploy-record.ts'
 
 const FILE = 'bridge-record.json'
 
+const routerSchema = z.object({ gas: z.optional(z.int()), module: z.optional(addressSchema) })
+
 const schema = z.object({
   version: z.literal(1),
   /** What a second run must not change, by its name in a message. */
   fixed: z.record(z.string(), z.string()),
   /** The ghost token's. */
   salt: hashSchema,
+  /** What was chosen for each router, which a later run keeps unless it chooses anew. */
+  routers: z.object({ home: routerSchema, remote: routerSchema }),
 })
 
 export type BridgeRecord = z.infer<typeof schema>
