@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { parseAddress } from '../sdk/client/internal/cli.ts'
+import { GhostError, parseAddress } from '../sdk/client/internal/cli.ts'
 import { command, type Flags } from './command.ts'
 import { openChain } from './open.ts'
 import { print, showStatus, table } from './terminal.ts'
@@ -16,7 +16,15 @@ export const sources = command(
     const { writeVerification } = await import('../operator/verification.ts')
     const { client, network } = (await openChain(flags)).context.connection
     const listed = Object.values(network.deployment.tokenConfigs)
-    const tokens = names.map((name) => listed.find(({ symbol }) => symbol === name)?.address ?? parseAddress(name))
+    function listedAddress(name: string) {
+      const token = listed.find(({ symbol }) => symbol.toLowerCase() === name.toLowerCase())
+      if (token) return token.address
+      throw new GhostError(
+        'INVALID_INPUT',
+        'deployment.json lists no token with this symbol. Give the token’s address.',
+      )
+    }
+    const tokens = names.map((name) => (/^0x/i.test(name) ? parseAddress(name) : listedAddress(name)))
     showStatus('Reading the contracts')
     const contracts = await writeVerification(client, network.deployment, resolve(flags.out), tokens)
     const rows = contracts.map((one) => [one.name, one.address, ('noSource' in one && one.noSource) || ''])

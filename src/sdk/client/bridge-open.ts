@@ -2,7 +2,7 @@
 import type { Address } from 'viem'
 import { GhostError } from '../../protocol/error.ts'
 import { listTokens } from '../actions/token-list.ts'
-import { checkGasChoice, gasWarnings, type RouteGas } from '../contracts/bridge/delivery-gas.ts'
+import { checkGasChoice, gasWarnings, type RouteGas, returnGasWarnings } from '../contracts/bridge/delivery-gas.ts'
 import { ROUTER } from '../contracts/bridge/hyperlane.ts'
 import { chooseRouteGas, deployMirror, nextRouteStep, openRoute } from '../contracts/bridge/issuer-route.ts'
 import { listRoutes, type WarpRoute } from '../contracts/bridge/routes.ts'
@@ -42,7 +42,11 @@ async function gasOfOpenRoute(bridge: Bridge, remote: Side, route: WarpRoute, as
 async function gasOfNewRoute(bridge: Bridge, remote: Side, asked: RouteGas) {
   const { out, back } = await chooseRouteGas(bridge, remote, asked)
   const fixed = out.isFixed || back.isFixed ? ['This deployment’s factory cannot set the gas for a delivery.'] : []
-  return { deliveryGas: out.gas, returnGas: back.gas, warnings: [...fixed, ...gasWarnings(out.gas, back.gas)] }
+  return {
+    deliveryGas: out.gas,
+    returnGas: back.gas,
+    warnings: [...fixed, ...gasWarnings(out.gas, back.gas), ...returnGasWarnings(!!back.custom)],
+  }
 }
 
 export async function planRoute(

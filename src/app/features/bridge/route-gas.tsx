@@ -7,6 +7,7 @@ import {
   GAS_CHOICES,
   gasWarnings,
   type RouteGas,
+  returnGasWarnings,
   type Side,
 } from '../../../sdk/client/internal/bridge.ts'
 import { sdkText } from '../../lib/sdk-text.ts'
@@ -50,9 +51,13 @@ export function RouteGasFields({ bridge, remote, gas, onChange }: Props) {
     { name: 'deliveryGas', chainName: remote.chain.name, ...data.out, gas: gas.deliveryGas ?? data.out.gas },
     { name: 'returnGas', chainName: bridge.home.chain.name, ...data.back, gas: gas.returnGas ?? data.back.gas },
   ]
-  const [warning] = gasWarnings(...directions.map((direction) => direction.gas))
+  const isCustomReturn = (gas.returnGas ?? data.back.gas) !== data.back.gas
+  const warnings = [
+    ...gasWarnings(...directions.map((direction) => direction.gas)),
+    ...returnGasWarnings(isCustomReturn),
+  ]
   return (
-    <Fold title={t`Gas for deliveries`} open={!!(warning || gas.deliveryGas || gas.returnGas)}>
+    <Fold title={t`Gas for deliveries`} open={!!(warnings[0] || gas.deliveryGas || gas.returnGas)}>
       <p className="hint">{t`Every transfer pays for this much gas on the chain where it arrives. It cannot be changed later.`}</p>
       {directions.map(({ name, chainName, isFixed, gas: chosen }) => {
         const amount = gasText(chosen)
@@ -70,9 +75,11 @@ export function RouteGasFields({ bridge, remote, gas, onChange }: Props) {
           />
         )
       })}
-      {warning && (
+      {warnings.length > 0 && (
         <Notice tone="warning">
-          <p>{sdkText(warning)}</p>
+          {warnings.map((warning) => (
+            <p key={warning}>{sdkText(warning)}</p>
+          ))}
         </Notice>
       )}
     </Fold>

@@ -55,3 +55,7 @@ export const gasWarnings = (...amounts: bigint[]) =>
         'Less than 500,000 gas may not pay for a delivery once a chain has the Amsterdam gas schedule. Such a message waits until someone pays for the rest.',
       ]
     : []
+
+/** A mirror's address depends on its gas, and the first release knows only the address for the default. */
+export const returnGasWarnings = (isCustom: boolean) =>
+  isCustom ? ['With this gas for deliveries back to this chain, apps of the first release refuse the route.'] : []
