@@ -55,7 +55,11 @@ test('a reveal over two notes arrives exactly, with one gas drop, and the RPC no
   const ours = notes.flatMap(({ leaf, nullifier, spend }) => [leaf, nullifier, BigInt(spend?.transaction ?? leaf)])
   const asked = JSON.stringify(node.calls).toLowerCase()
   expect([...ours, BigInt(to)].filter((value) => asked.includes(value.toString(16)))).toEqual([])
-  expect([...new Set(node.calls.map(({ method }) => method))].sort()).toEqual([
+  // The check of the snapshot, which runs in the background, counts the factory's tokens by its nonce.
+  const others = node.calls.filter(
+    ({ params }) => params?.[0] !== deployment.contractAddresses.GHOST_ERC20_FACTORY_ADDRESS,
+  )
+  expect([...new Set(others.map(({ method }) => method))].sort()).toEqual([
     'eth_call',
     'eth_getBlockByNumber',
     'eth_getLogs',

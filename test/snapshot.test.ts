@@ -59,9 +59,12 @@ const truth = await newScanner(honest).account(keys, { chainOnly: true })
 const api = httpClient(deployment.relayerConfig.baseUrl)
 await vi.waitUntil(async () => (await api.get('/api/snapshot')).block === truth.block, 60_000)
 
+/** No receipt is asked for on a snapshot's word, since its relayer could recognise the request. */
+const beforeCheck = { ...truth, fromSnapshot: true, recentSpends: [] }
+
 test('a first sync reads no logs, and sees what the chain gives', async () => {
   expect([truth.fromSnapshot, truth.notes.length, truth.tokens.length]).toEqual([false, 3, 5])
-  expect(await newScanner(honest).account(keys)).toEqual({ ...truth, fromSnapshot: true })
+  expect(await newScanner(honest).account(keys)).toEqual(beforeCheck)
   expect(node.calls.filter(({ method }) => method === 'eth_getLogs')).toEqual([])
 })
 
@@ -89,7 +92,7 @@ test.each(
 
 test.each([-3, 3])('a snapshot that is %i blocks from our node’s head is still used', async (blocks) => {
   const scanner = newScanner(onManifest((manifest) => ({ ...manifest, block: manifest.block + blocks })))
-  expect(await scanner.account(keys)).toEqual({ ...truth, fromSnapshot: true })
+  expect(await scanner.account(keys)).toEqual(beforeCheck)
 })
 
 test('a false recipient, which history does not cover, reaches no disclosure and is not kept after it', async () => {
@@ -149,6 +152,6 @@ test('a node without old logs cannot hold up a balance while the chain is read i
   }
   await eventually(() => isReading).toBe(true)
   const asked = ownNode.calls.length
-  expect(await scanner.account(keys)).toEqual({ ...truth, fromSnapshot: true })
+  expect(await scanner.account(keys)).toEqual(beforeCheck)
   expect(ownNode.calls.slice(asked).map(({ method }) => method)).toEqual(['eth_getBlockByNumber'])
 })
