@@ -123,7 +123,11 @@ test('an issuer sets each direction’s gas, whoever deploys a mirror first, and
 
   const gas = { deliveryGas: GAS_CHOICES.at(-1), returnGas: GAS_CHOICES[0] }
   const plan = await ghostlight.planRoute({ ...request, ...gas })
-  expect(plan).toMatchObject({ ...gas, steps: ['mirror', 'open'], warnings: [expect.stringContaining('Amsterdam')] })
+  expect(plan).toMatchObject({
+    ...gas,
+    steps: ['mirror', 'open'],
+    warnings: ['Amsterdam', 'first release'].map((words) => expect.stringContaining(words)),
+  })
   const opened = { ...(await plan.send()), token: address }
   // These are read from the two routers.
   expect(await ghostlight.planRoute(request)).toMatchObject({ ...gas, steps: [] })

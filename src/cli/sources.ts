@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
-import { GhostError, parseAddress } from '../sdk/client/internal/cli.ts'
+import { parseAddress } from '../sdk/client/internal/cli.ts'
+import { GhostError } from '../sdk/client/shared-exports.ts'
 import { command, type Flags } from './command.ts'
 import { openChain } from './open.ts'
 import { print, showStatus, table } from './terminal.ts'
