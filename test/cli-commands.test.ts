@@ -201,6 +201,7 @@ test('doctor passes the devnet, and names each mismatch of a spoilt copy', async
   expect(faultsIn(JSON.parse(stdout), 'mismatch')).toEqual(
     [
       /RPC node localhost.*on chain 5447/,
+      /deployBlockHash is .*, but that block’s hash is/,
       /NULLIFIER_REGISTRY_ADDRESS.*the vault uses/,
       /TIMELOCK_EXPIRY_ADDRESS.*no contract/,
       /gUSDC has 6 decimals/,
