@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { createWalletClient, http, parseEther, toHex } from 'viem'
+import { createWalletClient, http, parseEther, sha256, toHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { startAnvil } from '../src/devnet/anvil.ts'
@@ -25,7 +25,8 @@ await chain.setBalance({ address: deployer.address, value: parseEther('10') })
 
 test('a ceremony with two contributions gives a key, and a transcript that cannot be falsified', async () => {
   expect(await refusal(`ceremony init ${ceremony} --ptau package.json`)).toContain('not a BN254 powers-of-tau file')
-  await json(`ceremony init ${ceremony} ${PTAU}`)
+  const { powersOfTauSha256 } = await json(`ceremony init ${ceremony} ${PTAU}`)
+  expect(`0x${powersOfTauSha256}`).toBe(sha256(readFileSync('test/fixtures/tests-only.ptau')))
   const beacon = `ceremony beacon ${ceremony} --value 0x${'5E'.repeat(32)}`
   expect(await refusal(beacon)).toContain('Nobody has contributed')
   const shown = []

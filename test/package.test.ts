@@ -87,6 +87,12 @@ test('the ethers example deploys, enables and commits', async () => {
   )
 })
 
+test('it writes a token’s standard JSON input', async () => {
+  const { contracts } = JSON.parse(await sh(project, `ghostlight sources gUSDC --deployment ${url} --json`))
+  const { sources } = JSON.parse(readFileSync(join(contracts[0].folder, 'input.json'), 'utf8'))
+  expect(Object.keys(sources)).toContain('contracts/src/tokens/GhostERC20.sol')
+})
+
 test('the README’s snippets run', async () => {
   const readme = readFileSync('README.md', 'utf8').replaceAll('http://127.0.0.1:5446', url)
   const snippet = (heading) => new RegExp(`## ${heading}\\n[^]*?\`\`\`\\w+\\n([^]*?)\`\`\``).exec(readme)[1]
