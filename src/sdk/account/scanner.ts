@@ -166,13 +166,14 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
   async function confirmed<T>(
     answer: (ledger: Ledger, head: Head) => T,
     events: (ledger: Ledger, result: T) => LedgerEvent[],
+    { asWhole }: { asWhole: boolean },
     options?: ScanOptions,
   ): Promise<T> {
     const { result, doubtful } = await synced((ledger, head) => {
       const result = answer(ledger, head)
       return { result, doubtful: ledger.fromSnapshot ? events(ledger, result) : [] }
     }, options)
-    const isTrue = await withGhostErrors(chainId, () => isOnChain(doubtful, options?.signal))
+    const isTrue = await withGhostErrors(chainId, () => isOnChain(doubtful, asWhole, options?.signal))
     return isTrue ? result : synced(answer, { ...options, chainOnly: true })
   }
 
@@ -209,6 +210,7 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
         // The check in the background has confirmed the older ones.
         ({ spendsByNullifier, uncheckedBlocks: { from, to } = { from: 0, to: -1 } }) =>
           [...spendsByNullifier.values()].filter(({ block }) => block >= from && block <= to),
+        { asWhole: false },
         options,
       ),
     poolStats: (token, options) =>
@@ -272,6 +274,7 @@ export function createScanner(network: Network, cache: Store, trialDecrypt?: Tri
       confirmed(
         (ledger) => checkDisclosure(ledger, network, disclosure),
         (ledger, facts) => groupsAround(ledger, eventsIn(facts)),
+        { asWhole: true },
         options,
       ),
     setPaused: background.setPaused,

@@ -52,22 +52,29 @@ export function isComparedLater(event: LedgerEvent, ledger: Ledger, vault: Netwo
 export const areSame = (some: LedgerEvent[], others: LedgerEvent[]) =>
   some.map(factsOf).join() === others.map(factsOf).join()
 
-/** Every event of the fixed groups to which `events` belong, oldest first. */
-export function groupsAround({ entries }: Ledger, events: LedgerEvent[]): LedgerEvent[] {
+/**
+ * Every note and spend of the fixed groups to which `events` belong, oldest first. Other events do not count, since a
+ * snapshot could repeat them to fill a group. The newest, which do not fill one yet, belong to the group before.
+ */
+export function groupsAround({ entries }: Pick<Ledger, 'entries'>, events: LedgerEvent[]): LedgerEvent[] {
+  const all = entries.flatMap(({ event }) => (event.kind === 'note' || event.kind === 'spend' ? event : []))
   const wanted = new Set(events)
-  const groupOf = (position: number) => Math.floor(position / GROUP_SIZE)
-  const groups = new Set(entries.flatMap(({ event }, at) => (wanted.has(event) ? groupOf(at) : [])))
-  return entries.flatMap(({ event }, at) => (groups.has(groupOf(at)) ? event : []))
+  const lastGroup = Math.max(0, Math.floor(all.length / GROUP_SIZE) - 1)
+  const groupOf = (position: number) => Math.min(Math.floor(position / GROUP_SIZE), lastGroup)
+  const groups = new Set(all.flatMap((event, at) => (wanted.has(event) ? groupOf(at) : [])))
+  return all.filter((_, at) => groups.has(groupOf(at)))
 }
 
 /**
  * Returns a function that tells whether the chain's logs hold these events, oldest first, as they are. It reads only
- * where they lie, and each of them once. It replaces their times with the node's.
+ * where they lie, and replaces their times with the node's. With `asWhole`, it reads all of them again unless all were
+ * confirmed before, since the few that were not would stand out.
  */
 export function createEventCheck(reader: LogReader<LogSource>) {
   const confirmed = new WeakSet<LedgerEvent>()
-  return async (events: LedgerEvent[], signal?: AbortSignal): Promise<boolean> => {
-    const open = events.filter((event) => !confirmed.has(event))
+  return async (events: LedgerEvent[], asWhole: boolean, signal?: AbortSignal): Promise<boolean> => {
+    const unconfirmed = events.filter((event) => !confirmed.has(event))
+    const open = asWhole && unconfirmed.length > 0 ? events : unconfirmed
     let [onChain, readTo] = [new Map<string, LedgerEvent>(), -1]
     for (const event of open) {
       throwIfCancelled(signal)
