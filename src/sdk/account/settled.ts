@@ -1,4 +1,5 @@
 import type { RpcBlock } from 'viem'
+import { unlessUnsupported } from '../chain/calibration.ts'
 import type { RpcRequest } from '../chain/rpc.ts'
 import type { Ledger } from '../sync/ledger.ts'
 
@@ -12,15 +13,21 @@ const ASK_EVERY_MILLISECONDS = 15_000
  */
 export function createSettledBlock(request: RpcRequest, confirmations: number | undefined) {
   let safe: number | undefined
+  let lacksSafe = false
   let askedAt = -Infinity
   return async (ledger: Ledger, head: number): Promise<number> => {
     if (confirmations !== undefined) return head - confirmations
     const newest = ledger.entries.at(-1)?.event.block ?? -1
     if (newest > (safe ?? -1) && performance.now() - askedAt >= ASK_EVERY_MILLISECONDS) {
       askedAt = performance.now()
-      const block = await request({ method: 'eth_getBlockByNumber', params: ['safe', false] }).catch(() => null)
-      if (block) safe = Number((block as RpcBlock).number)
+      try {
+        const block = await unlessUnsupported(request({ method: 'eth_getBlockByNumber', params: ['safe', false] }))
+        lacksSafe = !block
+        if (block) safe = Number((block as RpcBlock).number)
+      } catch {
+        // The balance does not wait for this. What is not known to be settled stays confirming.
+      }
     }
-    return safe ?? head - FALLBACK_DEPTH
+    return safe ?? (lacksSafe ? head - FALLBACK_DEPTH : -1)
   }
 }

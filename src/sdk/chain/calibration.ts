@@ -36,10 +36,22 @@ export function cachedPerClient<T, Rest extends unknown[] = []>(
   }
 }
 
+/** JSON-RPC's “internal error” and “resource unavailable”, and how nodes and gateways word a passing fault. */
+const isPassingFault = (error: unknown) =>
+  causesOf(error).some(
+    ({ code, details }) =>
+      code === -32603 ||
+      code === -32002 ||
+      /header not found|internal|time.?out|timed out|unavailable|upstream|overloaded|busy|try again/i.test(
+        String(details),
+      ),
+  )
+
 /** Undefined where the node answers that it cannot do this. An outage throws, since it says nothing about the chain. */
 export const unlessUnsupported = <T>(request: Promise<T>): Promise<T | undefined> =>
   request.catch((error) => {
     const isAnswer = causesOf(error).some(({ name }) => name === 'RpcRequestError')
-    if (isRateLimit(error) || (!isAnswer && normalizeError(error).code === 'RPC_UNAVAILABLE')) throw error
+    const isOutage = normalizeError(error).code === 'RPC_UNAVAILABLE' && (!isAnswer || isPassingFault(error))
+    if (isOutage || isRateLimit(error)) throw error
     return undefined
   })
