@@ -193,6 +193,31 @@ test('a device that is far behind takes the end of the snapshot', async () => {
   expect(logRequests(node).length).toBeLessThanOrEqual(2)
 })
 
+test('a token in blocks that were skipped and then pruned comes from the snapshot', async () => {
+  let oldest = 0
+  const relayer = await faultyService(relayerUrl)
+  const { scanner } = await through(
+    pruned(() => oldest),
+    { relayerUrl: relayer.url },
+  )
+  const devices = [await scanner(), await scanner()]
+  for (const device of devices) await device.pool({ chainOnly: true })
+  await call(factory, GhostERC20Factory, 'deployToken', 'Gone', 'GONE', 6, keccak256('0x02'))
+  await chain.mine({ blocks: 200, interval: 0 })
+  oldest = (await height()) - 128
+  relayer.fault = () => undefined
+  for (const device of devices) expect((await device.pool()).tokens.at(-1).symbol).not.toBe('GONE')
+
+  relayer.fault = (_, forward) => forward()
+  await eventually(async () => (await httpClient(relayerUrl).get('/api/snapshot')).block).toBe(await height())
+  const { address: token, symbol } = (await devices[0].pool({ complete: true })).tokens.at(-1)
+  expect(symbol).toBe('GONE')
+  await call(token, GhostERC20, 'enableGhost')
+  await call(token, GhostERC20, 'mint', user.wallet.account.address, 9n)
+  await user.run(planCommit(user.session, token, 9n))
+  expect(await balanceOn(devices[1], token)).toBe(9n)
+})
+
 test('a new relayer starts from another’s snapshot on a pruned node, and replaces it where the node has the logs', async () => {
   const oldest = await height()
   const first = httpClient(relayerUrl)

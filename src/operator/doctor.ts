@@ -90,7 +90,7 @@ function keyChecks(connection: Connection, folder: URL, prover: Prover, circuit:
 
 async function readPool({ network }: Connection): Promise<Ledger> {
   try {
-    return (await createSyncEngine(network, memoryStore()).sync({ chainOnly: true })).ledger
+    return (await createSyncEngine(network, memoryStore()).sync({ chainOnly: true, complete: true })).ledger
   } catch (error) {
     if (normalizeError(error).code !== 'SYNC_MISMATCH') throw error
     throw mismatch(

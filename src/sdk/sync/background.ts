@@ -46,7 +46,7 @@ export function createBackgroundReading(network: Network, { request, inTurn, sav
   async function readSkipped(ledger: Ledger, skipped: SkippedBlocks) {
     const range = await reader.read(skipped.from, skipped.to)
     // Unless a sync has changed the ledger meanwhile.
-    await inTurn(async () => ledger.skipped === skipped && fillSkipped(ledger, source, range))
+    await inTurn(async () => ledger.skipped === skipped && fillSkipped(ledger, source.parse(range.logs), range.to))
   }
 
   /**

@@ -12,7 +12,7 @@ import { type Join, joinHistoryOf, joinsIn, unlessOlderVault } from './joins.ts'
 import type { Ledger } from './ledger.ts'
 import type { LogSource } from './logs.ts'
 import { rewindToCanonical } from './reorg.ts'
-import { countMissing, knowsTokensOf, readSkipped } from './skipped.ts'
+import { countMissing, FarBehind, knowsTokensOf, readSkipped } from './skipped.ts'
 import { evidenceKeepers } from './token-logs.ts'
 
 export interface SyncNode {
@@ -33,9 +33,6 @@ export interface CatchUpOptions {
   /** Called after each range of blocks, with the share read so far. */
   onRead(fraction: number): Promise<void>
 }
-
-/** The rest of the logs would take many requests, or the node has dropped them. */
-export class FarBehind extends Error {}
 
 /** A rest that is longer than both is not read if there is another way. */
 const SHORT_REST = { requests: 16, blocks: 256 }
@@ -99,7 +96,12 @@ async function readLogs(
       throwIfCancelled(signal)
       const events = logs.source.parse(range.logs)
       // A note may be the first of a token that was deployed in the skipped blocks.
-      await readSkipped(ledger, logs, signal, () => network.kind !== 'tokens' || knowsTokensOf(ledger, events))
+      await readSkipped(
+        ledger,
+        logs,
+        { signal, prefersSnapshot },
+        () => network.kind !== 'tokens' || knowsTokensOf(ledger, events),
+      )
       for (const event of events) ledger.append(event)
       for (const join of joinsIn(range.logs, network.vault)) ledger.appendJoin(join)
       ledger.readTo = range.to
@@ -120,7 +122,7 @@ export async function catchUp(ledger: Ledger, node: SyncNode, network: Network, 
   const { number: blockNumber, hash, timestamp } = await client.getBlock()
   const head = { block: Number(blockNumber), blockHash: hash }
   await rewindToCanonical(ledger, client, network, head)
-  if (complete) await readSkipped(ledger, logs, signal)
+  if (complete) await readSkipped(ledger, logs, options)
   if (ledger.checked?.blockHash === hash && ledger.joinsChecked && (treeLater || !ledger.rootUnchecked))
     return { ...head, time: Number(timestamp) }
 

@@ -1,7 +1,7 @@
 // The running hashes cover neither a token without notes nor a revoked pass. A sync may stop before it has found these.
 import { wordHex } from '../../protocol/bytes.ts'
 import type { Network } from '../chain/connection.ts'
-import type { LogRange, LogReader } from '../chain/log-reader.ts'
+import type { LogReader } from '../chain/log-reader.ts'
 import type { ChainReader } from '../chain/rpc.ts'
 import { NATIVE } from '../config/deployment.ts'
 import { throwIfCancelled } from '../core/async.ts'
@@ -43,11 +43,11 @@ const isMissing = (ledger: Ledger, event: LedgerEvent) =>
     ? !ledger.tokens.has(event.address)
     : event.kind === 'revocation' && ledger.hasTag(event.tag) && !ledger.revoked.has(event.tag)
 
-/** Adds what is missing from the logs of the first skipped blocks, up to block `to`. */
-export function fillSkipped(ledger: Ledger, source: LogSource, { logs, to }: LogRange) {
+/** Adds what is missing among these events of the skipped blocks. The blocks up to `to` then count as read. */
+export function fillSkipped(ledger: Ledger, events: LedgerEvent[], to: number) {
   if (!ledger.skipped) return
   let { missing } = ledger.skipped
-  for (const event of source.parse(logs)) {
+  for (const event of events) {
     if (!isMissing(ledger, event)) continue
     ledger.insert(event)
     missing--
@@ -55,17 +55,21 @@ export function fillSkipped(ledger: Ledger, source: LogSource, { logs, to }: Log
   ledger.skipped = missing > 0 && to < ledger.skipped.to ? { ...ledger.skipped, from: to + 1, missing } : undefined
 }
 
-/** Reads the skipped blocks until nothing is missing, or `isEnough`. */
+/** The rest of the logs would take many requests, or the node has dropped them. */
+export class FarBehind extends Error {}
+
+/** Reads the skipped blocks until nothing is missing, or `isEnough`. With `prefersSnapshot` it throws `FarBehind` instead. */
 export async function readSkipped(
   ledger: Ledger,
   reader: LogReader<LogSource>,
-  signal: AbortSignal | undefined,
+  { signal, prefersSnapshot }: { signal?: AbortSignal; prefersSnapshot?: boolean },
   isEnough = () => false,
 ) {
   if (!ledger.skipped || isEnough()) return
+  if (prefersSnapshot) throw new FarBehind()
   for await (const range of reader.ranges(ledger.skipped.from, ledger.skipped.to)) {
     throwIfCancelled(signal)
-    fillSkipped(ledger, reader.source, range)
+    fillSkipped(ledger, reader.source.parse(range.logs), range.to)
     if (!ledger.skipped || isEnough()) return
   }
 }

@@ -11,6 +11,7 @@ import type { SyncOptions } from './engine.ts'
 import { type LedgerEvent, Mismatch, type TokenEvent } from './events.ts'
 import { fitsItsHash } from './label-logs.ts'
 import type { Ledger } from './ledger.ts'
+import { fillSkipped } from './skipped.ts'
 import {
   type ChunkName,
   chunkPath,
@@ -88,7 +89,7 @@ function checkEvent(event: LedgerEvent, network: Network, creationCode: Hex) {
   if (event.kind === 'label' && !fitsItsHash(network, event)) throw new Mismatch('A note’s data does not give its hash')
 }
 
-/** Adds the relayer's events of the blocks that the ledger has not read. They are not checked yet. */
+/** Adds the relayer's events of the blocks that the ledger has skipped or not read yet. They are not checked yet. */
 export async function fetchSnapshot(
   ledger: Ledger,
   network: Network,
@@ -112,7 +113,8 @@ export async function fetchSnapshot(
   if (chunks.length > mostEvents / FEWEST_EVENTS_IN_A_CHUNK) throw new Mismatch('The snapshot has too many chunks')
   let bytesLeft = BYTES_PER_EVENT * mostEvents
 
-  const wanted = chunksAfter(chunks, ledger.entries.length)
+  const { skipped } = ledger
+  const wanted = chunksAfter(chunks, skipped ? 0 : ledger.entries.length)
   function download(index: number) {
     const chunk = wanted[index]
     const bytes = chunk && requestBytes(relayer, chunkPath(kind, chunk), { signal, maxBytes: MAX_CHUNK_BYTES })
@@ -123,9 +125,10 @@ export async function fetchSnapshot(
 
   // The relayer's node may be a block ahead of ours.
   const [first, last] = [ledger.readTo + 1, Math.min(block, Number(head))]
-  if (first > last) return
-  const uncheckedBlocks = { from: ledger.uncheckedBlocks?.from ?? first, to: last }
-  Object.assign(ledger, { readTo: last, fromSnapshot: true, uncheckedBlocks })
+  if (first > last && !skipped) return
+  const from = Math.min(first, ledger.uncheckedBlocks?.from ?? first, skipped?.from ?? first)
+  const readTo = Math.max(last, ledger.readTo)
+  Object.assign(ledger, { readTo, fromSnapshot: true, uncheckedBlocks: { from, to: readTo } })
   let newest = deployment.chainConfig.deployBlock
   for (let index = 0, next = download(0); next; index++) {
     const bytes: Uint8Array = await next
@@ -135,9 +138,11 @@ export async function fetchSnapshot(
     for (const event of decodeChunk(bytes)) {
       if (event.block < newest) throw new Mismatch('The snapshot is out of order')
       newest = event.block
-      if (event.block < first || event.block > last) continue
+      if (event.block < (skipped?.from ?? first) || event.block > last) continue
       checkEvent(event, network, creationCode)
-      ledger.append(event)
+      if (event.block >= first) ledger.append(event)
+      // The blocks stay skipped while something is missing, since the snapshot may hide it.
+      else if (skipped) fillSkipped(ledger, [event], skipped.from - 1)
     }
     onProgress?.({ stage: 'reading', fraction: (index + 1) / (wanted.length + 1) })
   }

@@ -31,6 +31,8 @@ export function startIndexer({ settings, log }: RelayerContext, network: Network
   const index = new EventIndex(network.deployment)
   const name = network.kind === 'tokens' ? 'indexing' : `indexing ${network.kind}`
   let synced: { block: number; at: number; fromSnapshot: boolean } | undefined
+  /** Another relayer's snapshot is for a start, and for going on after a failure. */
+  let isFollowing = false
   let rereading: ReturnType<typeof startLoop> | undefined
 
   /** A snapshot has no commitments, and its senders and recipients are unchecked. */
@@ -43,8 +45,11 @@ export function startIndexer({ settings, log }: RelayerContext, network: Network
 
   async function sync(signal: AbortSignal) {
     const [at, newest] = [Date.now(), index.entries.at(-1)]
-    const syncing = inTurn(() => engine.sync({ signal, complete: true, noSnapshot: !!synced }))
+    const noSnapshot = isFollowing
+    isFollowing = false
+    const syncing = inTurn(() => engine.sync({ signal, complete: true, noSnapshot }))
     const { ledger, head } = await cancellable(syncing, signal)
+    isFollowing = true
     index.follow(ledger)
     synced = { block: head.block, at, fromSnapshot: ledger.fromSnapshot }
     if (ledger.fromSnapshot) rereading ??= startLoop(`${name} anew`, reread, REREAD_PAUSE_MILLISECONDS, log)
