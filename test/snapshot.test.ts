@@ -90,9 +90,12 @@ test.each(
   expect(await newScanner(fault).account(keys)).toEqual(truth)
 })
 
-test.each([-3, 3])('a snapshot that is %i blocks from our node’s head is still used', async (blocks) => {
+test.each([
+  [-3, truth.recentSpends],
+  [3, []],
+])('a snapshot that is %i blocks from our node’s head is still used', async (blocks, recentSpends) => {
   const scanner = newScanner(onManifest((manifest) => ({ ...manifest, block: manifest.block + blocks })))
-  expect(await scanner.account(keys)).toEqual(beforeCheck)
+  expect(await scanner.account(keys)).toEqual({ ...beforeCheck, recentSpends })
 })
 
 test('a false recipient, which history does not cover, reaches no disclosure and is not kept after it', async () => {
