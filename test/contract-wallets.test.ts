@@ -120,6 +120,18 @@ test('a mint is asked for again only on the user’s word, though its answer was
   expect([await held(to, token), safe.queue]).toEqual([7n, []])
 })
 
+test('two equal mints under different keys are not queued together, and each is made once', async () => {
+  const to = newAddress()
+  const mint = (idempotencyKey) => async (options) =>
+    (await restart()).mint({ wallet, token, amount: 2n, to, idempotencyKey }, options)
+  await proposeAndLeave(mint('a'))
+  expect(await fault(mint('b')())).toBe('WALLET_BUSY')
+  await safe.execute()
+  await throughOwners(safe, mint('b'))
+  const receipts = [await mint('b')(), await mint('a')()]
+  expect([await held(to, token), new Set(receipts.map(({ transaction }) => transaction)).size]).toEqual([4n, 2])
+})
+
 test('a mint that a module executes is found, though the Safe’s nonce stays', async () => {
   const to = newAddress()
   const mint = async (options) => (await restart()).mint({ wallet, token, amount: 3n, to }, options)

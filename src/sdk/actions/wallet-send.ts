@@ -80,7 +80,7 @@ function openRun(services: WalletServices, given: WalletTransfer) {
   const changeAttempt = (id: string, changes: Partial<Attempt>) =>
     changeAttempts((attempt) => (attempt.id === id ? { ...attempt, ...changes } : attempt))
   const progress = () => walletProgress(services, given)
-  return { given, journal, action: actionOf(services, given), changeAttempts, changeAttempt, progress }
+  return { services, given, journal, action: actionOf(services, given), changeAttempts, changeAttempt, progress }
 }
 
 type Run = ReturnType<typeof openRun>
@@ -117,6 +117,22 @@ async function askContractWallet(run: Run, wallet: Wallet, call: Call, head: num
   await followProposal(run, subject, options)
 }
 
+/** Transfers are known by their effects, so two equal ones in a wallet's queue could not be told apart. */
+async function checkNoOtherProposed({ services, given, journal }: Run) {
+  const all = await journal.list()
+  for (const other of all) {
+    if (other.id === given.id || other.landed || !other.attempts.some(({ isProposal }) => isProposal)) continue
+    const progress = await readProgress(actionOf(services, other), other, all)
+    if (progress.state === 'landed') await journal.update(other, () => ({ landed: progress.landed }))
+    if ('subject' in progress)
+      throw new GhostError(
+        'WALLET_BUSY',
+        'An earlier transfer waits in your wallet. Execute or reject it, then try again.',
+        { retryable: true },
+      )
+  }
+}
+
 /** Asks the wallet, unless an earlier attempt turns up meanwhile. Returns the transaction that it answered with. */
 async function ask(run: Run, wallet: Wallet, options: RunOptions): Promise<Pending | undefined> {
   const { given, action } = run
@@ -137,6 +153,7 @@ async function ask(run: Run, wallet: Wallet, options: RunOptions): Promise<Pendi
     throw new GhostError('WRONG_WALLET', `This was planned from ${given.sender}. Switch your wallet to it.`, {
       retryable: true,
     })
+  await checkNoOtherProposed(run)
   const call = await action.prepare(wallet, options)
   const transaction = await withGas(link, wallet, call)
   const isContract = await isContractWallet(link, wallet.account)
