@@ -105,6 +105,7 @@ test('it goes on after an undelivered message, tries a changed setting again, an
   const finished = await sent()
   expect(await deploy('route', `--issuer-routes --deployment ${folder}/bridged.json`)).toEqual(done)
   await expect(deploy('route', '--delivery-gas 900000')).rejects.toThrow('has no owner any more')
+  expect(await deploy('route', `--issuer-routes --deployment ${folder}/bridged.json`)).toEqual(done)
   expect(await sent()).toEqual(finished)
 
   const ghostlight = await createGhostlight({ deployment, storage: memoryStore() })

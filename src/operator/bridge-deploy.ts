@@ -130,7 +130,9 @@ export async function planBridgeDeployment(connection: Connection, request: Rout
     const salt =
       (await readBridgeRecord(out, fixed))?.salt ?? reservedSalt(account.address, bytesToBigInt(randomBytes(8)))
     const stored = ({ gas, module }: RouterSettings) => ({ gas: gas === undefined ? gas : Number(gas), module })
-    const chosen = { home: stored(routers.home), remote: stored(routers.remote) }
+    // A route without an owner refuses new settings, which must then not bind later runs.
+    const isFinal = earlier && own && (await tokenState(connection, own))?.owner === zeroAddress
+    const chosen = isFinal ? earlier.routers : { home: stored(routers.home), remote: stored(routers.remote) }
     await writeBridgeRecord(out, { version: 1, fixed, salt, routers: chosen })
     const home = await openRecordedChain(sides.home, account, { out, salt }, onStep)
     const remote = await openRecordedChain(sides.remote, account, { out, salt }, onStep)

@@ -71,7 +71,9 @@ async function readSide(link: ChainLink, asked: ChainRequest, known: Known | und
 export async function readChains(connection: Connection, request: RouteRequest) {
   const { rpc, publicRpc, coin } = request.remote
   const before = connection.network.deployment.bridgeConfig?.hyperlane
-  const chainId = Number(await http(rpc)({}).request({ method: 'eth_chainId' }))
+  const asking = http(rpc)({}).request({ method: 'eth_chainId' })
+  const silent = () => Promise.reject(refused(`The node at --remote-rpc (${new URL(rpc).host}) gives no chain id.`))
+  const chainId = Number(await asking.catch(silent))
   if (chainId === connection.chain.id) throw refused('--remote-rpc is a node of the deployment’s own chain.')
   const known = Object.values(before?.remoteDomains ?? {}).find((other) => other.chainId === chainId)
   const listed = known ?? Object.values(await import('viem/chains')).find(({ id }) => id === chainId)

@@ -204,7 +204,8 @@ export function planBasicTransfer(context: Context, owner: Session, request: Pla
         ? await openLink(context, parseGiftLink(String(request.link), context.connection.network))
         : owner
     const view = await syncAccount(session, options)
-    const tokens = await listTokens(context, options, view)
+    // A commit can be a token's first note, and a view may still lack such a token.
+    const tokens = await listTokens(context, options, request.kind === 'commit' ? undefined : view)
     const asked =
       request.kind === 'claim'
         ? {
