@@ -123,7 +123,7 @@ test('a mint is asked for again only on the user’s word, though its answer was
 test('two equal mints under different keys are not queued together, and each is made once', async () => {
   const to = newAddress()
   const mint = (idempotencyKey) => async (options) =>
-    (await restart()).mint({ wallet, token, amount: 2n, to, idempotencyKey }, options)
+    (await (await restart()).planMint({ wallet, token, amount: 2n, to, idempotencyKey })).send(options)
   await proposeAndLeave(mint('a'))
   expect(await fault(mint('b')())).toBe('WALLET_BUSY')
   await safe.execute()
