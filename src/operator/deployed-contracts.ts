@@ -13,6 +13,7 @@ import {
   parseAbiParameters,
 } from 'viem'
 import { CIRCUITS } from '../protocol/circuits.ts'
+import { readAllPages } from '../sdk/chain/pages.ts'
 import type { Deployment } from '../sdk/config/deployment.ts'
 import { AssetGuard, WrapperFactory } from '../sdk/generated/abis.ts'
 import { VERIFIER_TEMPLATES } from '../sdk/generated/verifier.ts'
@@ -37,7 +38,6 @@ const VAULT = 'COMMIT_REVEAL_VAULT_ADDRESS'
 const FACTORY = 'GHOST_ERC20_FACTORY_ADDRESS'
 const HANDLER = 'NATIVE_ASSET_HANDLER_ADDRESS'
 const WRAPPERS = 'WRAPPER_FACTORY_ADDRESS'
-const WRAPPERS_PER_PAGE = 500n
 
 /** `key` is the name of its fingerprint, and each argument is the key of another contract. */
 type Row = [key: string, name: string, ...constructorArguments: string[]]
@@ -103,10 +103,7 @@ export async function protocolContracts(client: PublicClient, { contractAddresse
 async function wrappingsOf(client: PublicClient, address: Address | undefined) {
   if (!address) return []
   const { read } = getContract({ abi: WrapperFactory, address, client })
-  const all: Awaited<ReturnType<typeof read.page>>[number][] = []
-  for (let start = 0n; start === BigInt(all.length); start += WRAPPERS_PER_PAGE)
-    all.push(...(await read.page([start, WRAPPERS_PER_PAGE])))
-  return all
+  return readAllPages((range) => read.page(range))
 }
 
 /** These tokens, each followed by its wrapper if it has one. A factory's code holds that of all that it makes. */

@@ -1,6 +1,7 @@
 import type { Address } from 'viem'
 import type { Label } from '../../protocol/label.ts'
 import type { TagSource } from '../../protocol/tag.ts'
+import { median } from '../chain/calibration.ts'
 import type { RecentSpend } from '../chain/gas-receipts.ts'
 import type { Deployment, Token } from '../config/deployment.ts'
 import { decodeRule } from '../contracts/policies/rules.ts'
@@ -78,8 +79,7 @@ export function usualFeesOf({ entries }: Ledger): AccountView['usualFees'] {
   for (const { event } of entries.slice(-FEES_SAMPLED.events))
     if (event.kind === 'spend' && event.fee > 0n)
       paid.set(event.token, [...(paid.get(event.token) ?? []), event.fee].slice(-FEES_SAMPLED.spends))
-  const median = (fees: bigint[]) => fees.sort((a, b) => Number(a - b))[(fees.length - 1) >> 1] as bigint
-  return new Map([...paid].map(([token, fees]) => [token, median(fees)]))
+  return new Map([...paid].map(([token, fees]) => [token, median(fees) as bigint]))
 }
 
 const RECEIPTS_SAMPLED = { events: 50, spends: 3 }
